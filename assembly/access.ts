@@ -1,0 +1,70 @@
+// Typed access to flat arrays in linear memory. An "int" is an i32, a "real" an f64 and a "pair" an f64x2.
+
+export function int(array: usize, i: i32): i32 {
+  return load<i32>(array + ((<usize>i) << 2));
+}
+
+export function setInt(array: usize, i: i32, value: i32): void {
+  store<i32>(array + ((<usize>i) << 2), value);
+}
+
+/** Adds to an int and returns what it held before. */
+export function addInt(array: usize, i: i32, value: i32): i32 {
+  const address = array + ((<usize>i) << 2);
+  const before = load<i32>(address);
+  store<i32>(address, before + value);
+  return before;
+}
+
+export function fillInts(array: usize, count: i32, byte: u8): void {
+  memory.fill(array, byte, (<usize>count) << 2);
+}
+
+/** Turns `count` bucket sizes into the buckets' ends, and stores the total after them. */
+export function accumulateInts(array: usize, count: i32): void {
+  let total = 0;
+  for (let i = 0; i < count; i++) {
+    total += int(array, i);
+    setInt(array, i, total);
+  }
+  setInt(array, count, total);
+}
+
+export function real(array: usize, i: i32): f64 {
+  return load<f64>(array + ((<usize>i) << 3));
+}
+
+export function setReal(array: usize, i: i32, value: f64): void {
+  store<f64>(array + ((<usize>i) << 3), value);
+}
+
+export function addReal(array: usize, i: i32, value: f64): void {
+  const address = array + ((<usize>i) << 3);
+  store<f64>(address, load<f64>(address) + value);
+}
+
+export function pair(array: usize, i: i32): v128 {
+  return v128.load(array + ((<usize>i) << 4));
+}
+
+export function setPair(array: usize, i: i32, value: v128): void {
+  v128.store(array + ((<usize>i) << 4), value);
+}
+
+/** One real of an array, in both lanes. */
+export function splatReal(array: usize, i: i32): v128 {
+  return v128.load64_splat(array + ((<usize>i) << 3));
+}
+
+export function item<T>(array: usize, i: i32): T {
+  return load<T>(array + ((<usize>i) << alignof<T>()));
+}
+
+export function setItem<T>(array: usize, i: i32, value: T): void {
+  store<T>(array + ((<usize>i) << alignof<T>()), value);
+}
+
+/** `value`, negated if the lowest bit of `code` is set. A signed index is 2·index + (1 if negative). */
+export function signed(code: i32, value: f64): f64 {
+  return reinterpret<f64>(reinterpret<u64>(value) ^ ((<u64>code) << 63));
+}
