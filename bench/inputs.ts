@@ -1,0 +1,85 @@
+// The complexes and signals that the benchmarks share. Everything is seeded.
+import Delaunator from 'delaunator';
+import { randomNormal } from 'd3-random';
+import { sizeOf } from '../src/complex/complex.ts';
+import { DIMENSIONS, splitSpinor } from '../src/complex/spinor.ts';
+import { createEngine, generateNgf, SimplicialComplex, type Spinor } from '../src/index.ts';
+import { seededRandom } from '../src/random.ts';
+
+export const FAMILIES = ['ngf-1', 'ngf0', 'ngf1', 'mesh'] as const;
+export type Family = (typeof FAMILIES)[number];
+
+/** What a user holds before the job: plain typed arrays. */
+export interface Arrays {
+  nodeCount: number;
+  links: Int32Array;
+  triangles: Int32Array;
+}
+
+export function delaunayMesh(nodeCount: number, seed = 1): SimplicialComplex {
+  const points = Float64Array.from({ length: 2 * nodeCount }, seededRandom(seed));
+  return SimplicialComplex.from({ nodeCount, triangles: new Delaunator(points).triangles });
+}
+
+function permutation(count: number, random: () => number): Int32Array {
+  const order = new Int32Array(count);
+  for (let i = 0; i < count; i++) {
+    const j = Math.floor(random() * (i + 1));
+    order[i] = order[j];
+    order[j] = i;
+  }
+  return order;
+}
+
+/** Renames the nodes, and reorders and turns the simplices, all at random. */
+export function shuffle(complex: SimplicialComplex): Arrays {
+  const random = seededRandom(2);
+  const name = permutation(complex.nodeCount, random);
+  const mix = (list: Int32Array, arity: number): Int32Array => {
+    const out = new Int32Array(list.length);
+    permutation(list.length / arity, random).forEach((from, to) => {
+      const turn = Math.floor(random() * arity);
+      const step = random() < 0.5 ? 1 : arity - 1;
+      for (let k = 0; k < arity; k++) out[arity * to + k] = name[list[arity * from + ((turn + step * k) % arity)]];
+    });
+    return out;
+  };
+  return { nodeCount: complex.nodeCount, links: mix(complex.links, 2), triangles: mix(complex.triangles, 3) };
+}
+
+export function arraysOf(family: Family, nodeCount: number): Arrays {
+  const flavor = Number(family.slice(3)) as -1 | 0 | 1;
+  return shuffle(family === 'mesh' ? delaunayMesh(nodeCount) : generateNgf({ nodeCount, flavor, seed: 1 }));
+}
+
+export function whiteNoise(complex: SimplicialComplex, seed: number): Spinor {
+  const normal = randomNormal.source(seededRandom(seed))();
+  const values = new Float64Array(sizeOf(complex));
+  for (let i = 0; i < values.length; i++) values[i] = normal();
+  return splitSpinor(complex, values);
+}
+
+export function normOf(spinor: Spinor): number {
+  return Math.sqrt(DIMENSIONS.reduce((sum, key) => spinor[key].reduce((part, value) => part + value * value, sum), 0));
+}
+
+/** a·x + b·y */
+export function mixed(a: number, x: Spinor, b: number, y: Spinor): Spinor {
+  const [nodes, links, triangles] = DIMENSIONS.map((key) => x[key].map((value, i) => a * value + b * y[key][i]));
+  return { nodes, links, triangles };
+}
+
+/** In each of the sectors, a unit band round λ = 1 and noise of norm 0.6. */
+export async function noisyBand(complex: SimplicialComplex, sectors: (1 | 2)[], seed = 1): Promise<Spinor> {
+  const engine = await createEngine(complex);
+  const noise = engine.decompose(whiteNoise(complex, 2 * seed));
+  let sum = mixed(0, noise.harmonic, 0, noise.harmonic);
+  for (const sector of sectors) {
+    let band = engine.decompose(whiteNoise(complex, 2 * seed + 1))[`sector${sector}`];
+    for (let pass = 0; pass < 3; pass++) band = engine.denoise(band, { tau: 5, mass: 1, sector }).signal;
+    const part = noise[`sector${sector}`];
+    sum = mixed(1, sum, 1, mixed(1 / normOf(band), band, 0.6 / normOf(part), part));
+  }
+  engine.dispose();
+  return sum;
+}

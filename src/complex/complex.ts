@@ -1,0 +1,100 @@
+import { checkFlag, checkKeys } from '../checks.ts';
+import { DiracError, show } from '../errors.ts';
+import { fillCliques } from './cliques.ts';
+import { findFaces } from './faces.ts';
+import { checkSize } from './limits.ts';
+import { readSimplices, type SimplexList } from './simplex-list.ts';
+
+/** The simplices of a complex. Each key is optional. */
+export interface ComplexDescription {
+  /** The number of nodes. Default: one more than the highest index used. */
+  nodeCount?: number;
+  /** Link (i, j) runs from i to j. */
+  links?: SimplexList;
+  /** Triangle (i, j, k) has the boundary (j, k) − (i, k) + (i, j). */
+  triangles?: SimplexList;
+  /** Append a triangle for each 3-clique that has none, with its nodes in rising order. Default false. */
+  fillTriangles?: boolean;
+}
+
+const faceTables = new WeakMap<SimplicialComplex, Int32Array>();
+
+/** Nodes, oriented links and oriented triangles. It never changes once built. */
+export class SimplicialComplex {
+  /** N, the number of nodes. */
+  readonly nodeCount: number;
+  /** L, the number of links. */
+  readonly linkCount: number;
+  /** T, the number of triangles. */
+  readonly triangleCount: number;
+  /** Two node indices a link: the given links, then those that triangles imply. Read only. */
+  readonly links: Int32Array;
+  /** Three node indices a triangle. Read only. */
+  readonly triangles: Int32Array;
+
+  private constructor(nodeCount: number, links: Int32Array, triangles: Int32Array) {
+    this.nodeCount = nodeCount;
+    this.linkCount = links.length / 2;
+    this.triangleCount = triangles.length / 3;
+    this.links = links;
+    this.triangles = triangles;
+    Object.freeze(this);
+  }
+
+  /**
+   * Builds a complex. Simplices keep the order and the orientation given. Links that triangles imply are appended as
+   * they are met, running from the lower index to the higher.
+   */
+  static from(description: ComplexDescription = {}): SimplicialComplex {
+    const given = checkKeys(
+      description,
+      ['nodeCount', 'links', 'triangles', 'fillTriangles'],
+      'complex',
+      'invalid-complex',
+    );
+    const fill = checkFlag('fillTriangles', given.fillTriangles);
+    const statedNodes = readNodeCount(given.nodeCount);
+    const links = readSimplices(given.links, 2, statedNodes);
+    const listed = readSimplices(given.triangles, 3, statedNodes);
+    const nodeCount = statedNodes ?? Math.max(links.nodesNeeded, listed.nodesNeeded);
+    let triangles = listed.indices;
+    checkSize(nodeCount + links.indices.length / 2 + triangles.length / 3, 'the complex');
+
+    let incidence = findFaces(links.indices, triangles);
+    if (fill) {
+      triangles = fillCliques(nodeCount, incidence, triangles);
+      incidence = findFaces(incidence.links, triangles);
+    }
+    const complex = new SimplicialComplex(nodeCount, incidence.links, triangles);
+    checkSize(sizeOf(complex), 'the complex, with its implied links,');
+    faceTables.set(complex, incidence.faces);
+    return complex;
+  }
+}
+
+function readNodeCount(value: unknown): number | undefined {
+  if (value === undefined) return undefined;
+  if (typeof value !== 'number' || !Number.isInteger(value) || value < 0) {
+    throw new DiracError('invalid-complex', `nodeCount is ${show(value)}; expected a whole number ≥ 0`);
+  }
+  checkSize(value, 'nodeCount');
+  return value;
+}
+
+/** Each triangle's links, as faces.ts describes them. Refuses anything that is not a complex. */
+export function facesOf(complex: SimplicialComplex): Int32Array {
+  const faces = faceTables.get(complex);
+  if (faces) return faces;
+  throw new DiracError(
+    'invalid-complex',
+    `found ${show(complex)} as the complex; expected the result of SimplicialComplex.from`,
+  );
+}
+
+/** The numbers of nodes, links and triangles. */
+export type Counts = Pick<SimplicialComplex, 'nodeCount' | 'linkCount' | 'triangleCount'>;
+
+/** N + L + T */
+export function sizeOf(complex: Counts): number {
+  return complex.nodeCount + complex.linkCount + complex.triangleCount;
+}

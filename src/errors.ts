@@ -1,0 +1,33 @@
+/** What kind of fault a {@link DiracError} reports. */
+export type ErrorCode =
+  'invalid-complex' | 'invalid-signal' | 'invalid-option' | 'invalid-file' | 'too-large' | 'disposed' | 'worker';
+
+/** Thrown for bad input and misuse. The message says what was found, where, and what was expected. */
+export class DiracError extends Error {
+  override readonly name = 'DiracError';
+  /** The kind of fault, for programs to branch on. */
+  readonly code: ErrorCode;
+
+  constructor(code: ErrorCode, message: string) {
+    super(message);
+    this.code = code;
+  }
+}
+
+/** A caller's value, short enough for a message. */
+export function show(value: unknown): string {
+  if (typeof value === 'string') return JSON.stringify(value.length > 60 ? `${value.slice(0, 57)}...` : value);
+  if (typeof value === 'bigint') return `${value}n`;
+  if (typeof value === 'function') return 'a function';
+  if (typeof value !== 'object' || value === null) return String(value);
+  if (Array.isArray(value)) {
+    const flat = value.length <= 4 && value.every((entry) => !Array.isArray(entry));
+    return flat ? `[${value.map(show).join(', ')}]` : `an array of length ${value.length}`;
+  }
+  return ArrayBuffer.isView(value) ? `a typed array (${value.constructor.name})` : 'an object';
+}
+
+/** A count with thousands separators and its noun. */
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${count === 1 ? noun : plural}`;
+}

@@ -1,0 +1,150 @@
+// The options of denoise, checked once at the door.
+import { checkChoice, checkFlag, checkKeys, checkNumber, POSITIVE, type Range, refuse, wholeFrom } from '../checks.ts';
+import { DiracError } from '../errors.ts';
+import type { SectorNumber } from '../solvers/boundaries.ts';
+import { SOLVER_NAMES, type SolverName } from '../solvers/solver.ts';
+import type { Watch } from '../steps.ts';
+
+/** One value for both sectors, or one for each. */
+export type PerSector<Value> = Value | readonly [Value, Value];
+
+/** The options of every call that works on the sectors. */
+export interface CommonOptions extends Watch {
+  /** Use the normalised Dirac operator, whose spectrum lies in [−1, 1]. Default false. */
+  normalized?: boolean;
+  /** The error allowed, relative to the input's norm: from 10⁻¹⁴ to 0.1. Default 10⁻⁸. */
+  tolerance?: number;
+}
+
+export interface DenoiseOptions extends CommonOptions {
+  /** `dirac` (the default) is the paper's filter; `hodge` is the same at mass 0. */
+  method?: 'dirac' | 'hodge';
+  /** The filter's strength τ, from 0 (no filtering) to 10¹². */
+  tau?: PerSector<number>;
+  /** The eigenvalue m that the filter keeps, at most 10⁶ in size. Default `learned`. */
+  mass?: PerSector<number | 'learned'>;
+  /** Where learning starts. Default: the Rayleigh quotient of the input's part in the sector. */
+  initialMass?: PerSector<number>;
+  /** The learning rate η, in (0, 1]. Default 0.3. */
+  eta?: number;
+  /** Learning stops at a step of at most δ > 0. Default 10⁻⁴. */
+  delta?: number;
+  /** Learning gives up after this many steps. Default 10,000. */
+  maxIterations?: number;
+  /** What becomes of the input's harmonic part, such as a mean or a current round a hole. Default `keep`. */
+  harmonic?: 'keep' | 'drop';
+  /** Filter only this sector, and let the other's part through unchanged. Default: both. */
+  sector?: 1 | 2;
+  /** Default `auto`, which picks for each sector from the predicted cost. */
+  solver?: SolverName | 'auto';
+}
+
+export interface CommonSettings {
+  normalized: boolean;
+  tolerance: number;
+}
+
+export interface SectorSettings {
+  tau: number;
+  /** Undefined if it is learned. */
+  mass: number | undefined;
+  initialMass: number | undefined;
+}
+
+/** Options that have been checked, with their defaults filled in. Plain data, so that a worker can be sent them. */
+export interface Settings extends CommonSettings {
+  perSector: [SectorSettings, SectorSettings];
+  eta: number;
+  delta: number;
+  maxIterations: number;
+  harmonic: 'keep' | 'drop';
+  sector: SectorNumber | undefined;
+  solver: SolverName | 'auto';
+}
+
+/** What a message calls an option: the command line has its own spelling. */
+export type Namer = (option: string) => string;
+
+export const COMMON_KEYS = ['normalized', 'tolerance', 'onProgress', 'abortSignal'] as const;
+const LEARNING_KEYS = ['initialMass', 'eta', 'delta', 'maxIterations'] as const;
+export const DENOISE_KEYS = [
+  'method',
+  'tau',
+  'mass',
+  ...LEARNING_KEYS,
+  'harmonic',
+  'sector',
+  'solver',
+  ...COMMON_KEYS,
+] as const;
+
+export const TAU: Range = { words: 'a number from 0 to 1e12', holds: (value) => value >= 0 && value <= 1e12 };
+export const MASS: Range = { words: 'a number from -1e6 to 1e6', holds: (value) => Math.abs(value) <= 1e6 };
+const ETA: Range = { words: 'a number above 0 and at most 1', holds: (value) => value > 0 && value <= 1 };
+const TOLERANCE: Range = { words: 'a number from 1e-14 to 0.1', holds: (value) => value >= 1e-14 && value <= 0.1 };
+
+export function readCommon(
+  given: Partial<Record<(typeof COMMON_KEYS)[number], unknown>>,
+  name: Namer = String,
+): CommonSettings {
+  const { onProgress, abortSignal } = given;
+  if (onProgress !== undefined && typeof onProgress !== 'function') refuse('onProgress', onProgress, 'a function');
+  if (abortSignal !== undefined && typeof (abortSignal as AbortSignal | null)?.throwIfAborted !== 'function') {
+    refuse('abortSignal', abortSignal, 'an AbortSignal');
+  }
+  return {
+    normalized: checkFlag(name('normalized'), given.normalized),
+    tolerance: checkNumber(name('tolerance'), given.tolerance ?? 1e-8, TOLERANCE),
+  };
+}
+
+export function noEffect(option: string, beside: string): DiracError {
+  return new DiracError('invalid-option', `${option} would have no effect ${beside}; expected one or the other`);
+}
+
+export function readSettings(options: unknown, name: Namer = String): Settings {
+  const given = checkKeys(options ?? {}, DENOISE_KEYS, 'options');
+  const method = checkChoice(name('method'), given.method ?? 'dirac', ['dirac', 'hodge']);
+  const sector =
+    given.sector === undefined ? undefined : checkChoice<SectorNumber>(name('sector'), given.sector, [1, 2]);
+  const pair = <Value>(
+    key: 'tau' | 'mass' | 'initialMass',
+    read: (label: string, value: unknown) => Value,
+  ): Value[] => {
+    const value = given[key];
+    if (!Array.isArray(value)) return [read(name(key), value), read(name(key), value)];
+    if (value.length !== 2) refuse(name(key), value, 'one value, or a pair with one for each sector');
+    if (sector) throw noEffect(`half of the pair in ${name(key)}`, `beside ${name('sector')}`);
+    return value.map((half, k) => read(`${name(key)} for sector ${k + 1}`, half));
+  };
+  const taus = pair('tau', (label, value) => checkNumber(label, value, TAU));
+  const masses = pair('mass', (label, value) =>
+    value === undefined || value === 'learned' ? undefined : checkNumber(label, value, MASS),
+  );
+  const starts = pair('initialMass', (label, value) =>
+    value === undefined ? undefined : checkNumber(label, value, MASS),
+  );
+
+  const unused = (keys: readonly (keyof typeof given)[], beside: string): void => {
+    const key = keys.find((candidate) => given[candidate] !== undefined);
+    if (key) throw noEffect(name(key), beside);
+  };
+  if (method === 'hodge') unused(['mass', ...LEARNING_KEYS], `beside ${name('method')} hodge, whose mass is 0`);
+  if (!masses.includes(undefined)) unused(LEARNING_KEYS, `beside a fixed ${name('mass')}`);
+
+  const forSector = (k: number): SectorSettings => ({
+    tau: taus[k],
+    mass: method === 'hodge' ? 0 : masses[k],
+    initialMass: starts[k],
+  });
+  return {
+    ...readCommon(given, name),
+    perSector: [forSector(0), forSector(1)],
+    eta: checkNumber(name('eta'), given.eta ?? 0.3, ETA),
+    delta: checkNumber(name('delta'), given.delta ?? 1e-4, POSITIVE),
+    maxIterations: checkNumber(name('maxIterations'), given.maxIterations ?? 10_000, wholeFrom(1)),
+    harmonic: checkChoice(name('harmonic'), given.harmonic ?? 'keep', ['keep', 'drop'] as const),
+    sector,
+    solver: checkChoice(name('solver'), given.solver ?? 'auto', ['auto', ...SOLVER_NAMES] as const),
+  };
+}

@@ -1,0 +1,92 @@
+// Picks a sector's solver from predicted costs. The pick depends on the complex and the options, never on the signal
+// or on earlier calls. Costs are in nanoseconds on the machine of docs/performance.md; only their ratios matter.
+import type { Steps } from '../steps.ts';
+import { CgSolver } from './cg.ts';
+import { ChebyshevSolver, MAX_TERMS, seriesFor } from './chebyshev.ts';
+import { DirectSolver, requirePattern } from './direct.ts';
+import { analyse } from './pattern.ts';
+import type { Sector } from './sector.ts';
+import { boundSpectrum } from './slices.ts';
+import type { Problem, Solver, SolverName } from './solver.ts';
+
+export interface Workload {
+  tau: number;
+  /** The fixed mass, or undefined if it is learned. */
+  mass: number | undefined;
+  tolerance: number;
+  /** How many signals share the set-up. */
+  signals: number;
+}
+
+const COST = {
+  ordering: 450,
+  thinRow: 15,
+  multiplication: 1,
+  realMultiplication: 0.6,
+  entrySolved: 3,
+  entryTraced: 12,
+  approximateFactor: 150,
+  approximateSolve: 250,
+  chebyshevRow: 2,
+  chebyshevEdge: 0.7,
+  cgSimplex: 2.5,
+};
+const LEARNING = { factorisations: 10, chebyshevRuns: 1.6, cgSolves: 18 };
+
+/** CG spends a few steps on each far eigenvalue, and then converges as if it were not there. Hubs make those. */
+function cgSteps(sector: Sector, bound: number, { tau, mass, tolerance }: Workload): number {
+  const { rowCount, diagonal, ground } = sector.matrix;
+  const stepsBelow = (top: number): number =>
+    0.5 * Math.sqrt(1 + tau * (Math.sqrt(top) + Math.abs(mass ?? 1)) ** 2) * Math.log(2 / tolerance);
+  if (sector.scaling || bound < 256) return stepsBelow(bound);
+  const octaves = new Float64Array(33);
+  for (const degree of sector.arena.reals(sector.number === 1 ? diagonal : ground, rowCount))
+    octaves[32 - Math.clz32(Math.abs(degree))]++;
+  let steps = stepsBelow(bound);
+  for (let octave = 31, above = 0; octave > 2; octave--) {
+    above += octaves[octave + 1];
+    steps = Math.min(steps, stepsBelow(1.5 * 2 ** octave) * (1 + 0.25 * above));
+  }
+  return steps;
+}
+
+function* cheapestIterative(sector: Sector, workload: Workload): Steps<{ name: SolverName; cost: number }> {
+  const { rowCount, edgeCount } = sector.matrix;
+  const learned = workload.mass === undefined;
+  const bound = yield* sector.once(boundSpectrum);
+  const { decay } = seriesFor(bound, workload.mass ?? Math.sqrt(bound) / 2, workload.tau);
+  const terms = (4 - Math.log(workload.tolerance)) / decay;
+  const series =
+    terms * (learned ? LEARNING.chebyshevRuns : 1) * (COST.chebyshevRow * rowCount + COST.chebyshevEdge * edgeCount);
+  const cg = cgSteps(sector, bound, workload) * (learned ? LEARNING.cgSolves : 1) * COST.cgSimplex * sector.span.count;
+  return series <= cg && terms < MAX_TERMS / 4 ? { name: 'chebyshev', cost: series } : { name: 'cg', cost: cg };
+}
+
+export function* chooseSolver(sector: Sector, asked: SolverName | 'auto', workload: Workload): Steps<SolverName> {
+  if (asked === 'direct') yield* requirePattern(sector);
+  if (asked !== 'auto') return asked;
+  const { rowCount, thin, edgeCount } = sector.matrix;
+  // Without a core, a factorisation costs as much as a few passes of either other solver.
+  if (thin === rowCount) return 'direct';
+
+  const { signals } = workload;
+  const learned = workload.mass === undefined;
+  const iterative = yield* cheapestIterative(sector, workload);
+  // The direct solver brings an exact projection with it, so the approximate one counts against the others.
+  const rival = signals * (iterative.cost + COST.approximateSolve * edgeCount) + COST.approximateFactor * edgeCount;
+  const ordering = COST.ordering * (rowCount - thin) + 50 * edgeCount;
+  if (ordering > 0.4 * rival) return iterative.name;
+  const factorisations = learned ? signals * LEARNING.factorisations : 1;
+  const solves = signals * (1 + (learned ? LEARNING.factorisations : 1));
+  const perMultiplication = factorisations * COST.multiplication + COST.realMultiplication;
+  const { pattern } = yield* analyse(sector, rival / perMultiplication, 0.4);
+  if (!pattern) return iterative.name;
+  const perEntry = COST.entryTraced * (1 + factorisations / 2) + solves * COST.entrySolved;
+  return pattern.work * perMultiplication + pattern.entries * perEntry + solves * COST.thinRow * rowCount < rival
+    ? 'direct'
+    : iterative.name;
+}
+
+export function openSolver(name: SolverName, problem: Problem): Steps<Solver> {
+  return { cg: CgSolver, direct: DirectSolver, chebyshev: ChebyshevSolver }[name].open(problem);
+}

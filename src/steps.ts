@@ -1,0 +1,97 @@
+// Long work is written once, as a generator that pauses between short pieces. A driver runs it straight through, or
+// lets the event loop turn at the pauses so that an abort or a repaint can get in.
+
+/** Where a job stands. */
+export interface Progress {
+  /** What is being done. */
+  stage: 'ordering' | 'projecting' | 'learning' | 'filtering' | 'done';
+  /** The share of the job that is finished, from 0 to 1. It is an estimate, and never falls. */
+  fraction: number;
+  /** The sector being worked on. */
+  sector?: 1 | 2;
+  /** While learning: the steps taken. */
+  iteration?: number;
+  /** While learning: the newest mass. */
+  mass?: number;
+}
+
+/** Work that pauses, with a report or without. */
+export type Steps<Result> = Generator<Progress | undefined, Result, void>;
+
+/** How a caller follows and stops a job. */
+export interface Watch {
+  /** Called as the work advances. */
+  onProgress?: (progress: Progress) => void;
+  /** Stops the work at its next pause; the call then throws the signal's reason. */
+  abortSignal?: AbortSignal;
+}
+
+const MILLISECONDS_BETWEEN_TURNS = 40;
+
+/** Maps the fractions that `steps` reports onto [from, to], and marks the reports with a sector. */
+export function* within<Result>(steps: Steps<Result>, from: number, to: number, sector?: 1 | 2): Steps<Result> {
+  try {
+    for (let step = steps.next(); ; step = steps.next()) {
+      if (step.done) return step.value;
+      yield step.value && {
+        ...step.value,
+        ...(sector && { sector }),
+        fraction: from + (to - from) * step.value.fraction,
+      };
+    }
+  } finally {
+    close(steps);
+  }
+}
+
+/** Lets unfinished work release what it holds. */
+function close(steps: Steps<unknown>): void {
+  steps.return(undefined);
+}
+
+function advance<Result>(steps: Steps<Result>, watch: Watch): IteratorResult<unknown, Result> {
+  watch.abortSignal?.throwIfAborted();
+  const step = steps.next();
+  if (!step.done && step.value) watch.onProgress?.(step.value);
+  return step;
+}
+
+export function runNow<Result>(steps: Steps<Result>, watch: Watch = {}): Result {
+  try {
+    for (;;) {
+      const step = advance(steps, watch);
+      if (step.done) return step.value;
+    }
+  } finally {
+    close(steps);
+  }
+}
+
+/** One turn of the event loop. A message is used because browsers slow timers down in hidden tabs. */
+function turn(): Promise<void> {
+  return new Promise((resolve) => {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => {
+      port1.close();
+      resolve();
+    };
+    port2.postMessage(0);
+  });
+}
+
+let lastTurn = 0;
+
+export async function runPolitely<Result>(steps: Steps<Result>, watch: Watch = {}): Promise<Result> {
+  try {
+    for (;;) {
+      const step = advance(steps, watch);
+      if (step.done) return step.value;
+      if (performance.now() - lastTurn > MILLISECONDS_BETWEEN_TURNS) {
+        await turn();
+        lastTurn = performance.now();
+      }
+    }
+  } finally {
+    close(steps);
+  }
+}

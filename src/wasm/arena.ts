@@ -1,0 +1,132 @@
+// One WebAssembly memory with its kernels, and the list of which bytes are in use.
+import { DiracError } from '../errors.ts';
+import { compileKernels, instantiateKernels, type Kernels } from './loader.ts';
+import { soloTeam, type Team } from './team.ts';
+
+/** A byte offset into an arena, from 64 to 2³² − 1. Kernels take 0 for "no array". */
+export type Address = number;
+
+const PAGE = 65536;
+const MAX_PAGES = 65536;
+const LINE = 64;
+const GIBIBYTE = 2 ** 30;
+
+/** All that a 32-bit WebAssembly memory can address, less a page so that no end address wraps to 0. */
+export const MEMORY_LIMIT: number = (MAX_PAGES - 1) * PAGE;
+
+export function tooLarge(what: string, bytes: number, advice = ''): DiracError {
+  const size = (Math.ceil((10 * bytes) / GIBIBYTE) / 10).toFixed(1);
+  return new DiracError(
+    'too-large',
+    `${what} needs at least ${size} GiB of WebAssembly memory; the limit is 4 GiB${advice}`,
+  );
+}
+
+interface Gap {
+  begin: number;
+  end: number;
+}
+
+// Fresh pages cost more than the first pass over them, so the last closed arena waits here until the garbage
+// collector wants it.
+const spares = new Map<boolean, WeakRef<Arena>>();
+
+export class Arena {
+  readonly kernels: Kernels;
+  readonly memory: WebAssembly.Memory;
+  readonly shared: boolean;
+  /** Who runs the kernels that threads can share. */
+  team: Team;
+  /** The end of the highest block handed out since the arena was opened. */
+  peak = 0;
+  /** The bytes in use. */
+  used = 0;
+  private gaps: Gap[] = [];
+
+  private constructor(kernels: Kernels, memory: WebAssembly.Memory, shared: boolean) {
+    this.kernels = kernels;
+    this.memory = memory;
+    this.shared = shared;
+    this.team = soloTeam(kernels);
+  }
+
+  static async open(shared = false): Promise<Arena> {
+    let arena = spares.get(shared)?.deref();
+    spares.delete(shared);
+    if (!arena) {
+      const memory = new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared });
+      arena = new Arena(await instantiateKernels(await compileKernels(shared), memory), memory, shared);
+    }
+    arena.gaps = [{ begin: LINE, end: MEMORY_LIMIT }];
+    arena.peak = 0;
+    arena.used = 0;
+    return arena;
+  }
+
+  /** Gives the memory up. No address from it may be used again. */
+  close(): void {
+    spares.set(this.shared, new WeakRef(this));
+  }
+
+  /** A block that starts on a cache line. Its contents are left over from earlier use. */
+  take(bytes: number): Address {
+    const size = blockSize(bytes);
+    const at = this.gaps.findIndex((gap) => gap.end - gap.begin >= size);
+    if (at < 0) throw tooLarge('this job', Math.max(this.used + size, MEMORY_LIMIT + PAGE + 1));
+    const address = this.gaps[at].begin;
+    this.reach(address + size);
+    this.gaps[at].begin += size;
+    if (this.gaps[at].begin === this.gaps[at].end) this.gaps.splice(at, 1);
+    this.used += size;
+    return address;
+  }
+
+  give(address: Address, bytes: number): void {
+    const gap = { begin: address, end: address + blockSize(bytes) };
+    this.used -= gap.end - gap.begin;
+    let at = this.gaps.findIndex((other) => other.begin >= gap.end);
+    if (at < 0) at = this.gaps.length;
+    if (this.gaps[at]?.begin === gap.end) gap.end = this.gaps.splice(at, 1)[0].end;
+    if (this.gaps[at - 1]?.end === gap.begin) this.gaps[at - 1].end = gap.end;
+    else this.gaps.splice(at, 0, gap);
+  }
+
+  private reach(end: number): void {
+    if (end <= this.peak) return;
+    const pages = this.memory.buffer.byteLength / PAGE;
+    if (end > pages * PAGE) {
+      // Each growth may start a garbage collection, so grow seldom. Pages that are never touched cost nothing.
+      const wanted = Math.min(MAX_PAGES, Math.max(Math.ceil(end / PAGE), pages + (pages >> 3) + 4));
+      try {
+        this.memory.grow(wanted - pages);
+      } catch {
+        throw new DiracError('too-large', `this job needs ${Math.ceil(end / 2 ** 20)} MiB, which the host refused`);
+      }
+    }
+    this.peak = end;
+  }
+
+  /** A view for reading or writing at once: it dies when the memory grows. */
+  ints(address: Address, count: number): Int32Array {
+    return new Int32Array(this.memory.buffer, address, count);
+  }
+
+  /** A view for reading or writing at once: it dies when the memory grows. */
+  reals(address: Address, count: number): Float64Array {
+    return new Float64Array(this.memory.buffer, address, count);
+  }
+
+  /** Copies `count` reals. */
+  copy(to: Address, from: Address, count: number): void {
+    this.reals(to, count).set(this.reals(from, count));
+  }
+
+  /** Sets `count` reals to zero. */
+  clear(address: Address, count: number): void {
+    this.reals(address, count).fill(0);
+  }
+}
+
+function blockSize(bytes: number): number {
+  return Math.max(1, Math.ceil(bytes / LINE)) * LINE;
+}

@@ -1,0 +1,146 @@
+// A dense reference: the method as the paper defines it, on the eigenvectors of each sector. It shares no code with src/.
+
+export const dot = (a, b) => a.reduce((sum, value, i) => sum + value * b[i], 0);
+export const norm = (a) => Math.sqrt(dot(a, a));
+export const flat = (spinor) => [...spinor.nodes, ...spinor.links, ...spinor.triangles];
+export const distance = (a, b) => {
+  if (a.length !== b.length) throw new Error(`lengths ${a.length} and ${b.length}`);
+  return norm(a.map((value, i) => value - b[i]));
+};
+export const multiply = (matrix, x) => matrix.map((row) => dot(row, x));
+const zeros = (rows, columns) => Array.from({ length: rows }, () => new Float64Array(columns));
+
+/** Jacobi's method. Returns [{ value, vector }] in rising order. */
+export function eigenpairs(matrix) {
+  const n = matrix.length;
+  const a = matrix.map((row) => Float64Array.from(row));
+  const v = zeros(n, n);
+  for (let i = 0; i < n; i++) v[i][i] = 1;
+  const rotate = (p, q, c, s) => {
+    for (let k = 0; k < n; k++) {
+      const left = p[k];
+      p[k] = c * left - s * q[k];
+      q[k] = s * left + c * q[k];
+    }
+  };
+  for (let turned = true; turned; ) {
+    turned = false;
+    for (let p = 0; p < n; p++) {
+      for (let q = p + 1; q < n; q++) {
+        const off = a[p][q];
+        if (Math.abs(off) < 1e-17) continue;
+        turned = true;
+        const theta = (a[q][q] - a[p][p]) / (2 * off);
+        const t = (theta < 0 ? -1 : 1) / (Math.abs(theta) + Math.hypot(theta, 1));
+        const c = 1 / Math.hypot(t, 1);
+        const [pp, qq] = [a[p][p] - t * off, a[q][q] + t * off];
+        rotate(a[p], a[q], c, t * c);
+        rotate(v[p], v[q], c, t * c);
+        [a[p][p], a[q][q], a[p][q], a[q][p]] = [pp, qq, 0, 0];
+        for (let k = 0; k < n; k++) {
+          a[k][p] = a[p][k];
+          a[k][q] = a[q][k];
+        }
+      }
+    }
+  }
+  return v.map((vector, i) => ({ value: a[i][i], vector: [...vector] })).sort((x, y) => x.value - y.value);
+}
+
+/** D₁ and D₂ as dense matrices over nodes, links and triangles. */
+export function diracMatrices(complex, normalized = false) {
+  const { nodeCount: N, linkCount: L, triangleCount: T } = complex;
+  const entries = [[], []];
+  const linkOf = new Map();
+  for (let l = 0; l < L; l++) {
+    const [i, j] = complex.links.subarray(2 * l, 2 * l + 2);
+    entries[0].push([i, N + l, -1], [j, N + l, 1]);
+    linkOf.set(`${i} ${j}`, [l, 1]).set(`${j} ${i}`, [l, -1]);
+  }
+  for (let t = 0; t < T; t++) {
+    const [i, j, k] = complex.triangles.subarray(3 * t, 3 * t + 3);
+    for (const [key, sign] of [
+      [`${j} ${k}`, 1],
+      [`${i} ${k}`, -1],
+      [`${i} ${j}`, 1],
+    ]) {
+      const [l, direction] = linkOf.get(key);
+      entries[1].push([N + l, N + L + t, sign * direction]);
+    }
+  }
+  const weight = Array.from({ length: N + L + T }, (_, i) => (i < N ? 0 : 1));
+  for (const list of [entries[1], entries[0]]) for (const [lower, upper] of list) weight[lower] += weight[upper];
+  return entries.map((list, k) => {
+    const matrix = zeros(N + L + T, N + L + T);
+    for (const [lower, upper, sign] of list) {
+      matrix[lower][upper] = normalized ? sign * Math.sqrt(weight[upper] / weight[lower] / (k + 2)) : sign;
+      matrix[upper][lower] = matrix[lower][upper];
+    }
+    return matrix.map((row) => [...row]);
+  });
+}
+
+export class Dense {
+  constructor(complex, normalized = false) {
+    this.complex = complex;
+    this.dirac = diracMatrices(complex, normalized);
+    this.modes = this.dirac.map((matrix) => eigenpairs(matrix).filter(({ value }) => Math.abs(value) > 1e-7));
+  }
+
+  /** f(Dₙ) on the sector, and 0 off it. */
+  apply(sector, f, signal) {
+    const out = signal.map(() => 0);
+    for (const { value, vector } of this.modes[sector - 1]) {
+      const weight = f(value) * dot(vector, signal);
+      for (let i = 0; i < out.length; i++) out[i] += weight * vector[i];
+    }
+    return out;
+  }
+
+  project(sector, signal) {
+    return this.apply(sector, () => 1, signal);
+  }
+
+  harmonic(signal) {
+    const [one, two] = [this.project(1, signal), this.project(2, signal)];
+    return signal.map((value, i) => value - one[i] - two[i]);
+  }
+
+  filter(sector, signal, mass, tau) {
+    return this.apply(sector, (value) => 1 / (1 + tau * (value - mass) ** 2), signal);
+  }
+
+  learn(sector, signal, { tau, initialMass, eta = 0.3, delta = 1e-4 }) {
+    const energies = this.modes[sector - 1].map(({ value, vector }) => [value, dot(vector, signal) ** 2]);
+    const quotient = (mass, strength) => {
+      let [top, bottom] = [0, 0];
+      for (const [value, energy] of energies) {
+        const weight = energy / (1 + strength * (value - mass) ** 2) ** 2;
+        top += value * weight;
+        bottom += weight;
+      }
+      return top / bottom;
+    };
+    const masses = [initialMass ?? quotient(0, 0)];
+    do masses.push((1 - eta) * masses.at(-1) + eta * quotient(masses.at(-1), tau));
+    while (Math.abs(masses.at(-1) - masses.at(-2)) > delta);
+    return masses;
+  }
+
+  /** The whole method: the signal, and the masses of each sector that has modes. */
+  denoise(signal, options) {
+    const out = options.harmonic === 'drop' ? signal.map(() => 0) : this.harmonic(signal);
+    const masses = [];
+    for (const sector of [1, 2].filter((k) => this.modes[k - 1].length > 0)) {
+      masses.push(options.mass === undefined ? this.learn(sector, signal, options) : [options.mass]);
+      const x = this.filter(sector, signal, options.mass ?? masses.at(-1).at(-2), options.tau);
+      for (let i = 0; i < out.length; i++) out[i] += x[i];
+    }
+    return { signal: out, masses };
+  }
+
+  betti() {
+    const [one, two] = this.modes.map((modes) => modes.length / 2);
+    return [this.complex.nodeCount - one, this.complex.linkCount - one - two, this.complex.triangleCount - two];
+  }
+}
