@@ -10,7 +10,7 @@ export { labelComponents, subtractGroups, sumGroups } from './groups';
 export { boundSpectrum, clearHubs, fillHubs, matrixProduct, sortEdges, sumDiagonal } from './matrix';
 export { minimumDegree } from './minimum-degree';
 export { assignRows, keepThin, peel, walkCore } from './numbering';
-export { resolventFilter, resolventForms, resolventResidual, resolventSource } from './resolvent';
+export { resolventFilter, resolventQuotient, resolventResidual, resolventSource, resolventSums } from './resolvent';
 export { geometricSeries, sumMoments } from './series';
 export { fillSlices, measureSlices } from './slices';
 export { eliminationTree, listEarlier, locateEdges, postorder, tracePattern } from './symbolic';

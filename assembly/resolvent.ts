@@ -1,7 +1,7 @@
 // The passes around a solve of (K − z²M)u = zMa + p, from which (D − z)⁻¹(a, b) = (u, Cᵀ(u − potential)/z).
 // a, p, potential and measure hold one f64 a row; u holds one complex number a row.
 import { pair, real, setPair, setReal, splatReal } from './access';
-import { add, complexInverse, complexProduct, lanes, mul, second, sub, swap, total } from './arithmetic';
+import { add, complexProduct, first, lanes, mul, second, sub, swap, total } from './arithmetic';
 import { addEdgeProduct } from './matrix';
 
 function asComplex(array: usize, row: i32): v128 {
@@ -45,34 +45,44 @@ export function resolventResidual(
   return total(sums);
 }
 
-/**
- * With y = (D − z)⁻¹s, writes 6 f64 to `out`: sᵀy and yᵀy (complex), then ‖Im y‖² and (Im y)ᵀD(Im y).
- * No product with K is needed, since K(u − potential)/z = M(zu + a).
- */
-export function resolventForms(
-  out: usize, u: usize, mass: f64, width: f64, a: usize, p: usize, potential: usize, measure: usize,
-  begin: i32, end: i32,
-): void {
-  const z = lanes(mass, width);
-  const inverse = complexInverse(z);
-  let value = f64x2.splat(0);
-  let straight = value;
-  let crossed = value;
-  let mixed = value;
+/** Writes aᵀMu, pᵀu and uᵀMu to `out`, 3 complex numbers. They give sᵀ(D − z)⁻¹s and its derivative. */
+export function resolventSums(out: usize, u: usize, a: usize, p: usize, measure: usize, begin: i32, end: i32): void {
+  let onA = f64x2.splat(0);
+  let onP = onA;
+  let straight = onA;
+  let crossed = onA;
   for (let row = begin; row < end; row++) {
     const own = pair(u, row);
-    const m = splatReal(measure, row);
-    const weighted = mul(m, own);
-    const t = complexProduct(inverse, sub(own, asComplex(potential, row)));
-    const kt = mul(m, add(complexProduct(z, own), asComplex(a, row)));
-    value = add(value, add(mul(splatReal(a, row), weighted), mul(splatReal(p, row), t)));
-    straight = add(straight, add(mul(weighted, own), mul(t, kt)));
-    crossed = add(crossed, add(mul(weighted, swap(own)), mul(t, swap(kt))));
-    mixed = add(mixed, mul(own, kt));
+    const weighted = mul(splatReal(measure, row), own);
+    onA = add(onA, mul(splatReal(a, row), weighted));
+    onP = add(onP, mul(splatReal(p, row), own));
+    straight = add(straight, mul(weighted, own));
+    crossed = add(crossed, mul(weighted, swap(own)));
   }
-  setPair(out, 0, value);
-  setPair(out, 1, lanes(f64x2.extract_lane(straight, 0) - second(straight), total(crossed)));
-  setPair(out, 2, lanes(second(straight), 2 * second(mixed)));
+  setPair(out, 0, onA);
+  setPair(out, 1, onP);
+  setPair(out, 2, lanes(first(straight) - second(straight), total(crossed)));
+}
+
+/**
+ * The Rayleigh quotient of Im[(D − z)⁻¹s], with no cancellation when that is small.
+ * No product with K is needed, since K(u − potential)/z = M(zu + a).
+ */
+export function resolventQuotient(
+  u: usize, mass: f64, width: f64, potential: usize, measure: usize, begin: i32, end: i32,
+): f64 {
+  const scale = 1 / (mass * mass + width * width);
+  let squares: f64 = 0;
+  let mixed: f64 = 0;
+  for (let row = begin; row < end; row++) {
+    const re = first(pair(u, row));
+    const im = second(pair(u, row));
+    const onLinks = scale * (mass * im - width * (re - real(potential, row)));
+    const product = real(measure, row) * (mass * im + width * re);
+    squares += real(measure, row) * im * im + onLinks * product;
+    mixed += im * product;
+  }
+  return (2 * mixed) / squares;
 }
 
 /** The filtered signal ε·Im y, less `drop` times the input, as (rows, Cᵀ·columns). Both outputs: one f64 a row. */

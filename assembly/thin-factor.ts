@@ -49,7 +49,7 @@ function subtract<T>(array: usize, i: i32, value: T): void {
 }
 
 function factor<T>(
-  entry: usize, pivot: usize, thin: i32, start: usize, edges: usize, target: usize,
+  x: usize, entry: usize, pivot: usize, thin: i32, start: usize, edges: usize, target: usize,
   diagonal: usize, floor: f64, substitute: f64,
 ): void {
   let e = 0;
@@ -57,29 +57,36 @@ function factor<T>(
     const end = int(start, row + 1);
     const inverse = reciprocal<T>(safePivot<T>(item<T>(pivot, row), row, diagonal, floor, substitute));
     setItem<T>(pivot, row, inverse);
+    const right = x ? item<T>(x, row) : inverse;
+    if (x) setItem<T>(x, row, times<T, T>(inverse, right));
     if (e === end) continue;
     const a = item<T>(entry, e);
     const scaledA = times<T, T>(inverse, a);
     setItem<T>(entry, e, scaledA);
     subtract<T>(pivot, int(edges, 2 * e + 1), times<T, T>(scaledA, a));
+    if (x) subtract<T>(x, int(edges, 2 * e + 1), times<T, T>(scaledA, right));
     if (e + 2 === end) {
       const b = item<T>(entry, e + 1);
       const scaledB = times<T, T>(inverse, b);
       setItem<T>(entry, e + 1, scaledB);
       subtract<T>(pivot, int(edges, 2 * e + 3), times<T, T>(scaledB, b));
+      if (x) subtract<T>(x, int(edges, 2 * e + 3), times<T, T>(scaledB, right));
       subtract<T>(entry, int(target, row), times<T, T>(scaledA, b));
     }
     e = end;
   }
 }
 
-/** Eliminates the thin rows. `diagonal`, `floor` and `substitute` are as in pivot.ts. */
+/**
+ * Eliminates the thin rows, and does forwardThin's work on x in the same pass unless x is 0.
+ * `diagonal`, `floor` and `substitute` are as in pivot.ts.
+ */
 export function factorThin(
-  complex: bool, entry: usize, pivot: usize, thin: i32, start: usize, edges: usize, target: usize,
+  complex: bool, x: usize, entry: usize, pivot: usize, thin: i32, start: usize, edges: usize, target: usize,
   diagonal: usize, floor: f64, substitute: f64,
 ): void {
-  if (complex) factor<v128>(entry, pivot, thin, start, edges, target, diagonal, floor, substitute);
-  else factor<f64>(entry, pivot, thin, start, edges, target, diagonal, floor, substitute);
+  if (complex) factor<v128>(x, entry, pivot, thin, start, edges, target, diagonal, floor, substitute);
+  else factor<f64>(x, entry, pivot, thin, start, edges, target, diagonal, floor, substitute);
 }
 
 function forward<C, V>(x: usize, entry: usize, pivot: usize, thin: i32, start: usize, edges: usize): void {

@@ -1,6 +1,7 @@
 // The complexes and signals that the benchmarks share. Everything is seeded.
-import Delaunator from 'delaunator';
+
 import { randomNormal } from 'd3-random';
+import Delaunator from 'delaunator';
 import { sizeOf } from '../src/complex/complex.ts';
 import { DIMENSIONS, splitSpinor } from '../src/complex/spinor.ts';
 import { createEngine, generateNgf, SimplicialComplex, type Spinor } from '../src/index.ts';
@@ -51,6 +52,37 @@ export function arraysOf(family: Family, nodeCount: number): Arrays {
   const flavor = Number(family.slice(3)) as -1 | 0 | 1;
   return shuffle(family === 'mesh' ? delaunayMesh(nodeCount) : generateNgf({ nodeCount, flavor, seed: 1 }));
 }
+
+export function arraysFrom(links: ArrayLike<number>, triangles: ArrayLike<number> = []): Arrays {
+  return shuffle(SimplicialComplex.from({ links, triangles }));
+}
+
+/** Shapes that are hard on one solver or another, by their number of nodes. */
+export const SHAPES: Record<string, (count: number) => Arrays> = {
+  path: (count) => arraysFrom(Int32Array.from({ length: 2 * count - 2 }, (_, at) => (at + 1) >> 1)),
+  star: (count) => arraysFrom(Int32Array.from({ length: 2 * count }, (_, at) => (at & 1 ? (at + 1) >> 1 : 0))),
+  book: (count) =>
+    arraysFrom(
+      [],
+      Int32Array.from({ length: 3 * count }, (_, at) => (at % 3 < 2 ? at % 3 : 2 + (at - 2) / 3)),
+    ),
+  /** A mesh in a rectangle about ten points wide. */
+  strip: (count) => {
+    const random = seededRandom(1);
+    const points = Float64Array.from({ length: 2 * count }, (_, at) => random() * (at & 1 ? 10 : count / 10));
+    return arraysFrom([], new Delaunator(points).triangles);
+  },
+  /** A mesh with 55% of its links gone and the remaining 3-cliques filled: about three roads a junction. */
+  roads: (count) => {
+    const random = seededRandom(3);
+    let kept = false;
+    const links = delaunayMesh(count).links.filter((_, at) => {
+      if (at % 2 === 0) kept = random() < 0.45;
+      return kept;
+    });
+    return shuffle(SimplicialComplex.from({ links, fillTriangles: true }));
+  },
+};
 
 export function whiteNoise(complex: SimplicialComplex, seed: number): Spinor {
   const normal = randomNormal.source(seededRandom(seed))();

@@ -1,5 +1,6 @@
 // Finds each triangle's links, appends those that are missing, and refuses repeated vertices and simplices.
 import { DiracError } from '../errors.ts';
+import { LinkTable, PAIRS_A_ROUND } from './link-table.ts';
 import { PairTable } from './pair-table.ts';
 
 export interface Incidence {
@@ -28,25 +29,20 @@ function repeatedSimplex(list: Int32Array, arity: number, simplex: number, earli
   return new DiracError('invalid-complex', `${message}; expected each simplex once, in one orientation`);
 }
 
-/** Maps (lower node, higher node) to 2·link, plus 1 if the link runs downwards. */
-function indexLinks(links: Int32Array, expected: number): PairTable {
-  const table = new PairTable(expected);
-  for (let link = 0; 2 * link < links.length; link++) {
-    const tail = links[2 * link];
-    const head = links[2 * link + 1];
-    if (tail === head) throw repeatedVertex(links, 2, link);
-    // All ones if the link descends. Masks stand in for branches, which shuffled input would make unpredictable.
-    const descends = (head - tail) >> 31;
-    const swap = (tail ^ head) & descends;
-    const earlier = table.getOrSet(tail ^ swap, head ^ swap, 2 * link - descends);
-    if (earlier >= 0) throw repeatedSimplex(links, 2, link, earlier >> 1);
+function indexLinks(links: Int32Array, triangleCount: number): LinkTable {
+  const count = links.length / 2;
+  const table = new LinkTable(links, count < triangleCount ? 2 * triangleCount : count, count + 3 * triangleCount);
+  for (let link = 0; link < count; link++) {
+    if (link % PAIRS_A_ROUND === 0) table.prefetch(links, 2 * link, 2 * Math.min(count, link + PAIRS_A_ROUND), 2);
+    if (links[2 * link] === links[2 * link + 1]) throw repeatedVertex(links, 2, link);
+    const earlier = table.enterNext();
+    if (earlier >= 0) throw repeatedSimplex(links, 2, link, earlier);
   }
   return table;
 }
 
 /** Two triangles are the same if they share their links ab and bc. Most links are the ab of one triangle at most. */
-function refuseRepeatedTriangles(triangles: Int32Array, faces: Int32Array, linkCount: number): void {
-  const firstOn = new Int32Array(linkCount);
+function refuseRepeatedTriangles(triangles: Int32Array, faces: Int32Array, firstOn: Int32Array): void {
   const others = new PairTable(triangles.length >> 4);
   for (let triangle = 0; 3 * triangle < faces.length; triangle++) {
     const ab = faces[3 * triangle + 2] >> 1;
@@ -61,23 +57,9 @@ function refuseRepeatedTriangles(triangles: Int32Array, faces: Int32Array, linkC
   }
 }
 
-export function findFaces(given: Int32Array, triangles: Int32Array): Incidence {
-  const table = indexLinks(given, Math.max(given.length, triangles.length) >> 1);
-  const faces = new Int32Array(triangles.length);
-  let links = given;
-  let linkCount = given.length >> 1;
-
-  const append = (low: number, high: number): number => {
-    if (links === given) {
-      links = new Int32Array(given.length + 2 * triangles.length);
-      links.set(given);
-    }
-    links[2 * linkCount] = low;
-    links[2 * linkCount + 1] = high;
-    return 2 * linkCount++;
-  };
-
-  for (let at = 0; at < triangles.length; at += 3) {
+/** Writes, for each side of the triangles in [begin, end), its lower node, its higher node and its sign bit. */
+function listSides(triangles: Int32Array, begin: number, end: number, sides: Int32Array): void {
+  for (let at = begin, out = 0; at < end; at += 3, out += 9) {
     const i = triangles[at];
     const j = triangles[at + 1];
     const k = triangles[at + 2];
@@ -91,13 +73,37 @@ export function findFaces(given: Int32Array, triangles: Int32Array): Incidence {
     const c = k ^ ((k ^ high) & third);
     const b = i ^ j ^ k ^ a ^ c;
     const odd = (first ^ second ^ third) & 1;
-    const ab = table.getOrSet(a, b, 2 * linkCount);
-    faces[at + 2] = (ab < 0 ? append(a, b) : ab) ^ odd;
-    const ac = table.getOrSet(a, c, 2 * linkCount);
-    faces[at + 1] = (ac < 0 ? append(a, c) : ac) ^ odd ^ 1;
-    const bc = table.getOrSet(b, c, 2 * linkCount);
-    faces[at] = (bc < 0 ? append(b, c) : bc) ^ odd;
+    sides[out] = b;
+    sides[out + 1] = c;
+    sides[out + 2] = odd;
+    sides[out + 3] = a;
+    sides[out + 4] = c;
+    sides[out + 5] = odd ^ 1;
+    sides[out + 6] = a;
+    sides[out + 7] = b;
+    sides[out + 8] = odd;
   }
-  refuseRepeatedTriangles(triangles, faces, linkCount);
-  return { links: links === given ? given : links.slice(0, 2 * linkCount), faces };
+}
+
+/** Fills in faces [begin, end). Missing links are appended in the order ab, ac, bc. */
+function findSides(table: LinkTable, sides: Int32Array, faces: Int32Array, begin: number, end: number): void {
+  table.prefetch(sides, 0, 3 * (end - begin), 3);
+  for (let first = 0; first < end - begin; first += 3) {
+    for (let side = first + 2; side >= first; side--) {
+      faces[begin + side] = table.findOrAppend(sides[3 * side], sides[3 * side + 1]) ^ sides[3 * side + 2];
+    }
+  }
+}
+
+export function findFaces(given: Int32Array, triangles: Int32Array): Incidence {
+  const table = indexLinks(given, triangles.length / 3);
+  const faces = new Int32Array(triangles.length);
+  const sides = new Int32Array(3 * PAIRS_A_ROUND);
+  for (let begin = 0; begin < faces.length; begin += PAIRS_A_ROUND) {
+    const end = Math.min(faces.length, begin + PAIRS_A_ROUND);
+    listSides(triangles, begin, end, sides);
+    findSides(table, sides, faces, begin, end);
+  }
+  refuseRepeatedTriangles(triangles, faces, table.slots.fill(0, 0, table.count));
+  return { links: table.links === given ? given : table.links.slice(0, 2 * table.count), faces };
 }

@@ -3,7 +3,7 @@
 import type { Steps } from '../steps.ts';
 import { type Address, tooLarge } from '../wasm/arena.ts';
 import { borrow, type Scope } from '../wasm/scope.ts';
-import { complex, scaled, times } from './complex-number.ts';
+import { complex, minus, over, plus, scaled, times } from './complex-number.ts';
 import { Factor } from './factor.ts';
 import { removeNullPart } from './null-space.ts';
 import { analyse, BYTES_AN_ENTRY, type Pattern } from './pattern.ts';
@@ -58,9 +58,8 @@ export class DirectSolver implements Solver {
     const { sector, signal } = this.problem;
     const { measure, rowCount } = sector.matrix;
     const z = complex(mass, width);
-    yield* this.factor.factorShifted(times(z, z));
     sector.arena.kernels.resolventSource(this.u, mass, width, signal.rows, signal.product, measure, 0, rowCount);
-    this.factor.solve(this.u);
+    yield* this.factor.solveShifted(times(z, z), this.u);
     this.solvedFor = { mass, width };
     this.solves++;
   }
@@ -111,44 +110,48 @@ export class DirectSolver implements Solver {
       if (estimate.error <= allowed) return estimate.value;
     }
 
+    yield* this.solve(mass, width);
+    const rounding = Number.EPSILON * matrix.bound * tau;
+    if (rounding > allowed) this.refine(1e-3 * allowed);
+    if (matrix.rowCount >= ROWS_TO_INTERPOLATE) {
+      const noise = Number.EPSILON * (8 + Math.sqrt(matrix.rowCount) / 4) + rounding / Math.sqrt(matrix.rowCount);
+      const sample = this.sample(noise);
+      this.samples = [sample, ...nearest.slice(0, 2 * SAMPLES_USED)];
+      const estimate = quotientOf(sample, mass, width);
+      if (estimate.error <= allowed) return estimate.value;
+    }
+
     if (!this.centred && Math.hypot(mass, width) < SMALL_Z) {
       // Any potential gives the same links, but its part in the null space would be divided by z.
       const floor = 4e-15 * Math.sqrt(arena.kernels.dot(signal.potential, signal.potential, 0, matrix.rowCount));
       yield* removeNullPart(sector, signal.potential, { target: floor, floor });
       this.centred = true;
     }
-    yield* this.solve(mass, width);
-    const rounding = Number.EPSILON * matrix.bound * tau;
-    if (rounding > allowed) this.refine(1e-3 * allowed);
-    return borrow(arena, (work) => {
+    return arena.kernels.resolventQuotient(this.u, mass, width, signal.potential, matrix.measure, 0, matrix.rowCount);
+  }
+
+  /** F = aᵀMu + (pᵀu − ‖b‖²)/z and F′ = 2uᵀMu + (2aᵀMu − F)/z, at the z that was last solved for. */
+  private sample(noise: number): Sample {
+    const { sector, signal } = this.problem;
+    const { arena, matrix } = sector;
+    const { mass, width } = this.solvedFor;
+    const z = complex(mass, width);
+    const [au, pu, uu] = borrow(arena, (work) => {
       const out = work.reals(6);
-      arena.kernels.resolventForms(
-        out,
-        this.u,
-        mass,
-        width,
-        signal.rows,
-        signal.product,
-        signal.potential,
-        matrix.measure,
-        0,
-        matrix.rowCount,
-      );
-      const forms = arena.reals(out, 6);
-      if (matrix.rowCount >= ROWS_TO_INTERPOLATE) {
-        const scale = width / signal.norm ** 2;
-        const noise = Number.EPSILON * (4 + Math.sqrt(matrix.rowCount) / 8) + rounding / matrix.rowCount ** 0.5;
-        const [value, slope] = [
-          scaled(complex(forms[0], forms[1]), scale),
-          scaled(complex(forms[2], forms[3]), scale * width),
-        ];
-        this.samples = [
-          { mass, value, slope, valueError: noise, slopeError: noise },
-          ...nearest.slice(0, 2 * SAMPLES_USED),
-        ];
-      }
-      return forms[5] / forms[4];
+      arena.kernels.resolventSums(out, this.u, signal.rows, signal.product, matrix.measure, 0, matrix.rowCount);
+      const sums = arena.reals(out, 6);
+      return [0, 2, 4].map((at) => complex(sums[at], sums[at + 1]));
     });
+    const value = plus(au, over(minus(pu, complex(signal.linkSquares)), z));
+    const slope = plus(scaled(uu, 2), over(minus(scaled(au, 2), value), z));
+    const scale = width / signal.norm ** 2;
+    return {
+      mass,
+      value: scaled(value, scale),
+      slope: scaled(slope, scale * width),
+      valueError: noise,
+      slopeError: noise,
+    };
   }
 
   *addFiltered(out: Address, mass: number, tau: number, drop: number): Steps<number> {

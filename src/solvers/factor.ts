@@ -44,12 +44,12 @@ export class Factor {
     arena.copy(this.pivot, matrix.diagonal, matrix.rowCount);
     // Without hubs, a pivot vanishes only where K is singular, and any substitute is exact. With them it can also
     // vanish by the luck of the order, and a small substitute keeps the factor a close preconditioner.
-    yield* matrix.hubCount > 0 ? this.eliminate(1e-7, 1e-3) : this.eliminate(1e-10, 1);
+    yield* matrix.hubCount > 0 ? this.eliminate(0, 1e-7, 1e-3) : this.eliminate(0, 1e-10, 1);
   }
 
-  /** Factors K − shift·M, unless that is what the factor holds. */
-  *factorShifted(shift: Complex): Steps<void> {
-    if (this.shift?.re === shift.re && this.shift.im === shift.im) return;
+  /** x ← (K − shift·M)⁻¹x. It factors that matrix first, unless that is what the factor holds. */
+  *solveShifted(shift: Complex, x: Address): Steps<void> {
+    if (this.shift?.re === shift.re && this.shift.im === shift.im) return this.solve(x);
     const { rowCount, entryCount, value, diagonal, measure } = this.matrix;
     this.shift = undefined;
     this.arena.kernels.loadShifted(
@@ -63,15 +63,16 @@ export class Factor {
       diagonal,
       measure,
     );
-    yield* this.eliminate(0, 0);
+    yield* this.eliminate(x, 0, 0);
     this.shift = shift;
+    this.finish(x);
   }
 
-  private *eliminate(floor: number, substitute: number): Steps<void> {
+  private *eliminate(x: Address, floor: number, substitute: number): Steps<void> {
     const { arena, complex, width, coreSize, entry, pivot, lower, inverse, coreWork } = this;
     const { thin, start, edges, target, diagonal, coreEdge, entryCount } = this.matrix;
     const { entries, slot, order, columnStart, rows } = this.pattern;
-    arena.kernels.factorThin(complex, entry, pivot, thin, start, edges, target, diagonal, floor, substitute);
+    arena.kernels.factorThin(complex, x, entry, pivot, thin, start, edges, target, diagonal, floor, substitute);
     if (coreSize === 0) return;
     arena.clear(lower, (width / 8) * entries);
     arena.kernels.assembleCore(complex, lower, entry + width * coreEdge, slot, entryCount - coreEdge);
@@ -103,11 +104,17 @@ export class Factor {
 
   /** x ← (LDLᵀ)⁻¹x, for one number a row. */
   solve(x: Address): void {
+    const { thin, start, edges } = this.matrix;
+    this.arena.kernels.forwardThin(this.complex, x, this.entry, this.pivot, thin, start, edges);
+    this.finish(x);
+  }
+
+  /** The rest of a solve, after the forward pass over the thin rows. */
+  private finish(x: Address): void {
     const { complex, entry, coreSize } = this;
     const { kernels } = this.arena;
     const { thin, start, edges } = this.matrix;
     const { order, columnStart, rows } = this.pattern;
-    kernels.forwardThin(complex, x, entry, this.pivot, thin, start, edges);
     if (coreSize > 0) {
       kernels.solveCore(
         complex,

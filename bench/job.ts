@@ -1,0 +1,45 @@
+// The whole job against the fastest peer. Usage: job.ts [FAMILY:NODES ...]
+import { SimplicialComplex } from '../src/index.ts';
+import { arraysOf, type Family, mixed, noisyBand, normOf } from './inputs.ts';
+import { duration, median, printHeader, printRow, ratio, verdict, wholeJob } from './measure.ts';
+import { findPeers, runPeer } from './peers.ts';
+
+const CASES = ['ngf-1:1e5', 'ngf0:1e5', 'ngf1:1e5', 'mesh:1e5', 'ngf-1:1e6'];
+const OURS_A_TURN = 3;
+
+const peers = findPeers('whole');
+printHeader('The whole job', 'Complex', 'Nodes', 'Sector', 'dirac-sp', ...peers.map((peer) => peer.name), 'Gain');
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : CASES) {
+  const [family, nodes] = name.split(':');
+  const arrays = arraysOf(family as Family, Number(nodes));
+  const complex = SimplicialComplex.from(arrays);
+  for (const sector of [1, 2] as const) {
+    // The signal lies in one sector, so the peers' filtered sector is the whole answer.
+    const signal = await noisyBand(complex, [sector]);
+    const [, result] = await wholeJob(arrays, signal, { sector });
+    const ours: number[] = [];
+    const turn = async (): Promise<void> => {
+      for (let run = 0; run < OURS_A_TURN; run++) ours.push((await wholeJob(arrays, signal, { sector }))[0]);
+    };
+    let best = Number.POSITIVE_INFINITY;
+    const cells: string[] = [];
+    for (const peer of peers) {
+      await turn();
+      // A peer that has fallen behind another cannot be the fastest, and is stopped.
+      const run = runPeer(peer, arrays, signal, sector, Math.min(1e4, 1.1 * best + 2));
+      cells.push(run ? duration(run.seconds) : 'slower');
+      if (!run) continue;
+      const gap = normOf(mixed(1, run.signal, -1, result.signal)) / normOf(signal);
+      if (!(Math.abs(run.mass - result.sectors[0].mass) < 1e-6 && gap < 1e-6)) {
+        throw new Error(
+          `${peer.name} reached m = ${run.mass}, not ${result.sectors[0].mass}; the signals differ by ${gap}`,
+        );
+      }
+      best = Math.min(best, run.seconds);
+    }
+    await turn();
+    const [gain, target] = [best / median(ours), family === 'mesh' ? 10 : 50];
+    const outcome = peers.length > 0 ? `${ratio(gain)} (${verdict(gain >= target, `${target}×`)})` : 'no peer';
+    printRow(family, nodes, sector, `${duration(median(ours))}, ${result.sectors[0].solver}`, ...cells, outcome);
+  }
+}
