@@ -1,5 +1,5 @@
-// Power series in one complex number t. The Chebyshev coefficients of a resolvent are a geometric sequence.
-import { setPair, setReal, splatReal } from './access';
+// Chebyshev coefficients. A resolvent's are a geometric sequence in one complex number t; others come from cosine sums.
+import { real, setPair, setReal, splatReal } from './access';
 import { add, complexProduct, lanes, mul, second } from './arithmetic';
 
 /**
@@ -28,5 +28,21 @@ export function geometricSeries(
   for (let k = 0; k < count; k++) {
     setReal(series, 3 * k + which, k === 0 ? 0.5 * second(term) : second(term));
     term = complexProduct(t, term);
+  }
+}
+
+/**
+ * out[j] = Σₖ x[k]·cos((2k + a)(2j + b)π/4n), for j, k < n and a, b each 0 or 1.
+ * cosines: cos(iπ/4n) for i < 8n.
+ */
+export function cosineSums(out: usize, x: usize, n: i32, a: i32, b: i32, cosines: usize): void {
+  for (let j = 0; j < n; j++) {
+    let sum: f64 = 0;
+    for (let k = 0, at = a * (2 * j + b); k < n; k++) {
+      sum += real(x, k) * real(cosines, at);
+      at += 2 * (2 * j + b);
+      at -= select(8 * n, 0, at >= 8 * n);
+    }
+    setReal(out, j, sum);
   }
 }

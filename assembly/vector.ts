@@ -88,3 +88,15 @@ export function sparseProduct(
 ): void {
   for (let e = begin; e < end; e++) addReal(out, int(row, e), real(value, e) * real(x, int(column, e)));
 }
+
+/** Sets each NaN of x to 0, writes 1 to `mask` there and 0 elsewhere, and returns how many there were. */
+export function markGaps(x: usize, mask: usize, begin: i32, end: i32): i32 {
+  let count = 0;
+  for (let i = begin; i < end; i++) {
+    const missing = isNaN<f64>(real(x, i));
+    setReal(mask, i, <f64>missing);
+    if (missing) setReal(x, i, 0);
+    count += <i32>missing;
+  }
+  return count;
+}

@@ -34,7 +34,7 @@ for (const [family, nodes] of [
 ] as const) {
   const complex = SimplicialComplex.from(arraysOf(family, nodes));
   const signal = whiteNoise(complex, 1);
-  const engine = await createEngine(complex);
+  const engine = await createEngine(complex, { threads: 1 });
   const [seconds, result] = await timed(() => engine.denoise(signal, { tau: 10, initialMass: 1 }));
   if (!result.converged) throw new Error(result.warnings.join(' '));
   const each = engine.peakMemory / sizeOf(complex);

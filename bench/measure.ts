@@ -20,7 +20,7 @@ export async function wholeJob(
   signal: Spinor,
   options: DenoiseOptions,
 ): Promise<[number, DenoiseResult]> {
-  const run = await timed(() => denoise(SimplicialComplex.from(arrays), signal, { tau: 10, ...options }));
+  const run = await timed(() => denoise(SimplicialComplex.from(arrays), signal, { tau: 10, threads: 1, ...options }));
   if (!run[1].converged) throw new Error(run[1].warnings.join(' '));
   return run;
 }

@@ -1,7 +1,8 @@
 // One conjugate-gradient solve against SciPy's and Eigen's: τ = 10, m = 1, tolerance 10⁻⁸, one thread.
 // Every side starts from the projected signal with its operator laid out, and only the solve is timed.
 import Benchmark from 'benchmark';
-import { applyOperator, decompose, SimplicialComplex, type Spinor } from '../src/index.ts';
+import { applyOperator } from '../src/analysis/index.ts';
+import { decompose, SimplicialComplex, type Spinor } from '../src/index.ts';
 import { CgSolver } from '../src/solvers/cg.ts';
 import { project } from '../src/solvers/projection.ts';
 import { Space } from '../src/solvers/space.ts';

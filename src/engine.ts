@@ -1,24 +1,44 @@
-import { checkKeys } from './checks.ts';
+import { checkKeys, refuse } from './checks.ts';
 import type { SimplicialComplex } from './complex/complex.ts';
 import type { SpinorLike } from './complex/spinor.ts';
 import { DiracError } from './errors.ts';
-import { decomposeSteps, denoiseSteps } from './filters/denoise.ts';
-import { COMMON_KEYS, type CommonOptions, type DenoiseOptions, readCommon, readSettings } from './filters/options.ts';
+import { decomposeSteps } from './filters/decompose.ts';
+import { denoiseSteps } from './filters/denoise.ts';
+import type { Partner } from './filters/job.ts';
+import {
+  COMMON_KEYS,
+  type CommonOptions,
+  type DenoiseOptions,
+  readCommon,
+  readSettings,
+  type Settings,
+} from './filters/options.ts';
 import type { Decomposition, DenoiseResult } from './filters/result.ts';
 import type { Space } from './solvers/space.ts';
 import { runNow, type Steps, type Watch } from './steps.ts';
 
 /** One complex, ready to filter. It keeps orderings, factors and work space between calls. */
 export interface Engine {
+  /** The complex that it was made for. */
   readonly complex: SimplicialComplex;
-  /** The most WebAssembly memory that the engine has used so far, in bytes. */
+  /** The most WebAssembly memory that the engine has used so far on the caller's thread, in bytes. */
   readonly peakMemory: number;
   /** Filters one signal. */
   denoise(signal: SpinorLike, options?: DenoiseOptions): DenoiseResult;
   /** Splits a signal into its two sectors and its harmonic part. */
   decompose(signal: SpinorLike, options?: CommonOptions): Decomposition;
-  /** Frees the memory. Any later call is an error. */
+  /** Frees the memory and stops any workers. Any later call is an error. */
   dispose(): void;
+}
+
+/** The threads of an engine, the caller's included. */
+export interface Company {
+  size: number;
+  /** Why there are no workers after all. */
+  excuse?: string;
+  /** Makes the arena's team of up to `threads` threads, and offers one of them as a partner. */
+  enlist?(threads: number): Partner | undefined;
+  dismiss?(): void;
 }
 
 export class LocalEngine implements Engine {
@@ -26,12 +46,15 @@ export class LocalEngine implements Engine {
   private space: Space | undefined;
   private busy = false;
 
-  constructor(space: Space) {
+  private readonly company: Company;
+
+  constructor(space: Space, company: Company = { size: 1 }) {
+    this.company = company;
     this.complex = space.complex;
     this.space = space;
   }
 
-  private get live(): Space {
+  get live(): Space {
     if (this.space) return this.space;
     throw new DiracError('disposed', 'this engine has been disposed; expected a live one from createEngine');
   }
@@ -62,7 +85,21 @@ export class LocalEngine implements Engine {
   }
 
   denoise(signal: SpinorLike, options?: DenoiseOptions): DenoiseResult {
-    return this.run(denoiseSteps(this.live, signal, readSettings(options)), options);
+    return this.run(this.denoising(signal, readSettings(options), options?.truth), options);
+  }
+
+  *denoising(signal: unknown, settings: Settings, truth: unknown): Steps<DenoiseResult> {
+    const { company } = this;
+    const threads = settings.threads ?? company.size;
+    if (threads > company.size)
+      refuse(
+        'threads',
+        threads,
+        `at most this engine's ${company.size}; createEngine(complex, { threads }) starts more`,
+      );
+    const result = yield* denoiseSteps(this.live, signal, settings, truth, company.enlist?.(threads));
+    if (threads > 1 && company.excuse) result.warnings.push(company.excuse);
+    return result;
   }
 
   decompose(signal: SpinorLike, options: CommonOptions = {}): Decomposition {
@@ -72,5 +109,6 @@ export class LocalEngine implements Engine {
   dispose(): void {
     if (!this.busy) this.space?.arena.close();
     this.space = undefined;
+    this.company.dismiss?.();
   }
 }

@@ -1,6 +1,13 @@
 /** What kind of fault a {@link DiracError} reports. */
 export type ErrorCode =
-  'invalid-complex' | 'invalid-signal' | 'invalid-option' | 'invalid-file' | 'too-large' | 'disposed' | 'worker';
+  | 'invalid-complex'
+  | 'invalid-signal'
+  | 'invalid-option'
+  | 'invalid-file'
+  | 'too-large'
+  | 'not-converged'
+  | 'disposed'
+  | 'worker';
 
 /** Thrown for bad input and misuse. The message says what was found, where, and what was expected. */
 export class DiracError extends Error {

@@ -1,44 +1,76 @@
 // The public interface.
-import { checkKeys } from './checks.ts';
-import type { SimplicialComplex } from './complex/complex.ts';
+import { checkKeys, refuse } from './checks.ts';
+import { facesOf, type SimplicialComplex } from './complex/complex.ts';
 import type { SpinorLike } from './complex/spinor.ts';
-import { type Engine, LocalEngine } from './engine.ts';
-import { decomposeSteps, denoiseSteps } from './filters/denoise.ts';
-import { COMMON_KEYS, type CommonOptions, type DenoiseOptions, readCommon, readSettings } from './filters/options.ts';
-import type { Decomposition, DenoiseResult } from './filters/result.ts';
-import { Space } from './solvers/space.ts';
-import { runPolitely, type Steps, type Watch } from './steps.ts';
+import type { Engine } from './engine.ts';
+import { decomposeSteps } from './filters/decompose.ts';
+import {
+  COMMON_KEYS,
+  type CommonOptions,
+  type DenoiseOptions,
+  readCommon,
+  readSettings,
+  readThreads,
+} from './filters/options.ts';
+import type { BatchResult, Decomposition, DenoiseResult } from './filters/result.ts';
+import { openEngine } from './parallel/crew.ts';
+import { checkSignals, streamBatch } from './parallel/stream.ts';
+import { runOnce } from './solvers/space.ts';
+import { runPolitely } from './steps.ts';
 
 export { bettiNumbers } from './complex/betti.ts';
 export { type ComplexDescription, SimplicialComplex } from './complex/complex.ts';
 export { generateNgf, type NgfOptions } from './complex/ngf.ts';
 export type { Spinor, SpinorLike } from './complex/spinor.ts';
 export { DiracError, type ErrorCode } from './errors.ts';
-export type { SectorResult } from './filters/result.ts';
+export type { Band, SectorResult } from './filters/result.ts';
 export type { Progress } from './steps.ts';
-export type { CommonOptions, Decomposition, DenoiseOptions, DenoiseResult, Engine };
+export type { BatchResult, CommonOptions, Decomposition, DenoiseOptions, DenoiseResult, Engine };
 
-async function runOnce<Result>(
-  complex: SimplicialComplex,
-  work: (space: Space) => Steps<Result>,
-  watch?: Watch,
-): Promise<Result> {
-  const space = await Space.open(complex);
-  try {
-    return await runPolitely(work(space), watch);
-  } finally {
-    space.arena.close();
-  }
-}
-
-/** Filters one signal. For many on one complex, use an engine. */
+/** Filters one signal. For many on one complex, use `denoiseMany` or an engine. */
 export async function denoise(
   complex: SimplicialComplex,
   signal: SpinorLike,
   options?: DenoiseOptions,
 ): Promise<DenoiseResult> {
   const settings = readSettings(options);
-  return runOnce(complex, (space) => denoiseSteps(space, signal, settings), options);
+  const engine = await openEngine(complex, settings.threads);
+  try {
+    return await runPolitely(engine.denoising(signal, settings, options?.truth), options);
+  } finally {
+    engine.dispose();
+  }
+}
+
+/**
+ * Filters signals as they come, and yields the results in the same order. It holds only a few at a time.
+ * A bad signal gives an entry with `error`, and the others go on.
+ */
+export function denoiseStream(
+  complex: SimplicialComplex,
+  signals: Iterable<SpinorLike> | AsyncIterable<SpinorLike>,
+  options?: DenoiseOptions,
+): AsyncGenerator<BatchResult, void> {
+  const settings = readSettings(options);
+  facesOf(complex);
+  checkSignals(signals);
+  if (options?.truth !== undefined) refuse('truth', options.truth, 'none in a batch, as it belongs to one signal');
+  const count = Array.isArray(signals) ? signals.length : undefined;
+  return streamBatch(
+    { complex, settings, count, onProgress: options?.onProgress, abortSignal: options?.abortSignal },
+    signals,
+  );
+}
+
+/** Filters many signals on one complex, and returns the results in input order, as `denoiseStream` yields them. */
+export async function denoiseMany(
+  complex: SimplicialComplex,
+  signals: Iterable<SpinorLike> | AsyncIterable<SpinorLike>,
+  options?: DenoiseOptions,
+): Promise<BatchResult[]> {
+  const results: BatchResult[] = [];
+  for await (const result of denoiseStream(complex, signals, options)) results.push(result);
+  return results;
 }
 
 /** Splits a signal into its two sectors and its harmonic part. */
@@ -51,7 +83,7 @@ export async function decompose(
   return runOnce(complex, (space) => decomposeSteps(space, signal, settings), options);
 }
 
-/** Makes an engine for one complex. Dispose of it when done. */
-export async function createEngine(complex: SimplicialComplex): Promise<Engine> {
-  return new LocalEngine(await Space.open(complex));
+/** Makes an engine for one complex, with up to `threads` threads (default: chosen by size). Dispose of it when done. */
+export async function createEngine(complex: SimplicialComplex, options: { threads?: number } = {}): Promise<Engine> {
+  return openEngine(complex, readThreads(checkKeys(options, ['threads'], 'options').threads));
 }

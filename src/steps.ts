@@ -4,7 +4,7 @@
 /** Where a job stands. */
 export interface Progress {
   /** What is being done. */
-  stage: 'ordering' | 'projecting' | 'learning' | 'filtering' | 'done';
+  stage: 'ordering' | 'projecting' | 'fitting' | 'learning' | 'filtering' | 'done';
   /** The share of the job that is finished, from 0 to 1. It is an estimate, and never falls. */
   fraction: number;
   /** The sector being worked on. */
@@ -13,6 +13,8 @@ export interface Progress {
   iteration?: number;
   /** While learning: the newest mass. */
   mass?: number;
+  /** In a batch: the signals finished. `fraction` stays 0 until the end if their number is not known. */
+  signals?: number;
 }
 
 /** Work that pauses, with a report or without. */

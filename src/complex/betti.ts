@@ -3,6 +3,8 @@ import { findCycles } from './cycles.ts';
 import { exactRank } from './rank.ts';
 import { SignedSets } from './signed-sets.ts';
 
+const known = new WeakMap<SimplicialComplex, [number, number, number]>();
+
 /** Marks the links of a spanning forest. It is shallow where it can be, which leaves less to eliminate. */
 function spanningForest(complex: SimplicialComplex): Uint8Array {
   const { links, nodeCount, linkCount } = complex;
@@ -30,6 +32,12 @@ function spanningForest(complex: SimplicialComplex): Uint8Array {
  */
 export function bettiNumbers(complex: SimplicialComplex): [number, number, number] {
   facesOf(complex);
+  const numbers = known.get(complex) ?? countHoles(complex);
+  known.set(complex, numbers);
+  return [...numbers];
+}
+
+function countHoles(complex: SimplicialComplex): [number, number, number] {
   const inForest = spanningForest(complex);
   const linkRank = inForest.reduce((sum, flag) => sum + flag, 0);
   // B₂z is a cycle of links, so where it vanishes off a spanning forest it vanishes on the forest too.

@@ -91,6 +91,22 @@ export function facesOf(complex: SimplicialComplex): Int32Array {
   );
 }
 
+/** A complex as plain data, for a worker. */
+export interface ComplexParts {
+  complex: SimplicialComplex;
+  faces: Int32Array;
+}
+
+export function partsOf(complex: SimplicialComplex): ComplexParts {
+  return { complex, faces: facesOf(complex) };
+}
+
+/** Accepts the copy of a complex that another thread has already checked. */
+export function restoreComplex({ complex, faces }: ComplexParts): SimplicialComplex {
+  faceTables.set(complex, faces);
+  return complex;
+}
+
 /** The numbers of nodes, links and triangles. */
 export type Counts = Pick<SimplicialComplex, 'nodeCount' | 'linkCount' | 'triangleCount'>;
 

@@ -9,7 +9,10 @@ export interface Spinor {
   triangles: Float64Array;
 }
 
-/** A spinor as a caller gives it, in arrays or typed arrays. They are never modified. */
+/**
+ * A spinor as a caller gives it, in arrays or typed arrays, which are never modified. A dimension left out, or a NaN,
+ * is unobserved.
+ */
 export interface SpinorLike {
   nodes?: ArrayLike<number>;
   links?: ArrayLike<number>;
@@ -36,31 +39,48 @@ export function refuseValue(counts: Counts, index: number, value: unknown, what:
   const k = offsets.findLastIndex((offset) => offset <= index);
   throw new DiracError(
     'invalid-signal',
-    `${what}.${DIMENSIONS[k]}[${index - offsets[k]}] is ${show(value)}; expected a finite number`,
+    `${what}.${DIMENSIONS[k]}[${index - offsets[k]}] is ${Number.isNaN(value) ? 'unobserved (NaN, or left out), which only denoising can infer' : show(value)}; expected a finite number`,
   );
 }
 
-/** Checks a spinor's shape and copies it into one vector. A dimension left out becomes NaN, which means unobserved. */
-export function joinSpinor(counts: Counts, spinor: unknown, vector: Float64Array, what = 'signal'): void {
+/** Checks a spinor's shape, and copies each dimension into `target`. One that is left out becomes NaN. */
+function fillSpinor(target: Spinor, spinor: unknown, what: string): Spinor {
   const given = checkKeys(spinor, DIMENSIONS, what, 'invalid-signal');
-  const offsets = offsetsOf(counts);
-  DIMENSIONS.forEach((dimension, k) => {
+  for (const dimension of DIMENSIONS) {
     const values = given[dimension];
-    const count = offsets[k + 1] - offsets[k];
+    const count = target[dimension].length;
     if (values === undefined) {
-      vector.fill(Number.NaN, offsets[k], offsets[k + 1]);
-      return;
+      target[dimension].fill(Number.NaN);
+      continue;
     }
     if (!isList(values) || values.length !== count) {
       const found = isList(values) ? `has ${counted(values.length, 'value')}` : `is ${show(values)}`;
-      throw new DiracError(
-        'invalid-signal',
-        `${what}.${dimension} ${found}; expected ${counted(count, 'value')}, one for each ${dimension.slice(0, -1)}`,
-      );
+      const expected = `${counted(count, 'value')}, one for each ${dimension.slice(0, -1)}`;
+      throw new DiracError('invalid-signal', `${what}.${dimension} ${found}; expected ${expected}`);
     }
     for (let at = 0, end = Array.isArray(values) ? count : Math.min(count, 1); at < end; at++) {
-      if (typeof values[at] !== 'number') refuseValue(counts, offsets[k] + at, values[at], what);
+      if (typeof values[at] === 'number') continue;
+      throw new DiracError('invalid-signal', `${what}.${dimension}[${at}] is ${show(values[at])}; expected a number`);
     }
-    vector.set(values as ArrayLike<number>, offsets[k]);
-  });
+    target[dimension].set(values as ArrayLike<number>);
+  }
+  return target;
+}
+
+/** One vector seen as a spinor, with no copy. */
+export function viewSpinor(counts: Counts, vector: Float64Array): Spinor {
+  const offsets = offsetsOf(counts);
+  const [nodes, links, triangles] = [0, 1, 2].map((k) => vector.subarray(offsets[k], offsets[k + 1]));
+  return { nodes, links, triangles };
+}
+
+/** Checks a caller's spinor, and copies it into one vector. */
+export function joinSpinor(counts: Counts, spinor: unknown, vector: Float64Array, what = 'signal'): void {
+  fillSpinor(viewSpinor(counts, vector), spinor, what);
+}
+
+/** Checks a caller's spinor, and copies it into new arrays. */
+export function copySpinor({ nodeCount, linkCount, triangleCount }: Counts, spinor: unknown): Spinor {
+  const [nodes, links, triangles] = [nodeCount, linkCount, triangleCount].map((count) => new Float64Array(count));
+  return fillSpinor({ nodes, links, triangles }, spinor, 'signal');
 }

@@ -1,86 +1,123 @@
 // One signal through both sectors: s̃ = s̃₁ + s̃₂ + harmonic becomes x₁ + x₂ + harmonic.
+import type { Spinor } from '../complex/spinor.ts';
 import type { SectorNumber } from '../solvers/boundaries.ts';
 import { refuseIfTooLarge } from '../solvers/memory.ts';
-import { project } from '../solvers/projection.ts';
-import { type Space, sectorsOf } from '../solvers/space.ts';
+import { type Gaps, type Space, sectorsOf } from '../solvers/space.ts';
 import { type Steps, within } from '../steps.ts';
-import { borrowing } from '../wasm/scope.ts';
-import { filterSector, type Job, type SectorOutcome } from './dirac.ts';
-import type { CommonSettings, Settings } from './options.ts';
-import type { Decomposition, DenoiseResult } from './result.ts';
+import { borrowing, type Scope } from '../wasm/scope.ts';
+import { filterAdaptively } from './adaptive.ts';
+import { addProjection } from './decompose.ts';
+import { filterSector } from './dirac.ts';
+import { MODES_TO_STAND_ALONE } from './fit.ts';
+import type { Job, Partner, SectorOutcome } from './job.ts';
+import { isAdaptive, type Settings } from './options.ts';
+import type { DenoiseResult } from './result.ts';
+import { filterWithGaps } from './unobserved.ts';
 
-function* runSector(space: Space, number: SectorNumber, job: Job): Steps<SectorOutcome> {
+export interface OpenJob extends Job {
+  gaps?: Gaps;
+}
+
+export function filteredSectors(space: Space, { sector }: Settings): SectorNumber[] {
+  return sectorsOf(space.complex).filter((number) => number === (sector ?? number));
+}
+
+export function openJob(
+  space: Space,
+  signal: unknown,
+  settings: Settings,
+  signals: number,
+  scope: Scope,
+  truth?: unknown,
+): OpenJob {
+  const { address: input, scale, norm, gaps } = space.load(signal, scope, 'signal', true);
+  const output = settings.harmonic === 'keep' ? scope.copyOf(input, space.size) : scope.zeros(space.size);
+  const known = truth === undefined ? undefined : space.load(truth, scope, 'truth');
+  if (known)
+    space.arena.kernels.combine(known.address, known.scale / scale, known.address, 0, known.address, 0, space.size);
+  return { input, output, truth: known?.address ?? 0, scale, norm, settings, signals, gaps };
+}
+
+/** Filters one sector of a fully observed signal, with no help from the other. */
+export function* filterAlone(space: Space, number: SectorNumber, job: Job): Steps<SectorOutcome> {
+  if (isAdaptive(job.settings, number)) return (yield* filterAdaptively(space, [number], job))[0];
   yield { stage: 'ordering', fraction: 0 };
   const sector = yield* space.sector(number, job.settings.normalized);
   return yield* within(filterSector(sector, job), 0.15, 1);
 }
 
-/** Adds the input's part in a sector to `output`, and returns whether it met the tolerance. */
-function* addProjection(
+export function* filterAll(space: Space, job: OpenJob, partner?: Partner): Steps<SectorOutcome[]> {
+  const { gaps, settings, ...plain } = job;
+  const numbers = filteredSectors(space, settings);
+  if (gaps) return yield* filterWithGaps(space, numbers, job, gaps);
+  const { nodeCount, triangleCount } = space.complex;
+  // A small sector learns the noise level from the other, so they cannot be filtered apart.
+  const small = Math.min(nodeCount, triangleCount) < 100 * MODES_TO_STAND_ALONE;
+  if (small && numbers.some((number) => isAdaptive(settings, number)))
+    return yield* filterAdaptively(space, numbers, job);
+  if (partner && numbers.length === 2) {
+    try {
+      const second = partner.start(2, { ...plain, settings });
+      return [yield* within(filterAlone(space, 1, job), 0, 0.95, 1), yield* second];
+    } finally {
+      partner.cancel();
+    }
+  }
+  const outcomes: SectorOutcome[] = [];
+  for (const [k, number] of numbers.entries()) {
+    outcomes.push(yield* within(filterAlone(space, number, job), k / numbers.length, (k + 1) / numbers.length, number));
+  }
+  return outcomes;
+}
+
+/** The root mean square of the sectors' noise levels, weighted by their sizes. */
+function overallNoise({ complex }: Space, sectors: DenoiseResult['sectors']): { noise?: number } {
+  const known = sectors.filter(({ noise }) => noise !== undefined);
+  const largest = Math.max(...known.map(({ noise }) => noise ?? 0));
+  if (!(largest > 0)) return known.length > 0 ? { noise: 0 } : {};
+  let [squares, count] = [0, 0];
+  for (const { sector, noise = 0 } of known) {
+    const weight =
+      noise > 0 ? (sector === 1 ? complex.nodeCount : Math.min(complex.triangleCount, complex.linkCount)) : 0;
+    squares += weight * (noise / largest) ** 2;
+    count += weight;
+  }
+  return { noise: largest * Math.sqrt(squares / count) };
+}
+
+/** `into` is a spinor of Float64Arrays to write the result to, if there is one to spare. */
+export function* finishJob(
   space: Space,
-  number: SectorNumber,
-  job: Omit<Job, 'settings' | 'signals'>,
-  settings: CommonSettings,
-): Steps<boolean> {
-  const sector = yield* space.sector(number, settings.normalized);
-  return yield* borrowing(space.arena, function* (scope) {
-    const part = yield* project(sector, job.input, settings.tolerance, false, scope);
-    sector.add(job.output, part);
-    return part.error <= settings.tolerance * job.norm;
-  });
+  job: OpenJob,
+  outcomes: SectorOutcome[],
+  into?: unknown,
+): Steps<DenoiseResult> {
+  const { settings, gaps } = job;
+  const warnings = [...new Set(outcomes.flatMap((outcome) => outcome.warnings))];
+  const sectors = outcomes.map((outcome) => outcome.result);
+  let converged = sectors.every((sector) => sector.converged);
+  const passed = sectorsOf(space.complex).filter((number) => !filteredSectors(space, settings).includes(number));
+  for (const number of settings.harmonic === 'keep' || gaps ? [] : passed) {
+    if (yield* addProjection(space, number, job, settings)) continue;
+    converged = false;
+    warnings.push(`Sector ${number} did not converge: the projection missed the tolerance ${settings.tolerance}.`);
+  }
+  const signal = space.unload(job.output, job.scale, into as Spinor | undefined);
+  return { signal, sectors, converged, warnings, unobserved: gaps?.count ?? 0, ...overallNoise(space, sectors) };
 }
 
-export function* denoiseSteps(space: Space, signal: unknown, settings: Settings, signals = 1): Steps<DenoiseResult> {
-  const present = sectorsOf(space.complex);
-  const filtered = present.filter((number) => number === (settings.sector ?? number));
-  refuseIfTooLarge(space.complex, filtered, settings.solver);
+export function* denoiseSteps(
+  space: Space,
+  signal: unknown,
+  settings: Settings,
+  truth?: unknown,
+  partner?: Partner,
+): Steps<DenoiseResult> {
+  refuseIfTooLarge(space.complex, filteredSectors(space, settings), settings.solver);
   return yield* borrowing(space.arena, function* (scope) {
-    const { address: input, scale, norm } = space.load(signal, scope);
-    const keep = settings.harmonic === 'keep';
-    const job = {
-      input,
-      output: keep ? scope.copyOf(input, space.size) : scope.zeros(space.size),
-      norm,
-      settings,
-      signals,
-    };
-    const outcomes: SectorOutcome[] = [];
-    for (const [k, number] of filtered.entries()) {
-      outcomes.push(
-        yield* within(runSector(space, number, job), k / filtered.length, (k + 1) / filtered.length, number),
-      );
-    }
-    const warnings = outcomes.flatMap((outcome) => outcome.warnings);
-    let converged = outcomes.every((outcome) => outcome.result.converged);
-    for (const number of keep ? [] : present.filter((other) => !filtered.includes(other))) {
-      if (yield* addProjection(space, number, job, settings)) continue;
-      converged = false;
-      warnings.push(`Sector ${number} did not converge: the projection missed the tolerance ${settings.tolerance}.`);
-    }
+    const job = openJob(space, signal, settings, 1, scope, truth);
+    const result = yield* finishJob(space, job, yield* filterAll(space, job, partner));
     yield { stage: 'done', fraction: 1 };
-    return {
-      signal: space.unload(job.output, scale),
-      sectors: outcomes.map((outcome) => outcome.result),
-      converged,
-      warnings,
-    };
-  });
-}
-
-export function* decomposeSteps(space: Space, signal: unknown, settings: CommonSettings): Steps<Decomposition> {
-  const { arena, size } = space;
-  return yield* borrowing(arena, function* (scope) {
-    const { address: input, scale, norm } = space.load(signal, scope);
-    const parts = [scope.zeros(size), scope.zeros(size)];
-    let converged = true;
-    for (const number of sectorsOf(space.complex)) {
-      yield { stage: 'projecting', fraction: (number - 1) / 2, sector: number };
-      converged =
-        (yield* addProjection(space, number, { input, output: parts[number - 1], norm }, settings)) && converged;
-    }
-    for (const part of parts) arena.kernels.combine(input, 1, input, -1, part, 0, size);
-    yield { stage: 'done', fraction: 1 };
-    const [sector1, sector2, harmonic] = [...parts, input].map((part) => space.unload(part, scale));
-    return { sector1, sector2, harmonic, converged };
+    return result;
   });
 }

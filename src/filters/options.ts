@@ -1,5 +1,16 @@
 // The options of denoise, checked once at the door.
-import { checkChoice, checkFlag, checkKeys, checkNumber, POSITIVE, type Range, refuse, wholeFrom } from '../checks.ts';
+import {
+  checkChoice,
+  checkFlag,
+  checkKeys,
+  checkNumber,
+  NOT_NEGATIVE,
+  POSITIVE,
+  type Range,
+  refuse,
+  wholeFrom,
+} from '../checks.ts';
+import type { SpinorLike } from '../complex/spinor.ts';
 import { DiracError } from '../errors.ts';
 import type { SectorNumber } from '../solvers/boundaries.ts';
 import { SOLVER_NAMES, type SolverName } from '../solvers/solver.ts';
@@ -17,13 +28,16 @@ export interface CommonOptions extends Watch {
 }
 
 export interface DenoiseOptions extends CommonOptions {
-  /** `dirac` (the default) is the paper's filter; `hodge` is the same at mass 0. */
-  method?: 'dirac' | 'hodge';
-  /** The filter's strength τ, from 0 (no filtering) to 10¹². */
-  tau?: PerSector<number>;
+  /** `dirac` (the default) is the paper's filter, `hodge` is the same at mass 0, and `wiener` fits bands to the data. */
+  method?: 'dirac' | 'hodge' | 'wiener';
+  /** The filter's strength τ, from 0 (no filtering) to 10¹². Default `auto`, which picks it from the data. */
+  tau?: PerSector<number | 'auto'>;
   /** The eigenvalue m that the filter keeps, at most 10⁶ in size. Default `learned`. */
   mass?: PerSector<number | 'learned'>;
-  /** Where learning starts. Default: the Rayleigh quotient of the input's part in the sector. */
+  /**
+   * Where the learning loop starts. Default: the Rayleigh quotient of the input's part in the sector; or, with
+   * `tau: 'auto'`, no loop but a search over all masses.
+   */
   initialMass?: PerSector<number>;
   /** The learning rate η, in (0, 1]. Default 0.3. */
   eta?: number;
@@ -31,12 +45,18 @@ export interface DenoiseOptions extends CommonOptions {
   delta?: number;
   /** Learning gives up after this many steps. Default 10,000. */
   maxIterations?: number;
+  /** The standard deviation of one value's noise, ≥ 0, for `wiener` and `tau: 'auto'`. Default: estimated. */
+  noise?: number;
   /** What becomes of the input's harmonic part, such as a mean or a current round a hole. Default `keep`. */
   harmonic?: 'keep' | 'drop';
   /** Filter only this sector, and let the other's part through unchanged. Default: both. */
   sector?: 1 | 2;
   /** Default `auto`, which picks for each sector from the predicted cost. */
   solver?: SolverName | 'auto';
+  /** The threads to use, from 1 to 256. Default: chosen by the size of the work. */
+  threads?: number;
+  /** A known true signal, fully observed. Each sector then reports its `errors`. Not for a batch. */
+  truth?: SpinorLike;
 }
 
 export interface CommonSettings {
@@ -45,7 +65,7 @@ export interface CommonSettings {
 }
 
 export interface SectorSettings {
-  tau: number;
+  tau: number | 'auto';
   /** Undefined if it is learned. */
   mass: number | undefined;
   initialMass: number | undefined;
@@ -53,6 +73,9 @@ export interface SectorSettings {
 
 /** Options that have been checked, with their defaults filled in. Plain data, so that a worker can be sent them. */
 export interface Settings extends CommonSettings {
+  method: (typeof METHODS)[number];
+  noise: number | undefined;
+  threads: number | undefined;
   perSector: [SectorSettings, SectorSettings];
   eta: number;
   delta: number;
@@ -66,15 +89,19 @@ export interface Settings extends CommonSettings {
 export type Namer = (option: string) => string;
 
 export const COMMON_KEYS = ['normalized', 'tolerance', 'onProgress', 'abortSignal'] as const;
+export const METHODS = ['dirac', 'hodge', 'wiener'] as const;
 const LEARNING_KEYS = ['initialMass', 'eta', 'delta', 'maxIterations'] as const;
 export const DENOISE_KEYS = [
   'method',
   'tau',
   'mass',
   ...LEARNING_KEYS,
+  'noise',
   'harmonic',
   'sector',
   'solver',
+  'threads',
+  'truth',
   ...COMMON_KEYS,
 ] as const;
 
@@ -98,13 +125,21 @@ export function readCommon(
   };
 }
 
+export function readThreads(value: unknown, name: Namer = String): number | undefined {
+  return value === undefined ? undefined : checkNumber(name('threads'), value, wholeFrom(1, 256));
+}
+
+/** Whether a sector's filter is fitted to the data. */
+export const isAdaptive = (settings: Settings, number: SectorNumber): boolean =>
+  settings.perSector[number - 1].tau === 'auto';
+
 export function noEffect(option: string, beside: string): DiracError {
   return new DiracError('invalid-option', `${option} would have no effect ${beside}; expected one or the other`);
 }
 
 export function readSettings(options: unknown, name: Namer = String): Settings {
   const given = checkKeys(options ?? {}, DENOISE_KEYS, 'options');
-  const method = checkChoice(name('method'), given.method ?? 'dirac', ['dirac', 'hodge']);
+  const method = checkChoice(name('method'), given.method ?? 'dirac', METHODS);
   const sector =
     given.sector === undefined ? undefined : checkChoice<SectorNumber>(name('sector'), given.sector, [1, 2]);
   const pair = <Value>(
@@ -117,7 +152,11 @@ export function readSettings(options: unknown, name: Namer = String): Settings {
     if (sector) throw noEffect(`half of the pair in ${name(key)}`, `beside ${name('sector')}`);
     return value.map((half, k) => read(`${name(key)} for sector ${k + 1}`, half));
   };
-  const taus = pair('tau', (label, value) => checkNumber(label, value, TAU));
+  const taus = pair('tau', (label, value) =>
+    value === undefined || value === 'auto'
+      ? 'auto'
+      : checkNumber(label, value, { ...TAU, words: `auto, or ${TAU.words}` }),
+  );
   const masses = pair('mass', (label, value) =>
     value === undefined || value === 'learned' ? undefined : checkNumber(label, value, MASS),
   );
@@ -130,6 +169,22 @@ export function readSettings(options: unknown, name: Namer = String): Settings {
     if (key) throw noEffect(name(key), beside);
   };
   if (method === 'hodge') unused(['mass', ...LEARNING_KEYS], `beside ${name('method')} hodge, whose mass is 0`);
+  if (method === 'wiener') {
+    unused(['tau', 'mass', ...LEARNING_KEYS], `beside ${name('method')} wiener, which fits its own filter`);
+    if (given.solver === 'cg' || given.solver === 'direct')
+      unused(['solver'], `beside ${name('method')} wiener, which solves no system`);
+  }
+  if (!taus.includes('auto')) unused(['noise'], `beside a numeric ${name('tau')}`);
+  if (
+    given.initialMass === undefined &&
+    masses.every((mass, k) => mass !== undefined || taus[k] === 'auto') &&
+    masses.includes(undefined)
+  ) {
+    unused(
+      LEARNING_KEYS,
+      `beside ${name('tau')} auto, which runs no learning loop unless ${name('initialMass')} starts one`,
+    );
+  }
   if (!masses.includes(undefined)) unused(LEARNING_KEYS, `beside a fixed ${name('mass')}`);
 
   const forSector = (k: number): SectorSettings => ({
@@ -139,6 +194,9 @@ export function readSettings(options: unknown, name: Namer = String): Settings {
   });
   return {
     ...readCommon(given, name),
+    method,
+    noise: given.noise === undefined ? undefined : checkNumber(name('noise'), given.noise, NOT_NEGATIVE),
+    threads: readThreads(given.threads, name),
     perSector: [forSector(0), forSector(1)],
     eta: checkNumber(name('eta'), given.eta ?? 0.3, ETA),
     delta: checkNumber(name('delta'), given.delta ?? 1e-4, POSITIVE),

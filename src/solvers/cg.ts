@@ -43,7 +43,7 @@ export class CgSolver implements Solver {
   }
 
   static *open(problem: Problem): Steps<CgSolver> {
-    return new CgSolver(problem, yield* problem.sector.once(layOutCg));
+    return new CgSolver(problem, yield* problem.sector.once(layOutCg, problem.sector.arena.team.size));
   }
 
   private inner(one: Address, other: Address): number {

@@ -128,6 +128,22 @@ export class ChebyshevSolver implements Solver {
     return yield* this.standIn.rayleighQuotient(mass, tau);
   }
 
+  /** s̃ₙᵀf·s̃ₙ for the filter f, and if asked s̃ₙᵀf²s̃ₙ, each to a quarter of the tolerance times ‖s̃ₙ‖². */
+  *forms(mass: number, tau: number, squared: boolean): Steps<{ once: number; twice: number }> {
+    const { signal, tolerance } = this.problem;
+    const squares = signal.norm ** 2;
+    if (tau < 1e-30 || squares === 0) return { once: squares, twice: squares };
+    const series = seriesFor(this.recurrence.bound, mass, tau);
+    for (;;) {
+      const { valueError, slopeError } = this.errorsFrom(series, this.recurrence.count);
+      const excess = Math.log((4 * (squared ? Math.max(valueError, slopeError) : valueError)) / tolerance);
+      if (excess <= 0 && this.recurrence.count > 0) break;
+      yield* this.recurrence.extend(checkTerms(this.recurrence.count + Math.max(2, Math.ceil(excess / series.decay))));
+    }
+    const { value, slope } = this.resolvent(series);
+    return { once: squares * value.im, twice: (squares * (value.im - slope.re)) / 2 };
+  }
+
   *addFiltered(out: Address, mass: number, tau: number, drop: number): Steps<number> {
     const { recurrence } = this;
     const { sector, tolerance } = this.problem;

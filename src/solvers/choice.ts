@@ -74,8 +74,9 @@ export function* chooseSolver(sector: Sector, asked: SolverName | 'auto', worklo
   const iterative = yield* cheapestIterative(sector, workload);
   // The direct solver brings an exact projection with it, so the approximate one counts against the others.
   const rival = signals * (iterative.cost + COST.approximateSolve * edgeCount) + COST.approximateFactor * edgeCount;
+  // Ordering is wasted if the factor then proves too dear, which is likelier where learning needs many.
   const ordering = COST.ordering * (rowCount - thin) + 50 * edgeCount;
-  if (ordering > 0.2 * rival) return iterative.name;
+  if (ordering > (learned ? 0.2 : 0.5) * rival) return iterative.name;
   const factorisations = learned ? signals * LEARNING.factorisations : 1;
   const solves = signals * (1 + (learned ? LEARNING.factorisations : 1));
   const perMultiplication = factorisations * COST.multiplication + COST.realMultiplication;

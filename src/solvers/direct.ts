@@ -29,7 +29,7 @@ export function* requirePattern(sector: Sector): Steps<Pattern> {
   );
 }
 
-function* shiftedFactor(sector: Sector, keep: Scope): Steps<Factor> {
+export function* shiftedFactor(sector: Sector, keep: Scope): Steps<Factor> {
   return new Factor(sector.matrix, yield* requirePattern(sector), true, keep);
 }
 
@@ -59,7 +59,7 @@ export class DirectSolver implements Solver {
     const { measure, rowCount } = sector.matrix;
     const z = complex(mass, width);
     sector.arena.kernels.resolventSource(this.u, mass, width, signal.rows, signal.product, measure, 0, rowCount);
-    yield* this.factor.solveShifted(times(z, z), this.u);
+    yield* this.factor.factorShifted(times(z, z), this.u);
     this.solvedFor = { mass, width };
     this.solves++;
   }

@@ -16,8 +16,8 @@ export class Factor {
   /** The bytes of one number. */
   private readonly width: number;
   private readonly coreSize: number;
-  private readonly entry: Address;
-  private readonly pivot: Address;
+  readonly entry: Address;
+  readonly pivot: Address;
   private readonly lower: Address;
   private readonly inverse: Address;
   private readonly coreWork: Address;
@@ -47,9 +47,12 @@ export class Factor {
     yield* matrix.hubCount > 0 ? this.eliminate(0, 1e-7, 1e-3) : this.eliminate(0, 1e-10, 1);
   }
 
-  /** x ← (K − shift·M)⁻¹x. It factors that matrix first, unless that is what the factor holds. */
-  *solveShifted(shift: Complex, x: Address): Steps<void> {
-    if (this.shift?.re === shift.re && this.shift.im === shift.im) return this.solve(x);
+  /** Factors K − shift·M, unless that is what the factor holds. Given x, it also solves for it, in the same passes. */
+  *factorShifted(shift: Complex, x: Address = 0): Steps<void> {
+    if (this.shift?.re === shift.re && this.shift.im === shift.im) {
+      if (x) this.solve(x);
+      return;
+    }
     const { rowCount, entryCount, value, diagonal, measure } = this.matrix;
     this.shift = undefined;
     this.arena.kernels.loadShifted(
@@ -65,7 +68,7 @@ export class Factor {
     );
     yield* this.eliminate(x, 0, 0);
     this.shift = shift;
-    this.finish(x);
+    if (x) this.finish(x);
   }
 
   private *eliminate(x: Address, floor: number, substitute: number): Steps<void> {

@@ -13,12 +13,12 @@ export interface Preconditioner {
   doubt: number;
 }
 
-function* exactFactor(sector: Sector, keep: Scope): Steps<Preconditioner | undefined> {
+export function* exactFactor(sector: Sector, keep: Scope): Steps<(Preconditioner & { factor: Factor }) | undefined> {
   const { pattern } = yield* analyse(sector, Number.POSITIVE_INFINITY, 1);
   if (!pattern) return undefined;
   const factor = new Factor(sector.matrix, pattern, false, keep);
   yield* factor.factorSingular();
-  return { solve: (x) => factor.solve(x), doubt: sector.matrix.hubCount > 0 ? 30 : 1 };
+  return { factor, solve: (x) => factor.solve(x), doubt: sector.matrix.hubCount > 0 ? 30 : 1 };
 }
 
 function* approximateFactor({ arena, matrix }: Sector, keep: Scope): Steps<Preconditioner> {

@@ -46,7 +46,7 @@ export class Recurrence {
   }
 
   static *open(sector: Sector, signal: Projected, scope: Scope): Steps<Recurrence> {
-    return new Recurrence(sector, signal, yield* sector.once(sliceMatrix), scope);
+    return new Recurrence(sector, signal, yield* sector.once(sliceMatrix, sector.arena.team.size), scope);
   }
 
   private get piece(): number {

@@ -45,7 +45,7 @@ export class Sector {
   readonly matrix: Matrix;
   /** S of Boundaries.writeWeights, over the span; 0 for the plain operator. */
   readonly scaling: Address;
-  private readonly derived = new Map<unknown, unknown>();
+  private readonly derived = new Map<unknown, Map<number, unknown>>();
 
   private constructor(boundaries: Boundaries, number: SectorNumber, matrix: Matrix, scaling: Address) {
     this.number = number;
@@ -69,10 +69,12 @@ export class Sector {
     });
   }
 
-  /** What `build` makes of this sector. It runs on first use, and its result is kept. */
-  *once<Result>(build: (sector: Sector, keep: Scope) => Steps<Result>): Steps<Result> {
-    if (!this.derived.has(build)) this.derived.set(build, yield* building(this.arena, (keep) => build(this, keep)));
-    return this.derived.get(build) as Result;
+  /** What `build` makes of this sector. It runs on first use, and its result is kept, once for each `variant`. */
+  *once<Result>(build: (sector: Sector, keep: Scope) => Steps<Result>, variant = 0): Steps<Result> {
+    const kept = this.derived.get(build) ?? new Map<number, unknown>();
+    this.derived.set(build, kept);
+    if (!kept.has(variant)) kept.set(variant, yield* building(this.arena, (keep) => build(this, keep)));
+    return kept.get(variant) as Result;
   }
 
   /** From a whole spinor (a, b), writes a and p = Cb in row order. */

@@ -24,7 +24,7 @@ export interface Goal {
 const ROUNDS = 4;
 
 /** A power of two below 1 and below the least eigenvalue of the Lanczos matrix that CG's coefficients define. */
-function leastRitzValue(alphas: number[], betas: number[]): number {
+export function leastRitzValue(alphas: number[], betas: number[]): number {
   const isBelow = (shift: number): boolean => {
     let pivot = 1;
     return alphas.every((alpha, k) => {

@@ -27,9 +27,15 @@ interface Gap {
   end: number;
 }
 
-// Fresh pages cost more than the first pass over them, so the last closed arena waits here until the garbage
-// collector wants it.
-const spares = new Map<boolean, WeakRef<Arena>>();
+// Fresh pages cost more than the first pass over them, so the last closed arena is kept for a moment, in case another
+// job follows. A shared one is not, as a worker that is being stopped may still write to it.
+const SPARE_MILLISECONDS = 1000;
+let spare: Arena | undefined;
+let spareTimer: ReturnType<typeof setTimeout> | undefined;
+
+function dropSpare(): void {
+  spare = undefined;
+}
 
 export class Arena {
   readonly kernels: Kernels;
@@ -51,8 +57,8 @@ export class Arena {
   }
 
   static async open(shared = false): Promise<Arena> {
-    let arena = spares.get(shared)?.deref();
-    spares.delete(shared);
+    let arena = shared ? undefined : spare;
+    spare = undefined;
     if (!arena) {
       const memory = new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared });
       arena = new Arena(await instantiateKernels(await compileKernels(shared), memory), memory, shared);
@@ -65,7 +71,11 @@ export class Arena {
 
   /** Gives the memory up. No address from it may be used again. */
   close(): void {
-    spares.set(this.shared, new WeakRef(this));
+    if (this.shared) return;
+    spare = this;
+    clearTimeout(spareTimer);
+    spareTimer = setTimeout(dropSpare, SPARE_MILLISECONDS);
+    spareTimer.unref?.();
   }
 
   /** A block that starts on a cache line. Its contents are left over from earlier use. */

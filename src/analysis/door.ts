@@ -1,0 +1,50 @@
+// What the functions of dirac-sp/analysis share: their options, and a sector to work in.
+import { checkChoice, checkKeys } from '../checks.ts';
+import type { SimplicialComplex } from '../complex/complex.ts';
+import { DiracError } from '../errors.ts';
+import { type CommonOptions, type CommonSettings, readCommon } from '../filters/options.ts';
+import type { SectorNumber } from '../solvers/boundaries.ts';
+import type { Sector } from '../solvers/sector.ts';
+import { runOnce, type Space, sectorsOf } from '../solvers/space.ts';
+import type { Steps, Watch } from '../steps.ts';
+
+/** The options of a call that works in one sector. */
+export interface SectorOptions extends Omit<CommonOptions, 'tolerance'> {
+  /** Default 1, which couples nodes and links. 2 couples links and triangles. */
+  sector?: 1 | 2;
+}
+
+export interface Opened<Key extends string> extends CommonSettings {
+  given: Partial<Record<Key, unknown>>;
+  number: SectorNumber | undefined;
+  watch: Watch;
+}
+
+export function readOptions<Key extends string>(options: unknown, keys: readonly Key[]): Opened<Key> {
+  const given = checkKeys(options ?? {}, [...keys, 'sector', 'normalized', 'onProgress', 'abortSignal'], 'options');
+  const number = given.sector === undefined ? undefined : checkChoice<SectorNumber>('sector', given.sector, [1, 2]);
+  return { ...readCommon(given), given, number, watch: given as Watch };
+}
+
+export function inSector<Result>(
+  complex: SimplicialComplex,
+  { number = 1, normalized, watch }: Opened<string>,
+  work: (space: Space, sector: Sector) => Steps<Result>,
+): Promise<Result> {
+  return runOnce(
+    complex,
+    function* (space) {
+      if (!sectorsOf(complex).includes(number)) {
+        throw new DiracError(
+          'invalid-complex',
+          `sector ${number} is empty; expected a complex with ${number === 1 ? 'links' : 'triangles'}`,
+        );
+      }
+      yield { stage: 'ordering', fraction: 0, sector: number };
+      const result = yield* work(space, yield* space.sector(number, normalized));
+      yield { stage: 'done', fraction: 1 };
+      return result;
+    },
+    watch,
+  );
+}

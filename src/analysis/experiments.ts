@@ -1,0 +1,107 @@
+// Sweeps over the filter's parameters, and filters with other regularisers.
+import { checkChoice, checkNumber, FINITE, isList, type Range, refuse } from '../checks.ts';
+import type { SimplicialComplex } from '../complex/complex.ts';
+import type { Spinor, SpinorLike } from '../complex/spinor.ts';
+import { type CommonOptions, MASS, TAU } from '../filters/options.ts';
+import { checkRegularizer, solveRegularized } from '../filters/regularizer.ts';
+import { sweepSteps } from '../filters/sweep.ts';
+import { projectSurely } from '../solvers/projection.ts';
+import { runOnce, sectorsOf } from '../solvers/space.ts';
+import { borrowing } from '../wasm/scope.ts';
+import { inSector, readOptions, type SectorOptions } from './door.ts';
+
+function readList(name: string, value: unknown, range: Range, most: number): number[] {
+  const list = typeof value === 'number' ? [value] : value;
+  if (!isList(list) || list.length === 0 || list.length > most)
+    refuse(name, value, `a number, or a list of 1 to ${most} numbers`);
+  return Array.from(list, (entry, at) => checkNumber(`${name}[${at}]`, entry, range));
+}
+
+export interface SweepOptions extends SectorOptions, CommonOptions {
+  /** The true signal, fully observed. */
+  truth: SpinorLike;
+  /** The masses to try. */
+  mass: number | ArrayLike<number>;
+  /** The strengths to try. */
+  tau: number | ArrayLike<number>;
+}
+
+/**
+ * The error Δs of one sector's filtered part against the truth's: `errors[i][j]` is for τ number i and mass number j.
+ * `tolerance` bounds the error of Δs², relative to the signals' squared norms.
+ */
+export async function sweep(
+  complex: SimplicialComplex,
+  signal: SpinorLike,
+  options: SweepOptions,
+): Promise<Float64Array[]> {
+  const opened = readOptions(options, ['truth', 'mass', 'tau', 'tolerance']);
+  const { truth, mass, tau } = opened.given;
+  const [masses, taus] = [readList('mass', mass, MASS, 100_000), readList('tau', tau, TAU, 1000)];
+  return inSector(complex, opened, (space, sector) =>
+    sweepSteps(space, sector, [signal, truth], masses, taus, opened.tolerance),
+  );
+}
+
+export interface RegularizeOptions extends CommonOptions {
+  /** a₀, a₁, … of Q = Σ aⱼDʲ, up to degree 16. The cubic D̂² − zD̂³ is `[0, 0, 1, -z]`, with `normalized`. */
+  coefficients: ArrayLike<number>;
+  /** The strength τ, from 0 to 10¹². */
+  tau: number;
+  /** Filter only this sector, and let the other's part through unchanged. Default: both. */
+  sector?: 1 | 2;
+  /** What becomes of the harmonic part. Default `keep`. */
+  harmonic?: 'keep' | 'drop';
+}
+
+export interface RegularizeResult {
+  signal: Spinor;
+  /** A bound on the error, relative to the input's norm. */
+  residual: number;
+  /** Whether that is within the tolerance. */
+  converged: boolean;
+}
+
+/** Solves (I + τQ)x = s̃ₙ in each sector, for a fully observed signal. It refuses a Q that is negative at an eigenvalue. */
+export async function regularize(
+  complex: SimplicialComplex,
+  signal: SpinorLike,
+  options: RegularizeOptions,
+): Promise<RegularizeResult> {
+  const {
+    given,
+    number: only,
+    normalized,
+    tolerance,
+    watch,
+  } = readOptions(options, ['coefficients', 'tau', 'harmonic', 'tolerance']);
+  const coefficients = readList('coefficients', given.coefficients, FINITE, 17);
+  const tau = checkNumber('tau', given.tau, TAU);
+  const keep = checkChoice('harmonic', given.harmonic ?? 'keep', ['keep', 'drop']) === 'keep';
+  const polynomial = coefficients.map((a, j) => tau * a + Number(j === 0));
+  return runOnce(
+    complex,
+    (space) =>
+      borrowing(space.arena, function* (scope) {
+        const { address, scale } = space.load(signal, scope);
+        const out = keep ? scope.copyOf(address, space.size) : scope.zeros(space.size);
+        let residual = 0;
+        for (const number of sectorsOf(complex)) {
+          yield { stage: 'filtering', fraction: (number - 1) / 2, sector: number };
+          const sector = yield* space.sector(number, normalized);
+          const filtered = number === (only ?? number);
+          if (filtered) yield* checkRegularizer(sector, coefficients);
+          const part = yield* projectSurely(sector, address, tolerance, scope);
+          const solved = yield* solveRegularized(sector, part, filtered ? polynomial : [1], tolerance, scope);
+          for (const key of keep ? (['rows', 'potential'] as const) : []) {
+            space.arena.kernels.combine(solved.x[key], 1, solved.x[key], -1, part[key], 0, sector.matrix.rowCount);
+          }
+          sector.add(out, solved.x);
+          residual = Math.max(residual, solved.residual);
+        }
+        yield { stage: 'done', fraction: 1 };
+        return { signal: space.unload(out, scale), residual, converged: residual <= tolerance };
+      }),
+    watch,
+  );
+}

@@ -1,0 +1,50 @@
+// One signal on its way through the sectors.
+import type { SectorNumber } from '../solvers/boundaries.ts';
+import type { Steps } from '../steps.ts';
+import type { Address } from '../wasm/arena.ts';
+import type { Settings } from './options.ts';
+import type { SectorResult } from './result.ts';
+
+/** Its spinors are whole, in the arena, and divided by `scale`. */
+export interface Job {
+  /** Zero where unobserved. */
+  input: Address;
+  /** Starts as the input, or as zero if the harmonic part is dropped. Each sector adds its share. */
+  output: Address;
+  /** The signal to measure errors against, or 0. */
+  truth: Address;
+  scale: number;
+  /** The input's norm. */
+  norm: number;
+  settings: Settings;
+  /** How many signals share the set-up. */
+  signals: number;
+}
+
+export interface SectorOutcome {
+  result: SectorResult;
+  warnings: string[];
+}
+
+/** Another thread, which can filter one sector of a job while the caller filters the other. */
+export interface Partner {
+  /** Starts the work. The steps returned wait for it, and add its share to the job's output. */
+  start(number: SectorNumber, job: Job): Steps<SectorOutcome>;
+  /** Stops work whose result is no longer wanted. */
+  cancel(): void;
+}
+
+/** The multiple of a sector's part that the output must lose before it gains the filtered part. */
+export const dropOf = ({ harmonic }: Settings): number => (harmonic === 'keep' ? 1 : 0);
+
+/** A part this small may be nothing but the rounding of the others, and nothing can be learned from it. */
+export const isEmpty = (norm: number, job: Job): boolean =>
+  norm <= Math.max(1e-3 * job.settings.tolerance, 1e-14) * job.norm;
+
+/** Completes a sector's result with the ways in which it fell short. */
+export function outcomeOf(result: Omit<SectorResult, 'iterations' | 'converged'>, failures: string[]): SectorOutcome {
+  return {
+    result: { ...result, iterations: result.masses.length - 1, converged: failures.length === 0 },
+    warnings: failures.map((text) => `Sector ${result.sector} did not converge: ${text}.`),
+  };
+}

@@ -1,0 +1,168 @@
+// Makes one complex from what the files listed, and finds each row's simplex in it.
+import { SimplicialComplex } from '../complex/complex.ts';
+import { offsetsOf } from '../complex/spinor.ts';
+import { counted, DiracError, show } from '../errors.ts';
+import type { Collector, Listing } from './collector.ts';
+import type { ReadResult } from './dataset.ts';
+import { labelFinder } from './labels.ts';
+import { gatherSignals } from './signals.ts';
+import { SimplexSet } from './simplex-set.ts';
+import { fileError } from './source.ts';
+
+/** Visits a listing's rows. A vertex that a row lacks is −1. */
+function eachSimplex(listing: Listing, take: (row: number, a: number, b: number, c: number) => void): void {
+  const [arities, vertices] = [listing.arities.filled, listing.vertices.array];
+  for (let row = 0, at = 0; row < arities.length; at += arities[row++]) {
+    take(row, vertices[at], arities[row] > 1 ? vertices[at + 1] : -1, arities[row] > 2 ? vertices[at + 2] : -1);
+  }
+}
+
+/** Turns label numbers into node indices: first the nodes that have a row, then the others as they were met. */
+function numberNodes({ labels, listings }: Collector): string[] {
+  const chosen = labels.representatives();
+  const nodeOf = new Int32Array(chosen.length).fill(-1);
+  const names: string[] = [];
+  const meet = (label: number): number => {
+    if (nodeOf[chosen[label]] < 0) nodeOf[chosen[label]] = names.push(labels.list[chosen[label]]) - 1;
+    return nodeOf[chosen[label]];
+  };
+  for (const listing of listings) eachSimplex(listing, (_, a, b) => b < 0 && meet(a));
+  for (const { vertices } of listings)
+    for (let at = 0; at < vertices.length; at++) vertices.array[at] = meet(vertices.array[at]);
+  return names;
+}
+
+/** For each listing's rows: 2·(the simplex's number in its dimension), plus 1 if reversed; −1 for a skipped row. */
+function build(
+  collector: Collector,
+  labels: string[],
+  searching: boolean,
+): { complex: SimplicialComplex; codes: Int32Array[] } {
+  const [links, triangles] = [new SimplexSet(searching), new SimplexSet(searching)];
+  const skippedBefore = collector.skipped;
+  const codes = collector.listings.map((listing) => {
+    const own = new Int32Array(listing.arities.length);
+    eachSimplex(listing, (row, a, b, c) => {
+      if (b < 0) own[row] = 2 * a;
+      else if (a !== b && a !== c && b !== c) own[row] = (c < 0 ? links : triangles).enter(a, b, c);
+      else {
+        collector.skipSelfLoop(listing.name, listing.lines.array[row], labels[b === c ? b : a]);
+        own[row] = -1;
+      }
+    });
+    return own;
+  });
+  try {
+    const { fillTriangles } = collector.options;
+    const description = {
+      nodeCount: labels.length,
+      links: links.vertices.filled,
+      triangles: triangles.vertices.filled,
+      fillTriangles,
+    };
+    return { complex: SimplicialComplex.from(description), codes };
+  } catch (error) {
+    // Most files repeat nothing, and building the complex finds that out anyway. The others take a second go.
+    if (searching || !(error instanceof DiracError) || error.code !== 'invalid-complex') throw error;
+    collector.skipped = skippedBefore;
+    return build(collector, labels, true);
+  }
+}
+
+/** Files that each have nodes which the other lacks probably count from different bases. */
+function compareNodes({ listings, notices }: Collector, labels: string[]): void {
+  const users = listings.map((listing) => {
+    const used = new Uint8Array(labels.length);
+    for (const node of listing.vertices.filled) used[node] = 1;
+    return used;
+  });
+  for (const [k, listing] of listings.entries()) {
+    const ofNodes = listing.role !== 'complex' && listing.arities.filled.every((arity) => arity === 1);
+    const others = listings.flatMap((other, j) =>
+      j !== k && (ofNodes || (listing.role !== 'complex' && other.role === 'complex')) ? [j] : [],
+    );
+    if (others.length === 0) continue;
+    const known = (node: number): boolean => others.some((j) => users[j][node]);
+    const strangers = labels.flatMap((_, node) => (users[k][node] && !known(node) ? [node] : []));
+    if (strangers.length === 0) continue;
+    const absent = labels.findIndex((_, node) => !users[k][node] && known(node));
+    const where = others.map((j) => listings[j].name).join(' or ');
+    const first = labels[strangers[0]];
+    const shifted =
+      strangers.length === 1 &&
+      absent >= 0 &&
+      Math.min(Number(first), Number(labels[absent])) === 0 &&
+      Math.max(Number(first), Number(labels[absent])) === labels.length - 1;
+    if (shifted || (absent >= 0 && strangers.length === users[k].reduce((sum, flag) => sum + flag, 0))) {
+      let line = 0;
+      eachSimplex(listing, (row, a, b, c) => {
+        if (line === 0 && [a, b, c].includes(strangers[0])) line = listing.lines.array[row];
+      });
+      const cause = shifted
+        ? 'one file seems to count from 0 and the other from 1'
+        : 'the files have no label in common';
+      throw fileError(
+        listing.name,
+        line,
+        `the node ${show(first)} is not in ${where}, which has ${show(labels[absent])}: ${cause}`,
+      );
+    }
+    notices.push(
+      `${listing.name}: ${counted(strangers.length, 'node')}, such as ${show(first)}, not in ${where}; added to the complex.`,
+    );
+  }
+}
+
+function placeNodes({ positions, notices }: Collector, labels: string[]): Float64Array | undefined {
+  if (positions.length === 0) return undefined;
+  const find = labelFinder(labels);
+  const placed = new Float64Array(2 * labels.length).fill(Number.NaN);
+  for (const [label, x, y] of positions) {
+    const node = find(label);
+    if (node !== undefined) placed.set([x, y], 2 * node);
+  }
+  const lacking = placed.findIndex(Number.isNaN);
+  if (lacking < 0) return placed;
+  notices.push(`The node ${show(labels[lacking >> 1])} has no position, so no positions are used.`);
+  return undefined;
+}
+
+export function assemble(collector: Collector): ReadResult {
+  const { listings, notices } = collector;
+  collector.listFaces();
+  const labels = numberNodes(collector);
+  if (listings.length > 1) compareNodes(collector, labels);
+  const { complex, codes } = build(
+    collector,
+    labels,
+    listings.some(({ role }) => role !== 'table'),
+  );
+  const offsets = offsetsOf(complex);
+  for (const [k, { arities }] of listings.entries()) {
+    const own = codes[k];
+    for (let row = 0; row < own.length; row++) if (own[row] >= 0) own[row] += 2 * offsets[arities.array[row] - 1];
+  }
+
+  const order = new Int32Array(offsets[3]);
+  const listed = new Uint8Array(offsets[3]);
+  let [count, merged] = [0, 0];
+  for (const [k, listing] of listings.entries()) {
+    if (listing.role !== 'table') continue;
+    for (const code of codes[k]) {
+      if (code < 0) continue;
+      if (listed[code >> 1]) merged++;
+      else order[count++] = code >> 1;
+      listed[code >> 1] = 1;
+    }
+  }
+  for (let place = 0; place < listed.length; place++) if (!listed[place]) order[count++] = place;
+
+  const signals = gatherSignals(collector, complex, labels, codes);
+  const { skipped, options } = collector;
+  if (merged > 0)
+    notices.push(
+      `Merged ${counted(merged, 'row')} into an earlier row of the same simplex (${options.duplicates ?? 'the values agree'}).`,
+    );
+  if (skipped > 0) notices.push(`Skipped ${counted(skipped, 'self-loop')}.`);
+  return { complex, labels, signals, order, positions: placeNodes(collector, labels), merged, skipped, notices };
+}

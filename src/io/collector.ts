@@ -1,0 +1,116 @@
+// Gathers the simplices and values that the files list, before they are made into one complex.
+import { MAX_SIMPLICES } from '../complex/limits.ts';
+import { counted, show } from '../errors.ts';
+import { Growing } from './growing.ts';
+import { Labels } from './labels.ts';
+import type { ReadOptions } from './options.ts';
+import { fileError, LIMITS } from './source.ts';
+
+export const NOUNS = ['node', 'link', 'triangle'];
+
+/** The rows of one file. */
+export class Listing {
+  readonly name: string;
+  /** `table`: rows that the output repeats. `steps`: moves along paths, which add up. `complex`: structure alone. */
+  readonly role: 'table' | 'steps' | 'complex';
+  /** The names of the signals. Each row has one value for each. */
+  signals: string[] = [];
+  /** For each row: its number of vertices, then its line. */
+  readonly arities = new Growing(Uint8Array);
+  readonly lines = new Growing(Int32Array);
+  /** Label numbers, row after row. */
+  readonly vertices = new Growing(Int32Array);
+  readonly values = new Growing(Float64Array);
+  /** Simplices of over three vertices. Their faces are listed once it is known that they fit. */
+  readonly larger: { vertices: number[]; line: number }[] = [];
+
+  constructor(name: string, role: Listing['role']) {
+    this.name = name;
+    this.role = role;
+  }
+
+  add(line: number, a: number, b = -1, c = -1): void {
+    if (this.arities.length === MAX_SIMPLICES || this.values.length > LIMITS.values) {
+      const limit = `${counted(MAX_SIMPLICES, 'row')} or ${counted(LIMITS.values, 'value')}`;
+      throw fileError(
+        this.name,
+        line,
+        `the file is over the limit of ${limit}; a .npy matrix can hold more signals`,
+        'too-large',
+      );
+    }
+    this.arities.push(c >= 0 ? 3 : b >= 0 ? 2 : 1);
+    this.lines.push(line);
+    this.vertices.push(a);
+    if (b >= 0) this.vertices.push(b);
+    if (c >= 0) this.vertices.push(c);
+  }
+}
+
+export class Collector {
+  readonly options: ReadOptions;
+  readonly labels = new Labels();
+  readonly listings: Listing[] = [];
+  readonly notices: string[] = [];
+  /** Label, x and y. */
+  readonly positions: [string, number, number][] = [];
+  /** The entries of `valueColumns` that some table had. */
+  readonly columnsFound = new Set<string>();
+  skipped = 0;
+  private faces = 0;
+
+  constructor(options: ReadOptions) {
+    this.options = options;
+  }
+
+  open(name: string, role: Listing['role']): Listing {
+    const listing = new Listing(name, role);
+    this.listings.push(listing);
+    return listing;
+  }
+
+  /** Counts a row that repeats a vertex as skipped, or refuses it. */
+  skipSelfLoop(name: string, line: number, label: string): void {
+    if (!this.options.skipSelfLoops) {
+      throw fileError(
+        name,
+        line,
+        `the vertex ${show(label)} is repeated, which makes a self-loop; --skip-self-loops skips such rows`,
+      );
+    }
+    this.skipped++;
+  }
+
+  /** Lists a simplex of any size, without values. */
+  addSimplex(listing: Listing, line: number, labels: string[]): void {
+    const vertices = labels.map((label) => this.labels.numberOf(label));
+    const size = vertices.length;
+    if (size === 0) return;
+    if (size <= 3) {
+      listing.add(line, vertices[0], vertices[1], vertices[2]);
+      return;
+    }
+    this.faces += (size * (size - 1) * (size - 2)) / 6;
+    if (this.faces > LIMITS.faces) {
+      const cause = `with this simplex of ${counted(size, 'vertex', 'vertices')}, the larger simplices have ${counted(this.faces, 'triangle')}`;
+      throw fileError(listing.name, line, `${cause}; the limit is ${counted(LIMITS.faces, 'triangle')}`, 'too-large');
+    }
+    if (new Set(vertices).size === size) listing.larger.push({ vertices, line });
+    else this.skipSelfLoop(listing.name, line, labels[vertices.findIndex((vertex, k) => vertices.indexOf(vertex) < k)]);
+  }
+
+  /** Lists the triangles of the larger simplices. */
+  listFaces(): void {
+    for (const listing of this.listings.filter(({ larger }) => larger.length > 0)) {
+      const count = counted(listing.larger.length, 'simplex', 'simplices');
+      this.notices.push(`${listing.name}: ${count} of over three vertices gave only the faces up to triangles.`);
+      for (const { vertices, line } of listing.larger.splice(0)) {
+        for (let i = 0; i < vertices.length; i++) {
+          for (let j = i + 1; j < vertices.length; j++) {
+            for (let k = j + 1; k < vertices.length; k++) listing.add(line, vertices[i], vertices[j], vertices[k]);
+          }
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,171 @@
+// Decides which columns of a table hold vertices, and which hold values.
+import { counted, show } from '../errors.ts';
+import type { Grid, Row } from './grid.ts';
+import { type Heading, isIndexName, isNumeric, namedVertices, plainName } from './header.ts';
+import { unguard } from './labels.ts';
+import { isMissing } from './numbers.ts';
+import type { ReadOptions } from './options.ts';
+import { fileError } from './source.ts';
+
+/** The number of vertex columns, or `spinor` for a table whose rows have one, two or three vertices. */
+export type TableKind = 1 | 2 | 3 | 'spinor';
+
+/** Columns that Gephi and others add, and that are never a signal though they may be numbers or empty. */
+const BOOKKEEPING = /^(?:id|label|timeset|type|key|edgeid|linkid|name|notes?|comments?)$/;
+
+function findColumn({ names, width }: Heading, wanted: string): number {
+  const named = [String, plainName]
+    .map((form) => names?.findIndex((name) => form(name) === form(wanted)) ?? -1)
+    .find((at) => at >= 0);
+  return named ?? (/^[1-9]\d*$/.test(wanted) && Number(wanted) <= width ? Number(wanted) - 1 : -1);
+}
+
+function describeColumns({ names, width }: Heading): string {
+  return names
+    ? `its columns are ${names.slice(0, 12).map(show).join(', ')}`
+    : `it has ${counted(width, 'column')} and no header`;
+}
+
+const countsRows = (rows: Row[]): boolean =>
+  rows.length > 1 &&
+  ['0', '1'].includes(rows[0].cells[0]) &&
+  rows.every(({ cells }, k) => cells[0] === String(k + Number(rows[0].cells[0])));
+
+const isWhole = (rows: Row[], column: number): boolean =>
+  rows.every(({ cells }) => /^\d+(?:\.0+)?$/.test(cells[column] ?? ''));
+
+/** Whether the first column only numbers the rows. */
+function hasIndex(grid: Grid, { names, rows, width }: Heading, arity: number): boolean {
+  if (width <= arity) return false;
+  if (names && !isIndexName(names[0])) return false;
+  if (names && arity > 1) return names[1] !== '';
+  if (!countsRows(rows)) return false;
+  if (!isNumeric(rows, arity) && rows.some(({ cells }) => !isMissing(cells[arity] ?? '')))
+    return !isNumeric(rows, 1) && width > arity + 1;
+  if (
+    names ||
+    arity === 1 ||
+    rows.length < 4 ||
+    width === arity + 1 ||
+    !isWhole(rows, arity) ||
+    isWhole(rows, arity + 1)
+  )
+    return false;
+  const [own, shifted] = [1, 2].map((first) => Array.from({ length: arity }, (_, k) => first + k).join());
+  throw fileError(
+    grid.name,
+    rows[0].line,
+    `the first column could be vertices or row numbers; say which with --vertex-columns ${own} or ${shifted}`,
+  );
+}
+
+export function findVertexColumns(grid: Grid, heading: Heading, kind: TableKind, options: ReadOptions): number[] {
+  const { names, rows, width } = heading;
+  const line = rows[0]?.line ?? 0;
+  const asked = options.vertexColumns?.find((list) => kind === 'spinor' || list.length === kind);
+  if (asked) {
+    return asked.map((wanted) => {
+      const column = findColumn(heading, wanted);
+      if (column < 0)
+        throw fileError(grid.name, 0, `--vertex-columns asks for ${show(wanted)}, but ${describeColumns(heading)}`);
+      return column;
+    });
+  }
+  const arities = kind === 'spinor' ? [3, 2, 1] : [kind];
+  const named = names && arities.map((arity) => namedVertices(names, arity)).find(Boolean);
+  if (names && named && kind !== 'spinor') {
+    const more = [3, 2].find(
+      (arity) => arity > kind && namedVertices(names, arity)?.every((column) => names[column].length > 1),
+    );
+    if (more && !(kind === 1 && plainName(names[named[0]]).startsWith('node'))) {
+      throw fileError(
+        grid.name,
+        0,
+        `the header names ${more} vertex columns; expected ${kind}. Give the file as TABLE, or use --vertex-columns`,
+      );
+    }
+  }
+  if (named) return named;
+
+  const arity = kind === 'spinor' ? 3 : kind;
+  const skipped = Number(hasIndex(grid, heading, arity));
+  if (kind === 'spinor' && !(width > 3 && rows.some(({ cells }) => isMissing(cells[skipped + 2] ?? '')))) {
+    const advice = 'Give a table of one dimension to --nodes, --links or --triangles, or use --vertex-columns';
+    throw fileError(
+      grid.name,
+      line,
+      `expected the columns v0, v1, v2 and then values, but ${describeColumns(heading)}. ${advice}`,
+    );
+  }
+  if (width < arity)
+    throw fileError(
+      grid.name,
+      line,
+      `expected ${arity} vertex columns, but ${describeColumns(heading)}; see --delimiter`,
+    );
+  const columns = Array.from({ length: arity }, (_, k) => k + skipped);
+  const fractional = (column: number): boolean =>
+    rows.some(({ cells }) => /^[-+]?\d*[.,]\d*[1-9]/.test(cells[column] ?? ''));
+  if (columns.some(fractional) && (!fractional(skipped) || width === 1)) {
+    throw fileError(
+      grid.name,
+      line,
+      `expected ${counted(arity, 'vertex column')} before the values, but column ${1 + (columns.find(fractional) ?? 0)} holds fractions; if they are labels, use --vertex-columns`,
+    );
+  }
+  return columns;
+}
+
+export interface ValueColumn {
+  column: number;
+  name: string;
+}
+
+export function findValueColumns(
+  grid: Grid,
+  heading: Heading,
+  vertices: number[],
+  options: ReadOptions,
+  notices: string[],
+): ValueColumn[] {
+  const { names, rows, width } = heading;
+  const others = Array.from({ length: width }, (_, k) => k).filter((k) => !vertices.includes(k));
+  const own = names?.slice(0, 3).join() === 'v0,v1,v2';
+  const isBookkeeping = (k: number): boolean =>
+    names
+      ? !own && (BOOKKEEPING.test(plainName(names[k])) || (isIndexName(names[k]) && k < Math.max(...vertices)))
+      : k < vertices[0] && countsRows(rows);
+  const isEmpty = (k: number): boolean => rows.every(({ cells }) => isMissing(cells[k] ?? ''));
+  let columns = others.filter((k) => !isBookkeeping(k) && (isNumeric(rows, k) || (isEmpty(k) && Boolean(names?.[k]))));
+  if (options.valueColumns) {
+    const asked = options.valueColumns.map((wanted) => findColumn(heading, wanted)).filter((k) => others.includes(k));
+    if (asked.length === 0 && columns.length > 0) {
+      throw fileError(grid.name, 0, `--value-columns names none of its value columns: ${describeColumns(heading)}`);
+    }
+    columns = [...new Set(asked)];
+  } else {
+    const kept = new Set(columns);
+    const left = others.filter((k) => !kept.has(k) && !isEmpty(k) && !(names && isIndexName(names[k])));
+    const list = left
+      .map((k) => `${names ? show(names[k]) : k + 1} (${show(rows.find(({ cells }) => cells[k])?.cells[k])}, …)`)
+      .join(', ');
+    if (left.length > 0)
+      notices.push(
+        `${grid.name}: left out the ${left.length > 1 ? 'columns' : 'column'} ${list}; --value-columns picks the values.`,
+      );
+  }
+  const seen = new Set<string>();
+  return columns.map((column, k) => {
+    const name = unguard(names?.[column] ?? '') || (columns.length > 1 ? `value${k + 1}` : 'value');
+    if (seen.has(name))
+      throw fileError(
+        grid.name,
+        heading.firstLine - 1,
+        `two columns are called ${show(name)}; rename one, or pick by number with --value-columns`,
+      );
+    seen.add(name);
+    return { column, name };
+  });
+}
+
+export const hasColumn = (heading: Heading, wanted: string): boolean => findColumn(heading, wanted) >= 0;

@@ -1,0 +1,197 @@
+// Finds where a table's rows begin, and what its columns are called.
+import { isMarked, marksAreLabels, unmarked } from './comments.ts';
+import { filledWidth, type Grid, type Row } from './grid.ts';
+import { isMissing, isNumber } from './numbers.ts';
+import type { ReadOptions } from './options.ts';
+import { fileError } from './source.ts';
+
+export interface Heading {
+  /** One for each column, if there is a header. */
+  names?: string[];
+  width: number;
+  /** The line of the first row of data. */
+  firstLine: number;
+  /** The sample's rows of data. */
+  rows: Row[];
+}
+
+const NUMBERED = ['v', 'node', 'vertex', 'n', 'id'].flatMap((stem) => [
+  [0, 1, 2].map((k) => stem + k),
+  [1, 2, 3].map((k) => stem + k),
+]);
+const split = (lists: string): string[][] => lists.split(', ').map((list) => list.split(' '));
+const LETTERS = split('u v w, i j k, a b c');
+const PAIRS = split(
+  'source target, from to, src dst, src dest, tail head, origin destination, start end, source destination, init term, nodea nodeb',
+).flatMap((pair) => [pair, ...['node', 'id', 'nodeid'].map((suffix) => pair.map((name) => name + suffix))]);
+
+/** The usual names of the vertex columns, for one, two and three vertices. */
+const VERTEX_NAMES = [
+  split('node, nodeid, nodes, vertex, v0, id, name, label'),
+  [...PAIRS, ...[...NUMBERED, ...LETTERS].map((names) => names.slice(0, 2))],
+  [...NUMBERED, ...LETTERS],
+];
+
+export const plainName = (name: string): string => name.toLowerCase().replace(/[\s_.-]/g, '');
+
+/** The columns that bear the usual names for `arity` vertices. */
+export function namedVertices(names: string[], arity: number): number[] | undefined {
+  const plain = names.map(plainName);
+  // A lone letter also names values, as in u and v for a velocity, so letters count only at the front.
+  const fits = (list: string[]): boolean =>
+    list.every((name) => plain.includes(name)) &&
+    (list[0].length > 1 || plain.indexOf(list[0]) <= Number(isIndexName(names[0])));
+  return VERTEX_NAMES[arity - 1].find(fits)?.map((name) => plain.indexOf(name));
+}
+
+export const isIndexName = (name: string): boolean =>
+  /^(?:|unnamed:\d+|index|level0|row|rownames?|#)$/.test(plainName(name));
+
+/** Whether most of what a column holds is numbers. */
+export function isNumeric(rows: Row[], column: number): boolean {
+  let balance = 0;
+  let numbers = 0;
+  for (const { cells } of rows) {
+    if (isMissing(cells[column] ?? '')) continue;
+    const number = isNumber(cells[column]);
+    numbers += Number(number);
+    balance += number ? 1 : -1;
+  }
+  return numbers > 0 && balance >= 0;
+}
+
+function commonest(values: number[]): number {
+  const counts = new Map<number, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return [...counts].reduce((best, next) => (next[1] >= best[1] ? next : best), [0, 0])[0];
+}
+
+/** A row that names vertex columns, and cannot be data whose labels happen to be such names. */
+function isNamedHeader({ cells }: Row, later: Row[]): boolean {
+  const columns = [3, 2, 1].map((arity) => namedVertices(cells, arity)).find(Boolean);
+  if (!columns || (filledWidth(cells) < 2 && later.some((row) => filledWidth(row.cells) > 1))) return false;
+  const letters = cells[columns[0]].length === 1 || /^(?:v|n|id|node|vertex)\W?\d$/i.test(cells[columns[0]]);
+  if (
+    letters &&
+    cells.slice(0, 3).join() !== 'v0,v1,v2' &&
+    cells.some((cell) => cell !== '' && (isNumber(cell) || isMissing(cell)))
+  ) {
+    return columns.every((column) => isNumeric(later, column));
+  }
+  return cells.some((cell, k) => !isNumber(cell) && isNumeric(later, k)) || !recurs(cells, columns, later) || !letters;
+}
+
+/** Whether one of a row's cells in `columns` turns up again in those columns. */
+function recurs(cells: string[], columns: number[], later: Row[]): boolean {
+  const own = new Set(columns.map((column) => cells[column]).filter(Boolean));
+  return later.some((row) => columns.some((column) => own.has(row.cells[column])));
+}
+
+/** pandas numbers the columns of a frame that has no names. */
+function isCountingHeader(grid: Grid, { cells, line }: Row, later: Row[]): boolean {
+  const skipped = Number(cells[0] === '');
+  if (cells.length < 2 || !cells.slice(skipped).every((cell, k) => cell === String(k))) return false;
+  const last = later.map((row) => row.cells[cells.length - 1] ?? '');
+  if (skipped || last.length === 0 || !last.every((cell) => isNumber(cell) && /[.,]/.test(cell))) return skipped > 0;
+  throw fileError(
+    grid.name,
+    line,
+    `${cells.join(', ')} could be data or the columns' numbers; say which with --header or --no-header`,
+  );
+}
+
+/** The place of the first row of data among `rows`, and whether the one before it is a header. */
+function findStart(grid: Grid, rows: Row[], width: number): [number, boolean] {
+  const later = (at: number): Row[] => rows.slice(at + 1, at + 400);
+  const bulk =
+    rows.length > 8 ? rows.slice(Math.min(30, rows.length >> 1), 200) : rows.slice(-Math.ceil(rows.length / 2));
+  const numeric = Array.from({ length: Math.min(width, 200) }, (_, k) => k).filter((k) => isNumeric(bulk, k));
+  const numbersIn = ({ cells }: Row): number => numeric.filter((k) => isNumber(cells[k] ?? '')).length;
+  const isFull = (row: Row): boolean => row.cells.length >= width && numbersIn(row) === numeric.length;
+  // Lines of metadata above a header, such as "Year,2020", may look like rows; three in a run are the table.
+  for (let at = 0, run = 0; at < Math.min(rows.length, 60) && run < 3; at++) {
+    if (isNamedHeader(rows[at], later(at))) return [at + 1, true];
+    run = numeric.length > 0 && isFull(rows[at]) ? run + 1 : 0;
+  }
+  const isTitle = (row: Row): boolean => {
+    const filled = row.cells.filter(Boolean).length;
+    if (grid.delimiter === 'space' && numeric.length > 0 && row.cells.length !== width)
+      return !isNumber(row.cells[0]) && !recurs(row.cells, [0, 1], later(rows.indexOf(row)));
+    return (
+      filled === 1 &&
+      width > 1 &&
+      !isNumber(row.cells.find(Boolean) ?? '') &&
+      row.cells[0] !== '' &&
+      !recurs(row.cells, [0, 1], later(rows.indexOf(row)))
+    );
+  };
+  let at = 0;
+  while (at < Math.min(rows.length - 1, 60) && isTitle(rows[at])) at++;
+  const first = rows[at];
+  if (isCountingHeader(grid, first, later(at))) return [at + 1, true];
+  const wordIn = (k: number): boolean => !isMissing(first.cells[k] ?? '') && !/^[-+−.,]?\d/.test(first.cells[k]);
+  const isHeader =
+    numeric.length > 0
+      ? numeric.some(wordIn) &&
+        (numbersIn(first) === 0 || (wordIn(0) && numeric[0] === 0)) &&
+        !(width > 2 && recurs(first.cells, [0, 1], later(at)))
+      : width > 1 &&
+        first.cells.every((cell, k) => cell === `${first.cells[0].slice(0, -1)}${k + 1}`) &&
+        !recurs(first.cells, [0, 1], later(at));
+  // R leaves the column of row names out of the header.
+  const above = rows[at - 1];
+  if (!isHeader && above?.cells.length === width - 1 && numeric.length > 0 && grid.delimiter === 'space')
+    return [at, true];
+  return isHeader ? [at + 1, true] : [at, false];
+}
+
+export function findHeading(grid: Grid, options: ReadOptions, notices: string[]): Heading {
+  const labels = marksAreLabels(grid, options);
+  const rows = grid.sample.filter(
+    ({ cells }) => !isMarked(cells[0], options) || (labels && /^\W+\w/.test(cells[0]) && !/^\W*\s/.test(cells[0])),
+  );
+  if (rows.length === 0) throw fileError(grid.name, 0, 'the file has no rows');
+  const rawWidth = commonest(rows.map(({ cells }) => cells.length));
+  const widthOf = (some: Row[]): number =>
+    Math.max(1, ...some.filter(({ cells }) => cells.length === rawWidth).map(({ cells }) => filledWidth(cells)));
+  const stated = grid.header ?? options.header;
+  const [start, hasHeader] =
+    stated === undefined ? findStart(grid, rows, widthOf(rows.slice(rows.length >> 1))) : [Number(stated), stated];
+  const data = rows.slice(start);
+  const titles = start - Number(hasHeader);
+  if (titles > 0)
+    notices.push(
+      `${grid.name}: took ${titles === 1 ? `line ${rows[0].line}` : `lines ${rows[0].line} to ${rows[titles - 1].line}`} for a title.`,
+    );
+
+  let header = hasHeader ? rows[start - 1] : undefined;
+  let firstLine = (rows[start - 1]?.line ?? 0) + 1;
+  const above = grid.sample[grid.sample.indexOf(data[0]) - 1];
+  if (!header && stated === undefined && above && isMarked(above.cells[0], options)) {
+    const cells = unmarked(above.cells);
+    if (
+      filledWidth(cells) === widthOf(data) &&
+      !cells.some(isNumber) &&
+      (grid.delimiter !== 'space' || isNamedHeader({ ...above, cells }, data))
+    ) {
+      header = { ...above, cells };
+      firstLine = above.line + 1;
+    }
+  }
+  if (!header) return { width: widthOf(data), firstLine, rows: data };
+  const names = header.cells.slice(0, filledWidth(header.cells));
+  const distinct = new Set(data.map(({ cells }) => cells[0])).size === data.length;
+  const oneShort =
+    data.length > 0 &&
+    distinct &&
+    names.length === header.cells.length &&
+    data.every(({ cells }) => filledWidth(cells) === names.length + 1);
+  // With commas, one cell too many may as well be a decimal comma, so R's own row names are asked for.
+  if (
+    oneShort &&
+    (grid.delimiter !== ',' ||
+      data.every(({ cells }, k) => cells[0] === String(k + 1) && !/^\d+$/.test(cells[names.length])))
+  )
+    names.unshift('');
+  return { names, width: names.length, firstLine, rows: data };
+}

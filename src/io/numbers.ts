@@ -1,0 +1,102 @@
+// Numbers as people and programs write them. One file has one decimal mark, which its own cells reveal.
+import { show } from '../errors.ts';
+import { fileError } from './source.ts';
+
+type Mark = '.' | ',';
+
+const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
+const MISSING = /^(?:|na|n\/a|[+-]?nan|null|none|missing|<na>|#n\/a)$/i;
+const GROUPED = /^[+-]?[1-9]\d{0,2}(?:([., '’\u00a0\u202f\u2009])\d{3}(?:\1\d{3})*|(?:,\d\d)+,\d{3})(?=$|[.,eE])/;
+const TWO_READINGS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
+
+export const isMissing = (cell: string): boolean => MISSING.test(cell);
+
+function tidy(cell: string): string {
+  return cell
+    .replace(/[−–‒‐‑]/g, '-')
+    .replace(/^([+-]) /, '$1')
+    .replace(/[dD](?=[+-]?\d+$)/, 'e');
+}
+
+/** The number that a tidy cell is under one decimal mark, or NaN. */
+function readWith(cell: string, mark: Mark): number {
+  const groups = GROUPED.exec(cell)?.[0];
+  const whole = groups && !groups.includes(mark) ? groups.replace(/[^\d+-]/g, '') + cell.slice(groups.length) : cell;
+  if (whole.includes(mark === '.' ? ',' : '.')) return Number.NaN;
+  const text = whole.replace(',', '.');
+  return PLAIN.test(text) ? Number(text) : Number.NaN;
+}
+
+export function isNumber(cell: string): boolean {
+  if (PLAIN.test(cell)) return true;
+  const text = tidy(cell);
+  return !Number.isNaN(readWith(text, '.')) || !Number.isNaN(readWith(text, ','));
+}
+
+export class NumberReader {
+  private readonly name: string;
+  private readonly stated: boolean;
+  /** Whether 1.234, with no other evidence, is a fraction. */
+  private readonly pointIsUsual: boolean;
+  private mark?: Mark;
+  private evidence = '';
+  /** Cells such as 1,234, read as fractions until the mark is known: where each went, by the mark that it holds. */
+  private readonly doubtful = { '.': [] as number[], ',': [] as number[] };
+  private firstDoubt?: { cell: string; line: number };
+
+  constructor(name: string, mark: Mark | undefined, pointIsUsual: boolean) {
+    this.name = name;
+    this.mark = mark;
+    this.stated = mark !== undefined;
+    this.pointIsUsual = pointIsUsual;
+  }
+
+  /** NaN for an unobserved value. `place` is where the caller keeps the result, for `finish`. */
+  read(cell: string, line: number, column: string, place: number): number {
+    const quick = this.mark === '.' && PLAIN.test(cell);
+    if (!quick && isMissing(cell)) return Number.NaN;
+    const value = quick ? Number(cell) : this.readAny(cell, line, place);
+    if (Number.isFinite(value)) return value;
+    const expected = 'expected a finite number, or NA or nothing where the value was not observed';
+    throw fileError(this.name, line, `found ${show(cell)} in the column ${show(column)}; ${expected}`);
+  }
+
+  private readAny(given: string, line: number, place: number): number {
+    const cell = tidy(given);
+    if (!this.mark && TWO_READINGS.test(cell)) {
+      const mark = cell.includes(',') ? ',' : '.';
+      this.doubtful[mark].push(place);
+      if (!this.firstDoubt || (mark === ',' && this.doubtful[','].length === 1))
+        this.firstDoubt = { cell: given, line };
+      return readWith(cell, mark);
+    }
+    const [point, comma] = [readWith(cell, '.'), readWith(cell, ',')];
+    if (Number.isNaN(point) === Number.isNaN(comma)) return this.mark === ',' ? comma : point;
+    const mark = Number.isNaN(point) ? ',' : '.';
+    if (this.mark && this.mark !== mark) {
+      const other = this.stated ? '--decimal says otherwise' : `${this.evidence} has the other`;
+      throw fileError(
+        this.name,
+        line,
+        `${show(given)} needs the decimal mark "${mark}", but ${other}; expected one mark in a file`,
+      );
+    }
+    this.mark = mark;
+    this.evidence ||= `${show(given)} on line ${line}`;
+    return mark === ',' ? comma : point;
+  }
+
+  /** Puts the doubtful cells right, or refuses the file if nothing settled them. */
+  finish(values: Float64Array): void {
+    if (!this.firstDoubt) return;
+    if (!this.mark && (this.doubtful[','].length > 0 || !this.pointIsUsual)) {
+      const { cell, line } = this.firstDoubt;
+      throw fileError(
+        this.name,
+        line,
+        `${show(cell)} could be a fraction or thousands; say which with --decimal , or --decimal .`,
+      );
+    }
+    for (const place of this.doubtful[this.mark === ',' ? '.' : ',']) values[place] = Math.round(1000 * values[place]);
+  }
+}

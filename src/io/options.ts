@@ -1,0 +1,61 @@
+import { checkChoice, checkFlag, checkKeys, refuse } from '../checks.ts';
+
+/** How to read files. Each option is the command line's flag of the same name, which is how messages spell it. */
+export interface ReadOptions {
+  /** What parts the cells. Default: detected. `space` is any run of spaces and tabs. */
+  delimiter?: ',' | ';' | '|' | 'tab' | 'space';
+  /** The decimal mark. Default: detected. */
+  decimal?: '.' | ',';
+  /** Whether the first row of a table names its columns. Default: detected. */
+  header?: boolean;
+  /** What starts a comment line, or `none`. Default: `#`, `%` or `//`, where the line cannot be data. */
+  comment?: string;
+  /** A workbook's sheet, by name or by number from 1. Needed if several hold data. */
+  sheet?: string;
+  /** Lists of vertex columns, by name or by number from 1. A list of two serves the links, and so on. */
+  vertexColumns?: string[][];
+  /** The value columns, by name or by number from 1. Default: every other column of numbers. */
+  valueColumns?: string[];
+  /** What to do with a simplex that has several rows. Default: refuse it unless the values agree. */
+  duplicates?: 'sum' | 'mean';
+  /** Skip rows that repeat a vertex, which are otherwise refused. */
+  skipSelfLoops?: boolean;
+  /** Add a triangle for each 3-clique. */
+  fillTriangles?: boolean;
+}
+
+export const READ_CHOICES = {
+  delimiter: [',', ';', '|', 'tab', 'space'],
+  decimal: ['.', ','],
+  header: [true, false],
+  duplicates: ['sum', 'mean'],
+} as const;
+
+export const READ_KEYS = [
+  ...(['delimiter', 'decimal', 'header', 'comment', 'sheet', 'vertexColumns', 'valueColumns', 'duplicates'] as const),
+  ...(['skipSelfLoops', 'fillTriangles'] as const),
+];
+
+const isNames = (value: unknown): value is string[] =>
+  Array.isArray(value) && value.length > 0 && value.every((name) => typeof name === 'string');
+
+export function checkReadOptions(options: unknown): ReadOptions {
+  const given = checkKeys(options ?? {}, READ_KEYS, 'options');
+  for (const key of ['delimiter', 'decimal', 'header', 'duplicates'] as const) {
+    if (given[key] !== undefined) checkChoice<unknown>(key, given[key], READ_CHOICES[key]);
+  }
+  for (const key of ['comment', 'sheet'] as const) {
+    if (given[key] !== undefined && (typeof given[key] !== 'string' || given[key] === ''))
+      refuse(key, given[key], 'some text');
+  }
+  for (const key of ['skipSelfLoops', 'fillTriangles'] as const) checkFlag(key, given[key]);
+  const { vertexColumns, valueColumns } = given;
+  if (valueColumns !== undefined && !isNames(valueColumns)) refuse('valueColumns', valueColumns, 'an array of names');
+  if (
+    vertexColumns !== undefined &&
+    !(Array.isArray(vertexColumns) && vertexColumns.every((list) => isNames(list) && list.length <= 3))
+  ) {
+    refuse('vertexColumns', vertexColumns, 'an array of lists, each of one to three names');
+  }
+  return given as ReadOptions;
+}

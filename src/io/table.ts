@@ -1,0 +1,126 @@
+// Reads a table of simplices and values.
+import { counted, show } from '../errors.ts';
+import type { Collector, Listing } from './collector.ts';
+import { findValueColumns, findVertexColumns, hasColumn, type TableKind, type ValueColumn } from './columns.ts';
+import { commentTest } from './comments.ts';
+import { filledWidth, type Grid } from './grid.ts';
+import { findHeading, type Heading } from './header.ts';
+import { unguard } from './labels.ts';
+import { NumberReader } from './numbers.ts';
+import type { ReadOptions } from './options.ts';
+import { fileError } from './source.ts';
+
+/** Visits the rows of data, each of which has the table's width. */
+function eachRow(
+  grid: Grid,
+  { firstLine, width, names }: Heading,
+  options: ReadOptions,
+  take: (cells: string[], line: number) => void,
+): void {
+  const isComment = commentTest(grid, options, width);
+  grid.each((cells, line) => {
+    if (line < firstLine || isComment(cells, line)) return;
+    if (cells.length !== width && (cells.length < width || filledWidth(cells) > width)) {
+      const found = counted(cells.length < width ? cells.length : filledWidth(cells), 'cell');
+      const hint =
+        grid.delimiter === ',' && cells.length > width ? 'a comma inside a cell needs quotes' : 'see --delimiter';
+      throw fileError(
+        grid.name,
+        line,
+        `found ${found}; expected ${width}, as in ${names ? 'the header' : 'the other rows'} (${hint})`,
+      );
+    }
+    take(cells, line);
+  });
+}
+
+const numberReader = (grid: Grid, options: ReadOptions): NumberReader =>
+  new NumberReader(grid.name, options.decimal, grid.delimiter !== ';');
+
+/** R and MATLAB write NA or NaN for a vertex that a row lacks. In a column that has empty cells, these are labels. */
+function absenceTest(grid: Grid, { rows }: Heading, column: number): (cell: string, line: number) => boolean {
+  let marker = rows.some(({ cells }) => cells[column] === '') ? '' : undefined;
+  return (cell, line) => {
+    if (cell !== '' && cell !== 'NA' && cell !== 'NaN' && cell !== 'nan') return false;
+    marker ??= cell;
+    if (cell === '' && marker !== '') {
+      throw fileError(
+        grid.name,
+        line,
+        `column ${column + 1} has both empty cells and ${marker}, which could be a label or no vertex; put a node's row first, or leave those cells empty`,
+      );
+    }
+    return cell === marker;
+  };
+}
+
+/** Reads the rows into a listing. With `ragged`, a row may lack its later vertices. */
+export function readRows(
+  grid: Grid,
+  heading: Heading,
+  vertices: number[],
+  values: ValueColumn[],
+  ragged: boolean,
+  collector: Collector,
+  listing: Listing,
+): void {
+  const { labels, options } = collector;
+  const numbers = numberReader(grid, options);
+  const isAbsent = vertices.map((column, k) =>
+    ragged && k > 0 ? absenceTest(grid, heading, column) : (cell: string) => cell === '',
+  );
+  const found = [-1, -1, -1];
+  listing.signals = values.map(({ name }) => name);
+  eachRow(grid, heading, options, (cells, line) => {
+    for (let k = 0; k < vertices.length; k++) {
+      const cell = cells[vertices[k]];
+      found[k] = isAbsent[k](cell, line) ? -1 : labels.numberOf(unguard(cell));
+      if (found[k] < 0 ? k === 0 || !ragged : k > 0 && found[k - 1] < 0) {
+        const column = vertices[found[k] < 0 ? k : k - 1];
+        throw fileError(
+          grid.name,
+          line,
+          `the column ${heading.names ? show(heading.names[column]) : column + 1} is empty; expected a vertex`,
+        );
+      }
+    }
+    listing.add(line, found[0], found[1], found[2]);
+    for (const { column, name } of values)
+      listing.values.push(numbers.read(cells[column], line, name, listing.values.length));
+  });
+  numbers.finish(listing.values.array);
+}
+
+export function readTable(grid: Grid, kind: TableKind, collector: Collector): void {
+  const { options, notices } = collector;
+  const heading = findHeading(grid, options, notices);
+  const vertices = findVertexColumns(grid, heading, kind, options);
+  const values = findValueColumns(grid, heading, vertices, options, notices);
+  for (const wanted of options.valueColumns ?? []) if (hasColumn(heading, wanted)) collector.columnsFound.add(wanted);
+  const ragged = kind === 'spinor' && (vertices.length === 3 || heading.names?.[vertices[0]].toLowerCase() === 'v0');
+  readRows(grid, heading, vertices, values, ragged, collector, collector.open(grid.name, 'table'));
+}
+
+/** A label and two coordinates a row. */
+export function readPositions(grid: Grid, collector: Collector): void {
+  const options = { ...collector.options, vertexColumns: undefined, valueColumns: undefined };
+  const heading = findHeading(grid, options, collector.notices);
+  const vertices = findVertexColumns(grid, heading, 1, options);
+  const columns = findValueColumns(grid, heading, vertices, options, []);
+  if (columns.length < 2)
+    throw fileError(grid.name, heading.firstLine, 'expected a label and two coordinates in each row');
+  const named = [/^(?:x|lon|lng|long|longitude)$/i, /^(?:y|lat|latitude)$/i].map((axis) =>
+    columns.find(({ name }) => axis.test(name)),
+  );
+  const axes = named[0] && named[1] ? [named[0], named[1]] : columns.slice(0, 2);
+  const numbers = numberReader(grid, options);
+  const labels: string[] = [];
+  const read: number[] = [];
+  eachRow(grid, heading, options, (cells, line) => {
+    labels.push(unguard(cells[vertices[0]]));
+    for (const { column, name } of axes) read.push(numbers.read(cells[column], line, name, read.length));
+  });
+  const values = Float64Array.from(read);
+  numbers.finish(values);
+  for (const [k, label] of labels.entries()) collector.positions.push([label, values[2 * k], values[2 * k + 1]]);
+}

@@ -1,0 +1,114 @@
+// Bytes to text, in pieces that end at line ends. Every line ending becomes \n.
+import { counted } from '../errors.ts';
+import { checkBytes, fileError, LIMITS, reasonOf, type Source, startsWith } from './source.ts';
+
+const PIECE = 2 ** 16;
+// Windows-1252 from 0x80 to 0x9F, which Node 20's decoder takes for Latin-1.
+const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
+export interface Text {
+  name: string;
+  size: number;
+  pieces(): Generator<string>;
+}
+
+function isValid(bytes: Uint8Array, encoding: string): boolean {
+  const decoder = new TextDecoder(encoding, { fatal: true });
+  try {
+    for (let at = 0; at < bytes.length; at += PIECE) decoder.decode(bytes.subarray(at, at + PIECE), { stream: true });
+    decoder.decode();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function detectEncoding({ name, bytes }: Source, notices: string[]): string {
+  if (startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0))
+    throw fileError(name, 0, 'this is an old Excel file; save it as .xlsx or CSV');
+  const zeros = [0, 0];
+  const head = bytes.subarray(0, 4096);
+  for (let at = 0; at < head.length; at++) if (head[at] === 0) zeros[at & 1]++;
+  let marked = startsWith(bytes, 0xef, 0xbb, 0xbf) ? 'utf-8' : undefined;
+  if (startsWith(bytes, 0xff, 0xfe) || zeros[1] > head.length / 4 + zeros[0]) marked = 'utf-16le';
+  if (startsWith(bytes, 0xfe, 0xff) || zeros[0] > head.length / 4 + zeros[1]) marked = 'utf-16be';
+  if (isValid(bytes, marked ?? 'utf-8')) return marked ?? 'utf-8';
+  if (marked) throw fileError(name, 0, `it starts as ${marked.toUpperCase()} but is damaged or cut short`);
+  notices.push(`${name} is not UTF-8, and was read as Windows-1252.`);
+  return 'windows-1252';
+}
+
+export function countLines(text: string, end = text.length): number {
+  let count = 0;
+  for (let at = text.indexOf('\n'); at >= 0 && at < end; at = text.indexOf('\n', at + 1)) count++;
+  return count;
+}
+
+export function openText(source: Source, notices: string[]): Text {
+  const { name, bytes } = source;
+  const encoding = detectEncoding(source, notices);
+  function* pieces(): Generator<string> {
+    const decoder = new TextDecoder(encoding);
+    let rest = '';
+    let line = 1;
+    let afterReturn = false;
+    for (let at = 0; at < bytes.length; at += PIECE) {
+      let text = decoder.decode(bytes.subarray(at, at + PIECE), { stream: true });
+      if (encoding === 'windows-1252')
+        text = text.replace(/[\x80-\x9f]/g, (code) => WINDOWS_1252[code.charCodeAt(0) - 128]);
+      if (afterReturn && text.startsWith('\n')) text = text.slice(1);
+      afterReturn = text.endsWith('\r');
+      if (text.includes('\r')) text = text.replace(/\r\n?/g, '\n');
+      if (text.includes('\0')) {
+        throw fileError(name, line + countLines(text, text.indexOf('\0')), 'found a zero byte; expected text');
+      }
+      const end = text.lastIndexOf('\n') + 1;
+      if (rest.length + (end > 0 ? text.indexOf('\n') : text.length) > LIMITS.line) {
+        throw fileError(name, line, `the line is over the limit of ${counted(LIMITS.line, 'character')}`, 'too-large');
+      }
+      if (end > 0) yield rest + text.slice(0, end);
+      rest = end > 0 ? text.slice(end) : rest + text;
+      line += countLines(text);
+    }
+    // DOS ends a file with control-Z.
+    if (rest && rest !== '\x1a') yield `${rest}\n`;
+  }
+  return { name, size: bytes.length, pieces };
+}
+
+/** The first whole lines: some hundred thousand characters, if there are so many. */
+export function headOf(text: Text): string {
+  let head = '';
+  for (const piece of text.pieces()) {
+    head += piece;
+    if (head.length > 2 * PIECE && countLines(head) > 20) break;
+  }
+  return head;
+}
+
+export function eachLine(text: Text, take: (line: string, number: number) => void): void {
+  let number = 0;
+  for (const piece of text.pieces()) for (const line of piece.slice(0, -1).split('\n')) take(line, ++number);
+}
+
+/** Returns the parsed value and the text that it came from. */
+export function parseJson(text: Text): { value: unknown; whole: string } {
+  checkBytes(text.name, text.size, LIMITS.wholeBytes, 'the JSON file');
+  const whole = [...text.pieces()].join('');
+  try {
+    // Python writes NaN, which JSON lacks; and a long whole number is a label that must not be rounded.
+    const mended = /NaN|\d{16}/.test(whole)
+      ? whole.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|NaN|[-\d][\d.eE+-]*/g, (token) =>
+          token === 'NaN' || /^-?\d{16,}$/.test(token) ? `"${token}"` : token,
+        )
+      : whole;
+    return { value: JSON.parse(mended), whole };
+  } catch (error) {
+    const position = /position (\d+)/.exec(reasonOf(error));
+    throw fileError(
+      text.name,
+      position ? 1 + countLines(whole, Number(position[1])) : 0,
+      `the JSON is damaged (${reasonOf(error)})`,
+    );
+  }
+}

@@ -1,0 +1,119 @@
+// Writes a dataset. Numbers are written with the fewest digits that read back to the same bits.
+import { checkChoice, checkKeys, refuse } from '../checks.ts';
+import { facesOf, sizeOf } from '../complex/complex.ts';
+import { DIMENSIONS, offsetsOf } from '../complex/spinor.ts';
+import { show } from '../errors.ts';
+import type { Dataset } from './dataset.ts';
+import { guard } from './labels.ts';
+import { writeNpz } from './npz.ts';
+import { joinBytes } from './source.ts';
+
+export const FORMATS = ['csv', 'tsv', 'json', 'npz'] as const;
+
+export interface WriteOptions {
+  /** Default `csv`, the spinor table. `json` has one record a row. */
+  format?: (typeof FORMATS)[number];
+  /** Write the table of one dimension alone. Not for `npz`. */
+  dimension?: (typeof DIMENSIONS)[number];
+}
+
+const HEADERS = [['node'], ['source', 'target'], ['v0', 'v1', 'v2']];
+const PIECE = 2 ** 16;
+
+/** Text as a cell that stays text. */
+export function csvCell(text: string): string {
+  const guarded = guard(text);
+  // A quote inside also keeps a spreadsheet from splitting the cell at another delimiter and running the rest.
+  return /[",;|\t\n\r {]/.test(guarded) ? `"${guarded.replaceAll('"', '""')}"` : guarded;
+}
+
+// JSON.stringify, unlike String, keeps no cache of the numbers that it has written, which makes it the faster.
+const numberText = (value: number, missing: string): string =>
+  Number.isNaN(value) ? missing : value === 0 && 1 / value < 0 ? '-0.0' : JSON.stringify(value);
+
+function* textPieces(
+  dataset: Dataset,
+  labels: readonly string[],
+  { format, dimension }: WriteOptions,
+): Generator<string> {
+  const { complex, signals, order } = dataset;
+  const json = format === 'json';
+  const only = dimension ? DIMENSIONS.indexOf(dimension) : -1;
+  const header = HEADERS.at(only) ?? [];
+  const names = [...header, ...signals.map(({ name }) => name)];
+  const gap = format === 'tsv' ? '\t' : ',';
+  const cellOf = json ? (text: string) => JSON.stringify(guard(text)) : csvCell;
+  const before = names.map((name, k) => (json ? `${k > 0 ? ',' : '{'}${cellOf(name)}:` : k > 0 ? gap : ''));
+  const missing = json ? 'null' : '';
+  const cells = labels.map(cellOf);
+  const offsets = offsetsOf(complex);
+  const columns = DIMENSIONS.map((key) => signals.map(({ signal }) => signal[key]));
+
+  let text = json ? '[' : names.map(csvCell).join(gap);
+  for (let row = 0, written = 0; row < offsets[3]; row++) {
+    const place = order ? order[row] : row;
+    const k = place < offsets[1] ? 0 : place < offsets[2] ? 1 : 2;
+    if (only >= 0 && k !== only) continue;
+    const index = place - offsets[k];
+    const list = k === 1 ? complex.links : complex.triangles;
+    text += json && written++ > 0 ? ',\n' : '\n';
+    for (let v = 0; v < header.length; v++)
+      text += before[v] + (v > k ? missing : cells[k === 0 ? index : list[(k + 1) * index + v]]);
+    for (let s = 0; s < signals.length; s++)
+      text += before[header.length + s] + numberText(columns[k][s][index], missing);
+    if (json) text += '}';
+    if (text.length < PIECE) continue;
+    yield text;
+    text = '';
+  }
+  yield `${text}\n${json ? ']\n' : ''}`;
+}
+
+function checkDataset({ complex, signals, labels, order }: Dataset): void {
+  facesOf(complex);
+  if (
+    labels &&
+    (labels.length !== complex.nodeCount || !labels.every((label) => typeof label === 'string' && label.trim() !== ''))
+  ) {
+    refuse('labels', labels, `${complex.nodeCount} texts, none of them blank`);
+  }
+  if (order && order.length !== sizeOf(complex)) refuse('order', order, `${sizeOf(complex)} places`);
+  if (!Array.isArray(signals)) refuse('signals', signals, 'an array of { name, signal }');
+  const offsets = offsetsOf(complex);
+  for (const { name, signal } of signals) {
+    for (const [k, key] of DIMENSIONS.entries()) {
+      const count = offsets[k + 1] - offsets[k];
+      const values = signal?.[key];
+      if (
+        !(values instanceof Float64Array) ||
+        values.length !== count ||
+        values.includes(Number.POSITIVE_INFINITY) ||
+        values.includes(Number.NEGATIVE_INFINITY)
+      ) {
+        refuse(`${key} of the signal ${show(name)}`, values, `a Float64Array of ${count} numbers, none infinite`);
+      }
+    }
+  }
+}
+
+/** The file's bytes, piece by piece. */
+export async function* writePieces(dataset: Dataset, options: WriteOptions = {}): AsyncGenerator<Uint8Array> {
+  const given = checkKeys(options, ['format', 'dimension'], 'options');
+  const format = checkChoice('format', given.format ?? 'csv', FORMATS);
+  checkChoice('dimension', given.dimension, format === 'npz' ? [undefined] : [...DIMENSIONS, undefined]);
+  checkDataset(dataset);
+  const labels = dataset.labels ?? Array.from({ length: dataset.complex.nodeCount }, (_, node) => String(node));
+  if (format === 'npz') {
+    yield await writeNpz(dataset, labels);
+    return;
+  }
+  const encoder = new TextEncoder();
+  for (const text of textPieces(dataset, labels, options)) yield encoder.encode(text);
+}
+
+/** Writes a dataset as the bytes of a file that `readDataset` reads back to the same signals. */
+export async function writeDataset(dataset: Dataset, options?: WriteOptions): Promise<Uint8Array> {
+  const pieces: Uint8Array[] = [];
+  for await (const piece of writePieces(dataset, options)) pieces.push(piece);
+  return joinBytes(pieces);
+}

@@ -1,0 +1,155 @@
+// The workers that share one large job through the leader's memory: one as its partner, which takes a sector of its
+// own, and the rest as the team that splits the CG and Chebyshev passes.
+import { partsOf, type SimplicialComplex, sizeOf } from '../complex/complex.ts';
+import { type Company, LocalEngine } from '../engine.ts';
+import { DiracError } from '../errors.ts';
+import type { Job, Partner, SectorOutcome } from '../filters/job.ts';
+import type { SectorNumber } from '../solvers/boundaries.ts';
+import { spanOf } from '../solvers/sector.ts';
+import { Space } from '../solvers/space.ts';
+import type { Steps } from '../steps.ts';
+import type { Address } from '../wasm/arena.ts';
+import { Scope } from '../wasm/scope.ts';
+import { callKernel, soloTeam, TEAM_BLOCK, type Team } from '../wasm/team.ts';
+import { CONTROL, errorOf, type Fault, type Request } from './protocol.ts';
+import { coreCount, Thread } from './thread.ts';
+
+/** Below this many simplices, a worker costs more to start than it saves. */
+const SIMPLICES_A_THREAD = 500_000;
+const MOST_BY_DEFAULT = 8;
+/** How long a worker may show no sign of life, in milliseconds: inside one pass, and inside one ordering. */
+const PATIENCE = { pass: 20_000, sector: 120_000 };
+
+/** A browser's main thread may not sleep. */
+const maySleep = (): boolean => typeof document === 'undefined';
+
+class Crew implements Company {
+  readonly size: number;
+  private readonly space: Space;
+  private readonly threads: Thread[];
+  private readonly control: Int32Array;
+  private readonly block: Address;
+
+  constructor(space: Space, threads: Thread[], control: Int32Array) {
+    this.size = threads.length + 1;
+    this.space = space;
+    this.threads = threads;
+    this.control = control;
+    this.block = new Scope(space.arena).zeros(TEAM_BLOCK.bytes(this.size) / 8);
+  }
+
+  private lost(): DiracError {
+    const loss = this.threads.find((thread) => thread.loss)?.loss;
+    this.dismiss();
+    return loss ?? new DiracError('worker', 'a worker stopped answering before its work was done');
+  }
+
+  private team(members: Thread[]): Team {
+    const { arena } = this.space;
+    const { block } = this;
+    if (members.length === 0) return soloTeam(arena.kernels);
+    arena.ints(block, 3).set([members.length + 1, PATIENCE.pass / 100, Number(maySleep())]);
+    const run = (name: Parameters<Team['run']>[0], ...rest: unknown[]): unknown => {
+      for (const [k, member] of members.entries()) member.tell({ kind: 'kernel', name, block, rank: k + 1, rest });
+      const result = callKernel(arena.kernels, name, block, 0, rest);
+      if (arena.ints(block + TEAM_BLOCK.failed, 1)[0]) throw this.lost();
+      return result;
+    };
+    return { size: members.length + 1, run: run as Team['run'] };
+  }
+
+  /** Waits for the partner, pausing often. */
+  private *awaitPartner(): Steps<void> {
+    const { control } = this;
+    for (let pulse = -1, heard = 0; Atomics.load(control, CONTROL.busy); yield) {
+      if (pulse !== Atomics.load(control, CONTROL.pulse))
+        [pulse, heard] = [Atomics.load(control, CONTROL.pulse), performance.now()];
+      if (this.threads[0].loss || control[CONTROL.lost] || performance.now() - heard > PATIENCE.sector)
+        throw this.lost();
+      if (maySleep()) Atomics.wait(control, CONTROL.busy, 1, 20);
+    }
+  }
+
+  private partner(helpers: Thread[]): Partner {
+    const { space, control } = this;
+    const { arena } = space;
+    const scope = new Scope(arena);
+    const finish = function* (
+      this: Crew,
+      number: SectorNumber,
+      job: Job,
+      share: Address,
+      mailbox: Uint8Array,
+    ): Steps<SectorOutcome> {
+      yield* this.awaitPartner();
+      const answer: SectorOutcome | { fault: Fault } = JSON.parse(
+        new TextDecoder().decode(mailbox.slice(0, control[CONTROL.length])),
+      );
+      if ('fault' in answer) throw errorOf(answer.fault);
+      const { offset, count } = spanOf(space, number);
+      arena.kernels.combine(job.output + offset, 1, job.output + offset, 1, share + offset, 0, count);
+      // JSON has no NaN, which is the residual of a solve that broke down.
+      answer.result.residual ??= Number.NaN;
+      return answer;
+    };
+    return {
+      start: (number, job) => {
+        const { offset, count } = spanOf(space, number);
+        const share = scope.reals(count) - offset;
+        const mailbox = new Uint8Array(new SharedArrayBuffer(2 ** 16 + 52 * Math.min(job.settings.maxIterations, 1e7)));
+        control[CONTROL.cancel] = 0;
+        Atomics.store(control, CONTROL.busy, 1);
+        helpers[0].tell({ kind: 'sector', number, job: { ...job, output: share }, memory: arena.memory, mailbox });
+        arena.team = this.team(helpers.slice(1));
+        return finish.call(this, number, job, share, mailbox);
+      },
+      cancel: () => {
+        Atomics.store(control, CONTROL.cancel, 1);
+        try {
+          // The partner may still write to the leader's memory until its next pause.
+          if (!helpers[0].loss) for (const _ of this.awaitPartner());
+        } finally {
+          scope.release();
+        }
+      },
+    };
+  }
+
+  enlist(threads: number): Partner | undefined {
+    const helpers = this.threads.slice(0, threads - 1);
+    const loss = helpers.find((helper) => helper.loss)?.loss;
+    if (loss) throw loss;
+    this.space.arena.team = this.team(helpers);
+    return helpers.length > 0 ? this.partner(helpers) : undefined;
+  }
+
+  dismiss(): void {
+    for (const thread of this.threads) thread.stop();
+  }
+}
+
+/** An engine with `asked` threads, or as many as suit the complex. Where workers cannot help, it has one. */
+export async function openEngine(complex: SimplicialComplex, asked: number | undefined): Promise<LocalEngine> {
+  const parts = partsOf(complex);
+  const count = asked ?? Math.min(coreCount(), MOST_BY_DEFAULT, Math.floor(sizeOf(complex) / SIMPLICES_A_THREAD));
+  if (count <= 1) return new LocalEngine(await Space.open(complex));
+  const alone = async (why: string): Promise<LocalEngine> =>
+    new LocalEngine(
+      await Space.open(complex),
+      asked === undefined ? undefined : { size: asked, excuse: `One thread did the work, as ${why}.` },
+    );
+  if (typeof SharedArrayBuffer === 'undefined') return alone('shared memory needs a page with cross-origin isolation');
+
+  const space = await Space.open(complex, true);
+  const control = new Int32Array(new SharedArrayBuffer(32));
+  const requests = (rank: number): Request[] => [
+    { kind: 'join', memory: space.arena.memory, control },
+    ...(rank === 0 && complex.triangleCount > 0 ? [{ kind: 'open', parts } as const] : []),
+  ];
+  try {
+    return new LocalEngine(space, new Crew(space, await Thread.start(count - 1, requests), control));
+  } catch (error) {
+    if (!(error instanceof DiracError && error.code === 'worker')) throw error;
+    return alone(error.message);
+  }
+}

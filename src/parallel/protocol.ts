@@ -1,0 +1,55 @@
+// What passes between the caller's thread and a worker.
+import type { ComplexParts } from '../complex/complex.ts';
+import type { Spinor } from '../complex/spinor.ts';
+import { DiracError, type ErrorCode } from '../errors.ts';
+import type { Job } from '../filters/job.ts';
+import type { Settings } from '../filters/options.ts';
+import type { DenoiseResult } from '../filters/result.ts';
+import type { SectorNumber } from '../solvers/boundaries.ts';
+import type { TeamKernel } from '../wasm/team.ts';
+
+export type Request =
+  | { kind: 'open'; parts: ComplexParts }
+  | { kind: 'join'; memory: WebAssembly.Memory; control: Int32Array }
+  | { kind: 'batch'; group: [number, Spinor][]; settings: Settings; signals: number }
+  | { kind: 'kernel'; name: TeamKernel; block: number; rank: number; rest: unknown[] }
+  | { kind: 'sector'; number: SectorNumber; job: Job; memory: WebAssembly.Memory; mailbox: Uint8Array };
+
+export interface Fault {
+  code: ErrorCode;
+  message: string;
+}
+
+export type Entry = (DenoiseResult & { index: number }) | { index: number; fault: Fault };
+
+/** `open`, `join` and `batch` are answered by a message, in order. The others are answered through shared memory. */
+export type Reply = { entries: Entry[] } | { fault: Fault };
+
+/** The ints of a crew's control block. */
+export const CONTROL = {
+  /** 1 while the partner works on a sector. */
+  busy: 0,
+  /** Rises at each of the partner's pauses. */
+  pulse: 1,
+  cancel: 2,
+  /** Set when a worker exits. */
+  lost: 3,
+  /** The bytes of JSON in the mailbox. */
+  length: 4,
+} as const;
+
+export function faultOf(error: unknown): Fault {
+  return error instanceof DiracError
+    ? { code: error.code, message: error.message }
+    : { code: 'worker', message: `a worker failed: ${error}` };
+}
+
+export const errorOf = ({ code, message }: Fault): DiracError => new DiracError(code, message);
+
+/** One of Node's modules, or nothing in a browser. No bundler sees an import. */
+export function nodeModule<Module>(name: string): Module | undefined {
+  return globalThis.process?.getBuiltinModule?.(name) as Module | undefined;
+}
+
+export const buffersOf = ({ nodes, links, triangles }: Spinor): ArrayBuffer[] =>
+  [nodes, links, triangles].map((values) => values.buffer as ArrayBuffer);

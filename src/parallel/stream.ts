@@ -1,0 +1,164 @@
+// A batch of signals, on this thread or spread over workers. It needs no shared memory.
+import { partsOf, type SimplicialComplex, sizeOf } from '../complex/complex.ts';
+import { copySpinor, type Spinor } from '../complex/spinor.ts';
+import { DiracError, show } from '../errors.ts';
+import { batchSteps, failureOf, usesLanes } from '../filters/batch.ts';
+import type { Settings } from '../filters/options.ts';
+import type { BatchResult } from '../filters/result.ts';
+import { Space } from '../solvers/space.ts';
+import { runPolitely, type Watch } from '../steps.ts';
+import { buffersOf, errorOf } from './protocol.ts';
+import { coreCount, Thread } from './thread.ts';
+
+type Group = [number, unknown][];
+
+/** From this many signals, the choice of solver counts on the set-up being shared. */
+const MANY = 16;
+/** Simplices times signals that are worth a thread, and the simplices that all threads' copies may hold. */
+const WORK_A_THREAD = 2e6;
+const SIMPLICES_IN_MEMORY = 4e7;
+const GROUPS_A_THREAD = 2;
+
+export interface Batch extends Watch {
+  complex: SimplicialComplex;
+  settings: Settings;
+  /** How many signals there are, if that is known. */
+  count?: number;
+  /** How many there are in the run that this batch is a shard of. */
+  wholeCount?: number;
+}
+
+/** Copies each signal as it arrives, where a source might refill the same arrays for the next. */
+function copied({ complex }: Batch, index: number, signal: unknown): Spinor | BatchResult {
+  try {
+    return copySpinor(complex, signal);
+  } catch (error) {
+    return failureOf(index, error);
+  }
+}
+
+class Runner {
+  private readonly batch: Batch;
+  private readonly signals: number;
+  private space?: Space;
+  threads: Thread[] = [];
+  private tried = false;
+
+  constructor(batch: Batch) {
+    this.batch = batch;
+    this.signals = (batch.wholeCount ?? batch.count ?? MANY) >= MANY ? 4 * MANY : 1;
+  }
+
+  /** Starts the workers if the batch, or what has been seen of it, is large enough. */
+  async consider(seen: number): Promise<void> {
+    const { complex, settings, count } = this.batch;
+    const size = sizeOf(complex);
+    const most = Math.min(coreCount(), Math.floor(SIMPLICES_IN_MEMORY / (size + 1)));
+    const worth = Math.floor(((count ?? seen) * (size + 2000)) / WORK_A_THREAD);
+    const threads = Math.min(
+      count ?? Number.POSITIVE_INFINITY,
+      settings.threads ?? (count === undefined && worth > 1 ? most : Math.min(most, worth)),
+    );
+    if (this.tried || threads <= 1) return;
+    this.tried = true;
+    const parts = partsOf(complex);
+    this.threads = await Thread.start(threads, () => [{ kind: 'open', parts }]).catch((error: unknown) => {
+      if (settings.threads) throw error;
+      return [];
+    });
+  }
+
+  async run(group: Group): Promise<BatchResult[]> {
+    const { complex, settings, abortSignal } = this.batch;
+    if (group.length === 0) return [];
+    if (this.threads.length === 0) {
+      this.space ??= await Space.open(complex);
+      return runPolitely(batchSteps(this.space, group, settings, this.signals, true), { abortSignal });
+    }
+    const spinors = group as [number, Spinor][];
+    const idlest = this.threads.reduce((best, thread) => (thread.load < best.load ? thread : best));
+    const entries = await idlest.ask(
+      { kind: 'batch', group: spinors, settings, signals: this.signals },
+      spinors.flatMap(([, spinor]) => buffersOf(spinor)),
+    );
+    return entries.map((entry) =>
+      'fault' in entry ? { index: entry.index, converged: false, error: errorOf(entry.fault) } : entry,
+    );
+  }
+
+  stopWorkers = (): void => {
+    for (const thread of this.threads) thread.stop();
+  };
+
+  close(): void {
+    this.stopWorkers();
+    this.space?.arena.close();
+  }
+}
+
+export function checkSignals(signals: unknown): asserts signals is Iterable<unknown> | AsyncIterable<unknown> {
+  if (
+    typeof signals === 'object' &&
+    signals !== null &&
+    (Symbol.iterator in signals || Symbol.asyncIterator in signals)
+  )
+    return;
+  throw new DiracError(
+    'invalid-signal',
+    `found ${show(signals)} as the signals; expected an array, an iterable or an async iterable`,
+  );
+}
+
+/** Yields the results in input order, holding only a few signals for each thread. */
+export async function* streamBatch(
+  batch: Batch,
+  signals: Iterable<unknown> | AsyncIterable<unknown>,
+): AsyncGenerator<BatchResult, void> {
+  const { abortSignal, onProgress, count } = batch;
+  const runner = new Runner(batch);
+  const width = usesLanes(batch.settings) ? 2 : 1;
+  const pending: Promise<BatchResult[]>[] = [];
+  let group: Group = [];
+  let failures: BatchResult[] = [];
+  let seen = 0;
+  const launch = (): void => {
+    const failed = failures;
+    const results = runner.run(group).then((done) => [...done, ...failed].sort((a, b) => a.index - b.index));
+    // It is awaited in its turn; until then its failure must not count as unhandled.
+    results.catch(() => undefined);
+    pending.push(results);
+    [group, failures] = [[], []];
+  };
+  async function* drain(keep: number): AsyncGenerator<BatchResult> {
+    while (pending.length > keep) {
+      for (const result of (await pending.shift()?.finally(() => abortSignal?.throwIfAborted())) ?? []) {
+        onProgress?.({
+          stage: 'filtering',
+          fraction: count ? (result.index + 1) / count : 0,
+          signals: result.index + 1,
+        });
+        yield result;
+      }
+    }
+  }
+  abortSignal?.addEventListener('abort', runner.stopWorkers);
+  try {
+    abortSignal?.throwIfAborted();
+    for await (const signal of signals) {
+      const own = copied(batch, seen, signal);
+      if ('index' in own) failures.push(own);
+      else group.push([seen, own]);
+      await runner.consider(++seen);
+      abortSignal?.throwIfAborted();
+      if (group.length + failures.length < width) continue;
+      launch();
+      yield* drain(GROUPS_A_THREAD * runner.threads.length);
+    }
+    launch();
+    yield* drain(0);
+    onProgress?.({ stage: 'done', fraction: 1, signals: seen });
+  } finally {
+    abortSignal?.removeEventListener('abort', runner.stopWorkers);
+    runner.close();
+  }
+}

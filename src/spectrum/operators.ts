@@ -1,0 +1,97 @@
+// The operators of a complex, for a user's own work.
+import { facesOf } from '../complex/complex.ts';
+import { offsetsOf, type Spinor } from '../complex/spinor.ts';
+import type { SectorNumber } from '../solvers/boundaries.ts';
+import { spanOf } from '../solvers/sector.ts';
+import type { Space } from '../solvers/space.ts';
+import type { Address } from '../wasm/arena.ts';
+import { borrow, type Scope } from '../wasm/scope.ts';
+
+export const OPERATORS = ['dirac', 'laplacian', 'laplacianUp', 'laplacianDown', 'chirality'] as const;
+
+/** D; the Hodge Laplacian D²; its parts BBᵀ (up) and BᵀB (down); or γ, which turns λ into −λ. */
+export type Operator = (typeof OPERATORS)[number];
+
+/** A sparse matrix by its entries: `values[k]` stands in row `rows[k]` and column `columns[k]`, counted from 0. */
+export interface SparseMatrix {
+  rowCount: number;
+  columnCount: number;
+  rows: Int32Array;
+  columns: Int32Array;
+  values: Float64Array;
+}
+
+/** The S with which the normalised sector is S·Dₙ·S, over the sector's span. */
+function scalingOf(space: Space, sector: SectorNumber, scope: Scope): Address {
+  const { count } = spanOf(space, sector);
+  const scaling = scope.reals(count);
+  space.writeWeights(sector, scaling);
+  space.arena.reals(scaling, count).set(space.arena.reals(scaling, count).map(Math.sqrt));
+  return scaling;
+}
+
+/** Dₙx, for whole spinors, in `scope`. */
+export function diracProduct(
+  space: Space,
+  sector: SectorNumber,
+  normalized: boolean,
+  x: Address,
+  scope: Scope,
+): Address {
+  const { multiplyEntries } = space.arena.kernels;
+  const { offset, count, lowerCount } = spanOf(space, sector);
+  const out = scope.zeros(space.size);
+  borrow(space.arena, (work) => {
+    const scaling = normalized ? scalingOf(space, sector, work) : 0;
+    const source = work.copyOf(x + offset, count);
+    if (scaling) multiplyEntries(source, source, scaling, 0, count);
+    space.addBoundary(sector, out + offset, source + 8 * lowerCount);
+    space.addCoboundary(sector, out + offset + 8 * lowerCount, source);
+    if (scaling) multiplyEntries(out + offset, out + offset, scaling, 0, count);
+  });
+  return out;
+}
+
+export function operate(
+  space: Space,
+  operator: Operator,
+  spinor: unknown,
+  only: SectorNumber | undefined,
+  normalized: boolean,
+): Spinor {
+  const { combine } = space.arena.kernels;
+  const offsets = offsetsOf(space.complex);
+  return borrow(space.arena, (work) => {
+    const { address: x, scale } = space.load(spinor, work);
+    const out = work.zeros(space.size);
+    if (operator === 'chirality') {
+      const signs = only === undefined ? [1, -1, 1] : only === 1 ? [1, -1, 0] : [0, 1, -1];
+      for (const [k, sign] of signs.entries()) combine(out, 1, out, sign, x, offsets[k], offsets[k + 1]);
+      return space.unload(out, scale);
+    }
+    for (const sector of only ? [only] : ([1, 2] as const)) {
+      const once = diracProduct(space, sector, normalized, x, work);
+      const product = operator === 'dirac' ? once : diracProduct(space, sector, normalized, once, work);
+      const [begin, end] = [
+        operator === 'laplacianDown' ? sector : sector - 1,
+        operator === 'laplacianUp' ? sector : sector + 1,
+      ];
+      combine(out, 1, out, 1, product, offsets[begin], offsets[end]);
+    }
+    return space.unload(out, scale);
+  });
+}
+
+export function listBoundary(space: Space, sector: SectorNumber, normalized: boolean): SparseMatrix {
+  const { lowerCount, upperCount, count } = spanOf(space, sector);
+  const codes = sector === 1 ? space.complex.links.map((node, at) => 2 * node + 1 - (at & 1)) : facesOf(space.complex);
+  const scaling = normalized
+    ? borrow(space.arena, (work) => space.arena.reals(scalingOf(space, sector, work), count).slice())
+    : undefined;
+  const rows = codes.map((code) => code >> 1);
+  const columns = codes.map((_, at) => Math.floor(at / (sector + 1)));
+  const values = new Float64Array(codes.length).map(
+    (_, at) => (codes[at] & 1 ? -1 : 1) * (scaling ? scaling[rows[at]] * scaling[lowerCount + columns[at]] : 1),
+  );
+  return { rowCount: lowerCount, columnCount: upperCount, rows, columns, values };
+}
