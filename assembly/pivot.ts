@@ -10,7 +10,7 @@ export function safePivot<T>(pivot: T, row: i32, diagonal: usize, floor: f64, su
     return pivot;
   } else {
     const entry = real(diagonal, row);
-    const scale = entry > 1 ? entry : 1;
+    const scale = select(entry, 1, entry > 1);
     // Only a hub's diagonal entry is −1 or less.
     return <f64>pivot < floor * scale && entry > -0.5 ? <T>(substitute * scale) : pivot;
   }

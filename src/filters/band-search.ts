@@ -1,4 +1,4 @@
-// Finds the bumps of band-model.ts one by one, for as long as each pays the Bayesian information criterion's price.
+// Finds the bumps of band-model.ts one by one, for as long as each gains more likelihood than chance would.
 import { type Bin, coarsen, modeCount } from '../spectrum/survey.ts';
 import type { Steps } from '../steps.ts';
 import { type BandModel, type Bump, covariance, type Freedom, LEAST_LOG_NOISE, refine, whiten } from './band-model.ts';
@@ -79,10 +79,24 @@ function propose(model: BandModel, bins: Bin[], freedom: Freedom): Bump[] {
   );
 }
 
+/**
+ * The gain in log-likelihood that the newest bump must bring. The first says that there is a signal at all, and pays the
+ * Bayesian information criterion. A later one only improves the filter: it pays Akaike's, and for the number of places
+ * where a bump of its width could have turned up by chance.
+ */
+function priceOf(bumps: Bump[], bins: Bin[], { turning }: Freedom): number {
+  const { center, logWidth } = bumps[bumps.length - 1];
+  const modes = modeCount(bins);
+  const parameters = turning ? 5 : 3;
+  const covered = bins.reduce((sum, bin) => sum + bin.count * Math.exp(-0.5 * ((bin.sigma - center) * Math.exp(-logWidth)) ** 2), 0);
+  const first = 0.5 * parameters * Math.log((turning ? 2 : 1) * modes + 2);
+  const later = parameters + 1.5 * Math.log(modes / Math.max(1, covered));
+  return (bumps.length === 1 ? first : later) + NEGLIGIBLE * modes;
+}
+
 /** The bins' mean energy must be about 1. `logNoise` counts where `freedom` holds it fixed. */
 export function* searchBands(bins: Bin[], freedom: Freedom, logNoise: [number, number]): Steps<Found> {
   const modes = modeCount(bins);
-  const price = (freedom.turning ? 2.5 * Math.log(2 * modes + 2) : 1.5 * Math.log(modes + 2)) + NEGLIGIBLE * modes;
   const enough = 0.02 + 0.02 * NEGLIGIBLE * modes;
   // Signal adds to the larger eigenvalue of a stretch's energy, and leaves the smaller to the noise.
   const floor = typical(bins, (bin) => (freedom.turning ? axes(bin.rows, bin.cross, bin.links).smaller : bin.rows));
@@ -90,15 +104,18 @@ export function* searchBands(bins: Bin[], freedom: Freedom, logNoise: [number, n
   const lowNoise: [number, number] =
     freedom.noise === 'fixed' ? logNoise : [low, freedom.noise === 'rows' ? logNoise[1] : low];
   let best = refine({ logNoise, bumps: [] }, bins, freedom, enough);
+  let paid = 0;
   while (best.model.bumps.length < MOST_BUMPS) {
     const base = best.model.bumps.length === 0 ? { logNoise: lowNoise, bumps: [] } : best.model;
     const tries = propose(base, bins, freedom).map((bump) =>
       refine({ ...base, bumps: [...base.bumps, bump] }, bins, freedom, enough),
     );
-    const next = tries.sort((a, b) => a.misfit - b.misfit)[0];
-    if (!(next?.misfit < best.misfit - price)) break;
+    const priced = tries.map((one) => ({ ...one, price: priceOf(one.model.bumps, bins, freedom) }));
+    const next = priced.sort((a, b) => a.misfit + a.price - b.misfit - b.price)[0];
+    if (!(next && next.misfit + next.price < best.misfit)) break;
     best = next;
+    paid += next.price;
     yield;
   }
-  return { model: best.model, score: best.misfit + price * best.model.bumps.length };
+  return { model: best.model, score: best.misfit + paid };
 }

@@ -1,0 +1,28 @@
+// Real data sets. The Florentine network ships with the project; the others are read from $DIRAC_SP_DATA/data.
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { type ReadResult, readDataset, type Source } from '../src/io/index.ts';
+
+const sourceOf = (name: string): Source => ({ name, bytes: readFileSync(name) });
+
+export function florentine(): Promise<ReadResult> {
+  return readDataset({ complex: sourceOf(join(import.meta.dirname, '..', 'examples', 'data', 'florentine.csv')) });
+}
+
+function external(...parts: string[]): Source | undefined {
+  const path = join(process.env.DIRAC_SP_DATA ?? '.', 'data', ...parts);
+  if (existsSync(path)) return sourceOf(path);
+  console.error(`${path} is absent, so what needs it is left out. docs/paper.md says where to get the data.`);
+  return undefined;
+}
+
+export async function drifters(): Promise<ReadResult | undefined> {
+  const links = external('drifters', 'links.csv');
+  return links && readDataset({ links, triangles: external('drifters', 'triangles.csv'), positions: external('drifters', 'positions.csv') });
+}
+
+/** Net flows, with every triangle filled. */
+export async function roads(name: 'anaheim' | 'chicago-sketch'): Promise<ReadResult | undefined> {
+  const links = external('traffic', `${name}_flow.tntp`);
+  return links && readDataset({ links }, { valueColumns: ['Volume'], duplicates: 'sum', fillTriangles: true });
+}
