@@ -17,14 +17,33 @@ export interface Case {
 /** An eigenvector by its mode and chirality, or bands by their centres and one width. */
 type Shape = { mode: number; chirality?: 1 | -1 } | { centers: number[]; width?: number };
 
-async function make(name: string, complex: SimplicialComplex, sector: 1 | 2, shape: Shape, alpha: number, rivals: DenoiseOptions[]): Promise<Case> {
+async function make(
+  name: string,
+  complex: SimplicialComplex,
+  sector: 1 | 2,
+  shape: Shape,
+  alpha: number,
+  rivals: DenoiseOptions[],
+): Promise<Case> {
   const parts =
     'mode' in shape
       ? [await generateEigenvector(complex, { sector, ...shape })]
-      : await Promise.all(shape.centers.map((center, seed) => generateBand(complex, { sector, center, width: shape.width, seed })));
+      : await Promise.all(
+          shape.centers.map((center, seed) => generateBand(complex, { sector, center, width: shape.width, seed })),
+        );
   const sum = parts.reduce((a, b) => addSignals(a, b));
-  const what = 'mode' in shape ? `${shape.mode > 0 ? 'lowest' : 'highest'} mode${shape.chirality ? ', λ < 0' : ''}` : `band at ${shape.centers.join(' and ')}`;
-  return { name: `${name}, sector ${sector}, ${what}`, complex, sector, truth: mixed(1 / normOf(sum), sum, 0, sum), alpha, rivals };
+  const what =
+    'mode' in shape
+      ? `${shape.mode > 0 ? 'lowest' : 'highest'} mode${shape.chirality ? ', λ < 0' : ''}`
+      : `band at ${shape.centers.join(' and ')}`;
+  return {
+    name: `${name}, sector ${sector}, ${what}`,
+    complex,
+    sector,
+    truth: mixed(1 / normOf(sum), sum, 0, sum),
+    alpha,
+    rivals,
+  };
 }
 
 const [LOWEST, HIGHEST, BAND] = [{ mode: 1 }, { mode: -1 }, { centers: [1] }];
@@ -49,10 +68,22 @@ export async function paperCases(): Promise<Case[]> {
   }
   cases.push(await make('NGF 400', ngf, 2, { centers: [0.8, 2] }, 0.6, paper(10, 2)));
   const buoys = await drifters();
-  for (const [sector, alpha, tau, start] of [[1, 0.6, 1, 1.1], [2, 0.6, 1.5, 3.5], [1, 1, 0.5, 1.1], [2, 1, 1, 1.6]] as const) {
+  for (const [sector, alpha, tau, start] of [
+    [1, 0.6, 1, 1.1],
+    [2, 0.6, 1.5, 3.5],
+    [1, 1, 0.5, 1.1],
+    [2, 1, 1, 1.6],
+  ] as const) {
     if (!buoys) break;
     const truth = await liftSignal(buoys.complex, buoys.signals[0].signal, { sector });
-    cases.push({ name: `drifters, sector ${sector}`, complex: buoys.complex, sector, truth, alpha, rivals: paper(tau, start) });
+    cases.push({
+      name: `drifters, sector ${sector}`,
+      complex: buoys.complex,
+      sector,
+      truth,
+      alpha,
+      rivals: paper(tau, start),
+    });
   }
   return cases;
 }
@@ -73,7 +104,14 @@ export async function furtherCases(): Promise<Case[]> {
       await make(name, complex, one, { mode: 1, chirality: -1 }, 0.6, rivals),
       await make(name, complex, other, HIGHEST, 1, rivals),
       await make(name, complex, one, { centers: [-1.5] }, 0.6, rivals),
-      await make(name, complex, other, k < 2 ? { centers: [1.8], width: 0.5 } : { centers: [-0.8, 1.8] }, k % 2 === 0 ? 0.3 : 1, rivals),
+      await make(
+        name,
+        complex,
+        other,
+        k < 2 ? { centers: [1.8], width: 0.5 } : { centers: [-0.8, 1.8] },
+        k % 2 === 0 ? 0.3 : 1,
+        rivals,
+      ),
     );
   }
   return cases;

@@ -1,7 +1,14 @@
 // The errors of the filters that take no parameter. Everything is seeded. Usage: accuracy.ts [DRAWS]
 import { addSignals, generateBand, generateNoise, signalError, spectralDensity } from '../src/analysis/index.ts';
 import { sizeOf } from '../src/complex/complex.ts';
-import { bettiNumbers, createEngine, type DenoiseOptions, denoise, generateNgf, type SimplicialComplex } from '../src/index.ts';
+import {
+  bettiNumbers,
+  createEngine,
+  type DenoiseOptions,
+  denoise,
+  generateNgf,
+  type SimplicialComplex,
+} from '../src/index.ts';
 import { type Case, furtherCases, paperCases } from './accuracy-cases.ts';
 import { drifters, roads } from './data.ts';
 import { mixed, normOf, whiteNoise } from './inputs.ts';
@@ -10,7 +17,8 @@ import { duration, median, printHeader, printRow, ratio, timed, verdict } from '
 const DRAWS = Number(process.argv[2] ?? 20);
 const FITTED: DenoiseOptions[] = [{ method: 'wiener' }, {}];
 const mean = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
-const within = (value: number, limit: number): string => `${value.toFixed(3)} (${verdict(value <= limit, `≤ ${limit}`)})`;
+const within = (value: number, limit: number): string =>
+  `${value.toFixed(3)} (${verdict(value <= limit, `≤ ${limit}`)})`;
 
 /** The standard deviation of one coefficient of the paper's noise. */
 function levelOf(complex: SimplicialComplex, sector: 1 | 2, alpha: number): number {
@@ -36,30 +44,72 @@ async function run({ name, complex, sector, truth, alpha, rivals }: Case) {
   engine.dispose();
   const [wiener, auto, ...others] = errors.map(mean);
   const rival = Math.min(...others);
-  printRow(name, alpha, ...[rival, wiener, auto].map((error) => error.toFixed(3)), `${(100 * mean(misses)).toFixed(1)}%`, `${(100 * changed).toFixed(1)}%`);
-  return { name, alpha, size: sizeOf(complex), wiener, ratios: [wiener / rival, auto / rival], miss: mean(misses), changed, left: Math.max(...left) };
+  printRow(
+    name,
+    alpha,
+    ...[rival, wiener, auto].map((error) => error.toFixed(3)),
+    `${(100 * mean(misses)).toFixed(1)}%`,
+    `${(100 * changed).toFixed(1)}%`,
+  );
+  return {
+    name,
+    alpha,
+    size: sizeOf(complex),
+    wiener,
+    ratios: [wiener / rival, auto / rival],
+    miss: mean(misses),
+    changed,
+    left: Math.max(...left),
+  };
 }
 
 const outcomes = [];
 const lines: string[][] = [];
-for (const [title, cases, limits] of [["The paper's cases", await paperCases(), [0.7, 0.8]], ['Further cases', await furtherCases(), [0.6, 0.65]]] as const) {
-  printHeader(`${title}: mean error over ${DRAWS} draws`, 'Case', 'α', "The paper's loop", 'wiener', 'auto', 'Noise level off by', 'Clean signal changed by');
+for (const [title, cases, limits] of [
+  ["The paper's cases", await paperCases(), [0.7, 0.8]],
+  ['Further cases', await furtherCases(), [0.6, 0.65]],
+] as const) {
+  printHeader(
+    `${title}: mean error over ${DRAWS} draws`,
+    'Case',
+    'α',
+    "The paper's loop",
+    'wiener',
+    'auto',
+    'Noise level off by',
+    'Clean signal changed by',
+  );
   const own = [];
   for (const one of cases) own.push(await run(one));
   for (const [k, method] of ['wiener', 'auto'].entries()) {
-    lines.push([`${title}: ${method} / the loop, geometric mean`, within(Math.exp(mean(own.map(({ ratios }) => Math.log(ratios[k])))), limits[k])]);
+    lines.push([
+      `${title}: ${method} / the loop, geometric mean`,
+      within(Math.exp(mean(own.map(({ ratios }) => Math.log(ratios[k])))), limits[k]),
+    ]);
   }
   outcomes.push(...own);
 }
 lines.push(
-  ['The worst ratio, over 100 simplices', within(Math.max(...outcomes.flatMap(({ size, ratios }) => (size > 100 ? ratios : []))), 1.1)],
-  ...outcomes.filter(({ name, alpha }) => name.startsWith('drifters') && alpha === 0.6).map(({ name, wiener }, k) => [`${name}, wiener`, within(wiener, [0.38, 0.41][k])]),
-  ['Noise level off by, worst case over 500 simplices', within(Math.max(...outcomes.map(({ size, miss }) => (size > 500 ? miss : 0))), 0.1)],
+  [
+    'The worst ratio, over 100 simplices',
+    within(Math.max(...outcomes.flatMap(({ size, ratios }) => (size > 100 ? ratios : []))), 1.1),
+  ],
+  ...outcomes
+    .filter(({ name, alpha }) => name.startsWith('drifters') && alpha === 0.6)
+    .map(({ name, wiener }, k) => [`${name}, wiener`, within(wiener, [0.38, 0.41][k])]),
+  [
+    'Noise level off by, worst case over 500 simplices',
+    within(Math.max(...outcomes.map(({ size, miss }) => (size > 500 ? miss : 0))), 0.1),
+  ],
   ['A clean signal changed by, worst case', within(Math.max(...outcomes.map(({ changed }) => changed)), 0.05)],
   ['Pure noise left, worst case', within(Math.max(...outcomes.map(({ left }) => left)), 0.2)],
 );
 
-for (const [name, data, limit] of [['drifters', await drifters(), 0.43], ['Anaheim', await roads('anaheim'), 0.37], ['Chicago', await roads('chicago-sketch'), 0.47]] as const) {
+for (const [name, data, limit] of [
+  ['drifters', await drifters(), 0.43],
+  ['Anaheim', await roads('anaheim'), 0.37],
+  ['Chicago', await roads('chicago-sketch'), 0.47],
+] as const) {
   if (!data) continue;
   const { complex } = data;
   const unit = (values: Float64Array, norm: number): Float64Array => {
@@ -68,13 +118,25 @@ for (const [name, data, limit] of [['drifters', await drifters(), 0.43], ['Anahe
   };
   const truth = unit(data.signals[0].signal.links, 1);
   const engine = await createEngine(complex);
-  for (const [noise, method] of [0.6 / Math.sqrt(complex.linkCount), undefined].flatMap((level) => (['wiener', 'dirac'] as const).map((one) => [level, one] as const))) {
+  for (const [noise, method] of [0.6 / Math.sqrt(complex.linkCount), undefined].flatMap((level) =>
+    (['wiener', 'dirac'] as const).map((one) => [level, one] as const),
+  )) {
     const errors = Array.from({ length: DRAWS }, (_, seed) => {
       const links = unit(whiteNoise(complex, seed).links, 0.6).map((value, at) => value + truth[at]);
-      return signalError({ links: engine.denoise({ links }, { method, noise }).signal.links, nodes: [], triangles: [] }, { links: truth });
+      return signalError(
+        { links: engine.denoise({ links }, { method, noise }).signal.links, nodes: [], triangles: [] },
+        { links: truth },
+      );
     });
     const label = `Links alone, ${name}, ${method === 'dirac' ? 'auto' : method}, ${noise ? 'noise given' : 'no parameter, worst draw'}`;
-    lines.push([label, !noise ? within(Math.max(...errors), 0.6) : method === 'wiener' ? within(mean(errors), limit) : mean(errors).toFixed(3)]);
+    lines.push([
+      label,
+      !noise
+        ? within(Math.max(...errors), 0.6)
+        : method === 'wiener'
+          ? within(mean(errors), limit)
+          : mean(errors).toFixed(3),
+    ]);
   }
   engine.dispose();
 }
@@ -88,7 +150,9 @@ for (const flavor of [-1, 0, 1] as const) {
   const shape = lambda.map((at) => Math.exp(-(((at - 1) / 0.2) ** 2)));
   const total = shape.reduce((sum, height, k) => sum + height * states[k], 0);
   const variance = levelOf(complex, 1, 0.6) ** 2;
-  const ideal = Math.sqrt(shape.reduce((sum, height, k) => sum + (states[k] * height * variance) / (height + total * variance), 0));
+  const ideal = Math.sqrt(
+    shape.reduce((sum, height, k) => sum + (states[k] * height * variance) / (height + total * variance), 0),
+  );
   const times: number[][] = [[], [], []];
   let error = 0;
   for (let round = 0; round < 5; round++) {
@@ -101,7 +165,10 @@ for (const flavor of [-1, 0, 1] as const) {
   const [wiener, auto, loop] = times.map(median);
   lines.push(
     [`NGF ${flavor}, 100,000 nodes: wiener / the ideal filter (${ideal.toFixed(3)})`, within(error / ideal, 1.1)],
-    [`The same: time of wiener / the loop's ${duration(loop)}`, `${ratio(wiener / loop)} (${verdict(wiener <= 10 * loop, '≤ 10×')}); auto ${ratio(auto / loop)}`],
+    [
+      `The same: time of wiener / the loop's ${duration(loop)}`,
+      `${ratio(wiener / loop)} (${verdict(wiener <= 10 * loop, '≤ 10×')}); auto ${ratio(auto / loop)}`,
+    ],
   );
 }
 

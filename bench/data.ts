@@ -18,7 +18,14 @@ function external(...parts: string[]): Source | undefined {
 
 export async function drifters(): Promise<ReadResult | undefined> {
   const links = external('drifters', 'links.csv');
-  return links && readDataset({ links, triangles: external('drifters', 'triangles.csv'), positions: external('drifters', 'positions.csv') });
+  return (
+    links &&
+    readDataset({
+      links,
+      triangles: external('drifters', 'triangles.csv'),
+      positions: external('drifters', 'positions.csv'),
+    })
+  );
 }
 
 /** Net flows, with every triangle filled. */

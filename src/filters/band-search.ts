@@ -88,7 +88,10 @@ function priceOf(bumps: Bump[], bins: Bin[], { turning }: Freedom): number {
   const { center, logWidth } = bumps[bumps.length - 1];
   const modes = modeCount(bins);
   const parameters = turning ? 5 : 3;
-  const covered = bins.reduce((sum, bin) => sum + bin.count * Math.exp(-0.5 * ((bin.sigma - center) * Math.exp(-logWidth)) ** 2), 0);
+  const covered = bins.reduce(
+    (sum, bin) => sum + bin.count * Math.exp(-0.5 * ((bin.sigma - center) * Math.exp(-logWidth)) ** 2),
+    0,
+  );
   const first = 0.5 * parameters * Math.log((turning ? 2 : 1) * modes + 2);
   const later = parameters + 1.5 * Math.log(modes / Math.max(1, covered));
   return (bumps.length === 1 ? first : later) + NEGLIGIBLE * modes;

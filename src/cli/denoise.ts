@@ -1,0 +1,196 @@
+// dirac-sp denoise
+import { createHash } from 'node:crypto';
+import type { Command } from 'commander';
+import { sizeOf } from '../complex/complex.ts';
+import { DIMENSIONS, type Spinor, viewSpinor } from '../complex/spinor.ts';
+import { counted, DiracError, show } from '../errors.ts';
+import { DENOISE_KEYS, type DenoiseOptions, noEffect, readSettings, type Settings } from '../filters/options.ts';
+import type { BatchResult } from '../filters/result.ts';
+import { denoise } from '../index.ts';
+import type { ReadResult } from '../io/dataset.ts';
+import { READ_KEYS } from '../io/options.ts';
+import { streamBatch } from '../parallel/stream.ts';
+import { signalError } from '../spectrum/measures.ts';
+import { addFilterFlags, addInputFlags, addOutputFlags, flagOf, onlyOnce, pick, TRUTH, withExamples } from './flags.ts';
+import { type InputFlags, inputFiles, loadDataset, loadTruth, requireSignals } from './inputs.ts';
+import { checkOutputs, commitOutputs } from './outputs.ts';
+import { openReport } from './report.ts';
+import { digestOf, parseShard, rangeOf, receiptName, type Shard } from './shards.ts';
+import {
+  destinationsOf,
+  matrixSignals,
+  type OutputFlags,
+  openSink,
+  type SignalSource,
+  tableSignals,
+} from './signal-files.ts';
+import { Account, type Entry, openSummary, sizesOf } from './summary.ts';
+import { say, showProgress } from './terminal.ts';
+
+interface Flags extends InputFlags, OutputFlags, Omit<DenoiseOptions, 'truth'> {
+  summary?: string;
+  report?: string;
+  shard?: Shard;
+}
+
+interface Run {
+  dataset: ReadResult;
+  source: SignalSource;
+  options: DenoiseOptions;
+  settings: Settings;
+  truth?: Spinor;
+}
+
+/** One signal gets every thread to itself, and so does each that is measured against a truth. */
+async function* filterRange(
+  { dataset, source, options, settings, truth }: Run,
+  from: number,
+  to: number,
+): AsyncGenerator<BatchResult> {
+  const { complex } = dataset;
+  if (source.count > 1 && !truth) {
+    yield* streamBatch(
+      { complex, settings, count: to - from, wholeCount: source.count, onProgress: showProgress },
+      source.read(from, to),
+    );
+    return;
+  }
+  let index = 0;
+  for await (const signal of source.read(from, to)) {
+    yield await denoise(complex, signal, { ...options, truth, onProgress: showProgress }).then(
+      (result): BatchResult => ({ ...result, index }),
+      (error: unknown): BatchResult => {
+        if (error instanceof DiracError && error.code === 'invalid-signal') return { index, converged: false, error };
+        throw error;
+      },
+    );
+    index++;
+  }
+}
+
+async function entryOf({ source, truth }: Run, index: number, result: BatchResult): Promise<Entry> {
+  const name = source.nameOf(index);
+  if (result.error)
+    return {
+      name,
+      sectors: [],
+      converged: false,
+      warnings: [],
+      unobserved: 0,
+      error: result.error.message.replace(/^signal \d+: /, ''),
+    };
+  const { signal, index: _, ...rest } = result;
+  const entry: Entry = { name, ...rest };
+  if (!truth) return entry;
+  for await (const input of source.read(index, index + 1)) {
+    entry.errors = {
+      before: result.unobserved > 0 ? undefined : signalError(input, truth),
+      after: signalError(signal, truth),
+    };
+  }
+  return entry;
+}
+
+async function openSignals(flags: Flags, dataset: ReadResult): Promise<SignalSource> {
+  if (flags.signals === undefined) return tableSignals(requireSignals(dataset));
+  if (dataset.signals.length > 0)
+    say(`note: the tables gave only the complex; the signals are those of ${flags.signals}.`);
+  return matrixSignals(flags.signals, dataset.complex);
+}
+
+async function run(flags: Flags): Promise<void> {
+  const { shard } = flags;
+  const options: DenoiseOptions = pick({ ...flags, truth: undefined }, DENOISE_KEYS);
+  const settings = readSettings(options, flagOf);
+  const destinations = destinationsOf(flags);
+  if (flags.signals !== undefined && flags.valueColumns) throw noEffect('--value-columns', 'beside --signals');
+  const receipt = shard && flags.output !== undefined && flags.output !== '-' ? receiptName(flags.output) : undefined;
+  if (shard && !receipt) say('note: dirac-sp join takes only shards that were written with -o.');
+  checkOutputs([...destinations.map(({ name }) => name), flags.summary, flags.report, receipt], inputFiles(flags));
+
+  const fingerprint = createHash('sha256').update(
+    JSON.stringify([{ ...settings, threads: undefined }, READ_KEYS.map((key) => flags[key])]),
+  );
+  const dataset = await loadDataset(flags, receipt ? (bytes) => fingerprint.update(bytes) : undefined);
+  const { complex, merged, skipped, notices } = dataset;
+  const source = await openSignals(flags, dataset);
+  const truth = flags.truth === undefined ? undefined : await loadTruth(flags.truth, dataset);
+  const job: Run = { dataset, source, options, settings, truth };
+  const [from, to] = rangeOf(shard, source.count);
+
+  const sink = await openSink(destinations, dataset, to - from);
+  const summaries = [
+    flags.summary === undefined ? undefined : await openSummary(flags.summary),
+    receipt === undefined ? undefined : await openSummary(receipt),
+  ];
+  const report = flags.report === undefined ? undefined : openReport(flags.report, dataset, source);
+  const account = new Account();
+  for await (const result of filterRange(job, from, to)) {
+    const entry = await entryOf(job, from + result.index, result);
+    if (result.error && source.count === 1)
+      throw new DiracError(result.error.code, `the signal ${show(entry.name)}: ${entry.error}`);
+    account.add(entry);
+    await sink.add({
+      name: entry.name,
+      signal: result.signal ?? viewSpinor(complex, new Float64Array(sizeOf(complex)).fill(Number.NaN)),
+    });
+    for (const summary of summaries) await summary?.add(entry);
+    report?.add(from + result.index, entry, result.signal);
+  }
+  if (account.failed === source.count)
+    throw new DiracError('invalid-signal', 'every signal failed, so nothing was written');
+  const written = await sink.close();
+  await report?.close(inputFiles(flags), options);
+
+  const sizes = { nodes: complex.nodeCount, links: complex.linkCount, triangles: complex.triangleCount };
+  const facts = {
+    ...sizes,
+    options,
+    merged,
+    skipped,
+    notices,
+    converged: account.converged,
+    seconds: Math.round(performance.now()) / 1000,
+  };
+  await summaries[0]?.close(facts);
+  if (shard && summaries[1]) {
+    // The first and last signal stand for a matrix that is too large for every shard to read.
+    for (const at of flags.signals === undefined ? [] : [0, source.count - 1])
+      for await (const signal of source.read(at, at + 1)) for (const key of DIMENSIONS) fingerprint.update(signal[key]);
+    const stamp = {
+      ...shard,
+      signals: source.count,
+      format: destinations[0].format,
+      run: fingerprint.digest('hex'),
+      sha256: written && (await digestOf(written)),
+    };
+    await summaries[1].close({ ...facts, ...{ shard: stamp } });
+  }
+  commitOutputs();
+  say(
+    `${sizesOf(complex)}; ${counted(to - from, 'signal')}${shard ? ` of ${source.count} (shard ${shard.index}/${shard.count})` : ''} in ${facts.seconds.toFixed(2)} s`,
+  );
+  account.tell();
+}
+
+export function addDenoise(program: Command): void {
+  const command = program
+    .command('denoise')
+    .summary('filter the signals of a table')
+    .description('Filters each value column as one signal, and writes the result as a spinor table.');
+  addOutputFlags(addFilterFlags(addInputFlags(command)))
+    .option('--summary <file>', 'the parameters and warnings of each signal, as JSON', onlyOnce)
+    .option('--report <file>', 'one HTML page that shows the result', onlyOnce)
+    .option(...TRUTH)
+    .optionsGroup('Many signals:')
+    .option('--signals <file>', 'a .npy matrix with one signal a row, in the order of info --simplices', onlyOnce)
+    .option('--shard <i/n>', 'filter only the i-th of n equal shares of the signals, from 1/n to n/n', parseShard)
+    .action((table: string | undefined, flags: Flags) => run({ ...flags, table }));
+  withExamples(
+    command,
+    'denoise noisy.csv -o filtered.csv --report report.html',
+    'denoise --links flows.csv --fill-triangles --duplicates sum --noise 25',
+    'denoise noisy.csv --tau 10 --initial-mass 1.1,1.6 --summary run.json',
+    'denoise --complex mesh.obj --signals in.npy --tau 10 --mass 1 -o out.npy',
+  );
+}

@@ -1,0 +1,85 @@
+// dirac-sp info
+import { type Command, Option } from 'commander';
+import { boundaryMatrix } from '../analysis/index.ts';
+import { DIMENSIONS } from '../complex/spinor.ts';
+import { counted } from '../errors.ts';
+import { noEffect } from '../filters/options.ts';
+import { bettiNumbers } from '../index.ts';
+import type { ReadResult } from '../io/dataset.ts';
+import { matrixMarket } from '../io/records.ts';
+import { addInputFlags, choice, NORMALIZED, onlyOnce, withExamples } from './flags.ts';
+import { type InputFlags, inputFiles, loadDataset } from './inputs.ts';
+import { checkOutputs, commitOutputs, writeOutput } from './outputs.ts';
+import { destinationsOf, writeSignals } from './signal-files.ts';
+import { sizesOf } from './summary.ts';
+import { printable } from './terminal.ts';
+
+interface Flags extends InputFlags {
+  json?: boolean;
+  simplices?: boolean;
+  boundary?: '1' | '2';
+  normalized?: boolean;
+  output?: string;
+}
+
+function describe({ complex, signals: given, merged, skipped, notices }: ReadResult, json: boolean): string {
+  const betti = bettiNumbers(complex);
+  const signals = given.map(({ name, signal }) => ({
+    name,
+    unobserved: DIMENSIONS.reduce(
+      (sum, key) => signal[key].reduce((count, value) => count + Number(Number.isNaN(value)), sum),
+      0,
+    ),
+  }));
+  const sizes = { nodes: complex.nodeCount, links: complex.linkCount, triangles: complex.triangleCount };
+  if (json) return JSON.stringify({ ...sizes, betti, signals, merged, skipped, notices }, undefined, 2);
+  return [
+    sizesOf(complex),
+    `Betti numbers ${betti.join(', ')}: ${counted(betti[0], 'component')}, ${counted(betti[1], 'hole')}, ${counted(betti[2], 'cavity', 'cavities')}`,
+    counted(signals.length, 'signal'),
+    ...signals
+      .slice(0, 20)
+      .map(
+        ({ name, unobserved }) =>
+          `  ${printable(name)}${unobserved > 0 ? ` (${counted(unobserved, 'value')} unobserved)` : ''}`,
+      ),
+    ...(signals.length > 20 ? ['  …'] : []),
+  ].join('\n');
+}
+
+async function run(flags: Flags): Promise<void> {
+  const { output, boundary, normalized } = flags;
+  if (normalized && !boundary) throw noEffect('--normalized', 'without --boundary');
+  checkOutputs([output], inputFiles(flags));
+  const dataset = await loadDataset(flags);
+  const { complex, labels } = dataset;
+  if (flags.simplices) await writeSignals(destinationsOf({ output }), { complex, labels, signals: [] });
+  else if (boundary)
+    await writeOutput(output, matrixMarket(await boundaryMatrix(complex, boundary === '1' ? 1 : 2, { normalized })));
+  else await writeOutput(output, [`${describe(dataset, flags.json ?? false)}\n`]);
+  commitOutputs();
+}
+
+export function addInfo(program: Command): void {
+  const command = program
+    .command('info')
+    .summary('sizes, Betti numbers, the order of simplices, boundary matrices')
+    .description('Says what was read: the sizes, the Betti numbers and the signals.');
+  addInputFlags(command)
+    .optionsGroup('Output:')
+    .addOption(new Option('--json', 'the same as JSON').conflicts(['simplices', 'boundary']))
+    .addOption(
+      new Option('--simplices', 'list the simplices in the order of .npy columns and boundary matrices').conflicts(
+        'boundary',
+      ),
+    )
+    .addOption(choice('--boundary <sector>', 'write B1 or B2 in Matrix Market format', ['1', '2']))
+    .option(...NORMALIZED)
+    .option('-o, --output <file>', 'default: standard output', onlyOnce)
+    .action((table: string | undefined, flags: Flags) => run({ ...flags, table }));
+  withExamples(
+    command,
+    'info --links roads.csv --fill-triangles --json',
+    'info --complex mesh.off --boundary 2 -o B2.mtx',
+  );
+}

@@ -1,0 +1,28 @@
+#!/usr/bin/env node
+// The command's entry point: it turns every outcome into a message and an exit code.
+import { CommanderError } from 'commander';
+import { DiracError } from '../errors.ts';
+import { reasonOf } from '../io/source.ts';
+import { discardOutputs } from './outputs.ts';
+import { makeProgram } from './program.ts';
+import { EXIT, say } from './terminal.ts';
+
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  // A reader such as `head` has seen enough, and `write` stops quietly.
+  if (error.code === 'EPIPE') return;
+  discardOutputs();
+  say(`error: cannot write to standard output: ${reasonOf(error)}`);
+  process.exit(EXIT.failure);
+});
+
+try {
+  await makeProgram().parseAsync();
+} catch (error) {
+  discardOutputs();
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : EXIT.usage;
+  } else {
+    say(`error: ${reasonOf(error)}`);
+    process.exitCode = error instanceof DiracError && error.code === 'invalid-option' ? EXIT.usage : EXIT.failure;
+  }
+}

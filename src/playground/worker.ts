@@ -1,0 +1,225 @@
+// The playground's computing, off the page's thread.
+import Delaunator from 'delaunator';
+import FLORENTINE from '../../examples/data/florentine.csv?raw';
+import { addSignals, generateBand, generateEigenvector, generateNoise, spectralDensity } from '../analysis/index.ts';
+import { checkNumber, wholeFrom } from '../checks.ts';
+import { sizeOf } from '../complex/complex.ts';
+import { DIMENSIONS, type Spinor } from '../complex/spinor.ts';
+import {
+  createEngine,
+  type DenoiseOptions,
+  type DenoiseResult,
+  type Engine,
+  generateNgf,
+  SimplicialComplex,
+} from '../index.ts';
+import { type Dataset, readDataset, type Sources, writeDataset } from '../io/index.ts';
+import { checkBytes, LIMITS as FILE_LIMITS, reasonOf } from '../io/source.ts';
+import { seededRandom } from '../random.ts';
+import { sectorsOf } from '../solvers/space.ts';
+import type { Progress } from '../steps.ts';
+import { layOut } from '../view/layout.ts';
+import {
+  type ComplexChoice,
+  type FilterChoice,
+  LIMITS,
+  type Reply,
+  type SignalChoice,
+  type Tasks,
+} from './messages.ts';
+
+const BINS = 81;
+const reply = (message: Reply): void => postMessage(message);
+
+let lastReport = 0;
+function onProgress(progress: Progress): void {
+  if (performance.now() - lastReport < 100) return;
+  lastReport = performance.now();
+  reply({ progress });
+}
+
+let dataset: Dataset;
+let engine: Engine | undefined;
+let current: {
+  choice: SignalChoice;
+  truth?: Spinor;
+  noisy: Spinor;
+  fitted: Record<string, DenoiseResult>;
+  output: Spinor;
+};
+
+/** A triangulated disc of evenly scattered points. */
+function makeMesh(nodeCount: number, seed: number): Dataset {
+  const random = seededRandom(seed);
+  const positions = new Float64Array(2 * nodeCount);
+  const rim = Math.min(nodeCount, Math.round(3.4 * Math.sqrt(nodeCount)));
+  for (let node = 0; node < nodeCount; node++) {
+    const [radius, angle] =
+      node < rim
+        ? [Math.sqrt(nodeCount - rim) + 1.1, (2 * Math.PI * node) / rim]
+        : [Math.sqrt(node - rim + 0.5), 2.399963 * node];
+    const jitter = node < rim ? 0 : 0.8;
+    positions.set(
+      [radius * Math.cos(angle) + jitter * (random() - 0.5), radius * Math.sin(angle) + jitter * (random() - 0.5)],
+      2 * node,
+    );
+  }
+  return {
+    complex: SimplicialComplex.from({ nodeCount, triangles: new Delaunator(positions).triangles }),
+    positions,
+    signals: [],
+  };
+}
+
+async function open(choice: ComplexChoice): Promise<Dataset & { notices?: string[] }> {
+  if (choice.kind === 'florentine')
+    return readDataset({ complex: { name: 'florentine.csv', bytes: new TextEncoder().encode(FLORENTINE) } });
+  if (choice.kind !== 'files') {
+    const { flavor, seed } = choice;
+    const nodeCount = checkNumber('the number of nodes', choice.nodeCount, wholeFrom(3, LIMITS.generated));
+    return choice.kind === 'mesh'
+      ? makeMesh(nodeCount, seed)
+      : { complex: generateNgf({ nodeCount, flavor, seed }), signals: [] };
+  }
+  const sources: Sources = {};
+  for (const { file, role } of choice.uploads) {
+    checkBytes(file.name, file.size, FILE_LIMITS.bytes, 'the file');
+    const source = { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) };
+    if (role === 'complex') sources.complex = [sources.complex ?? [], source].flat();
+    else if (sources[role])
+      throw new Error(
+        `${file.name} and ${sources[role].name} are both given as ${role}; change the role of one, or remove it`,
+      );
+    else sources[role] = source;
+  }
+  return readDataset(sources, choice.options);
+}
+
+/** The distance between two signals, where both are observed. */
+function distance(one: Spinor, other: Spinor): number {
+  let squares = 0;
+  for (const key of DIMENSIONS)
+    for (let at = 0, a = one[key], b = other[key]; at < a.length; at++) squares += (a[at] - b[at]) ** 2 || 0;
+  return Math.sqrt(squares);
+}
+
+async function makeSignal({
+  kind,
+  sector,
+  center,
+  alpha,
+  seed,
+}: SignalChoice): Promise<{ truth?: Spinor; noisy: Spinor }> {
+  const { complex, signals } = dataset;
+  if (typeof kind !== 'number') {
+    const truth = await (kind === 'band'
+      ? generateBand(complex, { sector, center, seed, onProgress })
+      : generateEigenvector(complex, { sector, mode: kind === 'lowest' ? 1 : -1, onProgress }));
+    return { truth, noisy: addSignals(truth, await generateNoise(complex, { sector, alpha, seed })) };
+  }
+  const truth = signals[kind].signal;
+  if (alpha === 0) return { noisy: truth };
+  const zero = addSignals(truth, truth, -1);
+  let noise = zero;
+  for (const number of sectorsOf(complex))
+    noise = addSignals(noise, await generateNoise(complex, { sector: number, alpha: 1, seed }));
+  return { truth, noisy: addSignals(truth, noise, (alpha * distance(truth, zero)) / distance(noise, zero)) };
+}
+
+/** A test signal lies in one sector. A user's own is filtered in both, and the other keeps what `auto` found for it. */
+function run(
+  { kind, sector }: SignalChoice,
+  noisy: Spinor,
+  options: DenoiseOptions,
+  auto?: DenoiseResult,
+): DenoiseResult {
+  if (!engine) throw new Error('no complex is loaded');
+  const other = auto?.sectors.find((result) => result.sector !== sector);
+  if (!other)
+    return engine.denoise(noisy, { ...options, sector: typeof kind === 'number' ? undefined : sector, onProgress });
+  const pair = <Value>(own: Value, theirs: Value): [Value, Value] => (sector === 1 ? [own, theirs] : [theirs, own]);
+  const mass =
+    options.method === 'hodge' ? undefined : pair((options.mass ?? 'learned') as number | 'learned', other.mass);
+  return engine.denoise(noisy, { ...options, tau: pair(options.tau as number, other.tau), mass, onProgress });
+}
+
+function optionsOf({ method, parameters, mass, tau }: FilterChoice): DenoiseOptions {
+  if (method === 'hodge') return { method, tau };
+  return parameters === 'learned' ? { tau, initialMass: mass } : { tau, mass };
+}
+
+const tasks: Tasks = {
+  async load(choice) {
+    const opened = await open(choice);
+    const { complex, labels, signals, notices = [] } = opened;
+    if (complex.linkCount === 0)
+      throw new Error(
+        'the complex has no links, so there is nothing to filter along; add a file of links or triangles',
+      );
+    engine?.dispose();
+    [dataset, engine] = [opened, await createEngine(complex, { threads: 1 })];
+    const scene =
+      sizeOf(complex) <= LIMITS.drawn ? { complex, labels, positions: opened.positions ?? layOut(complex) } : undefined;
+    return {
+      scene,
+      sizes: [complex.nodeCount, complex.linkCount, complex.triangleCount],
+      columns: signals.map(({ name }) => name),
+      notices,
+    };
+  },
+
+  async prepare(choice) {
+    const { truth, noisy } = await makeSignal(choice);
+    const [hodge, dirac, wiener] = (['hodge', 'dirac', 'wiener'] as const).map((method) =>
+      run(choice, noisy, { method }),
+    );
+    current = { choice, truth, noisy, fitted: { hodge, dirac, wiener }, output: dirac.signal };
+    const own = ({ sectors }: DenoiseResult) => sectors.find(({ sector }) => sector === choice.sector) ?? sectors[0];
+    const { masses } = own(run(choice, noisy, { tau: Math.min(100, own(dirac).tau), maxIterations: 300 }, dirac));
+    const [nodes, links, triangles] = DIMENSIONS.map((key) =>
+      noisy[key].map((value, at) => (Number.isNaN(value) ? dirac.signal[key][at] : value)),
+    );
+    const density = await spectralDensity(dataset.complex, {
+      signal: { nodes, links, triangles },
+      sector: choice.sector,
+      bins: BINS,
+    });
+    return {
+      truth,
+      noisy,
+      density,
+      masses,
+      errors: [noisy, hodge.signal, dirac.signal, wiener.signal].map((signal) => distance(signal, truth ?? noisy)),
+    };
+  },
+
+  async filter(filter) {
+    const { choice, truth, noisy, fitted } = current;
+    const auto = fitted[filter.method];
+    const result =
+      filter.method === 'wiener' || filter.parameters === 'auto' ? auto : run(choice, noisy, optionsOf(filter), auto);
+    current.output = result.signal;
+    const density =
+      filter.method === 'wiener'
+        ? await spectralDensity(dataset.complex, { signal: result.signal, sector: choice.sector, bins: BINS })
+        : undefined;
+    return { ...result, error: distance(result.signal, truth ?? noisy), energy: density?.energy };
+  },
+
+  download() {
+    const { choice, truth, noisy, output } = current;
+    const own = typeof choice.kind === 'number' ? dataset.signals[choice.kind].name : 'value';
+    const columns = truth ? Object.entries({ truth, noisy, filtered: output }) : [[own, output] as const];
+    return writeDataset({ ...dataset, signals: columns.map(([name, signal]) => ({ name, signal })) });
+  },
+};
+
+addEventListener('message', ({ data: [name, argument] }: MessageEvent<[keyof Tasks, never]>) => {
+  lastReport = performance.now();
+  Promise.resolve(argument)
+    .then<unknown>(tasks[name])
+    .then(
+      (result) => reply({ result }),
+      (error: unknown) => reply({ fault: reasonOf(error) }),
+    );
+});

@@ -1,0 +1,158 @@
+// One self-contained page that shows what a run did. It holds no script and loads nothing.
+import { addSignals, spectralDensity } from '../analysis/index.ts';
+import { sizeOf } from '../complex/complex.ts';
+import { DIMENSIONS, type Spinor } from '../complex/spinor.ts';
+import { counted } from '../errors.ts';
+import type { DenoiseOptions } from '../filters/options.ts';
+import type { DenoiseResult, SectorResult } from '../filters/result.ts';
+import type { ReadResult } from '../io/dataset.ts';
+import { brief, INK, reachOf } from './colours.ts';
+import { drawSignal, HOW_TO_READ, signalLegend } from './drawing.ts';
+import { learningChart, spectrumChart } from './filter-charts.ts';
+import { layOut } from './layout.ts';
+import type { Scene } from './marks.ts';
+import { Markup, markup } from './markup.ts';
+
+type Entry = Omit<DenoiseResult, 'signal'> & {
+  name: string;
+  error?: string;
+  errors?: { before?: number; after: number };
+};
+
+/** A signal that gets pictures. */
+export interface Shown {
+  entry: Entry;
+  input: Spinor;
+  output: Spinor;
+}
+
+export interface Run {
+  dataset: ReadResult;
+  files: string[];
+  options: DenoiseOptions;
+  entries: Entry[];
+  shown: Shown[];
+}
+
+const MOST = { simplices: 20_000, rows: 500 };
+
+const STYLE = new Markup(`
+body { font: 15px/1.5 system-ui, sans-serif; color: ${INK}; max-width: 1160px; margin: 0 auto; padding: 12px 20px 40px; overflow-wrap: anywhere }
+h1 { font-size: 26px; margin-bottom: 2px } h2 { font-size: 19px; margin: 32px 0 10px; border-bottom: 1px solid #d9dee3 }
+figure { margin: 0 } figcaption { font-weight: 600 } svg { max-width: 100%; height: auto } .quiet { color: #5b6772; margin: 4px 0 }
+.row { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(300px, 100%), 1fr)); gap: 16px; margin: 12px 0 }
+.signal svg { width: 100%; border: 1px solid #d9dee3; border-radius: 8px; box-sizing: border-box }
+.scroll { overflow-x: auto } table { border-collapse: collapse; overflow-wrap: normal } th, td { text-align: left; padding: 3px 20px 3px 0; border-bottom: 1px solid #e8ebee }
+.warnings { background: #fff5df; border-left: 4px solid #c48a00; padding: 10px 14px 10px 32px }`);
+
+const figure = (caption: string, content: Markup, kind = 'chart'): Markup =>
+  markup`<figure class="${kind}"><figcaption>${caption}</figcaption>${content}</figure>`;
+const sectorName = ({ sector }: SectorResult): string =>
+  sector === 1 ? 'Sector 1 (nodes and links)' : 'Sector 2 (links and triangles)';
+
+function pictures(scene: Scene, { entry, input, output }: Shown): Markup {
+  const panels = { Input: input, Output: output, Removed: addSignals(input, output, -1) };
+  const reach = reachOf([input, output]);
+  return markup`<div class="row">${Object.entries(panels).map(([title, signal]) => figure(title, drawSignal(scene, signal, reach, title), 'signal'))}</div>
+${signalLegend(reach, entry.unobserved > 0)}<p class="quiet">${HOW_TO_READ} Point at a simplex for its label and value.</p>`;
+}
+
+async function charts({ dataset, options }: Run, { entry, input, output }: Shown, document: Document): Promise<Markup> {
+  const frame = { document, width: 540, height: 270 };
+  const [nodes, links, triangles] = DIMENSIONS.map((key) =>
+    input[key].map((value, at) => (Number.isNaN(value) ? output[key][at] : value)),
+  );
+  const [spectra, learning]: Markup[][] = [[], []];
+  for (const result of entry.sectors) {
+    const densityOf = (signal: Spinor) =>
+      spectralDensity(dataset.complex, { signal, sector: result.sector, normalized: options.normalized, bins: 81 });
+    const chart = spectrumChart(
+      frame,
+      await densityOf({ nodes, links, triangles }),
+      result,
+      (await densityOf(output)).energy,
+    );
+    spectra.push(figure(`${sectorName(result)}: spectrum and filter`, chart));
+    if (result.iterations > 0)
+      learning.push(figure(`${sectorName(result)}: learning curve`, learningChart(frame, result.masses)));
+  }
+  const searched = entry.sectors.every(({ iterations }) => iterations === 0);
+  return markup`<div class="row">${spectra}</div><div class="row">${learning}</div>
+${entry.unobserved > 0 && markup`<p class="quiet">The input’s spectrum includes the ${counted(entry.unobserved, 'value')} that were inferred.</p>`}
+${searched && markup`<p class="quiet">There is no learning curve, as the filter was given or found by a search. A numeric --tau runs the learning loop.</p>`}`;
+}
+
+function parameters({ entries, options }: Run): Markup {
+  const flags = Object.entries(options).map(([key, value]) => `${key} ${value}`);
+  const measured = entries.some(({ errors }) => errors);
+  const heads = [
+    'Signal',
+    'Sector',
+    'Mass m',
+    'Strength τ',
+    'Noise',
+    'Steps',
+    'Solver',
+    'Residual',
+    'Converged',
+    ...(measured ? ['Error before', 'Error after'] : []),
+  ];
+  const known = (value: number | undefined): string => (value === undefined ? '–' : brief(value, 4));
+  const rows = entries
+    .slice(0, MOST.rows)
+    .flatMap(({ name, sectors, errors }) =>
+      sectors.map(({ sector, mass, tau, noise, iterations, solver, residual, converged, bands }) => [
+        ...[
+          name,
+          String(sector),
+          bands ? `bands: ${bands.map(({ center }) => brief(center)).join(', ') || 'none'}` : known(mass),
+          known(bands ? undefined : tau),
+        ],
+        ...[
+          known(noise),
+          String(iterations),
+          solver,
+          residual.toExponential(1),
+          converged ? 'yes' : 'NO',
+          ...(measured ? [known(errors?.before), known(errors?.after)] : []),
+        ],
+      ]),
+    );
+  return markup`<h2>Parameters</h2><p class="quiet">Method: ${options.method ?? 'dirac'}. Options given: ${flags.join('; ') || 'none'}.</p>
+<div class="scroll"><table><tr>${heads.map((head) => markup`<th>${head}</th>`)}</tr>${rows.map((cells) => markup`<tr>${cells.map((cell) => markup`<td>${cell}</td>`)}</tr>`)}</table></div>
+${entries.length > MOST.rows && markup`<p class="quiet">These are the first ${counted(MOST.rows, 'signal')}; --summary lists all.</p>`}`;
+}
+
+export async function renderReport(run: Run, document: Document): Promise<string> {
+  const { dataset, entries, shown } = run;
+  const { complex, labels, notices } = dataset;
+  const size = sizeOf(complex);
+  const scene = size <= MOST.simplices && { complex, labels, positions: dataset.positions ?? layOut(complex) };
+  const warnings = entries.flatMap(({ name, error, warnings: own }) =>
+    [...(error ? [`failed: ${error}`] : []), ...own].map((text) => `${name}: ${text}`),
+  );
+  const sections: Markup[] = [];
+  for (const one of shown)
+    sections.push(
+      markup`<h2>Signal: ${one.entry.name}</h2>${scene && pictures(scene, one)}${await charts(run, one, document)}`,
+    );
+  const files = run.files.map((name) => (name === '-' ? 'standard input' : name)).join(', ') || 'standard input';
+  const sizes = [
+    counted(complex.nodeCount, 'node'),
+    counted(complex.linkCount, 'link'),
+    counted(complex.triangleCount, 'triangle'),
+    counted(entries.length, 'signal'),
+  ];
+  return markup`<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:"><link rel="icon" href="data:,">
+<title>dirac-sp report: ${files}</title><style>${STYLE}</style></head><body>
+<h1>Denoising report</h1><p class="quiet">${files}: ${sizes.join(', ')}.</p>
+${warnings.length > 0 && markup`<ul class="warnings">${warnings.slice(0, MOST.rows).map((text) => markup`<li>${text}</li>`)}${warnings.length > MOST.rows && markup`<li>… and more, which --summary lists.</li>`}</ul>`}
+${!scene && markup`<p>The complex is not drawn: it has ${counted(size, 'simplex', 'simplices')}, and a page stays readable up to ${counted(MOST.simplices, 'simplex', 'simplices')}. The charts cover all of it.</p>`}
+${entries.length > shown.length && markup`<p class="quiet">Shown in full: the first ${counted(shown.length, 'signal')} with a result.</p>`}
+${sections}${parameters(run)}
+${notices.length > 0 && markup`<h2>How the files were read</h2><ul>${notices.map((text) => markup`<li>${text}</li>`)}</ul>`}
+</body></html>
+`.text;
+}
