@@ -27,6 +27,7 @@ export interface Kernels {
 ${signatures.map((match) => `  ${match[1]}`).join('\n')}
 }
 export const SHARED_FLAG = { at: ${differences[0]}, value: ${shared[differences[0]]} };
-export const KERNELS_BASE64: string = '${plain.toString('base64')}';
+// Hexadecimal text gzips a sixth smaller than base64.
+export const KERNELS_HEX: string = '${plain.toString('hex')}';
 `,
 );

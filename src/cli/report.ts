@@ -1,4 +1,5 @@
 // Gathers what `denoise --report` shows. The drawing code is loaded only when a report is written.
+import { basename } from 'node:path';
 import { copySpinor, type Spinor } from '../complex/spinor.ts';
 import type { DenoiseOptions } from '../filters/options.ts';
 import type { ReadResult } from '../io/dataset.ts';
@@ -30,7 +31,10 @@ export function openReport(name: string, dataset: ReadResult, source: SignalSour
         for await (const input of source.read(index, index + 1))
           shown.push({ entry, input: copySpinor(dataset.complex, input), output });
       await writeOutput(name, [
-        await renderReport({ dataset, files, options, entries, shown }, parseHTML('<html></html>').document),
+        await renderReport(
+          { dataset, files: files.map((file) => basename(file)), options, entries, shown },
+          parseHTML('<html></html>').document,
+        ),
       ]);
     },
   };

@@ -27,6 +27,7 @@ export function signalChoice(): SignalChoice {
     center: numberIn('center'),
     alpha: numberIn('alpha'),
     seed: numberIn('noise-seed'),
+    noise: field('noise').value ? numberIn('noise') : undefined,
   };
 }
 

@@ -42,6 +42,7 @@ async function prepareSignal(): Promise<void> {
   const choice = signalChoice();
   const prepared = await backend.ask('prepare', choice);
   setMassRange(prepared.density.lambda[prepared.density.lambda.length - 1]);
+  panels.focus(typeof choice.kind === 'number' ? undefined : choice.sector);
   results = new Results(panels, prepared, choice.sector);
 }
 
@@ -53,7 +54,7 @@ async function filter(): Promise<void> {
 }
 
 async function download(): Promise<void> {
-  const bytes = await backend.ask('download');
+  const bytes = await backend.ask('download', filterChoice());
   const href = URL.createObjectURL(new Blob([bytes as Uint8Array<ArrayBuffer>], { type: 'text/csv' }));
   Object.assign(document.createElement('a'), { href, download: 'filtered.csv' }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);

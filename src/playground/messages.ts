@@ -25,6 +25,8 @@ export interface SignalChoice {
   /** The added noise's norm over the signal's. */
   alpha: number;
   seed: number;
+  /** The option `noise` of the fitted filters. */
+  noise?: number;
 }
 
 export interface FilterChoice {
@@ -64,7 +66,7 @@ export interface Tasks {
   load(choice: ComplexChoice): Promise<Loaded>;
   prepare(choice: SignalChoice): Promise<Prepared>;
   filter(choice: FilterChoice): Promise<Filtered>;
-  download(): Promise<Uint8Array>;
+  download(choice: FilterChoice): Promise<Uint8Array>;
 }
 
 export type Reply = { result: unknown } | { fault: string } | { progress: Progress };

@@ -57,11 +57,19 @@ export class Panels {
     this.draw();
   }
 
+  /** Keeps the view, for signals in this sector alone or in both. */
+  focus(sector: Scene['sector']): void {
+    if (!this.scene || this.scene.sector === sector) return;
+    this.scene.sector = sector;
+    this.draw();
+  }
+
   show(panel: number, title: string, signal: Spinor, reach: number): void {
     if (!this.scene) return;
     byId(`title-${panel}`).textContent = title;
     this.canvases[panel].setAttribute('aria-label', `${title} signal. Arrow keys pan; plus and minus zoom.`);
     this.shown[panel] = { title, values: drawnValues(this.scene, signal), reach };
+    byId('tip').hidden = true;
     this.paint(panel);
   }
 
@@ -77,15 +85,16 @@ export class Panels {
   private draw(): void {
     const { scene, side, view } = this;
     if (!scene || side === 0) return;
-    if (this.raster?.width !== 2 * side) {
-      this.raster = new Raster(side, side, 2);
-      this.image = new ImageData(2 * side, 2 * side);
-      for (const canvas of this.canvases) canvas.width = canvas.height = 2 * side;
+    const density = scene.complex.linkCount < 5000 && side < 500 ? 4 : 2;
+    if (this.raster?.width !== density * side) {
+      this.raster = new Raster(side, side, density);
+      this.image = new ImageData(density * side, density * side);
+      for (const canvas of this.canvases) canvas.width = canvas.height = density * side;
     }
     const xy = fitted(scene.positions, side, side, 14).map(
       (value, at) => view.zoom * value + side * (at & 1 ? view.y : view.x),
     );
-    this.raster.draw(scene.complex, xy, (view.zoom * side) ** 2);
+    this.raster.draw(scene, xy, (view.zoom * side) ** 2);
     for (const panel of this.canvases.keys()) this.paint(panel);
   }
 
@@ -148,7 +157,7 @@ export class Panels {
     tip.hidden = place === undefined;
     if (place === undefined || !this.scene) return;
     const rows = this.shown.map(
-      (shown) => shown && markup`<tr><td>${shown.title}</td><td>${brief(shown.values[place], 4)}</td></tr>`,
+      (shown) => shown && markup`<tr><td>${shown.title}</td><td>${brief(shown.values[place])}</td></tr>`,
     );
     fill('tip', markup`<strong>${nameOf(this.scene, place)}</strong><table>${rows}</table>`);
     const { left, top } = canvas.getBoundingClientRect();

@@ -1,7 +1,6 @@
 // Shows what the worker found.
-import { addSignals } from '../spectrum/measures.ts';
 import { barChart, type Frame, PALETTE } from '../view/charts.ts';
-import { brief, reachOf } from '../view/colours.ts';
+import { brief, reachOf, removedPart } from '../view/colours.ts';
 import { signalLegend } from '../view/drawing.ts';
 import { learningChart, spectrumChart } from '../view/filter-charts.ts';
 import { markup } from '../view/markup.ts';
@@ -30,6 +29,7 @@ export class Results {
         Object.values(noisy).some((values) => values.includes(Number.NaN)),
       ),
     );
+    byId('spectrum-title').textContent = `Energy and the filter in sector ${sector}`;
     byId('errors-title').textContent = truth ? 'Error of each filter' : 'What each filter removes';
   }
 
@@ -42,7 +42,8 @@ export class Results {
     const { truth, noisy } = this.prepared;
     this.filtered = filtered;
     this.panels.show(truth ? 2 : 1, 'Filtered', filtered.signal, this.reach);
-    if (!truth) this.panels.show(2, 'Removed', addSignals(noisy, filtered.signal, -1), this.reach);
+    const removed = truth ? undefined : removedPart(noisy, filtered.signal, this.reach);
+    if (removed) this.panels.show(2, removed.title, removed.signal, removed.reach);
     fill('warnings', markup`${filtered.warnings.map((text) => markup`<li>${text}</li>`)}`);
     this.drawCharts();
   }

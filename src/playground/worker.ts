@@ -29,6 +29,8 @@ import {
 } from './messages.ts';
 
 const BINS = 81;
+/** A picture shows no more than this. The download is filtered again, in full. */
+const PREVIEW_TOLERANCE = 1e-3;
 const reply = (message: Reply): void => postMessage(message);
 
 let lastReport = 0;
@@ -45,7 +47,6 @@ let current: {
   truth?: Spinor;
   noisy: Spinor;
   fitted: Record<string, DenoiseResult>;
-  output: Spinor;
 };
 
 /** A triangulated disc of evenly scattered points. */
@@ -143,9 +144,12 @@ function run(
   return engine.denoise(noisy, { ...options, tau: pair(options.tau as number, other.tau), mass, onProgress });
 }
 
-function optionsOf({ method, parameters, mass, tau }: FilterChoice): DenoiseOptions {
-  if (method === 'hodge') return { method, tau };
-  return parameters === 'learned' ? { tau, initialMass: mass } : { tau, mass };
+function filterBy({ method, parameters, mass, tau }: FilterChoice, tolerance?: number): DenoiseResult {
+  const { choice, noisy, fitted } = current;
+  if (method === 'wiener' || parameters === 'auto') return fitted[method];
+  if (method === 'dirac' && parameters === 'learned')
+    return run(choice, noisy, { tau, initialMass: mass }, fitted[method]);
+  return run(choice, noisy, { method, tau, mass: method === 'dirac' ? mass : undefined, tolerance }, fitted[method]);
 }
 
 const tasks: Tasks = {
@@ -171,11 +175,14 @@ const tasks: Tasks = {
   async prepare(choice) {
     const { truth, noisy } = await makeSignal(choice);
     const [hodge, dirac, wiener] = (['hodge', 'dirac', 'wiener'] as const).map((method) =>
-      run(choice, noisy, { method }),
+      run(choice, noisy, { method, noise: choice.noise }),
     );
-    current = { choice, truth, noisy, fitted: { hodge, dirac, wiener }, output: dirac.signal };
+    current = { choice, truth, noisy, fitted: { hodge, dirac, wiener } };
     const own = ({ sectors }: DenoiseResult) => sectors.find(({ sector }) => sector === choice.sector) ?? sectors[0];
     const { masses } = own(run(choice, noisy, { tau: Math.min(100, own(dirac).tau), maxIterations: 300 }, dirac));
+    // A strong filter may need an ordering, which would otherwise hold up the first drag that reaches it.
+    if (dirac.unobserved === 0)
+      filterBy({ method: 'dirac', parameters: 'fixed', mass: 1, tau: 1000 }, PREVIEW_TOLERANCE);
     const [nodes, links, triangles] = DIMENSIONS.map((key) =>
       noisy[key].map((value, at) => (Number.isNaN(value) ? dirac.signal[key][at] : value)),
     );
@@ -194,11 +201,8 @@ const tasks: Tasks = {
   },
 
   async filter(filter) {
-    const { choice, truth, noisy, fitted } = current;
-    const auto = fitted[filter.method];
-    const result =
-      filter.method === 'wiener' || filter.parameters === 'auto' ? auto : run(choice, noisy, optionsOf(filter), auto);
-    current.output = result.signal;
+    const { choice, truth, noisy } = current;
+    const result = filterBy(filter, PREVIEW_TOLERANCE);
     const density =
       filter.method === 'wiener'
         ? await spectralDensity(dataset.complex, { signal: result.signal, sector: choice.sector, bins: BINS })
@@ -206,8 +210,9 @@ const tasks: Tasks = {
     return { ...result, error: distance(result.signal, truth ?? noisy), energy: density?.energy };
   },
 
-  download() {
-    const { choice, truth, noisy, output } = current;
+  download(filter) {
+    const { choice, truth, noisy } = current;
+    const output = filterBy(filter).signal;
     const own = typeof choice.kind === 'number' ? dataset.signals[choice.kind].name : 'value';
     const columns = truth ? Object.entries({ truth, noisy, filtered: output }) : [[own, output] as const];
     return writeDataset({ ...dataset, signals: columns.map(([name, signal]) => ({ name, signal })) });

@@ -32,10 +32,9 @@ export interface Axes {
 }
 
 function render(frame: Frame, title: string, options: Plot.PlotOptions): Markup {
-  const style = `font: 12px system-ui, sans-serif; color: ${INK}; overflow: visible`;
-  return new Markup(
-    Plot.plot({ ...frame, style, ariaLabel: title, marginLeft: 56, marginBottom: 40, ...options }).outerHTML,
-  );
+  const chart = Plot.plot({ ...frame, ariaLabel: title, marginLeft: 56, marginBottom: 40, ...options });
+  chart.setAttribute('style', `font: 12px system-ui, sans-serif; color: ${INK}; overflow: visible`);
+  return new Markup(chart.outerHTML);
 }
 
 const tick = (value: number): string =>

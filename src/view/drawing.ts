@@ -1,6 +1,6 @@
 // A signal on its complex, and the legend of its colours, as SVG.
 import type { Spinor } from '../complex/spinor.ts';
-import { brief, INK, OUTLINE, SHADES, shadeOf, UNOBSERVED } from './colours.ts';
+import { brief, FILLS, fillOf, INK, OUTLINE, SHADES, UNOBSERVED } from './colours.ts';
 import { arrowhead, drawnValues, fitted, nameOf, OUTLINED, type Scene, trace } from './marks.ts';
 import { type Markup, markup } from './markup.ts';
 
@@ -10,10 +10,10 @@ export const HOW_TO_READ = 'A link’s value is positive along its arrow, and a 
 export function drawSignal(scene: Scene, signal: Spinor, reach: number, title: string, size = 360): Markup {
   const values = drawnValues(scene, signal);
   const shapes: Markup[] = [];
-  const colour = (place: number): string => SHADES[shadeOf(values[place], reach)] ?? UNOBSERVED;
+  const colour = (place: number): string => FILLS[fillOf(values[place], reach)];
   const tip = (place: number): Markup => markup`<title>${nameOf(scene, place)}: ${brief(values[place], 4)}</title>`;
   const outline = (wide: number): Markup | false => wide < OUTLINED && markup` stroke="none"`;
-  trace(scene.complex, fitted(scene.positions, size, size, 13), size * size, {
+  trace(scene, fitted(scene.positions, size, size, 13), size * size, {
     triangle: (place, ax, ay, bx, by, cx, cy) =>
       shapes.push(
         markup`<path d="M${ax} ${ay} ${bx} ${by} ${cx} ${cy}z" fill="${colour(place)}" stroke="none">${tip(place)}</path>`,
@@ -37,15 +37,15 @@ export function drawSignal(scene: Scene, signal: Spinor, reach: number, title: s
 
 /** A colour bar with a label at each end and in the middle. */
 export function drawLegend(shades: string[], labels: [string, string, string], unobserved = false): Markup {
-  const width = unobserved ? 360 : 260;
+  const width = unobserved ? 385 : 290;
   const bar = shades.map(
     (shade, k) =>
-      markup`<rect x="${30 + (200 * k) / shades.length}" y="2" width="${200 / shades.length + 0.6}" height="12" fill="${shade}"/>`,
+      markup`<rect x="${45 + (200 * k) / shades.length}" y="2" width="${200 / shades.length + 0.6}" height="12" fill="${shade}"/>`,
   );
-  const ticks = labels.map((label, k) => markup`<text x="${30 + 100 * k}" y="29" text-anchor="middle">${label}</text>`);
+  const ticks = labels.map((label, k) => markup`<text x="${45 + 100 * k}" y="29" text-anchor="middle">${label}</text>`);
   const hollow =
     unobserved &&
-    markup`<circle cx="268" cy="8" r="6" fill="${UNOBSERVED}" stroke="${OUTLINE}"/><text x="279" y="12">unobserved</text>`;
+    markup`<circle cx="288" cy="8" r="6" fill="${UNOBSERVED}" stroke="${OUTLINE}"/><text x="299" y="12">unobserved</text>`;
   return markup`<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="34" viewBox="0 0 ${width} 34" role="img" aria-label="Colours run from ${labels[0]} to ${labels[2]}" font-family="system-ui, sans-serif" font-size="12" fill="${INK}">${bar}${ticks}${hollow}</svg>`;
 }
 

@@ -6,7 +6,7 @@ import { type Frame, lineChart, PALETTE, type Series } from './charts.ts';
 import { brief } from './colours.ts';
 import type { Markup } from './markup.ts';
 
-const INPUT = '#aab4be';
+const INPUT = '#939faa';
 const diracGain = ({ mass, tau }: SectorResult, lambda: number): number => 1 / (1 + tau * (lambda - mass) ** 2);
 
 /**
@@ -38,16 +38,17 @@ export function spectrumChart(
       x: curve.map(([at]) => at),
       y: curve.map(([, gain]) => top * gain ** 2),
       colour: PALETTE[1],
+      style: curve.length < 40 ? 'dots' : 'line',
     },
   ];
   const ticks = [0, 0.5, 1].map((gain) => top * gain ** 2);
   return lineChart(frame, `Energy against λ in sector ${result.sector}`, series, {
-    x: { label: 'eigenvalue λ', domain: [-reach, reach] },
-    y: { type: 'sqrt', domain: [0, top] },
+    x: { label: 'eigenvalue λ', domain: [-1.03 * reach, 1.03 * reach] },
+    y: { type: 'sqrt', domain: [0, top], grid: false },
     marginRight: 36,
     marks: [
       Plot.axisY(
-        [0, 0.1, 0.4, 0.9].map((share) => Number((share * top).toPrecision(1))).filter((share) => share <= top),
+        [0, 0.07, 0.3, 0.7].map((share) => Number((share * top).toPrecision(1))).filter((share) => share <= top),
         {
           label: 'share of the energy',
           labelAnchor: 'center',

@@ -9,6 +9,8 @@ export interface Scene {
   complex: SimplicialComplex;
   positions: Float64Array;
   labels?: readonly string[];
+  /** The sector that holds the signals, if only one does. Sector 2 needs no nodes, and sector 1 leaves room for wider marks. */
+  sector?: 1 | 2;
 }
 
 export interface Pen {
@@ -48,12 +50,9 @@ export function arrowhead(ax: number, ay: number, bx: number, by: number, head: 
 }
 
 /** Draws triangles, then links, then nodes. `room` is the area of the whole drawing, which sets the size of the marks. */
-export function trace(
-  { nodeCount, linkCount, triangleCount, links, triangles }: SimplicialComplex,
-  xy: Float64Array,
-  room: number,
-  pen: Pen,
-): void {
+export function trace({ complex, sector }: Scene, xy: Float64Array, room: number, pen: Pen): void {
+  const { nodeCount, linkCount, triangleCount, links, triangles } = complex;
+  const girth = sector === 1 || triangleCount === 0 ? 1.35 : 1;
   for (let t = 0; t < triangleCount; t++) {
     const [a, b, c] = [2 * triangles[3 * t], 2 * triangles[3 * t + 1], 2 * triangles[3 * t + 2]];
     pen.triangle(nodeCount + linkCount + t, xy[a], xy[a + 1], xy[b], xy[b + 1], xy[c], xy[c + 1]);
@@ -65,7 +64,7 @@ export function trace(
     const span = Math.min(spacing, 1.3 * Math.sqrt(squaredLength(xy, a, b)));
     shortest[a] = Math.min(shortest[a], span);
     shortest[b] = Math.min(shortest[b], span);
-    const width = Math.max(0.5, Math.min(5, 0.11 * span + 0.3));
+    const width = Math.max(0.5, Math.min(5, 0.11 * girth * span + 0.3));
     pen.link(
       nodeCount + link,
       xy[2 * a],
@@ -76,8 +75,13 @@ export function trace(
       span > 13 ? 0.6 + 1.45 * width : 0,
     );
   }
-  for (let node = 0; node < nodeCount; node++)
-    pen.node(node, xy[2 * node], xy[2 * node + 1], Math.max(0.5, Math.min(10, 0.1 * (spacing + shortest[node]))));
+  for (let node = 0; node < nodeCount && sector !== 2; node++)
+    pen.node(
+      node,
+      xy[2 * node],
+      xy[2 * node + 1],
+      Math.max(0.5, Math.min(10, 0.1 * girth * (spacing + shortest[node]))),
+    );
 }
 
 function isClockwise({ complex: { triangles }, positions }: Scene, t: number): boolean {

@@ -1,7 +1,6 @@
 // Which simplex each pixel shows. It is worked out once for a view; new values then only look up a colour a pixel.
-import type { SimplicialComplex } from '../complex/complex.ts';
-import { OUTLINE, SHADES, shadeOf, UNOBSERVED } from './colours.ts';
-import { arrowhead, OUTLINED, type Pen, trace } from './marks.ts';
+import { FILLS, fillOf, OUTLINE, UNOBSERVED } from './colours.ts';
+import { arrowhead, OUTLINED, type Pen, type Scene, trace } from './marks.ts';
 
 const [NOTHING, EDGE, FIRST_PLACE] = [0, 1, 2];
 
@@ -10,7 +9,7 @@ function pixelOf(colour: string): number {
   const channels = [1, 3, 5].map((at) => Number.parseInt(colour.slice(at, at + 2), 16));
   return new Uint32Array(Uint8Array.of(...channels, 255).buffer)[0];
 }
-const PIXELS = SHADES.map(pixelOf);
+const PIXELS = FILLS.map(pixelOf);
 
 export class Raster implements Pen {
   readonly width: number;
@@ -24,9 +23,9 @@ export class Raster implements Pen {
     this.owners = new Int32Array(this.width * this.height);
   }
 
-  draw(complex: SimplicialComplex, xy: Float64Array, room: number): void {
+  draw(scene: Scene, xy: Float64Array, room: number): void {
     this.owners.fill(NOTHING);
-    trace(complex, xy, room, this);
+    trace(scene, xy, room, this);
   }
 
   private span(owner: number, row: number, from: number, to: number): void {
@@ -106,7 +105,7 @@ export class Raster implements Pen {
     const colours = new Uint32Array(FIRST_PLACE + values.length).fill(pixelOf(UNOBSERVED));
     colours[EDGE] = pixelOf(OUTLINE);
     for (let place = 0; place < values.length; place++)
-      if (!Number.isNaN(values[place])) colours[FIRST_PLACE + place] = PIXELS[shadeOf(values[place], reach)];
+      colours[FIRST_PLACE + place] = PIXELS[fillOf(values[place], reach)];
     for (let at = 0; at < owners.length; at++) pixels[at] = colours[owners[at]];
   }
 }

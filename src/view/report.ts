@@ -1,12 +1,12 @@
 // One self-contained page that shows what a run did. It holds no script and loads nothing.
-import { addSignals, spectralDensity } from '../analysis/index.ts';
+import { spectralDensity } from '../analysis/index.ts';
 import { sizeOf } from '../complex/complex.ts';
 import { DIMENSIONS, type Spinor } from '../complex/spinor.ts';
 import { counted } from '../errors.ts';
 import type { DenoiseOptions } from '../filters/options.ts';
 import type { DenoiseResult, SectorResult } from '../filters/result.ts';
 import type { ReadResult } from '../io/dataset.ts';
-import { brief, INK, reachOf } from './colours.ts';
+import { brief, INK, reachOf, removedPart } from './colours.ts';
 import { drawSignal, HOW_TO_READ, signalLegend } from './drawing.ts';
 import { learningChart, spectrumChart } from './filter-charts.ts';
 import { layOut } from './layout.ts';
@@ -51,9 +51,13 @@ const sectorName = ({ sector }: SectorResult): string =>
   sector === 1 ? 'Sector 1 (nodes and links)' : 'Sector 2 (links and triangles)';
 
 function pictures(scene: Scene, { entry, input, output }: Shown): Markup {
-  const panels = { Input: input, Output: output, Removed: addSignals(input, output, -1) };
   const reach = reachOf([input, output]);
-  return markup`<div class="row">${Object.entries(panels).map(([title, signal]) => figure(title, drawSignal(scene, signal, reach, title), 'signal'))}</div>
+  const panels = [
+    { title: 'Input', signal: input, reach },
+    { title: 'Output', signal: output, reach },
+    removedPart(input, output, reach),
+  ];
+  return markup`<div class="row">${panels.map((panel) => figure(panel.title, drawSignal(scene, panel.signal, panel.reach, panel.title), 'signal'))}</div>
 ${signalLegend(reach, entry.unobserved > 0)}<p class="quiet">${HOW_TO_READ} Point at a simplex for its label and value.</p>`;
 }
 
@@ -62,16 +66,19 @@ async function charts({ dataset, options }: Run, { entry, input, output }: Shown
   const [nodes, links, triangles] = DIMENSIONS.map((key) =>
     input[key].map((value, at) => (Number.isNaN(value) ? output[key][at] : value)),
   );
+  const whole = [nodes, links, triangles].reduce(
+    (sum, values) => values.reduce((part, value) => part + value ** 2, sum),
+    0,
+  );
   const [spectra, learning]: Markup[][] = [[], []];
   for (const result of entry.sectors) {
     const densityOf = (signal: Spinor) =>
       spectralDensity(dataset.complex, { signal, sector: result.sector, normalized: options.normalized, bins: 81 });
-    const chart = spectrumChart(
-      frame,
-      await densityOf({ nodes, links, triangles }),
-      result,
-      (await densityOf(output)).energy,
-    );
+    const density = await densityOf({ nodes, links, triangles });
+    const empty = density.energy.reduce((sum, value) => sum + value) <= 1e-20 * whole;
+    const chart = empty
+      ? markup`<p class="quiet">The input has nothing in this sector.</p>`
+      : spectrumChart(frame, density, result, (await densityOf(output)).energy);
     spectra.push(figure(`${sectorName(result)}: spectrum and filter`, chart));
     if (result.iterations > 0)
       learning.push(figure(`${sectorName(result)}: learning curve`, learningChart(frame, result.masses)));
@@ -112,7 +119,7 @@ function parameters({ entries, options }: Run): Markup {
           known(noise),
           String(iterations),
           solver,
-          residual.toExponential(1),
+          residual ? residual.toExponential(1) : '0',
           converged ? 'yes' : 'NO',
           ...(measured ? [known(errors?.before), known(errors?.after)] : []),
         ],
