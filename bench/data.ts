@@ -33,3 +33,9 @@ export async function roads(name: 'anaheim' | 'chicago-sketch'): Promise<ReadRes
   const links = external('traffic', `${name}_flow.tntp`);
   return links && readDataset({ links }, { valueColumns: ['Volume'], duplicates: 'sum', fillTriangles: true });
 }
+
+export async function paperNgf(): Promise<ReadResult | undefined> {
+  const links = external('ngf20', 'NGF_edgelist.edges');
+  const triangles = links && external('ngf20', 'NGF_triangles_d2.txt');
+  return triangles && readDataset({ complex: [links, triangles] });
+}
