@@ -9,8 +9,7 @@ const NEGLIGIBLE = 2e-4;
 
 export interface Found {
   model: BandModel;
-  /** The misfit plus the price of the bumps. */
-  score: number;
+  misfit: number;
 }
 
 /** The eigenvalues of [[aa, ab], [ab, bb]], and the angle of the larger one's vector. */
@@ -107,7 +106,6 @@ export function* searchBands(bins: Bin[], freedom: Freedom, logNoise: [number, n
   const lowNoise: [number, number] =
     freedom.noise === 'fixed' ? logNoise : [low, freedom.noise === 'rows' ? logNoise[1] : low];
   let best = refine({ logNoise, bumps: [] }, bins, freedom, enough);
-  let paid = 0;
   while (best.model.bumps.length < MOST_BUMPS) {
     const base = best.model.bumps.length === 0 ? { logNoise: lowNoise, bumps: [] } : best.model;
     const tries = propose(base, bins, freedom).map((bump) =>
@@ -117,8 +115,7 @@ export function* searchBands(bins: Bin[], freedom: Freedom, logNoise: [number, n
     const next = priced.sort((a, b) => a.misfit + a.price - b.misfit - b.price)[0];
     if (!(next && next.misfit + next.price < best.misfit)) break;
     best = next;
-    paid += next.price;
     yield;
   }
-  return { model: best.model, score: best.misfit + paid };
+  return best;
 }

@@ -70,7 +70,9 @@ function* fitSector(evidence: Evidence, noise: number | undefined): Steps<Fit> {
     const [aa, ab, bb] = covariance(split.model, center);
     return ab * ab > 0.25 * aa * bb;
   });
-  return spans && split.score + rescaling + Math.log(2 * modes) < tied.score
+  // The Bayesian information criterion, for one more noise level and five numbers a bump.
+  const price = 0.5 * Math.log(2 * modes) * (1 + 5 * (split.model.bumps.length - tied.model.bumps.length));
+  return spans && split.misfit + rescaling + price < tied.misfit
     ? fitOf(split.model, units)
     : fitOf(tied.model, [unit, unit]);
 }

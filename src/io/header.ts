@@ -70,6 +70,7 @@ function commonest(values: number[]): number {
 function isNamedHeader({ cells }: Row, later: Row[]): boolean {
   const columns = [3, 2, 1].map((arity) => namedVertices(cells, arity)).find(Boolean);
   if (!columns || (filledWidth(cells) < 2 && later.some((row) => filledWidth(row.cells) > 1))) return false;
+  if (cells.slice(0, 3).join() === 'v0,v1,v2' && later.some((row) => row.cells[1] === '')) return true;
   const letters = cells[columns[0]].length === 1 || /^(?:v|n|id|node|vertex)\W?\d$/i.test(cells[columns[0]]);
   if (
     letters &&

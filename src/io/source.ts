@@ -72,10 +72,12 @@ export async function unpack(source: Source): Promise<Source> {
   // tables do, is only measured at first.
   const pieces: Uint8Array[] = [];
   const ordinary = 20 * bytes.length + 2 ** 26;
+  // The last four bytes state the size, modulo 2³².
+  const stated = bytes.slice(-4).reduceRight((sum, byte) => 256 * sum + byte, 0);
   let size = 0;
   await inflate(source, (piece) => {
     size += piece.length;
-    checkBytes(name, size, LIMITS.bytes, 'the unzipped file');
+    checkBytes(name, size > ordinary ? Math.max(size, stated) : size, LIMITS.bytes, 'the unzipped file');
     if (size <= ordinary) pieces.push(piece);
   });
   if (size > ordinary) {

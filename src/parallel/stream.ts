@@ -43,6 +43,7 @@ class Runner {
   private space?: Space;
   threads: Thread[] = [];
   private tried = false;
+  private excuse?: string;
 
   constructor(batch: Batch) {
     this.batch = batch;
@@ -63,7 +64,7 @@ class Runner {
     this.tried = true;
     const parts = partsOf(complex);
     this.threads = await Thread.start(threads, () => [{ kind: 'open', parts }]).catch((error: unknown) => {
-      if (settings.threads) throw error;
+      if (settings.threads) this.excuse = `One thread did the work, as ${(error as Error).message}.`;
       return [];
     });
   }
@@ -73,7 +74,9 @@ class Runner {
     if (group.length === 0) return [];
     if (this.threads.length === 0) {
       this.space ??= await Space.open(complex);
-      return runPolitely(batchSteps(this.space, group, settings, this.signals, true), { abortSignal });
+      const results = await runPolitely(batchSteps(this.space, group, settings, this.signals, true), { abortSignal });
+      if (this.excuse) for (const { warnings } of results) warnings?.push(this.excuse);
+      return results;
     }
     const spinors = group as [number, Spinor][];
     const idlest = this.threads.reduce((best, thread) => (thread.load < best.load ? thread : best));

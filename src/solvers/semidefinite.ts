@@ -68,9 +68,11 @@ export function* solveSemidefinite(
     const reached = (energy: number): boolean =>
       energy <= Math.max(floor ** 2, ritz * (target / preconditioner.doubt) ** 2);
     let energy = precondition();
+    // Near the floor, rounding makes the system inconsistent and the iteration turns round, so the best x is kept there.
+    const kept = { x: 0, energy: (1e5 * floor) ** 2 };
     for (let round = 0; round < ROUNDS && !reached(energy); round++) {
       const [alphas, betas]: number[][] = [[], []];
-      let best = energy;
+      const before = energy;
       arena.copy(p, z, size);
       for (let step = 0; step < 1000 + 10 * size; step++) {
         system.multiply(z, p);
@@ -83,14 +85,22 @@ export function* solveSemidefinite(
         betas.push(next / energy);
         combine(p, 1, z, next / energy, p, 0, size);
         energy = next;
-        best = Math.min(best, energy);
         if (reached(energy)) ritz = Math.min(ritz, leastRitzValue(alphas, betas));
-        // Near the floor, rounding makes the system inconsistent and the iteration turns round.
-        if (reached(energy) || (energy > 1e4 * best && best < (1e4 * floor) ** 2)) break;
+        if (reached(energy) || (kept.x && energy > 1e4 * kept.energy)) break;
+        if (energy < kept.energy) {
+          kept.x ||= work.reals(size);
+          kept.energy = energy;
+          arena.copy(kept.x, x, size);
+        }
         yield;
       }
+      if (kept.x && energy > kept.energy) arena.copy(x, kept.x, size);
       measureResidual();
       energy = precondition();
+      if (!kept.x) continue;
+      if (energy > before / 4) break;
+      kept.energy = energy;
+      arena.copy(kept.x, x, size);
     }
     return Math.sqrt(energy / ritz);
   });

@@ -144,3 +144,34 @@ export class Dense {
     return [this.complex.nodeCount - one, this.complex.linkCount - one - two, this.complex.triangleCount - two];
   }
 }
+
+/** The distance between two spinors of any size. */
+export function gap(one, other) {
+  let squares = 0;
+  for (const key of ['nodes', 'links', 'triangles']) {
+    if (one[key].length !== other[key].length) throw new Error(`the lengths of ${key} differ`);
+    for (let i = 0; i < one[key].length; i++) squares += (one[key][i] - other[key][i]) ** 2;
+  }
+  return Math.sqrt(squares);
+}
+
+export const mapped = ({ nodes, links, triangles }, f) => ({
+  nodes: nodes.map(f),
+  links: links.map(f),
+  triangles: triangles.map(f),
+});
+export const sizeOf = (spinor) =>
+  gap(
+    spinor,
+    mapped(spinor, () => 0),
+  );
+
+/** The least-norm solution of a symmetric positive semi-definite system. */
+export function leastNorm(matrix, right) {
+  const x = right.map(() => 0);
+  for (const { value, vector } of eigenpairs(matrix)) {
+    const weight = value > 1e-9 ? dot(vector, right) / value : 0;
+    for (let i = 0; i < x.length; i++) x[i] += weight * vector[i];
+  }
+  return x;
+}

@@ -1,0 +1,49 @@
+// Runs the manual. On each page the `sh` blocks run in order in one folder, and then the `js` blocks as one module.
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { makeProgram } from '../src/cli/program.ts';
+import { COMMAND, ROOT, scratch } from './support/command.ts';
+
+const PAGES = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+const textOf = (page) => readFileSync(join(ROOT, page), 'utf8');
+
+test.each(PAGES)('%s', (page) => {
+  const text = textOf(page);
+  const code = (language) =>
+    [...text.matchAll(new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\``, 'gm'))].map((match) => match[1]).join('\n');
+  const { folder, spawn, write } = scratch();
+  mkdirSync(join(folder, 'node_modules'));
+  symlinkSync(ROOT, join(folder, 'node_modules', 'dirac-sp'));
+  symlinkSync(join(ROOT, 'examples'), join(folder, 'examples'));
+  write('page.mjs', code('js'));
+  const script = `dirac-sp() { node "${COMMAND}" "$@"; }\nnpx() { "$@"; }\n${code('sh')}\nnode page.mjs`;
+  const { status, stderr } = spawn('bash', ['-euo', 'pipefail', '-c', script]);
+  expect(status, stderr).toBe(0);
+  for (const [, target] of text.matchAll(/\]\((?!https?:|#)([^)#]+)/g))
+    expect(existsSync(join(ROOT, dirname(page), target)), target).toBe(true);
+});
+
+test('every export and every flag is in the manual', async () => {
+  const exports = await Promise.all(
+    ['index', 'analysis/index', 'io/index'].map((entry) => import(`../src/${entry}.ts`)),
+  );
+  expect(exports.flatMap(Object.keys).filter((name) => !textOf('docs/library.md').includes(name))).toEqual([]);
+  const flagsOf = (command) => [...command.options.map(({ long }) => long), ...command.commands.flatMap(flagsOf)];
+  const pages = textOf('docs/command-line.md') + textOf('docs/formats.md');
+  expect([...new Set(flagsOf(makeProgram()))].filter((flag) => !pages.includes(flag))).toEqual([]);
+});
+
+test('the example prints a lower error after filtering', () => {
+  const [before, after] = [
+    ...scratch()
+      .exec('node', join(ROOT, 'examples', 'florentine.js'))
+      .matchAll(/error \w+: +([\d.]+)/g),
+  ].map((match) => Number(match[1]));
+  expect(after).toBeLessThan(before / 2);
+});
