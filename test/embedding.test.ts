@@ -12,7 +12,7 @@ const STRICT = { 'Content-Security-Policy': "default-src 'self'; script-src 'sel
 const { nodeCount, links, triangles, sectors } = golden('ngf60');
 
 describe.skipIf(lacks(CHROMIUM))('in Chromium', () => {
-  let browser;
+  let browser = null;
   beforeAll(async () => {
     browser = await launch();
   });

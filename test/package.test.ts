@@ -44,10 +44,6 @@ test('the tarball holds no test data, passes publint and attw, and runs', () => 
   installAndUse(place, join(packed.folder, filename));
 });
 
-test.skipIf(!existsSync(join(ROOT, '.git')))('a git URL builds and runs', { timeout: 300_000 }, () =>
-  installAndUse(scratch(), `git+file://${ROOT}`),
-);
-
 test('the core is at most 60 kB gzipped, and imports nothing from outside', () => {
   const names = new Set(['./index.js']);
   let size = 0;

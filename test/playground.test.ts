@@ -162,7 +162,7 @@ describe.skipIf(lacks(CHROMIUM))('in Chromium', () => {
     expect(await page.locator('figcaption').allInnerTexts()).toEqual([
       'Input',
       'Output',
-      ...[/^Removed/, /spectrum/, /spectrum/, /learning/, /learning/].map(expect.stringMatching),
+      ...[/^Removed/, /spectrum/, /spectrum/, /learning/, /learning/].map((pattern) => expect.stringMatching(pattern)),
     ]);
     expect(await page.innerText('body')).toMatch(/<b>\.csv[\s\S]*<\/title><i>: Sector \d did not converge/);
     expect(await page.locator('svg title').allTextContents()).toContain(`node ${MARKUP}: 1`);

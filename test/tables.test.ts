@@ -38,6 +38,7 @@ test.each(
     BOM: `\ufeff${CLEAN}`,
     'UTF-16': Buffer.from(`\ufeff${CLEAN}`, 'utf16le'),
     'UTF-16, big end first, no BOM': Buffer.from(CLEAN, 'utf16le').swap16(),
+    'a Markdown fence': `\`\`\`csv\n${CLEAN}\`\`\`\n`,
     'no header': BODY,
     'from and to': `FROM,To,Flow\n${BODY}`,
     'u and v': `u,v,weight\n${BODY}`,
@@ -78,6 +79,9 @@ test('labels are text', async () => {
     ['NA Zoë', 3],
   ]);
   expect(await linkRows(Buffer.from('source,target,x\nZo\xeb,\x80uro,1\n', 'latin1'))).toEqual([['Zoë €uro', 1]]);
+  expect((await read('links', 'Chur,Bern,1\nCHUR,Elm,2\n')).notices).toEqual([
+    expect.stringMatching(/"Chur" and "CHUR"/),
+  ]);
   const joined = await readDataset({ nodes: sourceOf('node,x\n10.0,5\n0.0,6\n'), links: sourceOf('0,10,1\n') });
   expect(rowsOf(joined)).toEqual([
     ['10', 5],
@@ -120,6 +124,11 @@ test.each([
   ['a number with two readings', 'u;v;x\na;b;1,234\n', /line 2.*--decimal/],
   ['two decimal marks', 'u;v;x\na;b;1,5\nb;c;1.5\n', /line 3.*one mark/],
   ['a label that may be a comment', 'source,target,x\na,b,1\n#c,d,2\n', /line 3.*--comment/],
+  [
+    'a stray byte in UTF-8',
+    Buffer.concat([Buffer.from('Zoë,Noël,1\nb'), Buffer.of(0xe9), Buffer.from(',c,2')]),
+    /line 2.*stray byte/,
+  ],
   ['an empty file', '', /no rows/],
   ['a cut gzip file', gzipSync(CLEAN).subarray(0, 30), /gzip/],
 ])('refuses %s', (_, content, pattern) =>

@@ -17,6 +17,7 @@ function readList(name: string, value: unknown, range: Range, most: number): num
   return Array.from(list, (entry, at) => checkNumber(`${name}[${at}]`, entry, range));
 }
 
+/** The grid of a sweep, and the truth that it is measured against. */
 export interface SweepOptions extends SectorOptions, CommonOptions {
   /** The true signal, fully observed. */
   truth: SpinorLike;
@@ -43,6 +44,7 @@ export async function sweep(
   );
 }
 
+/** A polynomial regulariser and its strength. */
 export interface RegularizeOptions extends CommonOptions {
   /** a₀, a₁, … of Q = Σ aⱼDʲ, up to degree 16. The cubic D̂² − zD̂³ is `[0, 0, 1, -z]`, with `normalized`. */
   coefficients: ArrayLike<number>;
@@ -54,6 +56,7 @@ export interface RegularizeOptions extends CommonOptions {
   harmonic?: 'keep' | 'drop';
 }
 
+/** A signal filtered with a polynomial regulariser. */
 export interface RegularizeResult {
   signal: Spinor;
   /** A bound on the error, relative to the input's norm. */

@@ -107,6 +107,7 @@ export async function eigenpairs(complex: SimplicialComplex, options?: EigenOpti
   );
 }
 
+/** What to count along λ, and how finely. */
 export interface DensityOptions extends SectorOptions {
   /** A signal whose energy is wanted. A dimension that it leaves out adds none. */
   signal?: SpinorLike;

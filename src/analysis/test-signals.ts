@@ -9,6 +9,7 @@ import { bandSteps, liftSteps, noiseSteps } from '../spectrum/signals.ts';
 import { borrowing } from '../wasm/scope.ts';
 import { inSector, readOptions, type SectorOptions } from './door.ts';
 
+/** Which eigenvector to make. */
 export interface EigenvectorOptions extends SectorOptions {
   /** Which positive eigenvalue: 1 (the default) is the smallest, 2 the next; −1 is the largest, −2 the next. */
   mode?: number;
@@ -39,6 +40,7 @@ export async function generateEigenvector(complex: SimplicialComplex, options?: 
   );
 }
 
+/** The shape of a Gaussian band. */
 export interface BandOptions extends SectorOptions {
   /** The eigenvalue λ̄ at the centre. Default 1. */
   center?: number;
@@ -56,6 +58,7 @@ export async function generateBand(complex: SimplicialComplex, options?: BandOpt
   return inSector(complex, opened, (space, sector) => bandSteps(space, sector, ...shape, seed));
 }
 
+/** The size and the seed of a noise draw. */
 export interface NoiseOptions extends SectorOptions {
   /** The noise's expected norm α, at least 0. */
   alpha: number;

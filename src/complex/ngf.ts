@@ -5,6 +5,7 @@ import { seededRandom } from '../random.ts';
 import { SimplicialComplex } from './complex.ts';
 import { checkSize } from './limits.ts';
 
+/** The parameters of a Network Geometry with Flavor. */
 export interface NgfOptions {
   /** N, at least 3. The complex has 2N − 3 links and N − 2 triangles. */
   nodeCount: number;

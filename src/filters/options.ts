@@ -27,6 +27,7 @@ export interface CommonOptions extends Watch {
   tolerance?: number;
 }
 
+/** How to filter. With none given, the filter is chosen from the data. An option that would have no effect is an error. */
 export interface DenoiseOptions extends CommonOptions {
   /** `dirac` (the default) is the paper's filter, `hodge` is the same at mass 0, and `wiener` fits bands to the data. */
   method?: 'dirac' | 'hodge' | 'wiener';

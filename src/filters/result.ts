@@ -40,6 +40,7 @@ export interface SectorResult {
   errors?: number[];
 }
 
+/** A filtered signal, with an account of how it was found. */
 export interface DenoiseResult {
   /** The filtered signal, in new arrays. */
   signal: Spinor;

@@ -4,7 +4,7 @@ import { offsetsOf } from '../complex/spinor.ts';
 import { counted, DiracError, show } from '../errors.ts';
 import type { Collector, Listing } from './collector.ts';
 import type { ReadResult } from './dataset.ts';
-import { labelFinder } from './labels.ts';
+import { labelFinder, lookAlikes } from './labels.ts';
 import { gatherSignals } from './signals.ts';
 import { SimplexSet } from './simplex-set.ts';
 import { fileError } from './source.ts';
@@ -163,6 +163,8 @@ export function assemble(collector: Collector): ReadResult {
     notices.push(
       `Merged ${counted(merged, 'row')} into an earlier row of the same simplex (${options.duplicates ?? 'the values agree'}).`,
     );
+  const alike = lookAlikes(labels);
+  if (alike) notices.push(`The labels ${alike.map(show).join(' and ')} look alike, and were read as two nodes.`);
   if (skipped > 0) notices.push(`Skipped ${counted(skipped, 'self-loop')}.`);
   return { complex, labels, signals, order, positions: placeNodes(collector, labels), merged, skipped, notices };
 }

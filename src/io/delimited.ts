@@ -10,6 +10,8 @@ import { countLines, headOf, type Text } from './text.ts';
 const DELIMITERS = ['tab', ';', ',', '|', 'space'];
 const QUOTED = '"[^"]*(?:""[^"]*)*"';
 const SEPARATOR_LINE = /^"?sep=(.)"?[,;\t ]*\n/i;
+/** How the tables of this package begin. */
+const OWN_HEADER = /^(?:v0|source|node)([,\t])/;
 
 const characterOf = (delimiter: string): string => (delimiter === 'tab' || delimiter === 'space' ? '\t' : delimiter);
 
@@ -78,7 +80,7 @@ function sampleOf(head: string, delimiter: string, most: number): Row[] {
 
 /** The delimiter that gives the most numbers, and the fewest cells that still hold an earlier delimiter. */
 function detectDelimiter(head: string): string {
-  const stated = SEPARATOR_LINE.exec(head)?.[1];
+  const stated = (SEPARATOR_LINE.exec(head) ?? OWN_HEADER.exec(head))?.[1];
   if (stated && ',;|\t '.includes(stated)) return { '\t': 'tab', ' ': 'space' }[stated] ?? stated;
   const lines = head.split('\n').filter((line) => !/^\s*(?:$|#\s|%\s|\/\/)/.test(line));
   const text = `${lines.slice(0, head.length > 1e4 * lines.length ? 5 : 200).join('\n')}\n`;

@@ -71,7 +71,7 @@ export const isRecord = (value: unknown): value is Record<string, unknown> =>
 /** An array of records, or of arrays. As in this package's own JSON, the first record counts as line 2. */
 export function jsonGrid(text: Text): Grid {
   const { value, whole } = parseJson(text);
-  if (Array.isArray(value) && value.every(Array.isArray)) return gridOf(text.name, value);
+  if (Array.isArray(value) && value.length > 0 && value.every(Array.isArray)) return gridOf(text.name, value);
   if (!Array.isArray(value) || !value.every(isRecord)) {
     throw fileError(
       text.name,

@@ -112,6 +112,12 @@ function findStart(grid: Grid, rows: Row[], width: number): [number, boolean] {
   // Lines of metadata above a header, such as "Year,2020", may look like rows; three in a run are the table.
   for (let at = 0, run = 0; at < Math.min(rows.length, 60) && run < 3; at++) {
     if (isNamedHeader(rows[at], later(at))) return [at + 1, true];
+    if (rows[at].cells.slice(0, 3).join() === 'v0,v1,v2' && at === 0 && !/[.,]/.test(rows[at].cells[3] ?? ''))
+      throw fileError(
+        grid.name,
+        rows[at].line,
+        'v0, v1, v2 could be labels or the header; say which with --header or --no-header',
+      );
     run = numeric.length > 0 && isFull(rows[at]) ? run + 1 : 0;
   }
   const isTitle = (row: Row): boolean => {

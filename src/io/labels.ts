@@ -89,3 +89,16 @@ export function labelFinder(labels: readonly string[]): (label: string) => numbe
   const nodes = new Map(labels.map((label, node) => [keyOf(label), node]));
   return (label) => nodes.get(keyOf(label));
 }
+
+/** Two labels that differ only in letter case, width or a final full stop, as a slip of the keyboard leaves them. */
+export function lookAlikes(labels: readonly string[]): [string, string] | undefined {
+  const seen = new Map<string, string>();
+  for (const label of labels) {
+    if (label.length < 3 || smallNumber(label) >= 0 || seen.size > 100_000) continue;
+    const key = label.normalize('NFKC').toLowerCase().replace(/\.$/, '');
+    const other = seen.get(key);
+    if (other !== undefined) return [other, label];
+    seen.set(key, label);
+  }
+  return undefined;
+}

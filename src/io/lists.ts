@@ -119,5 +119,7 @@ export function readTrajectories(grid: Grid, collector: Collector): void {
       listing.values.push(1);
     }
   });
+  if (listing.arities.length === 0)
+    throw fileError(grid.name, 0, 'no path has a step; expected two or more nodes on a line');
   if (stays > 0) collector.notices.push(`${grid.name}: ${counted(stays, 'step')} stayed on a node, and added no flow.`);
 }

@@ -93,6 +93,11 @@ export function readRows(
 
 export function readTable(grid: Grid, kind: TableKind, collector: Collector): void {
   const { options, notices } = collector;
+  // An array of no records cannot name its columns, and needs none.
+  if (grid.header && grid.sample.length === 0) {
+    collector.open(grid.name, 'table');
+    return;
+  }
   const heading = findHeading(grid, options, notices);
   const vertices = findVertexColumns(grid, heading, kind, options);
   const values = findValueColumns(grid, heading, vertices, options, notices);

@@ -34,6 +34,13 @@ function detectEncoding({ name, bytes }: Source, notices: string[]): string {
   if (startsWith(bytes, 0xfe, 0xff) || zeros[0] > head.length / 4 + zeros[1]) marked = 'utf-16be';
   if (isValid(bytes, marked ?? 'utf-8')) return marked ?? 'utf-8';
   if (marked) throw fileError(name, 0, `it starts as ${marked.toUpperCase()} but is damaged or cut short`);
+  // Windows-1252 seldom forms UTF-8's sequences by chance, so a file with several is UTF-8 with a stray byte.
+  const text = new TextDecoder().decode(bytes.subarray(0, 2 ** 24));
+  const strays = text.length - text.replaceAll('\ufffd', '').length;
+  if (text.replace(/[\0-\x7f\ufffd]+/g, '').length > strays) {
+    const line = strays > 0 ? 1 + countLines(text, text.indexOf('\ufffd')) : 0;
+    throw fileError(name, line, 'the file is UTF-8, but for a stray byte; mend it, or save the file again');
+  }
   notices.push(`${name} is not UTF-8, and was read as Windows-1252.`);
   return 'windows-1252';
 }
@@ -62,6 +69,8 @@ export function openText(source: Source, notices: string[]): Text {
       if (text.includes('\0')) {
         throw fileError(name, line + countLines(text, text.indexOf('\0')), 'found a zero byte; expected text');
       }
+      // The last line may lack its end, or have DOS's control-Z for one.
+      if (at + PIECE >= bytes.length) text = `${text.endsWith('\x1a') ? text.slice(0, -1) : text}\n`;
       const end = text.lastIndexOf('\n') + 1;
       if (rest.length + (end > 0 ? text.indexOf('\n') : text.length) > LIMITS.line) {
         throw fileError(name, line, `the line is over the limit of ${counted(LIMITS.line, 'character')}`, 'too-large');
@@ -70,10 +79,21 @@ export function openText(source: Source, notices: string[]): Text {
       rest = end > 0 ? text.slice(end) : rest + text;
       line += countLines(text);
     }
-    // DOS ends a file with control-Z.
-    if (rest && rest !== '\x1a') yield `${rest}\n`;
   }
-  return { name, size: bytes.length, pieces };
+  return { name, size: bytes.length, pieces: () => unwrapped(pieces()) };
+}
+
+/** Blanks the lines that wrap pasted text: a Markdown fence, and comments above JSON. */
+function* unwrapped(pieces: Iterable<string>): Generator<string> {
+  let fenced: boolean | undefined;
+  for (const piece of pieces) {
+    const first = fenced === undefined;
+    fenced ??= piece.startsWith('```');
+    const text = fenced ? piece.replace(/^```\w*$/gm, '') : piece;
+    yield first
+      ? text.replace(/^(?:(?:\/\/|#).*\n)+(?=\{\s*"|\[\s*[[{])/, (lines) => '\n'.repeat(countLines(lines)))
+      : text;
+  }
 }
 
 /** The first whole lines: some hundred thousand characters, if there are so many. */

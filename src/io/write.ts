@@ -10,6 +10,7 @@ import { joinBytes } from './source.ts';
 
 export const FORMATS = ['csv', 'tsv', 'json', 'npz'] as const;
 
+/** What kind of file to write. */
 export interface WriteOptions {
   /** Default `csv`, the spinor table. `json` has one record a row. */
   format?: (typeof FORMATS)[number];
