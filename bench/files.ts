@@ -1,0 +1,81 @@
+// A table through the command (read, filter, write) against pandas's read_csv and to_csv alone.
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { SimplicialComplex } from '../src/index.ts';
+import { writeDataset } from '../src/io/index.ts';
+import { arraysOf, noisyBand } from './inputs.ts';
+import { duration, median, printHeader, printRow, ratio, verdict } from './measure.ts';
+import { pythonWith } from './peers.ts';
+
+const COMMAND = join(import.meta.dirname, '..', 'dist', 'cli.js');
+const REPORT_PEAK = 'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS*1024))';
+const PANDAS = `import pandas, time
+start = time.perf_counter()
+pandas.read_csv('in.csv').to_csv('out.csv', index=False)
+print(time.perf_counter() - start)`;
+
+const python = pythonWith('pandas');
+const cwd = mkdtempSync(join(tmpdir(), 'dirac-sp-'));
+function run(program: string, ...args: string[]): [seconds: number, printed: number] {
+  const start = performance.now();
+  const { status, stdout, stderr } = spawnSync(program, args, { cwd, encoding: 'utf8' });
+  if (status !== 0) throw new Error(stderr);
+  return [(performance.now() - start) / 1000, Number(stdout)];
+}
+
+printHeader(
+  'A spinor table of a shuffled NGF',
+  'Rows',
+  'Labels',
+  'Flags',
+  'dirac-sp',
+  'pandas',
+  'Time / pandas’s',
+  'Peak memory',
+);
+for (const [nodes, prefix] of [
+  [2.5e5, ''],
+  [1e6, ''],
+  [1e6, 'n'],
+] as const) {
+  const complex = SimplicialComplex.from(arraysOf('ngf-1', nodes));
+  const labels = Array.from({ length: nodes }, (_, node) => prefix + node);
+  writeFileSync(
+    join(cwd, 'in.csv'),
+    await writeDataset({ complex, labels, signals: [{ name: 'value', signal: await noisyBand(complex, [1, 2]) }] }),
+  );
+  for (const flags of [['--tau', '10'], []]) {
+    const [ours, peaks, theirs]: number[][] = [[], [], []];
+    for (let round = 0; round < 3; round++) {
+      const [seconds, peak] = run(
+        process.execPath,
+        '--import',
+        REPORT_PEAK,
+        COMMAND,
+        'denoise',
+        'in.csv',
+        '-o',
+        'out.csv',
+        ...flags,
+      );
+      ours.push(seconds);
+      peaks.push(peak / 1e9);
+      if (python) theirs.push(run(python, '-c', PANDAS)[1]);
+    }
+    const [share, peak] = [median(ours) / median(theirs), Math.max(...peaks)];
+    const beside = python
+      ? [duration(median(theirs)), ratio(share) + (nodes === 1e6 ? ` (${verdict(share <= 1, '≤ 1')})` : '')]
+      : ['absent', ''];
+    printRow(
+      4 * nodes,
+      prefix ? 'text' : 'numbers',
+      flags.join(' ') || 'none',
+      duration(median(ours)),
+      ...beside,
+      `${peak.toFixed(2)} GB (${verdict(peak < 1.5, '< 1.5')})`,
+    );
+  }
+}
+rmSync(cwd, { recursive: true });
