@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { denoiseMany, denoiseStream, SimplicialComplex, type Spinor } from '../src/index.ts';
 import { arraysOf, mixed, noisyBand, normOf, whiteNoise } from './inputs.ts';
-import { duration, median, printHeader, printRow, ratio, timed, verdict } from './measure.ts';
+import { duration, median, printHeader, printRow, REPORT_PEAK, ratio, timed, verdict } from './measure.ts';
 import { findPeers, runPeer } from './peers.ts';
 
 const FIXED = { tau: 10, mass: 1 };
@@ -24,7 +24,6 @@ async function stream(complex: SimplicialComplex, signal: Spinor, count: number,
 if (process.argv[2] === 'stream') {
   const complex = SimplicialComplex.from(arraysOf('ngf-1', 2e4));
   await stream(complex, whiteNoise(complex, 1), Number(process.argv[3]), { threads: Number(process.argv[4]) });
-  console.log(process.resourceUsage().maxRSS / 1024);
   process.exit();
 }
 
@@ -71,15 +70,15 @@ for (const threads of [1, 2]) {
     Number(
       spawnSync(
         process.execPath,
-        [...process.execArgv, import.meta.filename, 'stream', String(count), String(threads)],
+        [...process.execArgv, '--import', REPORT_PEAK, import.meta.filename, 'stream', String(count), String(threads)],
         { encoding: 'utf8' },
       ).stdout,
     ),
   );
   printRow(
     threads,
-    `${few.toFixed(0)} MiB`,
-    `${many.toFixed(0)} MiB`,
+    `${(few / 2 ** 20).toFixed(0)} MiB`,
+    `${(many / 2 ** 20).toFixed(0)} MiB`,
     `${ratio(many / few)} (${verdict(many < 1.1 * few, 'within a tenth')})`,
   );
 }

@@ -6,11 +6,11 @@ import { join } from 'node:path';
 import { SimplicialComplex } from '../src/index.ts';
 import { writeDataset } from '../src/io/index.ts';
 import { arraysOf, noisyBand } from './inputs.ts';
-import { duration, median, printHeader, printRow, ratio, verdict } from './measure.ts';
+import { duration, median, printHeader, printRow, REPORT_PEAK, ratio, verdict } from './measure.ts';
 import { pythonWith } from './peers.ts';
 
 const COMMAND = join(import.meta.dirname, '..', 'dist', 'cli.js');
-const REPORT_PEAK = 'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS*1024))';
+
 const PANDAS = `import pandas, time
 start = time.perf_counter()
 pandas.read_csv('in.csv').to_csv('out.csv', index=False)

@@ -49,3 +49,9 @@ export function printHeader(title: string, ...cells: string[]): void {
   printRow(...cells);
   printRow(...cells.map(() => '---'));
 }
+
+/** For `node --import`: prints the process's peak memory in bytes. Linux's maxRSS would count the parent's too. */
+export const REPORT_PEAK = `data:text/javascript,${encodeURIComponent(`import fs from 'node:fs';
+import { isMainThread } from 'node:worker_threads';
+const own = () => fs.existsSync('/proc/self/status') && /VmHWM:\\s*(\\d+)/.exec(fs.readFileSync('/proc/self/status', 'utf8'))[1];
+if (isMainThread) process.on('exit', () => console.log(1024 * (own() || process.resourceUsage().maxRSS)));`)}`;

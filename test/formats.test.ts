@@ -4,12 +4,13 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { bettiNumbers, DiracError } from '../src/index.ts';
+import { readNumber, writeNumber } from '../src/io/digits.ts';
 import { readDataset, writeDataset } from '../src/io/index.ts';
 import { lacks, PYTHON, ROOT, scratch } from './support/command.ts';
 import { dataPath, hasData } from './support/data.ts';
 import { expectFault } from './support/faults.ts';
 import { read, rowsOf, sourceOf, workbook } from './support/files.ts';
-import { randomComplex, randomSignal, spinorOf } from './support/zoo.ts';
+import { randomComplex, randomFrom, randomSignal, spinorOf } from './support/zoo.ts';
 
 const shapeOf = ({ complex }) => [
   complex.nodeCount,
@@ -131,6 +132,48 @@ test('writing and then reading is the identity', () =>
     ),
     { seed: 3, numRuns: 800 },
   ));
+
+test('numbers are written as String writes them, and read as Number reads them', () => {
+  const random = randomFrom(1);
+  const bits = new Float64Array(Uint32Array.from({ length: 400_000 }, () => 2 ** 32 * random()).buffer).filter(
+    Number.isFinite,
+  );
+  const rounded = bits.map((_, k) => Number((random() * 10 ** ((k % 60) - 30)).toPrecision(1 + (k % 17))));
+  const edges = Array.from({ length: 600 }, (_, k) => [Number(`1e${k - 300}`), 2 ** (k - 300)]).flatMap((pair) =>
+    pair.flatMap((x) => [x, x * (1 + 2 ** -52), x * (1 - 2 ** -53)]),
+  );
+  const out = Buffer.alloc(25);
+  expect(
+    [...bits, ...rounded, ...edges, 0].filter((x) => out.toString('latin1', 0, writeNumber(out, 0, x)) !== String(x)),
+  ).toEqual([]);
+  const odd = [
+    '',
+    '-',
+    '.',
+    '1e',
+    '1e+',
+    'e5',
+    '1.2.3',
+    '1,5',
+    '1x',
+    '1e5.',
+    '-0',
+    '.5',
+    '5.',
+    '1E+02',
+    '9007199254740993',
+    '1e23',
+  ];
+  const texts = [
+    ...odd,
+    ...[...rounded, ...edges].flatMap((x) => [String(x), x.toExponential(18), (-x).toPrecision(25)]),
+  ];
+  const found = texts.map((text) => readNumber(Buffer.from(`${text}\n`), 0, text.length));
+  expect(
+    texts.filter((text, k) => !Number.isNaN(found[k]) && (text === '' || !Object.is(found[k], Number(text)))),
+  ).toEqual([]);
+  expect(found.filter(Number.isNaN).length).toBeLessThan(0.05 * found.length);
+});
 
 test('no cell starts a formula', async () => {
   const complex = randomComplex(4, 1, 1, 1);

@@ -1,5 +1,6 @@
 // Tables as people and programs save them.
 import { gzipSync } from 'node:zlib';
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { readDataset } from '../src/io/index.ts';
 import { expectFault } from './support/faults.ts';
@@ -152,4 +153,41 @@ test('refuses what is past the limits', async () => {
   const zipped = gzipSync(Buffer.alloc(2 ** 27, 'a,b,1\n'));
   zipped.writeUInt32LE(3e9, zipped.length - 4);
   await expectFault(() => read('links', zipped), 'too-large', /unzipped.*limit/);
+});
+
+test('a long table reads the same with the quick reader of plain rows as without', () => {
+  const labels = fc.constantFrom(
+    '1',
+    '07',
+    'NA',
+    'n',
+    'Zoë',
+    'a long label',
+    'a long lapel',
+    '名',
+    '"x,y"',
+    '"x""y"',
+    ' 1 ',
+    '"1"',
+    "'=a",
+    '-3',
+  );
+  const values = fc.constantFrom('1.5', '', 'NA', ' 2e3', '"4"', '−1', '1.000');
+  const odd = fc.constantFrom('# a note', '', ',,,', 'a,b,,1,', 'a,b', 'a,,b,1', 'a,b,,x', '"a\nb",c,,1');
+  const row = fc.tuple(labels, fc.option(labels, { nil: '' }), values).map(([a, b, value]) => `${a},${b},,${value}`);
+  const filler = Array.from({ length: 3000 }, (_, k) => `node number ${k},,,${k}.25\n`).join('');
+  const outcome = (text, options) =>
+    read('table', text, { duplicates: 'sum', skipSelfLoops: true, ...options }).then(
+      (dataset) => JSON.stringify(rowsOf(dataset)),
+      String,
+    );
+  const property = fc.asyncProperty(
+    fc.array(fc.oneof({ arbitrary: row, weight: 12 }, odd), { minLength: 5 }),
+    async (rows) => {
+      const text = `v0,v1,v2,x\n${filler}${rows.join('\n')}\n`;
+      // A stated comment mark turns the quick reader off.
+      expect(await outcome(text)).toBe(await outcome(text, { comment: '#' }));
+    },
+  );
+  return fc.assert(property, { seed: 5, numRuns: 100 });
 });

@@ -98,7 +98,11 @@ export async function openOutput(name = '-'): Promise<Output> {
     file = await open(temporary, 'wx', existsSync(target) ? statSync(target).mode : undefined).catch(fail);
   }
   const output: Output = {
-    write: (piece) => file.writeFile(piece).catch(fail),
+    async write(piece) {
+      const bytes = typeof piece === 'string' ? Buffer.from(piece) : piece;
+      for (let at = 0; at < bytes.length; )
+        at += (await file.write(bytes, at, Math.min(bytes.length - at, 2 ** 30)).catch(fail)).bytesWritten;
+    },
     close: () => file.close().then(() => temporary, fail),
   };
   return /\.gz$/i.test(name) ? zipping(output) : output;
@@ -110,7 +114,14 @@ export async function writeOutput(
   pieces: Iterable<Uint8Array | string> | AsyncIterable<Uint8Array | string>,
 ): Promise<string | undefined> {
   const output = await openOutput(name);
-  for await (const piece of pieces) await output.write(piece);
+  let writing = Promise.resolve();
+  for await (const piece of pieces) {
+    await writing;
+    // The next piece is made while this one is written. A failure is met at the next await.
+    writing = output.write(piece);
+    writing.catch(() => undefined);
+  }
+  await writing;
   return output.close();
 }
 

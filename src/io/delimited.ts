@@ -1,6 +1,6 @@
 // Delimited text: finds the delimiter, and cuts the lines into cells.
 import Papa from 'papaparse';
-import { type Grid, isBlank, type Row, SAMPLE_ROWS } from './grid.ts';
+import { type Grid, isBlank, type Row, SAMPLE_ROWS, type Skim } from './grid.ts';
 import { isNumber } from './numbers.ts';
 import type { ReadOptions } from './options.ts';
 import { fileError, LIMITS } from './source.ts';
@@ -41,12 +41,17 @@ function scan(
   pieces: Iterable<string>,
   delimiter: string,
   take: (cells: string[], line: number) => void,
+  skim?: Skim,
 ): void {
   const parser = new Papa.Parser({ delimiter: characterOf(delimiter), newline: '\n' });
   let line = 1;
   let rest = '';
   for (const piece of pieces) {
-    const text = prepare(rest + (line === 1 ? piece.replace(SEPARATOR_LINE, '\n') : piece), delimiter);
+    let text = prepare(rest + (line === 1 ? piece.replace(SEPARATOR_LINE, '\n') : piece), delimiter);
+    if (skim && line > SAMPLE_ROWS) {
+      const stop = skim(text, line, characterOf(delimiter));
+      [text, line] = [text.slice(stop.at), stop.line];
+    }
     const { data, errors, meta } = parser.parse(text, 0, true) as Papa.ParseResult<string[]>;
     const quoted = text.includes('"');
     const damaged = errors[0]?.row;
@@ -100,7 +105,7 @@ function detectDelimiter(head: string): string {
 export function delimitedGrid(text: Text, options: ReadOptions): Grid {
   const head = headOf(text);
   const delimiter = options.delimiter ?? detectDelimiter(head);
-  const each: Grid['each'] = (take) => scan(text.name, text.pieces(), delimiter, take);
+  const each: Grid['each'] = (take, skim) => scan(text.name, text.pieces(), delimiter, take, skim);
   const sample = sampleOf(head, delimiter, SAMPLE_ROWS);
   // A fault this early would otherwise show up as a puzzling layout.
   if (sample.length < 20) each(() => undefined);

@@ -9,6 +9,9 @@ export interface Row {
   line: number;
 }
 
+/** Reads as many whole lines as it can from the start of `text`, and returns where it stopped. */
+export type Skim = (text: string, line: number, delimiter: string) => { at: number; line: number };
+
 export interface Grid {
   name: string;
   /** The first rows that are not blank. */
@@ -17,8 +20,8 @@ export interface Grid {
   delimiter?: string;
   /** Whether the first row is known to name the columns. */
   header?: boolean;
-  /** Visits every row that is not blank. */
-  each(take: (cells: string[], line: number) => void): void;
+  /** Visits every row that is not blank. Past the sample, `skim` may take rows first. */
+  each(take: (cells: string[], line: number) => void, skim?: Skim): void;
 }
 
 export const SAMPLE_ROWS = 2000;

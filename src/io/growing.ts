@@ -22,7 +22,8 @@ export class Growing<List extends Int32Array | Float64Array | Uint8Array> {
   }
 
   push(value: number): void {
-    this.reach(this.length + 1)[this.length++] = value;
+    if (this.length === this.array.length) this.reach(this.length + 1);
+    this.array[this.length++] = value;
   }
 
   get filled(): List {

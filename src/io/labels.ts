@@ -40,13 +40,24 @@ export class Labels {
   /** 1 + the number of each small whole label, which spares most files the map. */
   private readonly byValue = new Growing(Int32Array);
 
+  numberOfSmall(value: number): number {
+    const table = this.byValue.reach(value + 1);
+    table[value] ||= this.list.push(JSON.stringify(value));
+    return table[value] - 1;
+  }
+
+  /** Reads the entries of some small labels in one loop, so that the waits for memory overlap. */
+  fetchSmall(values: Int32Array): number {
+    const table = this.byValue.array;
+    let sum = 0;
+    for (let at = 0; at < values.length; at++)
+      if (values[at] >= 0 && values[at] < table.length) sum ^= table[values[at]];
+    return sum;
+  }
+
   numberOf(cell: string): number {
     const small = smallNumber(cell);
-    if (small >= 0) {
-      const table = this.byValue.reach(small + 1);
-      table[small] ||= this.list.push(cell);
-      return table[small] - 1;
-    }
+    if (small >= 0) return this.numberOfSmall(small);
     const known = this.byText.get(cell);
     if (known !== undefined) return known;
     if (this.byText.size >= LIMITS.textLabels - 1) {
@@ -58,7 +69,8 @@ export class Labels {
     // An accent may be one character or two, by the system that wrote it.
     const key = cell.normalize();
     const number = this.byText.get(key) ?? this.list.push(cell) - 1;
-    this.byText.set(key, number).set(cell, number);
+    this.byText.set(cell, number);
+    if (key !== cell) this.byText.set(key, number);
     return number;
   }
 

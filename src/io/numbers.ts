@@ -51,6 +51,11 @@ export class NumberReader {
     this.pointIsUsual = pointIsUsual;
   }
 
+  /** Whether the decimal mark is known to be the point. */
+  get hasPoint(): boolean {
+    return this.mark === '.';
+  }
+
   /** NaN for an unobserved value. `place` is where the caller keeps the result, for `finish`. */
   read(cell: string, line: number, column: string, place: number): number {
     const quick = this.mark === '.' && PLAIN.test(cell);

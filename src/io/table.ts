@@ -3,11 +3,12 @@ import { counted, show } from '../errors.ts';
 import type { Collector, Listing } from './collector.ts';
 import { findValueColumns, findVertexColumns, hasColumn, type TableKind, type ValueColumn } from './columns.ts';
 import { commentTest } from './comments.ts';
-import { filledWidth, type Grid } from './grid.ts';
+import { filledWidth, type Grid, SAMPLE_ROWS, type Skim } from './grid.ts';
 import { findHeading, type Heading } from './header.ts';
 import { unguard } from './labels.ts';
 import { NumberReader } from './numbers.ts';
 import type { ReadOptions } from './options.ts';
+import { Skimmer } from './skim.ts';
 import { fileError } from './source.ts';
 
 /** Visits the rows of data, each of which has the table's width. */
@@ -16,22 +17,26 @@ function eachRow(
   { firstLine, width, names }: Heading,
   options: ReadOptions,
   take: (cells: string[], line: number) => void,
+  skim?: Skim,
 ): void {
   const isComment = commentTest(grid, options, width);
-  grid.each((cells, line) => {
-    if (line < firstLine || isComment(cells, line)) return;
-    if (cells.length !== width && (cells.length < width || filledWidth(cells) > width)) {
-      const found = counted(cells.length < width ? cells.length : filledWidth(cells), 'cell');
-      const hint =
-        grid.delimiter === ',' && cells.length > width ? 'a comma inside a cell needs quotes' : 'see --delimiter';
-      throw fileError(
-        grid.name,
-        line,
-        `found ${found}; expected ${width}, as in ${names ? 'the header' : 'the other rows'} (${hint})`,
-      );
-    }
-    take(cells, line);
-  });
+  grid.each(
+    (cells, line) => {
+      if (line < firstLine || isComment(cells, line)) return;
+      if (cells.length !== width && (cells.length < width || filledWidth(cells) > width)) {
+        const found = counted(cells.length < width ? cells.length : filledWidth(cells), 'cell');
+        const hint =
+          grid.delimiter === ',' && cells.length > width ? 'a comma inside a cell needs quotes' : 'see --delimiter';
+        throw fileError(
+          grid.name,
+          line,
+          `found ${found}; expected ${width}, as in ${names ? 'the header' : 'the other rows'} (${hint})`,
+        );
+      }
+      take(cells, line);
+    },
+    firstLine < SAMPLE_ROWS && options.comment === undefined ? skim : undefined,
+  );
 }
 
 const numberReader = (grid: Grid, options: ReadOptions): NumberReader =>
@@ -69,25 +74,32 @@ export function readRows(
   const isAbsent = vertices.map((column, k) =>
     ragged && k > 0 ? absenceTest(grid, heading, column) : (cell: string) => cell === '',
   );
+  const skimmer = new Skimmer({ width: heading.width, vertices, values, ragged, isAbsent, labels, numbers, listing });
   const found = [-1, -1, -1];
   listing.signals = values.map(({ name }) => name);
-  eachRow(grid, heading, options, (cells, line) => {
-    for (let k = 0; k < vertices.length; k++) {
-      const cell = cells[vertices[k]];
-      found[k] = isAbsent[k](cell, line) ? -1 : labels.numberOf(unguard(cell));
-      if (found[k] < 0 ? k === 0 || !ragged : k > 0 && found[k - 1] < 0) {
-        const column = vertices[found[k] < 0 ? k : k - 1];
-        throw fileError(
-          grid.name,
-          line,
-          `the column ${heading.names ? show(heading.names[column]) : column + 1} is empty; expected a vertex`,
-        );
+  eachRow(
+    grid,
+    heading,
+    options,
+    (cells, line) => {
+      for (let k = 0; k < vertices.length; k++) {
+        const cell = cells[vertices[k]];
+        found[k] = isAbsent[k](cell, line) ? -1 : labels.numberOf(unguard(cell));
+        if (found[k] < 0 ? k === 0 || !ragged : k > 0 && found[k - 1] < 0) {
+          const column = vertices[found[k] < 0 ? k : k - 1];
+          throw fileError(
+            grid.name,
+            line,
+            `the column ${heading.names ? show(heading.names[column]) : column + 1} is empty; expected a vertex`,
+          );
+        }
       }
-    }
-    listing.add(line, found[0], found[1], found[2]);
-    for (const { column, name } of values)
-      listing.values.push(numbers.read(cells[column], line, name, listing.values.length));
-  });
+      listing.add(line, found[0], found[1], found[2]);
+      for (const { column, name } of values)
+        listing.values.push(numbers.read(cells[column], line, name, listing.values.length));
+    },
+    (...piece) => skimmer.skim(...piece),
+  );
   numbers.finish(listing.values.array);
 }
 

@@ -12,6 +12,14 @@ export interface Text {
   pieces(): Generator<string>;
 }
 
+function isAscii(bytes: Uint8Array): boolean {
+  const first = Math.min(bytes.length, -bytes.byteOffset & 3);
+  const words = new Int32Array(bytes.buffer, (bytes.byteOffset + first) & ~3, (bytes.length - first) >> 2);
+  let all = [...bytes.subarray(0, 3), ...bytes.subarray(-3)].reduce((sum, byte) => sum | byte, 0);
+  for (let at = 0; at < words.length; at++) all |= words[at];
+  return (all & 0x80808080) === 0;
+}
+
 function isValid(bytes: Uint8Array, encoding: string): boolean {
   const decoder = new TextDecoder(encoding, { fatal: true });
   try {
@@ -32,6 +40,7 @@ function detectEncoding({ name, bytes }: Source, notices: string[]): string {
   let marked = startsWith(bytes, 0xef, 0xbb, 0xbf) ? 'utf-8' : undefined;
   if (startsWith(bytes, 0xff, 0xfe) || zeros[1] > head.length / 4 + zeros[0]) marked = 'utf-16le';
   if (startsWith(bytes, 0xfe, 0xff) || zeros[0] > head.length / 4 + zeros[1]) marked = 'utf-16be';
+  if (!marked && isAscii(bytes)) return 'ascii';
   if (isValid(bytes, marked ?? 'utf-8')) return marked ?? 'utf-8';
   if (marked) throw fileError(name, 0, `it starts as ${marked.toUpperCase()} but is damaged or cut short`);
   // Windows-1252 seldom forms UTF-8's sequences by chance, so a file with several is UTF-8 with a stray byte.
@@ -55,12 +64,13 @@ export function openText(source: Source, notices: string[]): Text {
   const { name, bytes } = source;
   const encoding = detectEncoding(source, notices);
   function* pieces(): Generator<string> {
-    const decoder = new TextDecoder(encoding);
+    const decoder = new TextDecoder(encoding === 'ascii' ? 'utf-8' : encoding);
     let rest = '';
     let line = 1;
     let afterReturn = false;
     for (let at = 0; at < bytes.length; at += PIECE) {
-      let text = decoder.decode(bytes.subarray(at, at + PIECE), { stream: true });
+      // Decoding is several times quicker where no character can be cut in two.
+      let text = decoder.decode(bytes.subarray(at, at + PIECE), { stream: encoding !== 'ascii' });
       if (encoding === 'windows-1252')
         text = text.replace(/[\x80-\x9f]/g, (code) => WINDOWS_1252[code.charCodeAt(0) - 128]);
       if (afterReturn && text.startsWith('\n')) text = text.slice(1);

@@ -6,6 +6,7 @@ import { show } from '../errors.ts';
 import type { Dataset } from './dataset.ts';
 import { guard } from './labels.ts';
 import { writeNpz } from './npz.ts';
+import { rowPieces } from './rows.ts';
 import { joinBytes } from './source.ts';
 
 export const FORMATS = ['csv', 'tsv', 'json', 'npz'] as const;
@@ -19,55 +20,32 @@ export interface WriteOptions {
 }
 
 const HEADERS = [['node'], ['source', 'target'], ['v0', 'v1', 'v2']];
-const PIECE = 2 ** 16;
 
 /** Text as a cell that stays text. */
 export function csvCell(text: string): string {
+  if (/^\w+$/.test(text)) return text;
   const guarded = guard(text);
   // A quote inside also keeps a spreadsheet from splitting the cell at another delimiter and running the rest.
   return /[",;|\t\n\r {]/.test(guarded) ? `"${guarded.replaceAll('"', '""')}"` : guarded;
 }
 
-// JSON.stringify, unlike String, keeps no cache of the numbers that it has written, which makes it the faster.
-const numberText = (value: number, missing: string): string =>
-  Number.isNaN(value) ? missing : value === 0 && 1 / value < 0 ? '-0.0' : JSON.stringify(value);
-
 function* textPieces(
   dataset: Dataset,
   labels: readonly string[],
   { format, dimension }: WriteOptions,
-): Generator<string> {
-  const { complex, signals, order } = dataset;
+): Generator<Uint8Array> {
   const json = format === 'json';
   const only = dimension ? DIMENSIONS.indexOf(dimension) : -1;
   const header = HEADERS.at(only) ?? [];
-  const names = [...header, ...signals.map(({ name }) => name)];
+  const names = [...header, ...dataset.signals.map(({ name }) => name)];
   const gap = format === 'tsv' ? '\t' : ',';
   const cellOf = json ? (text: string) => JSON.stringify(guard(text)) : csvCell;
-  const before = names.map((name, k) => (json ? `${k > 0 ? ',' : '{'}${cellOf(name)}:` : k > 0 ? gap : ''));
-  const missing = json ? 'null' : '';
-  const cells = labels.map(cellOf);
-  const offsets = offsetsOf(complex);
-  const columns = DIMENSIONS.map((key) => signals.map(({ signal }) => signal[key]));
-
-  let text = json ? '[' : names.map(csvCell).join(gap);
-  for (let row = 0, written = 0; row < offsets[3]; row++) {
-    const place = order ? order[row] : row;
-    const k = place < offsets[1] ? 0 : place < offsets[2] ? 1 : 2;
-    if (only >= 0 && k !== only) continue;
-    const index = place - offsets[k];
-    const list = k === 1 ? complex.links : complex.triangles;
-    text += json && written++ > 0 ? ',\n' : '\n';
-    for (let v = 0; v < header.length; v++)
-      text += before[v] + (v > k ? missing : cells[k === 0 ? index : list[(k + 1) * index + v]]);
-    for (let s = 0; s < signals.length; s++)
-      text += before[header.length + s] + numberText(columns[k][s][index], missing);
-    if (json) text += '}';
-    if (text.length < PIECE) continue;
-    yield text;
-    text = '';
-  }
-  yield `${text}\n${json ? ']\n' : ''}`;
+  const before = names.map((name, k) => (json ? `${k > 0 ? ',' : '\n{'}${cellOf(name)}:` : k > 0 ? gap : '\n'));
+  const style = json ? { missing: 'null', after: '}', between: ',' } : { missing: '', after: '', between: '' };
+  const encoder = new TextEncoder();
+  yield encoder.encode(json ? '[' : names.map(csvCell).join(gap));
+  yield* rowPieces(dataset, labels.map(cellOf), { ...style, before, vertexCount: header.length, only });
+  yield encoder.encode(json ? '\n]\n' : '\n');
 }
 
 function checkDataset({ complex, signals, labels, order }: Dataset): void {
@@ -108,8 +86,7 @@ export async function* writePieces(dataset: Dataset, options: WriteOptions = {})
     yield await writeNpz(dataset, labels);
     return;
   }
-  const encoder = new TextEncoder();
-  for (const text of textPieces(dataset, labels, options)) yield encoder.encode(text);
+  yield* textPieces(dataset, labels, options);
 }
 
 /** Writes a dataset as the bytes of a file that `readDataset` reads back to the same signals. */
