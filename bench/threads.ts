@@ -61,7 +61,7 @@ if (process.env.BENCH_RIVAL) {
     await once(rival, 'message');
     const run = await setup(2);
     const rounds: number[][] = [];
-    for (let round = 0; round < (number === 0 ? 4 : 8); round++) {
+    for (let round = 0; round < (number % 2 === 0 ? 4 : 8); round++) {
       const [one, two] = [await secondsOf(run, 1), await secondsOf(run, 2)];
       const answer = once(rival, 'message');
       await new Promise((sent) => rival.send('go', sent));

@@ -44,7 +44,7 @@ export function refuseValue(counts: Counts, index: number, value: unknown, what:
 }
 
 /** Checks a spinor's shape, and copies each dimension into `target`. One that is left out becomes NaN. */
-function fillSpinor(target: Spinor, spinor: unknown, what: string): Spinor {
+export function fillSpinor(target: Spinor, spinor: unknown, what: string): Spinor {
   const given = checkKeys(spinor, DIMENSIONS, what, 'invalid-signal');
   for (const dimension of DIMENSIONS) {
     const values = given[dimension];

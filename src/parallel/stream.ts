@@ -1,6 +1,6 @@
 // A batch of signals, on this thread or spread over workers. It needs no shared memory.
 import { partsOf, type SimplicialComplex, sizeOf } from '../complex/complex.ts';
-import { copySpinor, type Spinor } from '../complex/spinor.ts';
+import { copySpinor, fillSpinor, type Spinor } from '../complex/spinor.ts';
 import { DiracError, show } from '../errors.ts';
 import { batchSteps, failureOf, usesLanes } from '../filters/batch.ts';
 import type { Settings } from '../filters/options.ts';
@@ -28,20 +28,12 @@ export interface Batch extends Watch {
   wholeCount?: number;
 }
 
-/** Copies each signal as it arrives, where a source might refill the same arrays for the next. */
-function copied({ complex }: Batch, index: number, signal: unknown): Spinor | BatchResult {
-  try {
-    return copySpinor(complex, signal);
-  } catch (error) {
-    return failureOf(index, error);
-  }
-}
-
 class Runner {
   private readonly batch: Batch;
   private readonly signals: number;
   private space?: Space;
   threads: Thread[] = [];
+  private held?: Spinor;
   private tried = false;
   private excuse?: string;
 
@@ -69,24 +61,48 @@ class Runner {
     });
   }
 
-  async run(group: Group): Promise<BatchResult[]> {
-    const { complex, settings, abortSignal } = this.batch;
-    if (group.length === 0) return [];
-    if (this.threads.length === 0) {
-      this.space ??= await Space.open(complex);
-      const results = await runPolitely(batchSteps(this.space, group, settings, this.signals, true), { abortSignal });
-      if (this.excuse) for (const { warnings } of results) warnings?.push(this.excuse);
-      return results;
+  /** A copy of a signal that must wait for the next, whose source might refill the same arrays. Undefined if it is bad. */
+  hold(signal: unknown): Spinor | undefined {
+    this.held ??= copySpinor(this.batch.complex, {});
+    try {
+      return fillSpinor(this.held, signal, 'signal');
+    } catch {
+      return undefined;
     }
-    const spinors = group as [number, Spinor][];
+  }
+
+  private async runHere(group: Group): Promise<BatchResult[]> {
+    const { complex, settings, abortSignal } = this.batch;
+    this.space ??= await Space.open(complex);
+    const results = await runPolitely(batchSteps(this.space, group, settings, this.signals), { abortSignal });
+    if (this.excuse) for (const { warnings } of results) warnings?.push(this.excuse);
+    return results;
+  }
+
+  /** A worker gets copies at once. Without workers, the signals must stay as they are until the results are in. */
+  async run(group: Group): Promise<BatchResult[]> {
+    const { complex, settings } = this.batch;
+    if (group.length === 0) return [];
+    if (this.threads.length === 0) return this.runHere(group);
+    const spinors: [number, Spinor][] = [];
+    const failures: BatchResult[] = [];
+    for (const [index, signal] of group) {
+      try {
+        spinors.push([index, copySpinor(complex, signal)]);
+      } catch (error) {
+        failures.push(failureOf(index, error));
+      }
+    }
     const idlest = this.threads.reduce((best, thread) => (thread.load < best.load ? thread : best));
     const entries = await idlest.ask(
       { kind: 'batch', group: spinors, settings, signals: this.signals },
       spinors.flatMap(([, spinor]) => buffersOf(spinor)),
     );
-    return entries.map((entry) =>
-      'fault' in entry ? { index: entry.index, converged: false, error: errorOf(entry.fault) } : entry,
+    const results = entries.map(
+      (entry): BatchResult =>
+        'fault' in entry ? { index: entry.index, converged: false, error: errorOf(entry.fault) } : entry,
     );
+    return [...results, ...failures].sort((a, b) => a.index - b.index);
   }
 
   stopWorkers = (): void => {
@@ -122,15 +138,13 @@ export async function* streamBatch(
   const width = usesLanes(batch.settings) ? 2 : 1;
   const pending: Promise<BatchResult[]>[] = [];
   let group: Group = [];
-  let failures: BatchResult[] = [];
   let seen = 0;
   const launch = (): void => {
-    const failed = failures;
-    const results = runner.run(group).then((done) => [...done, ...failed].sort((a, b) => a.index - b.index));
+    const results = runner.run(group);
     // It is awaited in its turn; until then its failure must not count as unhandled.
     results.catch(() => undefined);
     pending.push(results);
-    [group, failures] = [[], []];
+    group = [];
   };
   async function* drain(keep: number): AsyncGenerator<BatchResult> {
     while (pending.length > keep) {
@@ -148,12 +162,11 @@ export async function* streamBatch(
   try {
     abortSignal?.throwIfAborted();
     for await (const signal of signals) {
-      const own = copied(batch, seen, signal);
-      if ('index' in own) failures.push(own);
-      else group.push([seen, own]);
+      const held = group.length + 1 < width ? runner.hold(signal) : undefined;
+      group.push([seen, held ?? signal]);
       await runner.consider(++seen);
       abortSignal?.throwIfAborted();
-      if (group.length + failures.length < width) continue;
+      if (held) continue;
       launch();
       yield* drain(GROUPS_A_THREAD * runner.threads.length);
     }
