@@ -13,7 +13,7 @@ export { boundSpectrum, clearHubs, fillHubs, matrixProduct, sortEdges, sumDiagon
 export { minimumDegree } from './minimum-degree';
 export { assignRows, keepThin, peel, walkCore } from './numbering';
 export { resolventFilter, resolventQuotient, resolventResidual, resolventSource, resolventSums } from './resolvent';
-export { cosineSums, geometricSeries, sumMoments } from './series';
+export { cosineSums, foldedStep, geometricSeries, sumMoments } from './series';
 export { fillSlices, measureSlices } from './slices';
 export { eliminationTree, listEarlier, locateEdges, postorder, tracePattern } from './symbolic';
 export { backwardThin, factorThin, findTargets, forwardThin, loadShifted } from './thin-factor';

@@ -1,6 +1,6 @@
 // Chebyshev coefficients. A resolvent's are a geometric sequence in one complex number t; others come from cosine sums.
-import { real, setPair, setReal, splatReal } from './access';
-import { add, complexProduct, lanes, mul, second } from './arithmetic';
+import { pair, real, setPair, setReal, splatReal } from './access';
+import { add, complexProduct, firsts, lanes, mul, second, seconds, sub, swap } from './arithmetic';
 
 /**
  * Σ′tᵏμₖ and Σ′k·tᵏμₖ over k < count, with term 0 halved, for the sequence μₖ = moments[3k + which].
@@ -45,4 +45,33 @@ export function cosineSums(out: usize, x: usize, n: i32, a: i32, b: i32, cosines
     }
     setReal(out, j, sum);
   }
+}
+
+/**
+ * One step of a Chebyshev recurrence on pairs whose operator is αx + βu, for a u that the caller has solved for:
+ * y ← αx + βu − y, plus [[g, h], [h, q]]·source unless source is 0; then u ← y. Rows of measure 0 stay zero.
+ * sums (out): 3 pairs, x·x and y·x lane by lane, then (x₀·x₁, y₀·x₁).
+ */
+export function foldedStep(
+  sums: usize, x: usize, y: usize, u: usize, alpha: f64, beta: f64, source: usize, g: f64, h: f64, q: f64,
+  measure: usize, rowCount: i32,
+): void {
+  const straight = lanes(g, q);
+  let xx = f64x2.splat(0);
+  let yx = xx;
+  let crossed = xx;
+  for (let row = 0; row < rowCount; row++) {
+    const own = pair(x, row);
+    let next = sub(add(mul(f64x2.splat(alpha), own), mul(f64x2.splat(beta), pair(u, row))), pair(y, row));
+    if (source) next = add(next, add(mul(straight, pair(source, row)), mul(f64x2.splat(h), swap(pair(source, row)))));
+    next = mul(next, splatReal(measure, row));
+    setPair(y, row, next);
+    setPair(u, row, next);
+    xx = add(xx, mul(own, own));
+    yx = add(yx, mul(next, own));
+    crossed = add(crossed, mul(firsts(own, next), seconds(own, own)));
+  }
+  setPair(sums, 0, xx);
+  setPair(sums, 1, yx);
+  setPair(sums, 2, crossed);
 }

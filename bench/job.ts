@@ -8,7 +8,16 @@ const CASES = ['ngf-1:1e5', 'ngf0:1e5', 'ngf1:1e5', 'mesh:1e5', 'ngf-1:1e6'];
 const OURS_A_TURN = 3;
 
 const peers = findPeers('whole');
-printHeader('The whole job', 'Complex', 'Nodes', 'Sector', 'dirac-sp', ...peers.map((peer) => peer.name), 'Gain');
+printHeader(
+  'The whole job',
+  'Complex',
+  'Nodes',
+  'Sector',
+  'dirac-sp',
+  ...peers.map((peer) => peer.name),
+  'Gain',
+  'dirac-sp, back to back',
+);
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : CASES) {
   const [family, nodes] = name.split(':');
   const arrays = arraysOf(family as Family, Number(nodes));
@@ -38,8 +47,19 @@ for (const name of process.argv.length > 2 ? process.argv.slice(2) : CASES) {
       best = Math.min(best, run.seconds);
     }
     await turn();
+    // After a peer has run, memory must be fetched from the system again. Runs back to back reuse it.
+    const warm: number[] = [];
+    for (let run = 0; run < 9; run++) warm.push((await wholeJob(arrays, signal, { sector }))[0]);
     const [gain, target] = [best / median(ours), family === 'mesh' ? 10 : 50];
     const outcome = peers.length > 0 ? `${ratio(gain)} (${verdict(gain >= target, `${target}×`)})` : 'no peer';
-    printRow(family, nodes, sector, `${duration(median(ours))}, ${result.sectors[0].solver}`, ...cells, outcome);
+    printRow(
+      family,
+      nodes,
+      sector,
+      `${duration(median(ours))}, ${result.sectors[0].solver}`,
+      ...cells,
+      outcome,
+      duration(median(warm.slice(4))),
+    );
   }
 }

@@ -1,7 +1,13 @@
 // The filters that take no parameter, and unobserved values.
 import { describe, expect, test } from 'vitest';
 import { addSignals, generateBand, generateEigenvector, generateNoise } from '../src/analysis/index.ts';
-import { denoise, generateNgf } from '../src/index.ts';
+import { decompose, denoise, generateNgf } from '../src/index.ts';
+import { project } from '../src/solvers/projection.ts';
+import { Space } from '../src/solvers/space.ts';
+import { foldedAxis } from '../src/spectrum/axis.ts';
+import { gainOf, seriesFilter } from '../src/spectrum/gain.ts';
+import { runNow } from '../src/steps.ts';
+import { Scope } from '../src/wasm/scope.ts';
 import { Dense, distance, dot, flat, gap, leastNorm, mapped, multiply, norm, sizeOf } from './support/dense.ts';
 import { delaunay, randomFrom, randomSignal, range, SOLVERS, spinorOf, ZOO } from './support/zoo.ts';
 
@@ -85,6 +91,46 @@ describe.each([
       expect(gap(result.signal, truth)).toBeLessThan(gap(zeros.signal, truth));
     }
   });
+});
+
+test.each([1, 2])('with hubs, the folded axis gives what the plain one does, in sector %i', async (number) => {
+  const complex = generateNgf({ nodeCount: 2000, flavor: 1 });
+  const space = await Space.open(complex);
+  const scope = new Scope(space.arena);
+  const sector = runNow(space.sector(number, false));
+  const signal = randomSignal(complex);
+  const part = runNow(project(sector, space.load(signal, scope).address, 1e-10, true, scope));
+  const filter = runNow(
+    seriesFilter(
+      sector,
+      runNow(foldedAxis(sector, 6)),
+      gainOf((lambda) => 1 / (1 + 2 * (lambda - 1) ** 2)),
+      0.5,
+      1e-7,
+    ),
+  );
+  const out = scope.zeros(space.size);
+  sector.add(out, runNow(filter.apply(part, scope)));
+  const projected = (await decompose(complex, signal))[`sector${number}`];
+  expect(gap(space.unload(out), (await denoise(complex, projected, { tau: 2, mass: 1 })).signal)).toBeLessThan(
+    2e-7 * part.norm,
+  );
+});
+
+test.each([
+  [1, 1.2],
+  [2, -1.5],
+  [1, 4],
+])('a large complex with hubs: sector %i, a band at %d', async (sector, center) => {
+  const complex = generateNgf({ nodeCount: 50_000, flavor: 1 });
+  const truth = await generateBand(complex, { sector, center });
+  const noisy = addSignals(truth, await generateNoise(complex, { sector, alpha: 0.6 }));
+  const result = await denoise(complex, noisy, { method: 'wiener' });
+  expect(result.noise / (0.6 / Math.sqrt(1e5))).toBeCloseTo(1, 1);
+  expect(result.sectors[sector - 1].bands[0].center).toBeCloseTo(center, 0.5);
+  expect(gap(result.signal, truth)).toBeLessThan(
+    gap((await denoise(complex, noisy, { tau: 10, initialMass: center })).signal, truth),
+  );
 });
 
 test('with links alone and a broad signal, the estimate is called weak and little is filtered', async () => {

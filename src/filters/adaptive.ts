@@ -47,7 +47,10 @@ export function* study(
     if (!isAdaptive(settings, number) || isEmpty(one.signal.norm, job)) continue;
     yield { stage: 'fitting', fraction: (k + 0.3) / numbers.length, sector: number };
     evidence.set(one, {
-      survey: yield* surveyOf(sector, one.signal, settings.solver === 'chebyshev' && settings.method === 'wiener'),
+      survey: yield* surveyOf(sector, one.signal, {
+        bySeries: settings.solver === 'chebyshev' && settings.method === 'wiener',
+        folding: true,
+      }),
       sides: sidesOf(number, absent),
     });
   }

@@ -48,13 +48,20 @@ export interface Wiener {
 export function* openWiener(sector: Sector, fit: Fit, contracting: boolean): Steps<Wiener> {
   const { arena, matrix } = sector;
   const { combine } = arena.kernels;
-  const { resolution, top } = fit.survey;
+  const { resolution, top, axis } = fit.survey;
   const feature = Math.min(top, ...fit.model.bumps.map(({ logWidth }) => Math.exp(logWidth)));
   const gain = wienerGain(fit);
   const filter =
-    resolution === 0
+    axis === undefined
       ? yield* denseFilter(sector, gain)
-      : yield* seriesFilter(sector, gain, feature, ACCURACY / (contracting ? 3 : 1), Math.ceil((8 * top) / resolution));
+      : yield* seriesFilter(
+          sector,
+          axis,
+          gain,
+          feature,
+          ACCURACY / (contracting ? 3 : 1),
+          Math.ceil((8 * axis.scale) / resolution),
+        );
   const shrink = contracting ? 1 / (1 + 1e-6 + filter.error) : 1;
   const scale = rowScaleOf(fit);
   const addFiltered = (out: Address, signal: Projected, drop: number): Steps<void> =>

@@ -1,10 +1,9 @@
 // Applies any filter that acts on each mode's pair of coefficients, (on the rows, on the links).
 import type { Projected } from '../solvers/projection.ts';
-import { Recurrence } from '../solvers/recurrence.ts';
 import type { RowSpinor, Sector } from '../solvers/sector.ts';
-import { boundSpectrum } from '../solvers/slices.ts';
 import type { Steps } from '../steps.ts';
 import { borrow, type Scope } from '../wasm/scope.ts';
+import type { Axis } from './axis.ts';
 import { Cosines } from './cosines.ts';
 import { allModes, type Mode } from './dense.ts';
 
@@ -78,13 +77,18 @@ export function* denseFilter(sector: Sector, gain: Gain): Steps<Filter> {
 function expand(
   sector: Sector,
   gain: Gain,
-  top: number,
+  { scale, stretch }: Axis,
   nodes: number,
   accuracy: number,
 ): { series: Float64Array[]; error: number } {
   const series = borrow(sector.arena, (work) => {
     const cosines = new Cosines(nodes, work);
-    const values = Array.from(cosines.nodes, (y) => gain(top * y));
+    // The recurrence divides by scale·y where σ is wanted, and adds the links' gain at 0 by itself.
+    const atZero = gain(0)[2];
+    const values = Array.from(cosines.nodes, (y) => {
+      const [aa, ab, bb] = gain(scale * y * stretch(y));
+      return [aa, ab / stretch(y), (bb - atZero) / stretch(y) ** 2];
+    });
     return [0, 1, 2].map((entry) =>
       cosines.coefficients(
         Float64Array.from(values, (row) => row[entry]),
@@ -93,7 +97,7 @@ function expand(
     );
   });
   const sizeAt = (k: number): number =>
-    Math.max(Math.abs(series[0][k]), Math.abs(series[2][k])) + Math.abs(series[1][k]);
+    Math.max(Math.abs(series[0][k]), stretch(1) ** 2 * Math.abs(series[2][k])) + stretch(1) * Math.abs(series[1][k]);
   let [count, error] = [nodes, 0];
   // The last quarter always goes: it stands for the terms that were never computed.
   while (count > 0.75 * nodes || (count > 2 && error + sizeAt(count - 1) <= accuracy)) error += sizeAt(--count);
@@ -103,18 +107,18 @@ function expand(
 /** `feature` is the width in σ of the gain's finest detail, which the nodes must not step over. */
 export function* seriesFilter(
   sector: Sector,
+  axis: Axis,
   gain: Gain,
   feature: number,
   accuracy: number,
   mostNodes = MOST_TERMS,
 ): Steps<Filter> {
-  const bound = yield* sector.once(boundSpectrum);
-  const top = Math.sqrt(bound);
+  const [top, bound] = [axis.scale, axis.scale ** 2];
   let nodes = Math.min(mostNodes, Math.max(64, Math.ceil((4 * top) / feature)));
-  let expansion = expand(sector, gain, top, nodes, accuracy);
+  let expansion = expand(sector, gain, axis, nodes, accuracy);
   for (; expansion.error > accuracy && nodes < mostNodes; yield) {
     nodes = Math.min(mostNodes, 2 * nodes);
-    expansion = expand(sector, gain, top, nodes, accuracy);
+    expansion = expand(sector, gain, axis, nodes, accuracy);
   }
   // The recurrence wants g, h = (the odd series)/σ and q = (the links' series less its value at 0)/σ².
   const [onRows, odd, onLinks] = expansion.series;
@@ -127,10 +131,6 @@ export function* seriesFilter(
     terms.set([onRows[k], (half * h) / top, (half * 2 * q) / bound], 3 * k);
     [q, later] = [2 * onLinks[k] - 2 * q - later, q];
   }
-  const atZero = onLinks.reduce((sum, term, k) => (k & 1 ? sum - term : sum + term), 0);
-  function* apply(signal: Projected, scope: Scope): Steps<RowSpinor> {
-    const recurrence = yield* Recurrence.open(sector, signal, scope);
-    return yield* recurrence.apply(scope.realsFrom(terms), count, atZero, scope);
-  }
-  return { error: expansion.error, apply };
+  const atZero = gain(0)[2] + onLinks.reduce((sum, term, k) => (k & 1 ? sum - term : sum + term), 0);
+  return { error: expansion.error, apply: (signal, scope) => axis.apply(signal, terms, atZero, scope) };
 }

@@ -11,6 +11,7 @@ import type { RowSpinor, Sector } from '../solvers/sector.ts';
 import type { Space } from '../solvers/space.ts';
 import type { Steps } from '../steps.ts';
 import { borrow, borrowing, type Scope } from '../wasm/scope.ts';
+import { plainAxis } from './axis.ts';
 import { allModes, rankOf } from './dense.ts';
 import { eigenCoefficients } from './eigenpairs.ts';
 import { gainOf, isSmall, seriesFilter, spinorOfModes } from './gain.ts';
@@ -68,7 +69,7 @@ export function bandSteps(space: Space, sector: Sector, center: number, width: n
       });
       return unloadPart(space, sector, spinorOfModes(sector, modes, coefficients, scope), { least: 1e-8, fault });
     }
-    const filter = yield* seriesFilter(sector, gainOf(shape), width, 1e-9);
+    const filter = yield* seriesFilter(sector, yield* plainAxis(sector), gainOf(shape), width, 1e-9);
     if (filter.error > 1e-6)
       throw new DiracError('too-large', `a band of width ${width} is too narrow for this spectrum; use an eigenvector`);
     const white = yield* projectedNoise(space, sector, ownSeed, scope);

@@ -3,12 +3,11 @@
 import { seededRandom } from '../random.ts';
 import { removeNullPart } from '../solvers/null-space.ts';
 import type { Projected } from '../solvers/projection.ts';
-import { Recurrence } from '../solvers/recurrence.ts';
 import type { Sector } from '../solvers/sector.ts';
-import { boundSpectrum } from '../solvers/slices.ts';
 import type { Steps } from '../steps.ts';
 import type { Address } from '../wasm/arena.ts';
 import { borrow, borrowing, type Scope } from '../wasm/scope.ts';
+import { type Axis, foldedAxis, plainAxis } from './axis.ts';
 import { Cosines } from './cosines.ts';
 import { allModes } from './dense.ts';
 import { coefficientsOf, isSmall } from './gain.ts';
@@ -29,6 +28,8 @@ export interface Survey {
   resolution: number;
   /** No σ is larger. */
   top: number;
+  /** The axis of the moments, if it was made from moments. */
+  axis?: Axis;
 }
 
 /** Rows times terms that are cheap enough to spend on any sector: on resolution, and then on probes. */
@@ -36,27 +37,33 @@ const BUDGET = { terms: 2e7, probes: 1e8 };
 /** The coarsest resolution, as a share of the typical σ. */
 const COARSEST = 0.025;
 
-function* termCount(sector: Sector): Steps<number> {
+/** A term on the folded axis costs about as much as this many on the plain one. */
+const FOLDED_COST = 3;
+
+/** The axis to survey on, and the number of terms. With `folding`, it is folded where that is cheaper. */
+function* planSurvey(sector: Sector, folding: boolean): Steps<{ axis: Axis; count: number }> {
   const { matrix, span, scaling } = sector;
-  const top = Math.sqrt(yield* sector.once(boundSpectrum));
   const typical = scaling
     ? 0.5
     : Math.sqrt(((sector.number === 1 ? 2 * span.linkCount : 3 * span.ownCount) + 1) / span.ownCount);
-  const needed = Math.min(4096, (Math.PI * top) / (2 * COARSEST * typical));
-  return 2 * Math.ceil(Math.max(needed, Math.min(1024, BUDGET.terms / matrix.rowCount)) / 2);
+  const needed = (reach: number): number => (Math.PI * reach) / (2 * COARSEST * typical);
+  const cheap = Math.min(1024, BUDGET.terms / matrix.rowCount);
+  const even = (count: number): number => 2 * Math.ceil(count / 2);
+  const plain = yield* plainAxis(sector);
+  // Folded at s = 2·typical², the axis is as fine up to the typical σ as a plain one that reaches twice as far.
+  const folded = Math.max(needed(2 * typical), cheap / FOLDED_COST);
+  if (folding && !scaling && matrix.thin === matrix.rowCount && needed(plain.scale) > FOLDED_COST * folded)
+    return { axis: yield* foldedAxis(sector, 2 * typical ** 2), count: even(folded) };
+  return { axis: plain, count: even(Math.max(Math.min(4096, needed(plain.scale)), cheap)) };
 }
 
-function* momentsOf(sector: Sector, signal: Projected, count: number): Steps<Float64Array[]> {
-  return yield* borrowing(sector.arena, function* (work) {
-    const recurrence = yield* Recurrence.open(sector, signal, work);
-    yield* recurrence.extend(count);
-    const moments = sector.arena.reals(recurrence.moments, 3 * count);
-    return [0, 1, 2].map((which) => new Float64Array(count).map((_, k) => moments[3 * k + which]));
-  });
+function* momentsOf(axis: Axis, signal: Projected, count: number): Steps<Float64Array[]> {
+  const moments = yield* axis.moments(signal, count);
+  return [0, 1, 2].map((which) => new Float64Array(count).map((_, k) => moments[3 * k + which]));
 }
 
 /** Random signs on the rows, scaled so that each mode gets energy 1 on average, with no harmonic part. */
-export function* randomRows(sector: Sector, random: () => number, scope: Scope): Steps<Address> {
+function* randomRows(sector: Sector, random: () => number, scope: Scope): Steps<Address> {
   const { arena, matrix } = sector;
   const rows = scope.reals(matrix.rowCount);
   const [values, measure] = [arena.reals(rows, matrix.rowCount), arena.reals(matrix.measure, matrix.rowCount)];
@@ -69,25 +76,37 @@ export function* randomRows(sector: Sector, random: () => number, scope: Scope):
 }
 
 /** The moments of the density of modes. */
-function* probeDensity(sector: Sector): Steps<Float64Array> {
+function* probeDensity(sector: Sector, axis: Axis, count: number): Steps<Float64Array> {
   const { arena, matrix } = sector;
-  const count = yield* termCount(sector);
-  const pairs = Math.max(1, Math.min(16, Math.floor(BUDGET.probes / (2 * count * matrix.rowCount))));
+  const cost = count * (Number.isFinite(axis.shift) ? FOLDED_COST : 1);
+  const pairs = Math.max(1, Math.min(16, Math.floor(BUDGET.probes / (2 * cost * matrix.rowCount))));
   const random = seededRandom(1);
   const density = new Float64Array(count);
   for (let pair = 0; pair < pairs; pair++) {
     const [first, , second] = yield* borrowing(arena, function* (work) {
       const [rows, product] = [yield* randomRows(sector, random, work), yield* randomRows(sector, random, work)];
       arena.kernels.multiplyEntries(product, product, matrix.measure, 0, matrix.rowCount);
-      return yield* momentsOf(sector, { rows, product } as Projected, count);
+      return yield* momentsOf(axis, { rows, product } as Projected, count);
     });
     for (let k = 0; k < count; k++) density[k] += (first[k] + second[k]) / (2 * pairs);
   }
   return density;
 }
 
-/** With `bySeries`, even a small sector is surveyed by moments. */
-export function* surveyOf(sector: Sector, signal: Projected, bySeries = false): Steps<Survey> {
+const densities = [false, true].map(
+  (folding) =>
+    function* (sector: Sector) {
+      const { axis, count } = yield* planSurvey(sector, folding);
+      return { axis, density: yield* probeDensity(sector, axis, count) };
+    },
+);
+
+/** With `bySeries`, even a small sector is surveyed by moments. With `folding`, the resolution may fall off at large σ. */
+export function* surveyOf(
+  sector: Sector,
+  signal: Projected,
+  { bySeries = false, folding = false } = {},
+): Steps<Survey> {
   if (isSmall(sector) && !bySeries) {
     const modes = yield* sector.once(allModes);
     const bins = coefficientsOf(sector, modes, signal).map(([a, b], k) => ({
@@ -99,17 +118,18 @@ export function* surveyOf(sector: Sector, signal: Projected, bySeries = false): 
     }));
     return { bins, resolution: 0, top: bins[bins.length - 1].sigma };
   }
-  const bound = yield* sector.once(boundSpectrum);
-  const top = Math.sqrt(bound);
-  const density = yield* sector.once(probeDensity);
+  const { axis, density } = yield* sector.once(densities[Number(folding)]);
+  const { scale, stretch } = axis;
+  const bound = scale ** 2;
   const count = density.length;
   const [aa, ap, pp] =
-    signal.norm > 0 ? yield* momentsOf(sector, signal, count) : [0, 1, 2].map(() => new Float64Array(count));
+    signal.norm > 0 ? yield* momentsOf(axis, signal, count) : [0, 1, 2].map(() => new Float64Array(count));
   // The moments of p = Cb carry factors of σ, which Chebyshev's own recurrences take out.
   const [ab, bb] = [new Float64Array(count), new Float64Array(count)];
-  [ab[0], bb[0], bb[1]] = [ap[0] / top, signal.linkSquares, (2 * pp[0]) / bound - signal.linkSquares];
+  [ab[0], bb[0]] = [ap[0] / scale, signal.linkSquares + pp[0] / axis.shift];
+  bb[1] = (2 * pp[0]) / bound - bb[0];
   for (let k = 1; k < count; k++) {
-    ab[k] = (2 * ap[k]) / top - ab[k - 1];
+    ab[k] = (2 * ap[k]) / scale - ab[k - 1];
     if (k > 1) bb[k] = (4 * pp[k - 1]) / bound - 2 * bb[k - 1] - bb[k - 2];
   }
   const bins = borrow(sector.arena, (work) => {
@@ -119,14 +139,14 @@ export function* surveyOf(sector: Sector, signal: Projected, bySeries = false): 
     );
     const cross = cosines.weights(ab, 1);
     return Array.from(cosines.nodes, (y, j) => ({
-      sigma: top * y,
+      sigma: scale * y * stretch(y),
       count: counts[j],
       rows: rows[j],
-      cross: cross[j],
-      links: links[j],
+      cross: cross[j] / stretch(y),
+      links: links[j] / stretch(y) ** 2,
     }));
   });
-  return { bins: bins.reverse(), resolution: (Math.PI * top) / (2 * count), top };
+  return { bins: bins.reverse(), resolution: (Math.PI * scale) / (2 * count), top: scale * stretch(1), axis };
 }
 
 /** Joins neighbouring bins until each holds at least `least` modes. */
