@@ -46,7 +46,7 @@ export function complexProduct(a: v128, b: v128): v128 {
   return add(mul(firsts(a, a), b), mul(imaginary, swap(b)));
 }
 
-export function complexInverse(a: v128): v128 {
+function complexInverse(a: v128): v128 {
   const square = mul(a, a);
   return f64x2.div(v128.shuffle<f64>(a, f64x2.neg(a), 0, 3), add(square, swap(square)));
 }

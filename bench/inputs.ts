@@ -53,7 +53,7 @@ export function arraysOf(family: Family, nodeCount: number): Arrays {
   return shuffle(family === 'mesh' ? delaunayMesh(nodeCount) : generateNgf({ nodeCount, flavor, seed: 1 }));
 }
 
-export function arraysFrom(links: ArrayLike<number>, triangles: ArrayLike<number> = []): Arrays {
+function arraysFrom(links: ArrayLike<number>, triangles: ArrayLike<number> = []): Arrays {
   return shuffle(SimplicialComplex.from({ links, triangles }));
 }
 

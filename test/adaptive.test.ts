@@ -48,6 +48,18 @@ describe.each([
     expect(result.warnings.join()).toMatch(/nothing above the noise/);
   });
 
+  test.each([...FITTED, { tau: 10, delta: 1e-2 }])(
+    '%j with gaps takes no notice of an offset, or of a sector without noise',
+    async (options) => {
+      const truth = await generateBand(complex);
+      const holed = withHoles(await draw(truth), 0.2);
+      const shifted = (spinor, by) => ({ ...spinor, nodes: spinor.nodes.map((value) => value + by) });
+      const plain = (await denoise(complex, holed, options)).signal;
+      expect(gap(plain, truth)).toBeLessThan(0.35);
+      expect(gap(shifted((await denoise(complex, shifted(holed, 20), options)).signal, -20), plain)).toBeLessThan(0.02);
+    },
+  );
+
   test('wiener lists two bands', async () => {
     const truth = addSignals(
       await generateBand(complex, { center: 0.9, width: 0.1 }),

@@ -30,9 +30,11 @@ test.each(PAGES)('%s', (page) => {
 });
 
 test('every export and every flag is in the manual', async () => {
-  const exports = await Promise.all(
-    ['index', 'analysis/index', 'io/index'].map((entry) => import(`../src/${entry}.ts`)),
-  );
+  const exports = await Promise.all([
+    import('../src/index.ts'),
+    import('../src/analysis/index.ts'),
+    import('../src/io/index.ts'),
+  ]);
   expect(exports.flatMap(Object.keys).filter((name) => !textOf('docs/library.md').includes(name))).toEqual([]);
   const flagsOf = (command) => [...command.options.map(({ long }) => long), ...command.commands.flatMap(flagsOf)];
   const pages = textOf('docs/command-line.md') + textOf('docs/formats.md');

@@ -37,7 +37,9 @@ async function compare(complex, normalized, runs) {
     for (const solver of SOLVERS) {
       const label = JSON.stringify({ ...options, solver });
       const result = engine.denoise(signal, { ...options, solver, normalized });
-      expect(result.warnings, label).toEqual([]);
+      expect(result.warnings, label).toEqual(
+        complex.linkCount === 0 && input.length > 0 ? [expect.stringMatching(/no links/)] : [],
+      );
       expect(
         result.sectors.map((sector) => sector.masses.length),
         label,

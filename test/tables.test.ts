@@ -91,6 +91,14 @@ test('labels are text', async () => {
   ]);
 });
 
+test('value columns are paired by name, in any letter case', async () => {
+  const dataset = await readDataset({
+    nodes: sourceOf('node,jan,feb\na,1,2\nb,1,2\n'),
+    links: sourceOf('from,to,Feb,Jan\na,b,2,1\n'),
+  });
+  expect(rowsOf(dataset).at(-1)).toEqual(['a b', 1, 2]);
+});
+
 test('flags pick the columns and the sheet', async () => {
   const text = 'year,a,b,x,y\n2020,p,q,1,2\n2020,q,r,3,4\n';
   expect(await linkRows(text, { vertexColumns: [['b', '2']], valueColumns: ['y'] })).toEqual([
@@ -130,6 +138,10 @@ test.each([
     Buffer.concat([Buffer.from('Zoë,Noël,1\nb'), Buffer.of(0xe9), Buffer.from(',c,2')]),
     /line 2.*stray byte/,
   ],
+  ['an id before the vertices', 'edge_id,up,down,x\n1,7,8,0.5\n2,8,9,1.5\n', /--vertex-columns 2,3/],
+  ['a year before the vertices', 'year,up,down,x\n2020,a,b,0.5\n2020,b,c,1.5\n', /--vertex-columns 2,3/],
+  ['an adjacency matrix', ',A,B,C\nA,0,1,2\nB,3,0,4\nC,5,6,0\n', /adjacency matrix/],
+  ['a slip in the first row', 'A,B,1.O\nB,C,2\nC,A,3\nC,D,4\n', /line 1.*--header/],
   ['an empty file', '', /no rows/],
   ['a cut gzip file', gzipSync(CLEAN).subarray(0, 30), /gzip/],
 ])('refuses %s', (_, content, pattern) =>

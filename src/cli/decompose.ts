@@ -8,7 +8,8 @@ import type { NamedSignal } from '../io/dataset.ts';
 import { addInputFlags, addOutputFlags, flagOf, NORMALIZED, TOLERANCE, withExamples } from './flags.ts';
 import { checkObserved, type InputFlags, inputFiles, loadDataset, requireSignals } from './inputs.ts';
 import { checkOutputs, commitOutputs } from './outputs.ts';
-import { destinationsOf, type OutputFlags, writeSignals } from './signal-files.ts';
+import { destinationsOf, type OutputFlags, writeSignals } from './signal-sink.ts';
+
 import { sizesOf } from './summary.ts';
 import { markNotConverged, say, showProgress } from './terminal.ts';
 

@@ -16,14 +16,8 @@ import { type InputFlags, inputFiles, loadDataset, loadTruth, requireSignals } f
 import { checkOutputs, commitOutputs } from './outputs.ts';
 import { openReport } from './report.ts';
 import { digestOf, parseShard, rangeOf, receiptName, type Shard } from './shards.ts';
-import {
-  destinationsOf,
-  matrixSignals,
-  type OutputFlags,
-  openSink,
-  type SignalSource,
-  tableSignals,
-} from './signal-files.ts';
+import { destinationsOf, type OutputFlags, openSink } from './signal-sink.ts';
+import { matrixSignals, type SignalSource, tableSignals } from './signal-source.ts';
 import { Account, type Entry, openSummary, sizesOf } from './summary.ts';
 import { say, showProgress } from './terminal.ts';
 
@@ -113,6 +107,11 @@ async function run(flags: Flags): Promise<void> {
   );
   const dataset = await loadDataset(flags, receipt ? (bytes) => fingerprint.update(bytes) : undefined);
   const { complex, merged, skipped, notices } = dataset;
+  const paired = Object.entries(options).find(([, value]) => Array.isArray(value));
+  if (paired && complex.triangleCount === 0)
+    say(
+      `note: ${flagOf(paired[0])} is a pair, and with no triangles only its first value counts. A fraction takes a point, as in 1.5.`,
+    );
   const source = await openSignals(flags, dataset);
   const truth = flags.truth === undefined ? undefined : await loadTruth(flags.truth, dataset);
   const job: Run = { dataset, source, options, settings, truth };

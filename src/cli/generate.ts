@@ -20,7 +20,8 @@ import type { ReadResult } from '../io/dataset.ts';
 import { addInputFlags, addOutputFlags, NORMALIZED, number, onlyOnce, pick, SEED, withExamples } from './flags.ts';
 import { checkObserved, type InputFlags, inputFiles, loadDataset, onlySignal, requireSignals } from './inputs.ts';
 import { checkOutputs, commitOutputs } from './outputs.ts';
-import { destinationsOf, type OutputFlags, openSink, writeSignals } from './signal-files.ts';
+import { destinationsOf, type OutputFlags, openSink, writeSignals } from './signal-sink.ts';
+
 import { sizesOf } from './summary.ts';
 import { say, showProgress } from './terminal.ts';
 

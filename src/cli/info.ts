@@ -1,7 +1,7 @@
 // dirac-sp info
 import { type Command, Option } from 'commander';
 import { boundaryMatrix } from '../analysis/index.ts';
-import { DIMENSIONS } from '../complex/spinor.ts';
+import { DIMENSIONS, type Spinor } from '../complex/spinor.ts';
 import { counted } from '../errors.ts';
 import { noEffect } from '../filters/options.ts';
 import { bettiNumbers } from '../index.ts';
@@ -10,7 +10,8 @@ import { matrixMarket } from '../io/records.ts';
 import { addInputFlags, choice, NORMALIZED, onlyOnce, withExamples } from './flags.ts';
 import { type InputFlags, inputFiles, loadDataset } from './inputs.ts';
 import { checkOutputs, commitOutputs, writeOutput } from './outputs.ts';
-import { destinationsOf, writeSignals } from './signal-files.ts';
+import { destinationsOf, writeSignals } from './signal-sink.ts';
+
 import { sizesOf } from './summary.ts';
 import { printable } from './terminal.ts';
 
@@ -22,14 +23,19 @@ interface Flags extends InputFlags {
   output?: string;
 }
 
+const unobservedIn = (values: Float64Array): number =>
+  values.reduce((count, value) => count + Number(Number.isNaN(value)), 0);
+
+const gapsOf = (signal: Spinor): string =>
+  DIMENSIONS.filter((key) => unobservedIn(signal[key]) > 0)
+    .map((key) => `${unobservedIn(signal[key])} of ${signal[key].length} ${key}`)
+    .join(', ');
+
 function describe({ complex, signals: given, merged, skipped, notices }: ReadResult, json: boolean): string {
   const betti = bettiNumbers(complex);
   const signals = given.map(({ name, signal }) => ({
     name,
-    unobserved: DIMENSIONS.reduce(
-      (sum, key) => signal[key].reduce((count, value) => count + Number(Number.isNaN(value)), sum),
-      0,
-    ),
+    unobserved: DIMENSIONS.reduce((sum, key) => sum + unobservedIn(signal[key]), 0),
   }));
   const sizes = { nodes: complex.nodeCount, links: complex.linkCount, triangles: complex.triangleCount };
   if (json) return JSON.stringify({ ...sizes, betti, signals, merged, skipped, notices }, undefined, 2);
@@ -40,8 +46,8 @@ function describe({ complex, signals: given, merged, skipped, notices }: ReadRes
     ...signals
       .slice(0, 20)
       .map(
-        ({ name, unobserved }) =>
-          `  ${printable(name)}${unobserved > 0 ? ` (${counted(unobserved, 'value')} unobserved)` : ''}`,
+        ({ name, unobserved }, k) =>
+          `  ${printable(name)}${unobserved > 0 ? ` (${gapsOf(given[k].signal)} unobserved)` : ''}`,
       ),
     ...(signals.length > 20 ? ['  …'] : []),
   ].join('\n');

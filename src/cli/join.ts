@@ -11,7 +11,8 @@ import { addOutputFlags, onlyOnce, withExamples } from './flags.ts';
 import { loadSource } from './inputs.ts';
 import { checkOutputs, commitOutputs, writeOutput } from './outputs.ts';
 import { digestOf, RECEIPT_ENDING, receiptName, type Shard } from './shards.ts';
-import { destinationsOf, type Format, type OutputFlags, writeSignals } from './signal-files.ts';
+import { destinationsOf, type Format, type OutputFlags, writeSignals } from './signal-sink.ts';
+
 import { Account, type Entry, openSummary, type RunFacts, SUMMARY_VERSION } from './summary.ts';
 import { say } from './terminal.ts';
 

@@ -5,7 +5,8 @@ import type { DenoiseOptions } from '../filters/options.ts';
 import type { ReadResult } from '../io/dataset.ts';
 import type { Shown } from '../view/report.ts';
 import { writeOutput } from './outputs.ts';
-import type { SignalSource } from './signal-files.ts';
+
+import type { SignalSource } from './signal-source.ts';
 import type { Entry } from './summary.ts';
 
 /** The signals that get pictures. The others get a row of the table. */

@@ -28,7 +28,8 @@ import {
   requireSignals,
 } from './inputs.ts';
 import { checkOutputs, commitOutputs, writeOutput } from './outputs.ts';
-import { destinationsOf, type Format, formatOf, writeSignals } from './signal-files.ts';
+import { destinationsOf, type Format, formatOf, writeSignals } from './signal-sink.ts';
+
 import { markNotConverged, say, showProgress } from './terminal.ts';
 
 interface Flags extends InputFlags, EigenOptions {
@@ -61,6 +62,8 @@ const listEigenpairs: Tabulate = async (dataset, sectors, flags) => {
       rows.push([sector, k + 1, value]);
       signals.push({ name: `sector${sector}_${k + 1}`, signal: vectors[k] });
     }
+    const asked = flags.smallest ?? flags.largest ?? flags.count ?? 0;
+    if (converged && values.length < asked) say(`note: sector ${sector} has only ${values.length} such eigenvalues.`);
     if (converged) continue;
     say(`warning: the search in sector ${sector} did not converge, so eigenvalues may be missing or inexact.`);
     markNotConverged();

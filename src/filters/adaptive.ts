@@ -2,7 +2,7 @@
 import type { SectorNumber } from '../solvers/boundaries.ts';
 import { type Projected, project } from '../solvers/projection.ts';
 import type { Sector } from '../solvers/sector.ts';
-import type { Space } from '../solvers/space.ts';
+import type { Gaps, Space } from '../solvers/space.ts';
 import { surveyOf } from '../spectrum/survey.ts';
 import { type Steps, within } from '../steps.ts';
 import type { Address } from '../wasm/arena.ts';
@@ -32,7 +32,7 @@ export function* study(
   numbers: SectorNumber[],
   job: Job,
   input: Address,
-  absent: boolean[],
+  gaps: Gaps | undefined,
   noise: number | undefined,
   scope: Scope,
 ): Steps<Studied[]> {
@@ -51,10 +51,10 @@ export function* study(
         bySeries: settings.solver === 'chebyshev' && settings.method === 'wiener',
         folding: true,
       }),
-      sides: sidesOf(number, absent),
+      sides: sidesOf(number, gaps?.absent ?? []),
     });
   }
-  const fits = yield* fitSectors([...evidence.values()], noise);
+  const fits = yield* fitSectors([...evidence.values()], noise, Boolean(gaps?.scattered));
   for (const [k, one] of [...evidence.keys()].entries()) one.fit = fits[k];
   return studied;
 }
@@ -81,13 +81,13 @@ export function withFit(
       fit.sides === 'both'
         ? 'the complex is too small'
         : 'with one dimension observed, a broad signal and noise look alike';
-    const action = fit.trust > 0 ? 'Only a little was filtered' : 'Next to nothing was filtered';
+    const action = fit.trust > 0 ? 'Only a small share of that noise was filtered out' : 'Next to nothing was filtered';
     notes.push(
-      `The noise estimate is weak, and may be far too high: ${cause}. ${action}; give noise (--noise) if you know it.`,
+      `The noise estimate is weak, and may be far too high: ${cause}. ${action}; give the option noise if you know it.`,
     );
   } else if (fit?.model.bumps.length === 0 && fit.trust > 0) {
     notes.push(
-      `Sector ${sector.number} shows nothing above the noise, so nearly all of its part was removed. If it is signal, give a lower noise (--noise).`,
+      `Sector ${sector.number} shows nothing above the noise, so nearly all of its part was removed. If it is signal, lower the option noise.`,
     );
   }
   if (fit && fit.noise[0] !== fit.noise[1]) {
@@ -124,7 +124,7 @@ export function* filterAdaptively(space: Space, numbers: SectorNumber[], job: Jo
   const { settings } = job;
   return yield* borrowing(space.arena, function* (scope) {
     const studied = yield* within(
-      study(space, numbers, job, job.input, [], settings.noise && settings.noise / job.scale, scope),
+      study(space, numbers, job, job.input, undefined, settings.noise && settings.noise / job.scale, scope),
       0,
       0.6,
     );

@@ -94,6 +94,8 @@ export function* finishJob(
 ): Steps<DenoiseResult> {
   const { settings, gaps } = job;
   const warnings = [...new Set(outcomes.flatMap((outcome) => outcome.warnings))];
+  if (space.complex.linkCount === 0 && space.size > 0)
+    warnings.push('The complex has no links, so nothing was filtered.');
   const sectors = outcomes.map((outcome) => outcome.result);
   let converged = sectors.every((sector) => sector.converged);
   const passed = sectorsOf(space.complex).filter((number) => !filteredSectors(space, settings).includes(number));

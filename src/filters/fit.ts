@@ -93,20 +93,26 @@ function oneSidedTrust(fits: Fit[]): number {
   return flat >= MODES_TO_STAND_ALONE && flat > 0.55 * modes && floor < 0.8 * energy ? 1 : WEAK_TRUST;
 }
 
-/** One fit for each sector's evidence. `noise` is the caller's, in the evidence's units. */
-export function* fitSectors(all: Evidence[], noise: number | undefined): Steps<Fit[]> {
+/**
+ * One fit for each sector's evidence. `noise` is the caller's, in the evidence's units. With `filledIn` values, what
+ * they get wrong spreads over both sectors, so a sector that seems all but free of noise takes the other's level.
+ */
+export function* fitSectors(all: Evidence[], noise: number | undefined, filledIn: boolean): Steps<Fit[]> {
   const fits: Fit[] = [];
   for (const evidence of all) fits.push(yield* fitSector(evidence, noise));
   if (noise !== undefined) return fits;
   const standing = fits.filter((fit) => countOf(fit) >= Math.min(MODES_TO_STAND_ALONE, Math.max(...fits.map(countOf))));
-  const teacher = standing.find((fit) => fit.sides === 'both');
+  const [teacher] = standing
+    .filter((fit) => fit.sides === 'both')
+    .sort((a, b) => (filledIn ? b.noise[1] - a.noise[1] : 0));
   const onLinks = fits.filter((fit) => fit.sides === 'links');
   // The links' floor in either sector is at least the noise.
   const lowest = Math.min(...standing.map((fit) => fit.noise[1]));
   const settled: Fit[] = [];
   for (const fit of fits) {
-    const learns = fit.sides === 'links' || (fit.sides === 'both' && !standing.includes(fit));
     const level = teacher?.noise[1] ?? lowest;
+    const doubtful = !standing.includes(fit) || (filledIn && fit.noise[1] < 0.3 * level);
+    const learns = fit.sides === 'links' || (fit.sides === 'both' && doubtful);
     settled.push(learns && level !== fit.noise[1] ? yield* fitSector(fit, level) : fit);
   }
   const linkTrust = teacher ? 1 : oneSidedTrust(settled.filter((_, k) => onLinks.includes(fits[k])));

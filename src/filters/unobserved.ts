@@ -4,112 +4,20 @@ import { offsetsOf } from '../complex/spinor.ts';
 import { seededRandom } from '../random.ts';
 import type { SectorNumber } from '../solvers/boundaries.ts';
 import { chooseSolver } from '../solvers/choice.ts';
-import { type Projected, project, squaredImage } from '../solvers/projection.ts';
-import type { Solver, SolverName } from '../solvers/solver.ts';
-import { type Gaps, type Space, sectorsOf } from '../solvers/space.ts';
+import { squaredImage } from '../solvers/projection.ts';
+import type { Gaps, Space } from '../solvers/space.ts';
 import { type Steps, within } from '../steps.ts';
-import type { Address } from '../wasm/arena.ts';
 import { borrowing, type Scope } from '../wasm/scope.ts';
 import { parametersOf, type Studied, sidesOf, study, wienerOutcome, withFit } from './adaptive.ts';
-import { complete } from './completion.ts';
-import { addProjection } from './decompose.ts';
-import { distanceFromTruth, projectionFailure, solverFor } from './dirac.ts';
+import { distanceFromTruth, projectionFailure } from './dirac.ts';
 import { dropOf, isEmpty, type Job, outcomeOf, type SectorOutcome } from './job.ts';
 import { Learner } from './learning.ts';
+import { MaskedProblem, type Part, SOLVES_EXPECTED } from './masked-problem.ts';
 import { isAdaptive } from './options.ts';
-import { openWiener, rowScaleOf, type Wiener } from './wiener.ts';
-
-/** One sector's filter: Wiener's if there is one, and otherwise Dirac's. */
-interface Part extends Studied {
-  wiener?: Wiener;
-  tau: number;
-  mass: number;
-  solver: SolverName;
-  residual: number;
-}
+import { openWiener } from './wiener.ts';
 
 /** Rounds of fitting a model to the signal as the last model completed it. */
 const FITTING_ROUNDS = 5;
-const SOLVES_EXPECTED = 32;
-const MOST_STEPS = 2000;
-
-class Problem {
-  /** The input, with the best values so far in its gaps. */
-  readonly whole: Address;
-  readonly space: Space;
-  readonly job: Job;
-  readonly gaps: Gaps;
-  /** The gaps in dimensions that are partly observed. */
-  readonly scattered: Address;
-
-  constructor(space: Space, job: Job, gaps: Gaps, scope: Scope) {
-    [this.space, this.job, this.gaps] = [space, job, gaps];
-    this.whole = scope.copyOf(job.input, space.size);
-    this.scattered = scope.copyOf(gaps.mask, space.size);
-    const offsets = offsetsOf(space.complex);
-    for (const k of [0, 1, 2])
-      if (gaps.absent[k]) space.arena.reals(this.scattered, space.size).fill(0, offsets[k], offsets[k + 1]);
-  }
-
-  /** Projects `input`, and lends `body` the part's solver for it. */
-  *solving<Result>(
-    part: Part,
-    input: Address,
-    tolerance: number,
-    body: (solver: Solver, signal: Projected) => Steps<Result>,
-  ): Steps<Result> {
-    const { sector } = part;
-    return yield* borrowing(sector.arena, function* (scope) {
-      const signal = yield* project(sector, input, tolerance, part.solver === 'direct' && part.tau > 0, scope);
-      return yield* body(
-        yield* solverFor(part.solver, { sector, signal, tolerance, scope }, part.tau === 0 || signal.norm < 1e-100),
-        signal,
-      );
-    });
-  }
-
-  *addPart(part: Part, out: Address, input: Address, drop: number, tolerance: number): Steps<void> {
-    yield* this.solving(part, input, tolerance, function* (solver, signal) {
-      part.signal = signal;
-      if (part.wiener) yield* part.wiener.addFiltered(out, signal, drop);
-      part.residual = part.wiener?.error ?? (yield* solver.addFiltered(out, part.mass, part.tau, drop));
-    });
-  }
-
-  *apply(parts: Part[], out: Address, input: Address, drop: number, tolerance: number): Steps<void> {
-    const { space, job } = this;
-    if (drop) space.arena.copy(out, input, space.size);
-    else space.arena.clear(out, space.size);
-    for (const part of parts) yield* this.addPart(part, out, input, drop, tolerance);
-    for (const number of drop
-      ? []
-      : sectorsOf(space.complex).filter((n) => !parts.some(({ sector }) => sector.number === n))) {
-      yield* addProjection(space, number, { input, output: out, norm: job.norm }, { ...job.settings, tolerance });
-    }
-  }
-
-  /** Fills the gaps of `whole`, and returns their error relative to the input's norm. */
-  *fill(parts: Part[], drop: number, tolerance: number, mostSteps = MOST_STEPS): Steps<number> {
-    const { norm } = this.job;
-    const byWiener = parts.some(({ wiener }) => wiener);
-    // The Wiener filter infers a whole dimension by itself.
-    if (byWiener && this.gaps.scattered === 0) return 0;
-    const inner = Math.max(1e-14, 1e-3 * tolerance * Math.min(1, ...parts.map(({ tau }) => tau || 1)));
-    const weightOf = (number: SectorNumber): number => {
-      const part = parts.find(({ sector }) => sector.number === number);
-      return part?.wiener && part.fit ? rowScaleOf(part.fit) ** -2 : 1;
-    };
-    const error = yield* complete(this.space, this.whole, {
-      mask: byWiener ? this.scattered : this.gaps.mask,
-      weights: [weightOf(1), 1, weightOf(2)],
-      apply: (out, x) => this.apply(parts, out, x, drop, inner),
-      target: tolerance * norm,
-      floor: inner * norm,
-      mostSteps,
-    });
-    return error && error / norm;
-  }
-}
 
 function* wienerParts(studied: Studied[], contracting: boolean): Steps<Part[]> {
   const parts: Part[] = [];
@@ -129,7 +37,7 @@ function* wienerParts(studied: Studied[], contracting: boolean): Steps<Part[]> {
  * Fits the sectors. Scattered gaps are first zero, which acts as more noise. Each later round fills them from the last
  * fit and adds seeded noise, at a level that is corrected for what the last round added.
  */
-function* studyWithGaps(problem: Problem, numbers: SectorNumber[], scope: Scope): Steps<Studied[]> {
+function* studyWithGaps(problem: MaskedProblem, numbers: SectorNumber[], scope: Scope): Steps<Studied[]> {
   const { space, job, gaps, whole } = problem;
   const { arena, size } = space;
   const given = job.settings.noise && job.settings.noise / job.scale;
@@ -142,7 +50,7 @@ function* studyWithGaps(problem: Problem, numbers: SectorNumber[], scope: Scope)
     yield { stage: 'fitting', fraction: (round - 1) / rounds };
     const levels = yield* borrowing(arena, function* (work) {
       const studied = yield* within(
-        study(space, numbers, job, sample, gaps.absent, round > 1 ? given : undefined, work),
+        study(space, numbers, job, sample, gaps, round > 1 ? given : undefined, work),
         (round - 1) / rounds,
         (round - 1) / rounds,
       );
@@ -167,7 +75,7 @@ function* studyWithGaps(problem: Problem, numbers: SectorNumber[], scope: Scope)
     }
   }
   arena.copy(whole, job.input, size);
-  return yield* within(study(space, numbers, job, sample, gaps.absent, given, scope), 1 - 1 / rounds, 1);
+  return yield* within(study(space, numbers, job, sample, gaps, given, scope), 1 - 1 / rounds, 1);
 }
 
 /** On one side alone the Rayleigh quotient is 0, a false fixed point, so learning starts from ‖Ds̃ₙ‖/‖s̃ₙ‖. */
@@ -183,7 +91,8 @@ export function* filterWithGaps(space: Space, numbers: SectorNumber[], job: Job,
   const tolerance = byWiener ? Math.max(settings.tolerance, 1e-3) : settings.tolerance;
   const drop = dropOf(settings);
   return yield* borrowing(space.arena, function* (scope) {
-    const problem = new Problem(space, job, gaps, scope);
+    const problem = new MaskedProblem(space, job, gaps, scope);
+    const harmonic = drop && gaps.scattered ? yield* problem.takeHarmonicPart(scope) : 0;
     const studied = yield* within(studyWithGaps(problem, numbers, scope), 0, 0.3);
     const parts = byWiener ? yield* wienerParts(studied, gaps.scattered > 0) : [];
     const learners = new Map<Part, Learner>();
@@ -235,6 +144,7 @@ export function* filterWithGaps(space: Space, numbers: SectorNumber[], job: Job,
     }
     yield { stage: 'filtering', fraction: 0.95 };
     yield* problem.apply(parts, job.output, problem.whole, drop, settings.tolerance / 2);
+    if (harmonic) space.arena.kernels.combine(job.output, 1, job.output, 1, harmonic, 0, space.size);
 
     return parts.map((part) => {
       const { sector, tau, mass, solver } = part;

@@ -161,7 +161,7 @@ export function assemble(collector: Collector): ReadResult {
   const { skipped, options } = collector;
   if (merged > 0)
     notices.push(
-      `Merged ${counted(merged, 'row')} into an earlier row of the same simplex (${options.duplicates ?? 'the values agree'}).`,
+      `Merged ${counted(merged, 'row')} into an earlier row of the same simplex (${options.duplicates ? `${options.duplicates} in every value column; a row that runs the other way counts as negative` : 'the values agree'}).`,
     );
   const alike = lookAlikes(labels);
   if (alike) notices.push(`The labels ${alike.map(show).join(' and ')} look alike, and were read as two nodes.`);

@@ -11,7 +11,7 @@ import { fileError } from './source.ts';
 export type TableKind = 1 | 2 | 3 | 'spinor';
 
 /** Columns that Gephi and others add, and that are never a signal though they may be numbers or empty. */
-const BOOKKEEPING = /^(?:id|label|timeset|type|key|edgeid|linkid|name|notes?|comments?)$/;
+const BOOKKEEPING = /^(?:id|label|timeset|type|key|fid|objectid|edgeid|linkid|name|notes?|comments?)$/;
 
 function findColumn({ names, width }: Heading, wanted: string): number {
   const named = [String, plainName]
@@ -59,8 +59,14 @@ function hasIndex(grid: Grid, { names, rows, width }: Heading, arity: number): b
   );
 }
 
-export function findVertexColumns(grid: Grid, heading: Heading, kind: TableKind, options: ReadOptions): number[] {
-  const { names, rows, width } = heading;
+export function findVertexColumns(
+  grid: Grid,
+  heading: Heading,
+  kind: TableKind,
+  options: ReadOptions,
+  notices: string[],
+): number[] {
+  const { names, rows } = heading;
   const line = rows[0]?.line ?? 0;
   const asked = options.vertexColumns?.find((list) => kind === 'spinor' || list.length === kind);
   if (asked) {
@@ -71,6 +77,12 @@ export function findVertexColumns(grid: Grid, heading: Heading, kind: TableKind,
       return column;
     });
   }
+  if (kind !== 1 && names && rows.length > 1 && rows.every(({ cells }, k) => cells[0] === names[k + 1]))
+    throw fileError(
+      grid.name,
+      line,
+      'the rows and the columns have the same labels, as in an adjacency matrix; expected one row for each simplex',
+    );
   const arities = kind === 'spinor' ? [3, 2, 1] : [kind];
   const named = names && arities.map((arity) => namedVertices(names, arity)).find(Boolean);
   if (names && named && kind !== 'spinor') {
@@ -85,8 +97,13 @@ export function findVertexColumns(grid: Grid, heading: Heading, kind: TableKind,
       );
     }
   }
-  if (named) return named;
+  return named ?? leadingColumns(grid, heading, kind, notices);
+}
 
+/** With no name to go by, the vertices come first. */
+function leadingColumns(grid: Grid, heading: Heading, kind: TableKind, notices: string[]): number[] {
+  const { names, rows, width } = heading;
+  const line = rows[0]?.line ?? 0;
   const arity = kind === 'spinor' ? 3 : kind;
   const skipped = Number(hasIndex(grid, heading, arity));
   if (kind === 'spinor' && !(width > 3 && rows.some(({ cells }) => isMissing(cells[skipped + 2] ?? '')))) {
@@ -104,6 +121,30 @@ export function findVertexColumns(grid: Grid, heading: Heading, kind: TableKind,
       `expected ${arity} vertex columns, but ${describeColumns(heading)}; see --delimiter`,
     );
   const columns = Array.from({ length: arity }, (_, k) => k + skipped);
+  const listed = names && columns.map((column) => show(names[column])).join(', ');
+  const cellsOf = (column: number): Set<string> => new Set(rows.map(({ cells }) => cells[column]));
+  const meet = (one: number, other: number): boolean => {
+    const labels = cellsOf(one);
+    return rows.some(({ cells }) => labels.has(cells[other]));
+  };
+  // The vertex columns of a complex share labels. An id, a year or a value in front of them shares none.
+  const misplaced =
+    kind !== 'spinor' &&
+    kind > 1 &&
+    width > skipped + kind &&
+    !meet(skipped, skipped + 1) &&
+    meet(skipped + kind - 1, skipped + kind) &&
+    !isNumeric(rows, skipped + kind);
+  if (misplaced || (names && arity > 1 && BOOKKEEPING.test(plainName(names[skipped])))) {
+    const guess = columns.map((column) => column + 2).join();
+    throw fileError(
+      grid.name,
+      line,
+      `column ${skipped + 1} does not seem to hold vertices; say which do, such as with --vertex-columns ${guess}`,
+    );
+  }
+  if (listed && !(arity === 1 && isIndexName(names[skipped])))
+    notices.push(`${grid.name}: took ${listed} for the vertices; --vertex-columns picks others.`);
   const fractional = (column: number): boolean =>
     rows.some(({ cells }) => /^[-+]?\d*[.,]\d*[1-9]/.test(cells[column] ?? ''));
   if (columns.some(fractional) && (!fractional(skipped) || width === 1)) {

@@ -1,4 +1,5 @@
 // Finds where a table's rows begin, and what its columns are called.
+import { show } from '../errors.ts';
 import { isMarked, marksAreLabels, unmarked } from './comments.ts';
 import { filledWidth, type Grid, type Row } from './grid.ts';
 import { isMissing, isNumber } from './numbers.ts';
@@ -111,7 +112,20 @@ function findStart(grid: Grid, rows: Row[], width: number): [number, boolean] {
   const isFull = (row: Row): boolean => row.cells.length >= width && numbersIn(row) === numeric.length;
   // Lines of metadata above a header, such as "Year,2020", may look like rows; three in a run are the table.
   for (let at = 0, run = 0; at < Math.min(rows.length, 60) && run < 3; at++) {
-    if (isNamedHeader(rows[at], later(at))) return [at + 1, true];
+    const { cells, line } = rows[at];
+    if (isNamedHeader(rows[at], later(at))) {
+      // Both of its first cells go on to be labels, so it may be a row with a slip in its value.
+      if (
+        cells[0].length > 1 ||
+        ![0, 1].every((k) => later(at).some((row) => row.cells.slice(0, 2).includes(cells[k])))
+      )
+        return [at + 1, true];
+      throw fileError(
+        grid.name,
+        line,
+        `${show(cells.join(', '))} could be the header or a row of data; say which with --header or --no-header`,
+      );
+    }
     if (rows[at].cells.slice(0, 3).join() === 'v0,v1,v2' && at === 0 && !/[.,]/.test(rows[at].cells[3] ?? ''))
       throw fileError(
         grid.name,

@@ -58,7 +58,7 @@ function tableColumns(grid: Grid, heading: Heading, collector: Collector): numbe
   const { names, rows, width } = heading;
   const { options, notices } = collector;
   if (options.vertexColumns?.some((list) => list.length > 1) && width > 2)
-    return findVertexColumns(grid, heading, 'spinor', options);
+    return findVertexColumns(grid, heading, 'spinor', options, notices);
   const named = names && (namedVertices(names, 3) ?? namedVertices(names, 2));
   if (named) return named;
   if (rows.some(({ cells }) => filledWidth(cells) !== width)) return undefined;

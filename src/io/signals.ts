@@ -4,14 +4,18 @@ import { offsetsOf, viewSpinor } from '../complex/spinor.ts';
 import { counted, DiracError, show } from '../errors.ts';
 import { type Collector, type Listing, NOUNS } from './collector.ts';
 import { locator, type NamedSignal, verticesOf } from './dataset.ts';
+import { plainName } from './header.ts';
 import { fileError, LIMITS } from './source.ts';
 
 /** The signals' names, and for each listing the signal of each of its columns. */
 function matchColumns(valued: Listing[], notices: string[]): { names: string[]; signalOf: number[][] } {
   const names = valued[0].signals;
   const places = new Map(names.map((name, at) => [name, at]));
+  const loosePlaces = new Map(names.map((name, at) => [plainName(name), at]));
   const signalOf = valued.map(({ name, signals }) => {
-    const byName = signals.map((signal) => places.get(signal) ?? -1);
+    const exact = signals.map((signal) => places.get(signal) ?? -1);
+    const loose = signals.map((signal) => loosePlaces.get(plainName(signal)) ?? -1);
+    const byName = exact.includes(-1) && new Set(loose).size === loose.length ? loose : exact;
     if (signals.length === names.length && !byName.includes(-1)) return byName;
     if (signals.length === names.length && byName.every((at) => at < 0)) {
       if (names.length > 1)
@@ -67,7 +71,7 @@ export function gatherSignals(
       codes[listings.indexOf(other)].findIndex((code) => code >> 1 === place);
     const earlier = valued.find((other) => earlierRow(other) >= 0) ?? listing;
     const where = `line ${earlier.lines.array[earlierRow(earlier)]}${earlier === listing ? '' : ` of ${earlier.name}`}`;
-    const cause = `the ${NOUNS[dimension]} ${simplex} is also on ${where}, and the values disagree (${values.join(' and ')}${dimension ? ', in that orientation' : ''})`;
+    const cause = `the ${NOUNS[dimension]} ${simplex} is also on ${where}, and the values disagree (${values.join(' and ')}${dimension ? ', each signed for that orientation' : ''})`;
     return fileError(
       listing.name,
       listing.lines.array[row],

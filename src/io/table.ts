@@ -111,7 +111,7 @@ export function readTable(grid: Grid, kind: TableKind, collector: Collector): vo
     return;
   }
   const heading = findHeading(grid, options, notices);
-  const vertices = findVertexColumns(grid, heading, kind, options);
+  const vertices = findVertexColumns(grid, heading, kind, options, notices);
   const values = findValueColumns(grid, heading, vertices, options, notices);
   for (const wanted of options.valueColumns ?? []) if (hasColumn(heading, wanted)) collector.columnsFound.add(wanted);
   const ragged = kind === 'spinor' && (vertices.length === 3 || heading.names?.[vertices[0]].toLowerCase() === 'v0');
@@ -122,7 +122,7 @@ export function readTable(grid: Grid, kind: TableKind, collector: Collector): vo
 export function readPositions(grid: Grid, collector: Collector): void {
   const options = { ...collector.options, vertexColumns: undefined, valueColumns: undefined };
   const heading = findHeading(grid, options, collector.notices);
-  const vertices = findVertexColumns(grid, heading, 1, options);
+  const vertices = findVertexColumns(grid, heading, 1, options, collector.notices);
   const columns = findValueColumns(grid, heading, vertices, options, []);
   if (columns.length < 2)
     throw fileError(grid.name, heading.firstLine, 'expected a label and two coordinates in each row');

@@ -85,7 +85,8 @@ export class Panels {
   private draw(): void {
     const { scene, side, view } = this;
     if (!scene || side === 0) return;
-    const density = scene.complex.linkCount < 5000 && side < 500 ? 4 : 2;
+    // Twice the screen's pixels, which the browser averages into smooth edges.
+    const density = devicePixelRatio > 1.5 && scene.complex.linkCount < 5000 && side < 500 ? 4 : 2;
     if (this.raster?.width !== density * side) {
       this.raster = new Raster(side, side, density);
       this.image = new ImageData(density * side, density * side);

@@ -1,32 +1,14 @@
-// The playground's computing, off the page's thread.
-import Delaunator from 'delaunator';
-import FLORENTINE from '../../examples/data/florentine.csv?raw';
 import { addSignals, generateBand, generateEigenvector, generateNoise, spectralDensity } from '../analysis/index.ts';
-import { checkNumber, wholeFrom } from '../checks.ts';
 import { sizeOf } from '../complex/complex.ts';
 import { DIMENSIONS, type Spinor } from '../complex/spinor.ts';
-import {
-  createEngine,
-  type DenoiseOptions,
-  type DenoiseResult,
-  type Engine,
-  generateNgf,
-  SimplicialComplex,
-} from '../index.ts';
-import { type Dataset, readDataset, type Sources, writeDataset } from '../io/index.ts';
-import { checkBytes, LIMITS as FILE_LIMITS, reasonOf } from '../io/source.ts';
-import { seededRandom } from '../random.ts';
+import { createEngine, type DenoiseOptions, type DenoiseResult, type Engine } from '../index.ts';
+import { type Dataset, writeDataset } from '../io/index.ts';
+import { reasonOf } from '../io/source.ts';
 import { sectorsOf } from '../solvers/space.ts';
 import type { Progress } from '../steps.ts';
 import { layOut } from '../view/layout.ts';
-import {
-  type ComplexChoice,
-  type FilterChoice,
-  LIMITS,
-  type Reply,
-  type SignalChoice,
-  type Tasks,
-} from './messages.ts';
+import { openDataset } from './datasets.ts';
+import { type FilterChoice, LIMITS, type Reply, type SignalChoice, type Tasks } from './messages.ts';
 
 const BINS = 81;
 /** A picture shows no more than this. The download is filtered again, in full. */
@@ -48,53 +30,6 @@ let current: {
   noisy: Spinor;
   fitted: Record<string, DenoiseResult>;
 };
-
-/** A triangulated disc of evenly scattered points. */
-function makeMesh(nodeCount: number, seed: number): Dataset {
-  const random = seededRandom(seed);
-  const positions = new Float64Array(2 * nodeCount);
-  const rim = Math.min(nodeCount, Math.round(3.4 * Math.sqrt(nodeCount)));
-  for (let node = 0; node < nodeCount; node++) {
-    const [radius, angle] =
-      node < rim
-        ? [Math.sqrt(nodeCount - rim) + 1.1, (2 * Math.PI * node) / rim]
-        : [Math.sqrt(node - rim + 0.5), 2.399963 * node];
-    const jitter = node < rim ? 0 : 0.8;
-    positions.set(
-      [radius * Math.cos(angle) + jitter * (random() - 0.5), radius * Math.sin(angle) + jitter * (random() - 0.5)],
-      2 * node,
-    );
-  }
-  return {
-    complex: SimplicialComplex.from({ nodeCount, triangles: new Delaunator(positions).triangles }),
-    positions,
-    signals: [],
-  };
-}
-
-async function open(choice: ComplexChoice): Promise<Dataset & { notices?: string[] }> {
-  if (choice.kind === 'florentine')
-    return readDataset({ complex: { name: 'florentine.csv', bytes: new TextEncoder().encode(FLORENTINE) } });
-  if (choice.kind !== 'files') {
-    const { flavor, seed } = choice;
-    const nodeCount = checkNumber('the number of nodes', choice.nodeCount, wholeFrom(3, LIMITS.generated));
-    return choice.kind === 'mesh'
-      ? makeMesh(nodeCount, seed)
-      : { complex: generateNgf({ nodeCount, flavor, seed }), signals: [] };
-  }
-  const sources: Sources = {};
-  for (const { file, role } of choice.uploads) {
-    checkBytes(file.name, file.size, FILE_LIMITS.bytes, 'the file');
-    const source = { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) };
-    if (role === 'complex') sources.complex = [sources.complex ?? [], source].flat();
-    else if (sources[role])
-      throw new Error(
-        `${file.name} and ${sources[role].name} are both given as ${role}; change the role of one, or remove it`,
-      );
-    else sources[role] = source;
-  }
-  return readDataset(sources, choice.options);
-}
 
 /** The distance between two signals, where both are observed. */
 function distance(one: Spinor, other: Spinor): number {
@@ -154,7 +89,7 @@ function filterBy({ method, parameters, mass, tau }: FilterChoice, tolerance?: n
 
 const tasks: Tasks = {
   async load(choice) {
-    const opened = await open(choice);
+    const opened = await openDataset(choice);
     const { complex, labels, signals, notices = [] } = opened;
     if (complex.linkCount === 0)
       throw new Error(

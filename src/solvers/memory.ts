@@ -23,7 +23,7 @@ function sectorBytes(
   return { kept: matrix + projection + 16 * rows + (hasCore ? 8 : 16) * edges, lent: 64 * rows };
 }
 
-export function leastBytes(counts: Counts, sectors: SectorNumber[], solver: SolverName | 'auto'): number {
+function leastBytes(counts: Counts, sectors: SectorNumber[], solver: SolverName | 'auto'): number {
   const parts = sectors.map((sector) => sectorBytes(counts, sector, solver));
   const shared = 8 * counts.linkCount + 12 * counts.triangleCount + 16 * sizeOf(counts);
   return shared + parts.reduce((sum, part) => sum + part.kept, 0) + Math.max(0, ...parts.map((part) => part.lent));

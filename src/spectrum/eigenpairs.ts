@@ -19,7 +19,7 @@ import { isSmall, spinorOfModes } from './gain.ts';
 import { largestPairs, type Search } from './lanczos.ts';
 
 /** The most rows whose modes are all found, and the most modes that are found in a larger sector. */
-export const EIGEN_LIMITS = { rows: 2500, count: 200 } as const;
+const EIGEN_LIMITS = { rows: 2500, count: 200 } as const;
 /** The multiplications that a factorisation may take. */
 const FACTOR_WORK = 2e10;
 
@@ -175,7 +175,7 @@ export function* findModes(sector: Sector, target: Target, count: number, scope:
 }
 
 /** The sign that makes a mode's eigenvector of positive λ positive at its first entry of nearly the greatest size. */
-export function signOf({ arena, matrix, span }: Sector, { vector }: Mode): number {
+function signOf({ arena, matrix, span }: Sector, { vector }: Mode): number {
   const [values, rowOf] = [arena.reals(vector, matrix.rowCount), arena.ints(matrix.rowOf, span.ownCount)];
   const largest = arena.kernels.largestMagnitude(vector, 0, matrix.rowCount);
   return Math.sign(values[rowOf.find((row) => Math.abs(values[row]) > 0.999 * largest) ?? 0]);

@@ -53,5 +53,5 @@ export function removedPart(
 ): { title: string; signal: Spinor; reach: number } {
   const signal = addSignals(input, output, -1);
   const times = [1000, 100, 10].find((factor) => factor * reachOf([signal]) <= 1.5 * reach) ?? 1;
-  return { title: times > 1 ? `Removed (colours ×${times})` : 'Removed', signal, reach: reach / times };
+  return { title: times > 1 ? `Removed, magnified ${times} times` : 'Removed', signal, reach: reach / times };
 }

@@ -80,7 +80,10 @@ export function trace({ complex, sector }: Scene, xy: Float64Array, room: number
       node,
       xy[2 * node],
       xy[2 * node + 1],
-      Math.max(0.5, Math.min(10, 0.1 * girth * (spacing + shortest[node]))),
+      Math.max(
+        0.5,
+        Math.min(10, girth * Math.min(0.1 * (spacing + shortest[node]), 0.03 * spacing + 0.2 * shortest[node])),
+      ),
     );
 }
 

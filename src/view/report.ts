@@ -50,6 +50,15 @@ const figure = (caption: string, content: Markup, kind = 'chart'): Markup =>
 const sectorName = ({ sector }: SectorResult): string =>
   sector === 1 ? 'Sector 1 (nodes and links)' : 'Sector 2 (links and triangles)';
 
+function removedShare(input: Spinor, output: Spinor): number {
+  const squares = (part: (value: number, filtered: number) => number): number =>
+    DIMENSIONS.reduce(
+      (sum, key) => input[key].reduce((inner, value, at) => inner + (part(value, output[key][at]) ** 2 || 0), sum),
+      0,
+    );
+  return Math.sqrt(squares((value, filtered) => value - filtered) / squares((value) => value)) || 0;
+}
+
 function pictures(scene: Scene, { entry, input, output }: Shown): Markup {
   const reach = reachOf([input, output]);
   const panels = [
@@ -58,7 +67,7 @@ function pictures(scene: Scene, { entry, input, output }: Shown): Markup {
     removedPart(input, output, reach),
   ];
   return markup`<div class="row">${panels.map((panel) => figure(panel.title, drawSignal(scene, panel.signal, panel.reach, panel.title), 'signal'))}</div>
-${signalLegend(reach, entry.unobserved > 0)}<p class="quiet">${HOW_TO_READ} Point at a simplex for its label and value.</p>`;
+${signalLegend(reach, entry.unobserved > 0)}<p class="quiet">The filter removed ${brief(100 * removedShare(input, output))}% of the observed values’ norm. ${HOW_TO_READ} Point at a simplex for its label and value.</p>`;
 }
 
 async function charts({ dataset, options }: Run, { entry, input, output }: Shown, document: Document): Promise<Markup> {

@@ -2,8 +2,7 @@
 import type { Kernels } from './loader.ts';
 
 /** The kernels whose first two arguments are a team's block and a rank. */
-export const TEAM_KERNELS = ['cgIterate', 'chebyshevMoments', 'chebyshevSum'] as const;
-export type TeamKernel = (typeof TEAM_KERNELS)[number];
+export type TeamKernel = 'cgIterate' | 'chebyshevMoments' | 'chebyshevSum';
 export type TeamArguments<Name extends TeamKernel> =
   Parameters<Kernels[Name]> extends [number, number, ...infer Rest] ? Rest : never;
 
