@@ -46,7 +46,7 @@ for (const [nodes, prefix] of [
     join(cwd, 'in.csv'),
     await writeDataset({ complex, labels, signals: [{ name: 'value', signal: await noisyBand(complex, [1, 2]) }] }),
   );
-  for (const flags of [['--tau', '10'], []]) {
+  for (const flags of nodes === 1e6 ? [['--tau', '10'], []] : [['--tau', '10']]) {
     const [ours, peaks, theirs]: number[][] = [[], [], []];
     for (let round = 0; round < 3; round++) {
       const [seconds, peak] = run(
