@@ -64,9 +64,10 @@ printHeader(
   '1,000 signals',
   '10,000 signals',
   'Ratio',
+  '30,000 signals',
 );
 for (const threads of [1, 2]) {
-  const [few, many] = [1000, 10_000].map((count) =>
+  const [few, many, most] = [1000, 10_000, 30_000].map((count) =>
     Number(
       spawnSync(
         process.execPath,
@@ -80,5 +81,6 @@ for (const threads of [1, 2]) {
     `${(few / 2 ** 20).toFixed(0)} MiB`,
     `${(many / 2 ** 20).toFixed(0)} MiB`,
     `${ratio(many / few)} (${verdict(many < 1.1 * few, 'within a tenth')})`,
+    `${(most / 2 ** 20).toFixed(0)} MiB`,
   );
 }

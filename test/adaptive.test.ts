@@ -74,6 +74,13 @@ describe.each([
     ).toEqual([expect.closeTo(-2.2, 0.7), expect.closeTo(0.9, 0.7)]);
   });
 
+  test('wiener finds that an eigenvector weighs the same on both sides', async () => {
+    const truth = await generateEigenvector(complex, { mode: -1, chirality: -1 });
+    const [{ bands }] = (await denoise(complex, await draw(truth), { method: 'wiener' })).sectors;
+    expect(bands[0].center).toBeLessThan(0);
+    expect(bands[0].ratio).toBeCloseTo(1, 9);
+  });
+
   test('wiener copes with nodes in other units', async () => {
     const truth = await generateBand(complex);
     const noisy = await draw(truth);

@@ -9,6 +9,8 @@ export interface Bump {
   angle: number;
   /** The change of angle over one width. */
   turn: number;
+  /** Whether it has one chirality: its angle then stays at ±π/4, as an eigenvector's does. */
+  pure?: boolean;
 }
 
 export interface BandModel {
@@ -110,8 +112,9 @@ function information(model: BandModel, bins: Bin[], { noise, turning }: Freedom)
       note(first, g0, g1, g2);
       note(first + 1, m0, m1, m2);
       note(first + 2, t * m0, t * m1, t * m2);
-      if (turning) note(first + 3, a0, a1, a2);
-      if (turning) note(first + 4, t * a0, t * a1, t * a2);
+      if (!turning || bump.pure) continue;
+      note(first + 3, a0, a1, a2);
+      note(first + 4, t * a0, t * a1, t * a2);
     }
     for (let i = 0; i < used; i += 4) {
       const row = matrix[slopes[i]];
@@ -149,6 +152,7 @@ function moved({ logNoise, bumps }: BandModel, step: Float64Array, { noise, narr
     bumps: bumps.map((bump, k) => {
       const [height, center, width, angle, turn] = step.subarray(2 + KEYS.length * k);
       return {
+        pure: bump.pure,
         logHeight: bump.logHeight + clamp(height, -3, 3),
         center: clamp(bump.center + clamp(center, -2, 2) * Math.exp(bump.logWidth), -0.5 * top, 1.5 * top),
         logWidth: clamp(bump.logWidth + clamp(width, -1, 1), Math.log(narrowest), Math.log(4 * top)),

@@ -84,9 +84,9 @@ function propose(model: BandModel, bins: Bin[], freedom: Freedom): Bump[] {
  * where a bump of its width could have turned up by chance.
  */
 function priceOf(bumps: Bump[], bins: Bin[], { turning }: Freedom): number {
-  const { center, logWidth } = bumps[bumps.length - 1];
+  const { center, logWidth, pure } = bumps[bumps.length - 1];
   const modes = modeCount(bins);
-  const parameters = turning ? 5 : 3;
+  const parameters = turning && !pure ? 5 : 3;
   const covered = bins.reduce(
     (sum, bin) => sum + bin.count * Math.exp(-0.5 * ((bin.sigma - center) * Math.exp(-logWidth)) ** 2),
     0,
@@ -94,6 +94,18 @@ function priceOf(bumps: Bump[], bins: Bin[], { turning }: Freedom): number {
   const first = 0.5 * parameters * Math.log((turning ? 2 : 1) * modes + 2);
   const later = parameters + 1.5 * Math.log(modes / Math.max(1, covered));
   return (bumps.length === 1 ? first : later) + NEGLIGIBLE * modes;
+}
+
+/** Gives each bump one chirality, unless its direction gains more than Akaike's criterion asks for two numbers. */
+function purify(found: Found, bins: Bin[], freedom: Freedom, enough: number): Found {
+  if (!freedom.turning || freedom.noise === 'split') return found;
+  return found.model.bumps.reduce((best, _, k) => {
+    const bump = best.model.bumps[k];
+    const pure = { ...bump, pure: true, turn: 0, angle: (Math.sin(2 * bump.angle) < 0 ? -1 : 1) * (Math.PI / 4) };
+    const model = { ...best.model, bumps: best.model.bumps.with(k, pure) };
+    const next = refine(model, bins, freedom, enough);
+    return next.misfit < best.misfit + 2 ? next : best;
+  }, found);
 }
 
 /** The bins' mean energy must be about 1. `logNoise` counts where `freedom` holds it fixed. */
@@ -111,11 +123,15 @@ export function* searchBands(bins: Bin[], freedom: Freedom, logNoise: [number, n
     const tries = propose(base, bins, freedom).map((bump) =>
       refine({ ...base, bumps: [...base.bumps, bump] }, bins, freedom, enough),
     );
-    const priced = tries.map((one) => ({ ...one, price: priceOf(one.model.bumps, bins, freedom) }));
-    const next = priced.sort((a, b) => a.misfit + a.price - b.misfit - b.price)[0];
-    if (!(next && next.misfit + next.price < best.misfit)) break;
+    const costOf = (one: Found): number => one.misfit + priceOf(one.model.bumps, bins, freedom);
+    const worthwhile = (all: Found[]): Found | undefined =>
+      all.filter((one) => costOf(one) < best.misfit).sort((a, b) => costOf(a) - costOf(b))[0];
+    // A faint signal may pay for a bump of one chirality, though not for a free one.
+    const faint = (): Found[] => (base.bumps.length > 0 ? [] : tries.map((one) => purify(one, bins, freedom, enough)));
+    const next = worthwhile(tries) ?? worthwhile(faint());
+    if (!next) break;
     best = next;
     yield;
   }
-  return best;
+  return purify(best, bins, freedom, enough);
 }

@@ -22,7 +22,9 @@ function startInNode(
   onReply: (reply: Reply) => void,
   onLoss: (why: string) => void,
 ): Handle {
-  const worker = new threads.Worker(text, { eval: true, execArgv: [] });
+  // Left alone, V8 enlarges each worker's young heap through the first ten thousand signals of a stream.
+  const resourceLimits = { maxYoungGenerationSizeMb: 3 };
+  const worker = new threads.Worker(text, { eval: true, execArgv: [], resourceLimits });
   worker
     .on('message', onReply)
     .on('error', (error) => onLoss(String(error)))
