@@ -60,10 +60,10 @@ export class SimplicialComplex {
     let triangles = listed.indices;
     checkSize(nodeCount + links.indices.length / 2 + triangles.length / 3, 'the complex');
 
-    let incidence = findFaces(links.indices, triangles);
+    let incidence = findFaces(nodeCount, links.indices, triangles);
     if (fill) {
       triangles = fillCliques(nodeCount, incidence, triangles);
-      incidence = findFaces(incidence.links, triangles);
+      incidence = findFaces(nodeCount, incidence.links, triangles);
     }
     const complex = new SimplicialComplex(nodeCount, incidence.links, triangles);
     checkSize(sizeOf(complex), 'the complex, with its implied links,');
