@@ -12,7 +12,7 @@ import { arraysOf, FAMILIES, mixed, noisyBand, normOf } from './inputs.ts';
 import { duration, median, printHeader, printRow, ratio, verdict } from './measure.ts';
 import { findPeers, runPeer } from './peers.ts';
 
-const [TAU, MASS, TOLERANCE, ROUNDS] = [10, 1, 1e-8, 3];
+const [TAU, MASS, TOLERANCE, ROUNDS] = [10, 1, 1e-8, 7];
 const TARGETS: Record<string, number> = { 'SciPy cg': 3.5, 'Eigen CG': 2.5 };
 
 async function checkResidual(
