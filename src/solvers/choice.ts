@@ -25,8 +25,8 @@ const COST = {
   realMultiplication: 0.6,
   entrySolved: 3,
   entryTraced: 12,
-  approximateFactor: 150,
-  approximateSolve: 250,
+  approximateFactor: 200,
+  approximateSolve: 220,
   chebyshevRow: 2,
   chebyshevEdge: 0.7,
   cgSimplex: 2.5,
@@ -73,7 +73,8 @@ export function* chooseSolver(sector: Sector, asked: SolverName | 'auto', worklo
   const learned = workload.mass === undefined;
   const iterative = yield* cheapestIterative(sector, workload);
   // The direct solver brings an exact projection with it, so the approximate one counts against the others.
-  const rival = signals * (iterative.cost + COST.approximateSolve * edgeCount) + COST.approximateFactor * edgeCount;
+  const projection = COST.approximateSolve * (rowCount + edgeCount);
+  const rival = signals * (iterative.cost + projection) + COST.approximateFactor * edgeCount;
   // Ordering is wasted if the factor then proves too dear, which is likelier where learning needs many.
   const ordering = COST.ordering * (rowCount - thin) + 50 * edgeCount;
   if (ordering > (learned ? 0.2 : 0.5) * rival) return iterative.name;
