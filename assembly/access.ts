@@ -68,3 +68,16 @@ export function setItem<T>(array: usize, i: i32, value: T): void {
 export function signed(code: i32, value: f64): f64 {
   return reinterpret<f64>(reinterpret<u64>(value) ^ ((<u64>code) << 63));
 }
+
+/**
+ * The row to fetch while eliminating `row`. Parents lie ahead in no order, which the processor cannot foresee, so a
+ * pass reads its arrays in order two of numbering.ts's blocks in advance.
+ */
+export function rowAhead(row: i32, rowCount: i32): i32 {
+  return min(row + 1024, rowCount - 1);
+}
+
+/** Brings an item, which must exist, into the cache. WebAssembly has no prefetch, but keeps a load that might trap. */
+export function fetchItem<T>(array: usize, i: i32): void {
+  load<i32>(array + ((<usize>i) << alignof<T>()));
+}

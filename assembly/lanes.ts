@@ -3,7 +3,7 @@
 //
 // x and r hold 48 bytes a row: the pairs potential, Re u and Im u, and the residuals of their equations.
 // The factors are as in thin-factor.ts, and the matrix as in matrix.ts.
-import { int, pair, real, setPair, setReal, splatReal } from './access';
+import { fetchItem, int, pair, real, rowAhead, setPair, setReal, splatReal } from './access';
 import { add, first, lanes, mul, second, sub } from './arithmetic';
 
 const RE = 16;
@@ -51,6 +51,7 @@ export function laneForward(
   x: usize, realEntry: usize, realPivot: usize, entry: usize, pivot: usize, rowCount: i32, start: usize, edges: usize,
 ): void {
   for (let row = 0, e = 0; row < rowCount; row++) {
+    fetchItem<v128>(x, 3 * rowAhead(row, rowCount));
     const own = recordOf(x, row);
     const potential = v128.load(own);
     const re = v128.load(own, RE);
@@ -124,6 +125,7 @@ export function laneFinish(
   let error = norm;
   let residual = norm;
   for (let row = 0, e = 0; row < rowCount; row++) {
+    fetchItem<v128>(r, 3 * rowAhead(row, rowCount));
     const own = recordOf(x, row);
     const rest = recordOf(r, row);
     const potential = v128.load(own);

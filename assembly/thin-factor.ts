@@ -2,7 +2,7 @@
 //   entry: one number an edge; on thin rows' edges it becomes L, on the core's the Schur complement
 //   pivot: one number a row; on thin rows it becomes 1/D, on the core's the Schur complement's diagonal
 // A number is an f64 in a real factor, an f64x2 in a complex one. `start` and `edges` are as in matrix.ts.
-import { int, item, setInt, setItem, setPair, splatReal } from './access';
+import { fetchItem, int, item, rowAhead, setInt, setItem, setPair, splatReal } from './access';
 import { lanes, minus, mul, reciprocal, sub, times } from './arithmetic';
 import { safePivot } from './pivot';
 
@@ -54,6 +54,10 @@ function factor<T>(
 ): void {
   let e = 0;
   for (let row = 0; row < thin; row++) {
+    const ahead = rowAhead(row, thin);
+    fetchItem<T>(pivot, ahead);
+    fetchItem<T>(entry, max(int(start, ahead) - 1, 0));
+    if (x) fetchItem<T>(x, ahead);
     const end = int(start, row + 1);
     const inverse = reciprocal<T>(safePivot<T>(item<T>(pivot, row), row, diagonal, floor, substitute));
     setItem<T>(pivot, row, inverse);
@@ -92,6 +96,7 @@ export function factorThin(
 function forward<C, V>(x: usize, entry: usize, pivot: usize, thin: i32, start: usize, edges: usize): void {
   let e = 0;
   for (let row = 0; row < thin; row++) {
+    fetchItem<V>(x, rowAhead(row, thin));
     const end = int(start, row + 1);
     const value = item<V>(x, row);
     setItem<V>(x, row, times<C, V>(item<C>(pivot, row), value));
