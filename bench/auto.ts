@@ -1,6 +1,6 @@
 // The solver `auto` against each forced solver, on the whole job. Usage: auto.ts [SHAPE:NODES ...]
 import { DiracError, SimplicialComplex, type Spinor } from '../src/index.ts';
-import { sectorsOf } from '../src/solvers/space.ts';
+import { sectorsOf } from '../src/solvers/sector/space.ts';
 import { type Arrays, arraysOf, type Family, noisyBand, SHAPES } from './inputs.ts';
 import { duration, printHeader, printRow, ratio, verdict, wholeJob } from './measure.ts';
 

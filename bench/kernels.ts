@@ -1,12 +1,12 @@
 // The bytes a second that each main kernel reads and writes, beside a streaming loop over as many bytes.
 // An array counts once for each pass that reads it and once for each that writes it; a gather counts its array once.
 import { SimplicialComplex } from '../src/index.ts';
-import { CgSolver } from '../src/solvers/cg.ts';
-import { complex as complexNumber } from '../src/solvers/complex-number.ts';
-import { shiftedFactor } from '../src/solvers/direct.ts';
-import { project } from '../src/solvers/projection.ts';
-import { Recurrence } from '../src/solvers/recurrence.ts';
-import { Space } from '../src/solvers/space.ts';
+import { CgSolver } from '../src/solvers/cg/cg.ts';
+import { Recurrence } from '../src/solvers/chebyshev/recurrence.ts';
+import { shiftedFactor } from '../src/solvers/direct/direct.ts';
+import { complex as complexNumber } from '../src/solvers/factor/complex-number.ts';
+import { project } from '../src/solvers/sector/projection.ts';
+import { Space } from '../src/solvers/sector/space.ts';
 import { runNow } from '../src/steps.ts';
 import { borrow, Scope } from '../src/wasm/scope.ts';
 import { arraysOf, whiteNoise } from './inputs.ts';

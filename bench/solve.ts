@@ -3,9 +3,9 @@
 import Benchmark from 'benchmark';
 import { applyOperator } from '../src/analysis/index.ts';
 import { decompose, SimplicialComplex, type Spinor } from '../src/index.ts';
-import { CgSolver } from '../src/solvers/cg.ts';
-import { project } from '../src/solvers/projection.ts';
-import { Space } from '../src/solvers/space.ts';
+import { CgSolver } from '../src/solvers/cg/cg.ts';
+import { project } from '../src/solvers/sector/projection.ts';
+import { Space } from '../src/solvers/sector/space.ts';
 import { runNow } from '../src/steps.ts';
 import { borrow, Scope } from '../src/wasm/scope.ts';
 import { arraysOf, FAMILIES, mixed, noisyBand, normOf } from './inputs.ts';

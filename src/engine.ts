@@ -14,7 +14,7 @@ import {
   type Settings,
 } from './filters/options.ts';
 import type { Decomposition, DenoiseResult } from './filters/result.ts';
-import type { Space } from './solvers/space.ts';
+import type { Space } from './solvers/sector/space.ts';
 import { runNow, type Steps, type Watch } from './steps.ts';
 
 /** One complex, ready to filter. It keeps orderings, factors and work space between calls. */

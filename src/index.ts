@@ -15,7 +15,7 @@ import {
 import type { BatchResult, Decomposition, DenoiseResult } from './filters/result.ts';
 import { openEngine } from './parallel/crew.ts';
 import { checkSignals, streamBatch } from './parallel/stream.ts';
-import { runOnce } from './solvers/space.ts';
+import { runOnce } from './solvers/sector/space.ts';
 import { runPolitely } from './steps.ts';
 
 export { bettiNumbers } from './complex/betti.ts';

@@ -2,8 +2,8 @@
 import { describe, expect, test } from 'vitest';
 import { addSignals, generateBand, generateEigenvector, generateNoise } from '../src/analysis/index.ts';
 import { decompose, denoise, generateNgf } from '../src/index.ts';
-import { project } from '../src/solvers/projection.ts';
-import { Space } from '../src/solvers/space.ts';
+import { project } from '../src/solvers/sector/projection.ts';
+import { Space } from '../src/solvers/sector/space.ts';
 import { foldedAxis } from '../src/spectrum/axis.ts';
 import { gainOf, seriesFilter } from '../src/spectrum/gain.ts';
 import { runNow } from '../src/steps.ts';

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { addSignals, applyOperator } from '../src/analysis/index.ts';
 import { LocalEngine } from '../src/engine.ts';
 import { createEngine, decompose, denoise, generateNgf, SimplicialComplex } from '../src/index.ts';
-import { Space } from '../src/solvers/space.ts';
+import { Space } from '../src/solvers/sector/space.ts';
 import { gap, sizeOf } from './support/dense.ts';
 import { expectFault } from './support/faults.ts';
 import {

@@ -3,9 +3,9 @@ import { checkChoice, checkKeys } from '../checks.ts';
 import type { SimplicialComplex } from '../complex/complex.ts';
 import { DiracError } from '../errors.ts';
 import { type CommonOptions, type CommonSettings, readCommon } from '../filters/options.ts';
-import type { SectorNumber } from '../solvers/boundaries.ts';
-import type { Sector } from '../solvers/sector.ts';
-import { runOnce, type Space, sectorsOf } from '../solvers/space.ts';
+import type { SectorNumber } from '../solvers/sector/boundaries.ts';
+import type { Sector } from '../solvers/sector/sector.ts';
+import { runOnce, type Space, sectorsOf } from '../solvers/sector/space.ts';
 import type { Steps, Watch } from '../steps.ts';
 
 /** The options of a call that works in one sector. */

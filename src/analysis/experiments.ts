@@ -2,11 +2,11 @@
 import { checkChoice, checkNumber, FINITE, isList, type Range, refuse } from '../checks.ts';
 import type { SimplicialComplex } from '../complex/complex.ts';
 import type { Spinor, SpinorLike } from '../complex/spinor.ts';
+import { checkRegularizer, solveRegularized } from '../filters/dirac/regularizer.ts';
+import { sweepSteps } from '../filters/dirac/sweep.ts';
 import { type CommonOptions, MASS, TAU } from '../filters/options.ts';
-import { checkRegularizer, solveRegularized } from '../filters/regularizer.ts';
-import { sweepSteps } from '../filters/sweep.ts';
-import { projectSurely } from '../solvers/projection.ts';
-import { runOnce, sectorsOf } from '../solvers/space.ts';
+import { projectSurely } from '../solvers/sector/projection.ts';
+import { runOnce, sectorsOf } from '../solvers/sector/space.ts';
 import { borrowing } from '../wasm/scope.ts';
 import { inSector, readOptions, type SectorOptions } from './door.ts';
 

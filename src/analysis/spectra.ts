@@ -3,9 +3,9 @@ import { checkChoice, checkFlag, checkKeys, checkNumber, FINITE, wholeFrom } fro
 import type { SimplicialComplex } from '../complex/complex.ts';
 import type { Spinor, SpinorLike } from '../complex/spinor.ts';
 import { noEffect } from '../filters/options.ts';
-import type { SectorNumber } from '../solvers/boundaries.ts';
-import { projectSurely } from '../solvers/projection.ts';
-import { runOnce } from '../solvers/space.ts';
+import type { SectorNumber } from '../solvers/sector/boundaries.ts';
+import { projectSurely } from '../solvers/sector/projection.ts';
+import { runOnce } from '../solvers/sector/space.ts';
 import { histogram, type SpectralDensity } from '../spectrum/density.ts';
 import { eigenvectorOf, everyMode, findModes, measureMode } from '../spectrum/eigenpairs.ts';
 import { listBoundary, OPERATORS, type Operator, operate, type SparseMatrix } from '../spectrum/operators.ts';

@@ -5,7 +5,7 @@ import { DiracError } from '../errors.ts';
 import { noEffect } from '../filters/options.ts';
 import type { NamedSignal, ReadResult } from '../io/dataset.ts';
 import { numberTable } from '../io/records.ts';
-import { sectorsOf } from '../solvers/space.ts';
+import { sectorsOf } from '../solvers/sector/space.ts';
 import {
   addInputFlags,
   choice,

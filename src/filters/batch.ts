@@ -1,12 +1,12 @@
 // A few signals of a batch. One bad signal does not lose the others.
 import { DiracError } from '../errors.ts';
-import { filterLanes } from '../solvers/lanes.ts';
-import { refuseIfTooLarge } from '../solvers/memory.ts';
-import type { Space } from '../solvers/space.ts';
+import { filterLanes } from '../solvers/direct/lanes.ts';
+import { refuseIfTooLarge } from '../solvers/sector/memory.ts';
+import type { Space } from '../solvers/sector/space.ts';
 import type { Steps } from '../steps.ts';
 import { borrowing } from '../wasm/scope.ts';
 import { filterAll, filteredSectors, finishJob, type OpenJob, openJob } from './denoise.ts';
-import { filterSector } from './dirac.ts';
+import { filterSector } from './dirac/dirac.ts';
 import { dropOf, outcomeOf, type SectorOutcome } from './job.ts';
 import type { Settings } from './options.ts';
 import type { BatchResult } from './result.ts';

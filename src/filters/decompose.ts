@@ -1,8 +1,8 @@
 // Splits a signal into its two sectors and its harmonic part.
 import { DIMENSIONS } from '../complex/spinor.ts';
-import type { SectorNumber } from '../solvers/boundaries.ts';
-import { project } from '../solvers/projection.ts';
-import { type Space, sectorsOf } from '../solvers/space.ts';
+import type { SectorNumber } from '../solvers/sector/boundaries.ts';
+import { project } from '../solvers/sector/projection.ts';
+import { type Space, sectorsOf } from '../solvers/sector/space.ts';
 import type { Steps } from '../steps.ts';
 import { borrowing } from '../wasm/scope.ts';
 import type { Job } from './job.ts';

@@ -1,18 +1,18 @@
 // One signal through both sectors: s̃ = s̃₁ + s̃₂ + harmonic becomes x₁ + x₂ + harmonic.
 import type { Spinor } from '../complex/spinor.ts';
-import type { SectorNumber } from '../solvers/boundaries.ts';
-import { refuseIfTooLarge } from '../solvers/memory.ts';
-import { type Gaps, type Space, sectorsOf } from '../solvers/space.ts';
+import type { SectorNumber } from '../solvers/sector/boundaries.ts';
+import { refuseIfTooLarge } from '../solvers/sector/memory.ts';
+import { type Gaps, type Space, sectorsOf } from '../solvers/sector/space.ts';
 import { type Steps, within } from '../steps.ts';
 import { borrowing, type Scope } from '../wasm/scope.ts';
 import { filterAdaptively } from './adaptive.ts';
 import { addProjection } from './decompose.ts';
-import { filterSector } from './dirac.ts';
-import { MODES_TO_STAND_ALONE } from './fit.ts';
+import { filterSector } from './dirac/dirac.ts';
+import { filterWithGaps } from './gaps/unobserved.ts';
 import type { Job, Partner, SectorOutcome } from './job.ts';
 import { isAdaptive, type Settings } from './options.ts';
 import type { DenoiseResult } from './result.ts';
-import { filterWithGaps } from './unobserved.ts';
+import { MODES_TO_STAND_ALONE } from './wiener/fit.ts';
 
 export interface OpenJob extends Job {
   gaps?: Gaps;

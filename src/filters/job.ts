@@ -1,5 +1,5 @@
 // One signal on its way through the sectors.
-import type { SectorNumber } from '../solvers/boundaries.ts';
+import type { SectorNumber } from '../solvers/sector/boundaries.ts';
 import type { Steps } from '../steps.ts';
 import type { Address } from '../wasm/arena.ts';
 import type { Settings } from './options.ts';

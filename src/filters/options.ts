@@ -12,7 +12,7 @@ import {
 } from '../checks.ts';
 import type { SpinorLike } from '../complex/spinor.ts';
 import { DiracError } from '../errors.ts';
-import type { SectorNumber } from '../solvers/boundaries.ts';
+import type { SectorNumber } from '../solvers/sector/boundaries.ts';
 import { SOLVER_NAMES, type SolverName } from '../solvers/solver.ts';
 import type { Watch } from '../steps.ts';
 

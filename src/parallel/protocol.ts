@@ -5,7 +5,7 @@ import { DiracError, type ErrorCode } from '../errors.ts';
 import type { Job } from '../filters/job.ts';
 import type { Settings } from '../filters/options.ts';
 import type { DenoiseResult } from '../filters/result.ts';
-import type { SectorNumber } from '../solvers/boundaries.ts';
+import type { SectorNumber } from '../solvers/sector/boundaries.ts';
 import type { TeamKernel } from '../wasm/team.ts';
 
 export type Request =

@@ -5,7 +5,7 @@ import { DiracError, show } from '../errors.ts';
 import { batchSteps, failureOf, usesLanes } from '../filters/batch.ts';
 import type { Settings } from '../filters/options.ts';
 import type { BatchResult } from '../filters/result.ts';
-import { Space } from '../solvers/space.ts';
+import { Space } from '../solvers/sector/space.ts';
 import { runPolitely, type Watch } from '../steps.ts';
 import { buffersOf, errorOf } from './protocol.ts';
 import { coreCount, Thread } from './thread.ts';

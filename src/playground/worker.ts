@@ -4,7 +4,7 @@ import { DIMENSIONS, type Spinor } from '../complex/spinor.ts';
 import { createEngine, type DenoiseOptions, type DenoiseResult, type Engine } from '../index.ts';
 import { type Dataset, writeDataset } from '../io/index.ts';
 import { reasonOf } from '../io/source.ts';
-import { sectorsOf } from '../solvers/space.ts';
+import { sectorsOf } from '../solvers/sector/space.ts';
 import type { Progress } from '../steps.ts';
 import { layOut } from '../view/layout.ts';
 import { openDataset } from './datasets.ts';

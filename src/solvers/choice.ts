@@ -1,12 +1,12 @@
 // Picks a sector's solver from predicted costs. The pick depends on the complex and the options, never on the signal
 // or on earlier calls. Costs are in nanoseconds on the machine of docs/performance.md; only their ratios matter.
 import type { Steps } from '../steps.ts';
-import { CgSolver } from './cg.ts';
-import { ChebyshevSolver, MAX_TERMS, seriesFor } from './chebyshev.ts';
-import { DirectSolver, requirePattern } from './direct.ts';
-import { analyse } from './pattern.ts';
-import type { Sector } from './sector.ts';
-import { boundSpectrum } from './slices.ts';
+import { CgSolver } from './cg/cg.ts';
+import { ChebyshevSolver, MAX_TERMS, seriesFor } from './chebyshev/chebyshev.ts';
+import { boundSpectrum } from './chebyshev/slices.ts';
+import { DirectSolver, requirePattern } from './direct/direct.ts';
+import { analyse } from './factor/pattern.ts';
+import type { Sector } from './sector/sector.ts';
 import type { Problem, Solver, SolverName } from './solver.ts';
 
 export interface Workload {

@@ -2,8 +2,8 @@
 import type { Steps } from '../steps.ts';
 import type { Address } from '../wasm/arena.ts';
 import type { Scope } from '../wasm/scope.ts';
-import type { Projected } from './projection.ts';
-import type { Sector } from './sector.ts';
+import type { Projected } from './sector/projection.ts';
+import type { Sector } from './sector/sector.ts';
 
 export const SOLVER_NAMES = ['cg', 'direct', 'chebyshev'] as const;
 

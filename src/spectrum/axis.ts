@@ -3,12 +3,13 @@
 // Plainly, σ = √Λ·y. Hubs make Λ large while nearly all modes stay small, so series grow long. Where K factors without
 // fill, the axis is folded instead: c·y² = σ²/(σ² + s), with c = Λ/(Λ + s). Each term then takes one solve with K + s,
 // and their number no longer grows with Λ.
-import { complex } from '../solvers/complex-number.ts';
-import { shiftedFactor } from '../solvers/direct.ts';
-import type { Projected } from '../solvers/projection.ts';
-import { Recurrence } from '../solvers/recurrence.ts';
-import type { RowSpinor, Sector } from '../solvers/sector.ts';
-import { boundSpectrum } from '../solvers/slices.ts';
+
+import { Recurrence } from '../solvers/chebyshev/recurrence.ts';
+import { boundSpectrum } from '../solvers/chebyshev/slices.ts';
+import { shiftedFactor } from '../solvers/direct/direct.ts';
+import { complex } from '../solvers/factor/complex-number.ts';
+import type { Projected } from '../solvers/sector/projection.ts';
+import type { RowSpinor, Sector } from '../solvers/sector/sector.ts';
 import type { Steps } from '../steps.ts';
 import type { Address } from '../wasm/arena.ts';
 import { borrowing, type Scope } from '../wasm/scope.ts';

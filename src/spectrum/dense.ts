@@ -2,8 +2,8 @@
 // φᵀMφ = 1. It gives the two eigenvectors (φ, ±Cᵀφ/σ)/√2 of D, with λ = ±σ.
 import { bettiNumbers } from '../complex/betti.ts';
 import { DiracError } from '../errors.ts';
-import { multiply } from '../solvers/matrix.ts';
-import type { Sector } from '../solvers/sector.ts';
+import { multiply } from '../solvers/sector/matrix.ts';
+import type { Sector } from '../solvers/sector/sector.ts';
 import type { Steps } from '../steps.ts';
 import type { Address, Arena } from '../wasm/arena.ts';
 import { borrow, type Scope } from '../wasm/scope.ts';

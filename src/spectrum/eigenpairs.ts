@@ -1,16 +1,16 @@
 // Some or all of a sector's modes, and the eigenvectors of D that they give.
 import type { Spinor } from '../complex/spinor.ts';
 import { counted, DiracError } from '../errors.ts';
-import { complex, squareRoot } from '../solvers/complex-number.ts';
-import { shiftedFactor } from '../solvers/direct.ts';
-import { multiply } from '../solvers/matrix.ts';
-import { analyse } from '../solvers/pattern.ts';
-import { preconditionerOf } from '../solvers/preconditioner.ts';
-import { semidefiniteSystem } from '../solvers/projection.ts';
-import type { Sector } from '../solvers/sector.ts';
-import { solveSemidefinite } from '../solvers/semidefinite.ts';
-import { boundSpectrum } from '../solvers/slices.ts';
-import type { Space } from '../solvers/space.ts';
+import { boundSpectrum } from '../solvers/chebyshev/slices.ts';
+import { shiftedFactor } from '../solvers/direct/direct.ts';
+import { complex, squareRoot } from '../solvers/factor/complex-number.ts';
+import { analyse } from '../solvers/factor/pattern.ts';
+import { multiply } from '../solvers/sector/matrix.ts';
+import { preconditionerOf } from '../solvers/sector/preconditioner.ts';
+import { semidefiniteSystem } from '../solvers/sector/projection.ts';
+import type { Sector } from '../solvers/sector/sector.ts';
+import { solveSemidefinite } from '../solvers/sector/semidefinite.ts';
+import type { Space } from '../solvers/sector/space.ts';
 import type { Steps } from '../steps.ts';
 import type { Address } from '../wasm/arena.ts';
 import { borrow, borrowing, type Scope } from '../wasm/scope.ts';

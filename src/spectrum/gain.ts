@@ -1,6 +1,6 @@
 // Applies any filter that acts on each mode's pair of coefficients, (on the rows, on the links).
-import type { Projected } from '../solvers/projection.ts';
-import type { RowSpinor, Sector } from '../solvers/sector.ts';
+import type { Projected } from '../solvers/sector/projection.ts';
+import type { RowSpinor, Sector } from '../solvers/sector/sector.ts';
 import type { Steps } from '../steps.ts';
 import { borrow, type Scope } from '../wasm/scope.ts';
 import type { Axis } from './axis.ts';

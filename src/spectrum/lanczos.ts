@@ -1,8 +1,8 @@
 // The largest eigenvalues of a positive operator on a sector's rows, by Lanczos's method with thick restarts.
 // One run sees one copy of a repeated eigenvalue, so runs from fresh starts go on until one finds nothing better.
 import { seededRandom } from '../random.ts';
-import { removeNullPart } from '../solvers/null-space.ts';
-import type { Sector } from '../solvers/sector.ts';
+import { removeNullPart } from '../solvers/sector/null-space.ts';
+import type { Sector } from '../solvers/sector/sector.ts';
 import type { Steps } from '../steps.ts';
 import type { Address } from '../wasm/arena.ts';
 import { borrow, borrowing, type Scope } from '../wasm/scope.ts';

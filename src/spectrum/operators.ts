@@ -1,9 +1,9 @@
 // The operators of a complex, for a user's own work.
 import { facesOf } from '../complex/complex.ts';
 import { offsetsOf, type Spinor } from '../complex/spinor.ts';
-import type { SectorNumber } from '../solvers/boundaries.ts';
-import { spanOf } from '../solvers/sector.ts';
-import type { Space } from '../solvers/space.ts';
+import type { SectorNumber } from '../solvers/sector/boundaries.ts';
+import { spanOf } from '../solvers/sector/sector.ts';
+import type { Space } from '../solvers/sector/space.ts';
 import type { Address } from '../wasm/arena.ts';
 import { borrow, type Scope } from '../wasm/scope.ts';
 

@@ -1,9 +1,9 @@
 // Where a sector's modes lie, and how much of a signal lies there: exactly for a small sector, and otherwise from
 // Chebyshev moments, with the number of modes from seeded random probes.
 import { seededRandom } from '../random.ts';
-import { removeNullPart } from '../solvers/null-space.ts';
-import type { Projected } from '../solvers/projection.ts';
-import type { Sector } from '../solvers/sector.ts';
+import { removeNullPart } from '../solvers/sector/null-space.ts';
+import type { Projected } from '../solvers/sector/projection.ts';
+import type { Sector } from '../solvers/sector/sector.ts';
 import type { Steps } from '../steps.ts';
 import type { Address } from '../wasm/arena.ts';
 import { borrow, borrowing, type Scope } from '../wasm/scope.ts';

@@ -1,0 +1,139 @@
+// Left-looking sparse LDLᵀ of the core, real or complex symmetric, without pivoting. The pattern is symbolic.ts's.
+//   lower: one number an entry of L;  inverse: one number a column, 1/D
+import { fillInts, int, item, setInt, setItem } from '../basics/access';
+import { minus, plus, reciprocal, times } from '../basics/arithmetic';
+import { safePivot } from './pivot';
+
+function assemble<T>(lower: usize, entry: usize, slot: usize, edgeCount: i32): void {
+  for (let e = 0; e < edgeCount; e++) {
+    setItem<T>(lower, int(slot, e), plus<T>(item<T>(lower, int(slot, e)), item<T>(entry, e)));
+  }
+}
+
+/** Adds the core's edgeCount entries into `lower`, which must be zero. */
+export function assembleCore(complex: bool, lower: usize, entry: usize, slot: usize, edgeCount: i32): void {
+  if (complex) assemble<v128>(lower, entry, slot, edgeCount);
+  else assemble<f64>(lower, entry, slot, edgeCount);
+}
+
+/** x[rows[at]] −= scale·lower[at] for `at` in [begin, end). */
+function subtractColumn<T>(x: usize, scale: T, lower: usize, rows: usize, begin: i32, end: i32): void {
+  for (let at = begin; at < end; at++) {
+    const row = int(rows, at);
+    setItem<T>(x, row, minus<T>(item<T>(x, row), times<T, T>(scale, item<T>(lower, at))));
+  }
+}
+
+/** The same for two columns with the same rows, the second `offset` entries on: half the traffic to x. */
+function subtractTwoColumns<T>(
+  x: usize, scale: T, nextScale: T, offset: i32, lower: usize, rows: usize, begin: i32, end: i32,
+): void {
+  for (let at = begin; at < end; at++) {
+    const row = int(rows, at);
+    const sum = plus<T>(times<T, T>(scale, item<T>(lower, at)), times<T, T>(nextScale, item<T>(lower, at + offset)));
+    setItem<T>(x, row, minus<T>(item<T>(x, row), sum));
+  }
+}
+
+function factor<T>(
+  begin: i32, n: i32, budget: f64, lower: usize, inverse: usize, pivot: usize, order: usize, columnStart: usize,
+  rows: usize, x: usize, links: usize, diagonal: usize, floor: f64, substitute: f64,
+): i32 {
+  // A supernode is a run of columns with the same rows below it. Each finished one waits in the list of its next
+  // row, under its first column, with the number of its columns and of its rows still to come.
+  const head = links;
+  const next = head + ((<usize>n) << 2);
+  const left = next + ((<usize>n) << 2);
+  const width = left + ((<usize>n) << 2);
+  if (begin === 0) fillInts(head, n, 0xff);
+  let work: f64 = 0;
+  let column = begin;
+  for (; column < n && work < budget; column++) {
+    const from = int(columnStart, column);
+    const to = int(columnStart, column + 1);
+    const source = int(order, column);
+    setItem<T>(x, column, item<T>(pivot, source));
+    for (let at = from; at < to; at++) setItem<T>(x, int(rows, at), item<T>(lower, at));
+    let joins = -1;
+    for (let node = int(head, column); node >= 0; ) {
+      const following = int(next, node);
+      const count = int(left, node);
+      const stop = node + int(width, node);
+      for (let k = node; k < stop; k += 2) {
+        const end = int(columnStart, k + 1);
+        const scale = times<T, T>(item<T>(pivot, int(order, k)), item<T>(lower, end - count));
+        if (k + 1 === stop) {
+          inline.always(subtractColumn<T>(x, scale, lower, rows, end - count, end));
+        } else {
+          const nextEnd = int(columnStart, k + 2);
+          const nextScale = times<T, T>(item<T>(pivot, int(order, k + 1)), item<T>(lower, nextEnd - count));
+          inline.always(subtractTwoColumns<T>(x, scale, nextScale, nextEnd - end, lower, rows, end - count, end));
+        }
+      }
+      work += <f64>count * <f64>(stop - node);
+      if (stop === column && count === to - from + 1) {
+        joins = node;
+      } else if (count > 1) {
+        const row = int(rows, int(columnStart, stop) - count + 1);
+        setInt(left, node, count - 1);
+        setInt(next, node, int(head, row));
+        setInt(head, row, node);
+      }
+      node = following;
+    }
+    const own = safePivot<T>(item<T>(x, column), source, diagonal, floor, substitute);
+    const scale = reciprocal<T>(own);
+    setItem<T>(inverse, column, scale);
+    setItem<T>(pivot, source, own);
+    for (let at = from; at < to; at++) setItem<T>(lower, at, times<T, T>(scale, item<T>(x, int(rows, at))));
+    if (from < to) {
+      const node = joins < 0 ? column : joins;
+      setInt(width, node, column - node + 1);
+      setInt(left, node, to - from);
+      setInt(next, node, int(head, int(rows, from)));
+      setInt(head, int(rows, from), node);
+    }
+  }
+  return column;
+}
+
+/**
+ * Factors columns from `begin` until about `budget` multiplications are spent, and returns the next column.
+ * pivot and diagonal are the core's part of the thin factor's arrays; pivot is overwritten with D.
+ * x (n numbers) and links (4n i32) are work space that lasts between calls.
+ */
+export function factorCore(
+  complex: bool, begin: i32, n: i32, budget: f64, lower: usize, inverse: usize, pivot: usize, order: usize,
+  columnStart: usize, rows: usize, x: usize, links: usize, diagonal: usize, floor: f64, substitute: f64,
+): i32 {
+  return complex
+    ? factor<v128>(begin, n, budget, lower, inverse, pivot, order, columnStart, rows, x, links, diagonal, floor, substitute)
+    : factor<f64>(begin, n, budget, lower, inverse, pivot, order, columnStart, rows, x, links, diagonal, floor, substitute);
+}
+
+function solve<T>(
+  x: usize, work: usize, n: i32, lower: usize, inverse: usize, order: usize, columnStart: usize, rows: usize,
+): void {
+  for (let column = 0; column < n; column++) setItem<T>(work, column, item<T>(x, int(order, column)));
+  for (let column = 0; column < n; column++) {
+    const value = item<T>(work, column);
+    inline.always(subtractColumn<T>(work, value, lower, rows, int(columnStart, column), int(columnStart, column + 1)));
+  }
+  for (let column = n - 1; column >= 0; column--) {
+    let value = times<T, T>(item<T>(inverse, column), item<T>(work, column));
+    for (let at = int(columnStart, column + 1) - 1, stop = int(columnStart, column); at >= stop; at--) {
+      value = minus<T>(value, times<T, T>(item<T>(lower, at), item<T>(work, int(rows, at))));
+    }
+    setItem<T>(work, column, value);
+    setItem<T>(x, int(order, column), value);
+  }
+}
+
+/** x ← (LDLᵀ)⁻¹x. x: the core's n numbers; work: n numbers. */
+export function solveCore(
+  complex: bool, x: usize, work: usize, n: i32, lower: usize, inverse: usize, order: usize,
+  columnStart: usize, rows: usize,
+): void {
+  if (complex) solve<v128>(x, work, n, lower, inverse, order, columnStart, rows);
+  else solve<f64>(x, work, n, lower, inverse, order, columnStart, rows);
+}

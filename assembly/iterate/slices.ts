@@ -1,0 +1,82 @@
+// K by rows, for the Chebyshev pass. Rows are sorted by length within blocks and stored four at a time, so that the
+// inner loops' lengths seldom change. Hubs come after the other rows; padding points at one last, zero place.
+//   shape:   3 i32 a slice of four places: where its entries begin, and its numbers of negative and of positive entries
+//   columns: byte offsets (16·place), four to a step, negative entries first
+//   weights: 0, or |entry| for each of `columns`
+import { accumulateInts, addInt, fillInts, int, real, setInt, setReal } from '../basics/access';
+
+const BLOCK = 2048;
+const KEYS = 256;
+
+function keyOf(counts: usize, row: i32): i32 {
+  const negative = int(counts, 2 * row);
+  const positive = int(counts, 2 * row + 1);
+  return negative < 4 && positive < 4 ? 4 * negative + positive : min(12 + negative + positive, KEYS - 1);
+}
+
+/** Places the hubs, or the other rows, from `first` on. Returns the next free place, a multiple of 4. */
+function placeRows(hubs: bool, first: i32, rowCount: i32, measure: usize, counts: usize, placeOf: usize, keys: usize): i32 {
+  let next = first;
+  for (let begin = 0; begin < rowCount; begin += BLOCK) {
+    const end = min(begin + BLOCK, rowCount);
+    fillInts(keys, KEYS, 0);
+    for (let row = begin; row < end; row++) if ((real(measure, row) === 0) === hubs) addInt(keys, keyOf(counts, row), 1);
+    accumulateInts(keys, KEYS);
+    for (let row = end - 1; row >= begin; row--) {
+      if ((real(measure, row) === 0) === hubs) setInt(placeOf, row, next + addInt(keys, keyOf(counts, row), -1) - 1);
+    }
+    next += int(keys, KEYS);
+  }
+  return (next + 3) & ~3;
+}
+
+/**
+ * Sorts the rows and measures the slices. The matrix is as in matrix.ts.
+ * counts (out): 2 i32 a row; placeOf (out): one i32 a row; shape (out): room for rowCount/4 + 3 slices;
+ * keys: 257 i32 of work space. sizes (out): 3 i32: the slices of ordinary rows, all slices, and the steps of four entries.
+ */
+export function measureSlices(
+  rowCount: i32, edgeCount: i32, edges: usize, value: usize, measure: usize,
+  counts: usize, placeOf: usize, shape: usize, keys: usize, sizes: usize,
+): void {
+  fillInts(counts, 2 * rowCount, 0);
+  for (let at = 0; at < 2 * edgeCount; at++) addInt(counts, 2 * int(edges, at) + <i32>(real(value, at >> 1) > 0), 1);
+  const ordinary = placeRows(false, 0, rowCount, measure, counts, placeOf, keys);
+  const slices = placeRows(true, ordinary, rowCount, measure, counts, placeOf, keys) >> 2;
+  fillInts(shape, 3 * slices + 3, 0);
+  for (let row = 0; row < rowCount; row++) {
+    const at = 3 * (int(placeOf, row) >> 2);
+    setInt(shape, at + 1, max(int(shape, at + 1), int(counts, 2 * row)));
+    setInt(shape, at + 2, max(int(shape, at + 2), int(counts, 2 * row + 1)));
+  }
+  let steps = 0;
+  for (let slice = 0; slice <= slices; slice++) {
+    setInt(shape, 3 * slice, steps);
+    steps += int(shape, 3 * slice + 1) + int(shape, 3 * slice + 2);
+  }
+  setInt(sizes, 0, ordinary >> 2);
+  setInt(sizes, 1, slices);
+  setInt(sizes, 2, steps);
+}
+
+/**
+ * Writes the entries; `counts` is destroyed. columns (out): 4·steps i32; weights (out): 0, or 4·steps f64, zero at first,
+ * which get |entry|/measure, or on a hub |entry|/|diagonal|.
+ */
+export function fillSlices(
+  edgeCount: i32, edges: usize, value: usize, diagonal: usize, measure: usize,
+  counts: usize, placeOf: usize, shape: usize, slices: i32, columns: usize, weights: usize,
+): void {
+  for (let at = 0; at < 4 * int(shape, 3 * slices); at++) setInt(columns, at, (4 * slices) << 4);
+  for (let at = 0; at < 2 * edgeCount; at++) {
+    const row = int(edges, at);
+    const place = int(placeOf, row);
+    const entry = real(value, at >> 1);
+    const slice = 3 * (place >> 2);
+    const step = int(shape, slice) + (entry > 0 ? int(shape, slice + 1) : 0) + addInt(counts, 2 * row + <i32>(entry > 0), -1) - 1;
+    setInt(columns, 4 * step + (place & 3), int(placeOf, int(edges, at ^ 1)) << 4);
+    if (weights) {
+      setReal(weights, 4 * step + (place & 3), abs(entry / (real(measure, row) === 0 ? real(diagonal, row) : real(measure, row))));
+    }
+  }
+}

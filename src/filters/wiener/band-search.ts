@@ -1,0 +1,137 @@
+// Finds the bumps of band-model.ts one by one, for as long as each gains more likelihood than chance would.
+import { type Bin, coarsen, modeCount } from '../../spectrum/survey.ts';
+import type { Steps } from '../../steps.ts';
+import { type BandModel, type Bump, covariance, type Freedom, LEAST_LOG_NOISE, refine, whiten } from './band-model.ts';
+
+const MOST_BUMPS = 8;
+/** A gain in log-likelihood below this, for each mode, no longer shows in the filtered signal. */
+const NEGLIGIBLE = 2e-4;
+
+export interface Found {
+  model: BandModel;
+  misfit: number;
+}
+
+/** The eigenvalues of [[aa, ab], [ab, bb]], and the angle of the larger one's vector. */
+function axes(aa: number, ab: number, bb: number): { larger: number; smaller: number; angle: number } {
+  const radius = Math.sqrt(0.25 * (aa - bb) ** 2 + ab * ab);
+  return { larger: (aa + bb) / 2 + radius, smaller: (aa + bb) / 2 - radius, angle: Math.atan2(2 * ab, aa - bb) / 2 };
+}
+
+/** The median of some measure of energy, for each mode, over a dozen stretches of the spectrum. */
+export function typical(bins: Bin[], energy: (bin: Bin) => number): number {
+  const levels = coarsen(bins, Math.max(6, modeCount(bins) / 12))
+    .map((bin) => energy(bin) / bin.count)
+    .sort((a, b) => a - b);
+  return levels[(levels.length - 1) >> 1];
+}
+
+/** A bump over the bins [begin, end) that would take up their excess over the model. */
+function bumpOver(model: BandModel, bins: Bin[], begin: number, end: number, { narrowest, turning }: Freedom): Bump {
+  const excess = [0, 0, 0];
+  let [count, sum, squares] = [0, 0, 0];
+  for (const bin of bins.slice(begin, end)) {
+    const c = covariance(model, bin.sigma);
+    for (const [k, energy] of [bin.rows, bin.cross, bin.links].entries()) excess[k] += energy - bin.count * c[k];
+    count += bin.count;
+    sum += bin.count * bin.sigma;
+    squares += bin.count * bin.sigma ** 2;
+  }
+  const center = sum / count;
+  const spread = Math.sqrt(Math.max(0, squares / count - center ** 2));
+  const gap = Math.min(center - (bins[begin - 1]?.sigma ?? -center), (bins[end]?.sigma ?? 3 * center) - center);
+  const { larger, angle } = axes(excess[0], excess[1], excess[2]);
+  const height = Math.max((turning ? larger : excess[0]) / count, Math.exp(model.logNoise[0]));
+  return {
+    logHeight: Math.log(height),
+    center,
+    logWidth: Math.log(Math.max(narrowest, 1.3 * spread, gap / 4)),
+    angle: turning ? angle : 0,
+    turn: 0,
+  };
+}
+
+/** Bumps on the stretches where the model falls shortest: the best of all, and the best of the long ones. */
+function propose(model: BandModel, bins: Bin[], freedom: Freedom): Bump[] {
+  const running = [[0, 0, 0, 0]];
+  for (const bin of bins) {
+    const own = [bin.count, ...whiten(covariance(model, bin.sigma), bin).slice(3)];
+    running.push(running[running.length - 1].map((sum, k) => sum + own[k]));
+  }
+  const stretches: { gain: number; begin: number; end: number }[] = [];
+  for (let length = 1; length < 2 * bins.length; length *= 2) {
+    let best = { gain: 0, begin: 0, end: 0 };
+    for (let begin = 0; begin === 0 || begin + length / 2 < bins.length; begin += Math.ceil(length / 4)) {
+      const end = Math.min(bins.length, begin + length);
+      const [count, aa, ab, bb] = running[end].map((sum, k) => sum - running[begin][k]);
+      const ratio = (freedom.turning ? axes(aa, ab, bb).larger : aa) / count;
+      const gain = ratio > 1 ? count * (ratio - 1 - Math.log(ratio)) : 0;
+      if (gain > best.gain) best = { gain, begin, end };
+    }
+    if (best.gain > 0) stretches.push(best);
+  }
+  stretches.sort((a, b) => b.gain - a.gain);
+  const lengthOf = ({ begin, end }: (typeof stretches)[number]): number => end - begin;
+  const other = stretches.find((stretch) => Math.abs(Math.log2(lengthOf(stretch) / lengthOf(stretches[0]))) >= 2.5);
+  return [stretches[0], other].flatMap((stretch) =>
+    stretch ? [bumpOver(model, bins, stretch.begin, stretch.end, freedom)] : [],
+  );
+}
+
+/**
+ * The gain in log-likelihood that the newest bump must bring. The first says that there is a signal at all, and pays the
+ * Bayesian information criterion. A later one only improves the filter: it pays Akaike's, and for the number of places
+ * where a bump of its width could have turned up by chance.
+ */
+function priceOf(bumps: Bump[], bins: Bin[], { turning }: Freedom): number {
+  const { center, logWidth, pure } = bumps[bumps.length - 1];
+  const modes = modeCount(bins);
+  const parameters = turning && !pure ? 5 : 3;
+  const covered = bins.reduce(
+    (sum, bin) => sum + bin.count * Math.exp(-0.5 * ((bin.sigma - center) * Math.exp(-logWidth)) ** 2),
+    0,
+  );
+  const first = 0.5 * parameters * Math.log((turning ? 2 : 1) * modes + 2);
+  const later = parameters + 1.5 * Math.log(modes / Math.max(1, covered));
+  return (bumps.length === 1 ? first : later) + NEGLIGIBLE * modes;
+}
+
+/** Gives each bump one chirality, unless its direction gains more than Akaike's criterion asks for two numbers. */
+function purify(found: Found, bins: Bin[], freedom: Freedom, enough: number): Found {
+  if (!freedom.turning || freedom.noise === 'split') return found;
+  return found.model.bumps.reduce((best, _, k) => {
+    const bump = best.model.bumps[k];
+    const pure = { ...bump, pure: true, turn: 0, angle: (Math.sin(2 * bump.angle) < 0 ? -1 : 1) * (Math.PI / 4) };
+    const model = { ...best.model, bumps: best.model.bumps.with(k, pure) };
+    const next = refine(model, bins, freedom, enough);
+    return next.misfit < best.misfit + 2 ? next : best;
+  }, found);
+}
+
+/** The bins' mean energy must be about 1. `logNoise` counts where `freedom` holds it fixed. */
+export function* searchBands(bins: Bin[], freedom: Freedom, logNoise: [number, number]): Steps<Found> {
+  const modes = modeCount(bins);
+  const enough = 0.02 + 0.02 * NEGLIGIBLE * modes;
+  // Signal adds to the larger eigenvalue of a stretch's energy, and leaves the smaller to the noise.
+  const floor = typical(bins, (bin) => (freedom.turning ? axes(bin.rows, bin.cross, bin.links).smaller : bin.rows));
+  const low = Math.max(LEAST_LOG_NOISE, Math.log(Math.max(0, floor)));
+  const lowNoise: [number, number] =
+    freedom.noise === 'fixed' ? logNoise : [low, freedom.noise === 'rows' ? logNoise[1] : low];
+  let best = refine({ logNoise, bumps: [] }, bins, freedom, enough);
+  while (best.model.bumps.length < MOST_BUMPS) {
+    const base = best.model.bumps.length === 0 ? { logNoise: lowNoise, bumps: [] } : best.model;
+    const tries = propose(base, bins, freedom).map((bump) =>
+      refine({ ...base, bumps: [...base.bumps, bump] }, bins, freedom, enough),
+    );
+    const costOf = (one: Found): number => one.misfit + priceOf(one.model.bumps, bins, freedom);
+    const worthwhile = (all: Found[]): Found | undefined =>
+      all.filter((one) => costOf(one) < best.misfit).sort((a, b) => costOf(a) - costOf(b))[0];
+    // A faint signal may pay for a bump of one chirality, though not for a free one.
+    const faint = (): Found[] => (base.bumps.length > 0 ? [] : tries.map((one) => purify(one, bins, freedom, enough)));
+    const next = worthwhile(tries) ?? worthwhile(faint());
+    if (!next) break;
+    best = next;
+    yield;
+  }
+  return purify(best, bins, freedom, enough);
+}

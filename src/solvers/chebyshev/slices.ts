@@ -1,0 +1,76 @@
+// K laid out for assembly/iterate/chebyshev.ts, with a safe bound on its spectrum.
+import type { Steps } from '../../steps.ts';
+import type { Address } from '../../wasm/arena.ts';
+import { borrow, borrowing, type Scope } from '../../wasm/scope.ts';
+import type { Sector } from '../sector/sector.ts';
+
+export interface Slices {
+  plan: Address;
+  /** Each row's place in a vector of pairs. */
+  placeOf: Address;
+  places: number;
+  shares: Address;
+  bound: number;
+}
+
+const POWER_STEPS = 6;
+
+/** A number that no eigenvalue of D² exceeds, and which is seldom far above the largest. An underestimate would diverge. */
+export function* boundSpectrum({ arena, matrix }: Sector): Steps<number> {
+  const { kernels } = arena;
+  const { rowCount, edgeCount, edges, value, diagonal, measure } = matrix;
+  return yield* borrowing(arena, function* (work) {
+    const [x, spare] = [work.reals(rowCount), work.reals(rowCount)];
+    kernels.combine(x, 1, diagonal, 1, measure, 0, rowCount);
+    let { bound } = matrix;
+    for (let step = 0; step < POWER_STEPS; step++) {
+      if (matrix.hubCount > 0) kernels.fillHubs(x, true, rowCount, edgeCount, edges, value, diagonal, measure);
+      bound = Math.min(bound, kernels.boundSpectrum(x, spare, rowCount, edgeCount, edges, value, diagonal, measure));
+      yield;
+    }
+    return bound * (1 + 1e-9);
+  });
+}
+
+/** Cuts the slices [begin, end) into `members` runs of about equal cost, and returns the cuts. */
+function balance(shape: Int32Array, begin: number, end: number, members: number): number[] {
+  const costTo = (slice: number): number => shape[3 * slice] - shape[3 * begin] + 6 * (slice - begin);
+  const cuts = [begin];
+  for (let member = 1, slice = begin; member < members; member++) {
+    while (costTo(slice) < (member * costTo(end)) / members) slice++;
+    cuts.push(slice);
+  }
+  return [...cuts, end];
+}
+
+export function* sliceMatrix(sector: Sector, keep: Scope): Steps<Slices> {
+  const { arena, matrix, scaling } = sector;
+  const { kernels } = arena;
+  const { rowCount, edgeCount, edges, value, diagonal, measure } = matrix;
+  const members = arena.team.size;
+  const bound = yield* sector.once(boundSpectrum);
+  return borrow(arena, (work) => {
+    const placeOf = keep.ints(rowCount);
+    const shape = keep.ints(3 * ((rowCount >> 2) + 3));
+    const [counts, sizes] = [work.ints(2 * rowCount), work.ints(3)];
+    kernels.measureSlices(rowCount, edgeCount, edges, value, measure, counts, placeOf, shape, work.ints(257), sizes);
+    const [ordinary, slices, steps] = arena.ints(sizes, 3);
+    const places = 4 * slices + 1;
+    const columns = keep.ints(4 * steps);
+    const weights = scaling && keep.zeros(4 * steps);
+    kernels.fillSlices(edgeCount, edges, value, diagonal, measure, counts, placeOf, shape, slices, columns, weights);
+
+    const centre = keep.zeros(places);
+    const ratio = work.reals(rowCount);
+    kernels.divideEntries(ratio, diagonal, measure, 0, rowCount);
+    kernels.scatter(centre, ratio, placeOf, 0, rowCount);
+    const placedMeasure = scaling && keep.zeros(places);
+    if (scaling) kernels.scatter(placedMeasure, measure, placeOf, 0, rowCount);
+
+    const view = arena.ints(shape, 3 * slices + 3);
+    const [rows, hubs] = [balance(view, 0, ordinary, members), balance(view, ordinary, slices, members)];
+    const ranges = rows.slice(1).flatMap((end, member) => [rows[member], end, hubs[member], hubs[member + 1]]);
+    const plan = keep.intsFrom([shape, columns, weights, centre, placedMeasure, ...ranges]);
+    return { plan, placeOf, places, shares: keep.bytes(64 * members), bound };
+  });
+}

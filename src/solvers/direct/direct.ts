@@ -1,0 +1,181 @@
+// Solves through the resolvent (see resolvent.ts). Eliminating the links leaves (K − z²M)u = zMa + p, which is complex
+// symmetric and needs no pivoting, since K/z − z has a definite imaginary part.
+import type { Steps } from '../../steps.ts';
+import { type Address, tooLarge } from '../../wasm/arena.ts';
+import { borrow, type Scope } from '../../wasm/scope.ts';
+import { complex, minus, over, plus, scaled, times } from '../factor/complex-number.ts';
+import { Factor } from '../factor/factor.ts';
+import { analyse, BYTES_AN_ENTRY, type Pattern } from '../factor/pattern.ts';
+import { removeNullPart } from '../sector/null-space.ts';
+import type { Sector } from '../sector/sector.ts';
+import { type Problem, quotientTolerance, SOLVE_SHARE, type Solver } from '../solver.ts';
+import { interpolate, quotientOf, type Sample } from './resolvent.ts';
+
+const REFINEMENTS = 5;
+const SMALL_Z = 0.1;
+const SAMPLES_USED = 8;
+/** Below this many rows, a solve is cheaper than interpolating between solves. */
+const ROWS_TO_INTERPOLATE = 1500;
+
+/** The pattern of the sector's factor. Refuses one that does not fit. */
+export function* requirePattern(sector: Sector): Steps<Pattern> {
+  const { pattern, entries } = yield* analyse(sector, Number.POSITIVE_INFINITY, 1);
+  if (pattern) return pattern;
+  const bytes = sector.arena.used + BYTES_AN_ENTRY * entries;
+  throw tooLarge(
+    `the direct solver's factor of sector ${sector.number}`,
+    bytes,
+    '; the solvers auto, chebyshev and cg need no factor',
+  );
+}
+
+export function* shiftedFactor(sector: Sector, keep: Scope): Steps<Factor> {
+  return new Factor(sector.matrix, yield* requirePattern(sector), true, keep);
+}
+
+export class DirectSolver implements Solver {
+  /** The systems solved so far. */
+  solves = 0;
+  private readonly problem: Problem;
+  private readonly factor: Factor;
+  private readonly u: Address;
+  private solvedFor = { mass: Number.NaN, width: Number.NaN };
+  private samples: Sample[] = [];
+  private centred = false;
+
+  private constructor(problem: Problem, factor: Factor) {
+    this.problem = problem;
+    this.factor = factor;
+    this.u = problem.scope.reals(2 * problem.sector.matrix.rowCount);
+  }
+
+  static *open(problem: Problem): Steps<DirectSolver> {
+    return new DirectSolver(problem, yield* problem.sector.once(shiftedFactor));
+  }
+
+  private *solve(mass: number, width: number): Steps<void> {
+    if (this.solvedFor.mass === mass && this.solvedFor.width === width) return;
+    const { sector, signal } = this.problem;
+    const { measure, rowCount } = sector.matrix;
+    const z = complex(mass, width);
+    sector.arena.kernels.resolventSource(this.u, mass, width, signal.rows, signal.product, measure, 0, rowCount);
+    yield* this.factor.factorShifted(times(z, z), this.u);
+    this.solvedFor = { mass, width };
+    this.solves++;
+  }
+
+  /** Improves u while its residual, relative to the signal's norm, is above `goal` and falling. Returns the last. */
+  private refine(goal: number): number {
+    const { u } = this;
+    const { mass, width } = this.solvedFor;
+    const { sector, signal } = this.problem;
+    const { kernels } = sector.arena;
+    const { rowCount, edgeCount, edges, value, ground, measure } = sector.matrix;
+    return borrow(sector.arena, (work) => {
+      const r = work.reals(2 * rowCount);
+      for (let round = 0, before = Number.POSITIVE_INFINITY; ; round++) {
+        const squares = kernels.resolventResidual(
+          r,
+          u,
+          mass,
+          width,
+          signal.rows,
+          signal.product,
+          rowCount,
+          edgeCount,
+          edges,
+          value,
+          ground,
+          measure,
+        );
+        const residual = Math.sqrt(squares) / signal.norm;
+        if (residual <= goal || !(residual < before / 4) || round === REFINEMENTS) return residual;
+        this.factor.solve(r);
+        kernels.combine(u, 1, u, 1, r, 0, 2 * rowCount);
+        before = residual;
+      }
+    });
+  }
+
+  *rayleighQuotient(mass: number, tau: number): Steps<number> {
+    const { sector, signal, tolerance } = this.problem;
+    const { arena, matrix } = sector;
+    const width = 1 / Math.sqrt(tau);
+    const allowed = quotientTolerance(tolerance, tau);
+    if (width !== this.solvedFor.width) this.samples = [];
+    const nearest = this.samples.toSorted((a, b) => Math.abs(a.mass - mass) - Math.abs(b.mass - mass));
+    // More samples lower the truncation error but amplify their own rounding.
+    for (let count = Math.min(nearest.length, SAMPLES_USED); count > 0; count--) {
+      const estimate = quotientOf(interpolate(nearest.slice(0, count), mass, width), mass, width);
+      if (estimate.error <= allowed) return estimate.value;
+    }
+
+    yield* this.solve(mass, width);
+    const rounding = Number.EPSILON * matrix.bound * tau;
+    if (rounding > allowed) this.refine(1e-3 * allowed);
+    if (matrix.rowCount >= ROWS_TO_INTERPOLATE) {
+      const noise = Number.EPSILON * (8 + Math.sqrt(matrix.rowCount) / 4) + rounding / Math.sqrt(matrix.rowCount);
+      const sample = this.sample(noise);
+      this.samples = [sample, ...nearest.slice(0, 2 * SAMPLES_USED)];
+      const estimate = quotientOf(sample, mass, width);
+      if (estimate.error <= allowed) return estimate.value;
+    }
+
+    if (!this.centred && Math.hypot(mass, width) < SMALL_Z) {
+      // Any potential gives the same links, but its part in the null space would be divided by z.
+      const floor = 4e-15 * Math.sqrt(arena.kernels.dot(signal.potential, signal.potential, 0, matrix.rowCount));
+      yield* removeNullPart(sector, signal.potential, { target: floor, floor });
+      this.centred = true;
+    }
+    return arena.kernels.resolventQuotient(this.u, mass, width, signal.potential, matrix.measure, 0, matrix.rowCount);
+  }
+
+  /** F = aᵀMu + (pᵀu − ‖b‖²)/z and F′ = 2uᵀMu + (2aᵀMu − F)/z, at the z that was last solved for. */
+  private sample(noise: number): Sample {
+    const { sector, signal } = this.problem;
+    const { arena, matrix } = sector;
+    const { mass, width } = this.solvedFor;
+    const z = complex(mass, width);
+    const [au, pu, uu] = borrow(arena, (work) => {
+      const out = work.reals(6);
+      arena.kernels.resolventSums(out, this.u, signal.rows, signal.product, matrix.measure, 0, matrix.rowCount);
+      const sums = arena.reals(out, 6);
+      return [0, 2, 4].map((at) => complex(sums[at], sums[at + 1]));
+    });
+    const value = plus(au, over(minus(pu, complex(signal.linkSquares)), z));
+    const slope = plus(scaled(uu, 2), over(minus(scaled(au, 2), value), z));
+    const scale = width / signal.norm ** 2;
+    return {
+      mass,
+      value: scaled(value, scale),
+      slope: scaled(slope, scale * width),
+      valueError: noise,
+      slopeError: noise,
+    };
+  }
+
+  *addFiltered(out: Address, mass: number, tau: number, drop: number): Steps<number> {
+    const { sector, signal, tolerance } = this.problem;
+    const { rowCount } = sector.matrix;
+    const width = 1 / Math.sqrt(tau);
+    yield* this.solve(mass, width);
+    const residual = this.refine(SOLVE_SHARE * tolerance);
+    borrow(sector.arena, (work) => {
+      const [rows, potential] = [work.reals(rowCount), work.reals(rowCount)];
+      sector.arena.kernels.resolventFilter(
+        rows,
+        potential,
+        this.u,
+        mass,
+        width,
+        signal.rows,
+        signal.potential,
+        drop,
+        0,
+        rowCount,
+      );
+      sector.add(out, { rows, potential });
+    });
+    return residual;
+  }
+}

@@ -1,0 +1,175 @@
+// K = CCᵀ of one sector, numbered for elimination and for the cache. C's columns are the links; its rows are the nodes
+// in sector 1 and the triangles in sector 2. assembly/complex/matrix.ts describes the arrays.
+import type { Steps } from '../../steps.ts';
+import type { Address, Arena } from '../../wasm/arena.ts';
+import { borrow, borrowing, type Scope } from '../../wasm/scope.ts';
+import type { Boundaries, SectorNumber } from './boundaries.ts';
+
+export interface Matrix {
+  /** The rows, hubs included. A hub stands for a link under three or more triangles. */
+  rowCount: number;
+  hubCount: number;
+  /** The first rows, which are eliminated without fill. The rest are the core. */
+  thin: number;
+  edgeCount: number;
+  /** The edges, and the bridges that eliminating the thin rows adds to the core. */
+  entryCount: number;
+  /** The first edge of the core. */
+  coreEdge: number;
+  /** Whether the graph of K has no cycle. */
+  forest: boolean;
+  /** No eigenvalue of M⁻¹K exceeds this. It is cheap and may be loose. */
+  bound: number;
+  /** Each node's or triangle's row, then each hub's. */
+  rowOf: Address;
+  start: Address;
+  edges: Address;
+  value: Address;
+  target: Address;
+  diagonal: Address;
+  ground: Address;
+  measure: Address;
+}
+
+interface Graph {
+  ownCount: number;
+  hubCount: number;
+  edgeCount: number;
+  ends: Address;
+  /** 0 stands for −1 on every edge. */
+  value: Address;
+  /** 0 stands for no ground. */
+  ground: Address;
+}
+
+function linkGraph(boundaries: Boundaries, linkWeight: Address, work: Scope): Graph {
+  const { nodeCount, linkCount } = boundaries.complex;
+  const value = linkWeight && work.reals(linkCount);
+  if (value) work.arena.kernels.combine(value, -1, linkWeight, 0, linkWeight, 0, linkCount);
+  return { ownCount: nodeCount, hubCount: 0, edgeCount: linkCount, ends: boundaries.ends, value, ground: 0 };
+}
+
+function triangleGraph(boundaries: Boundaries, linkWeight: Address, work: Scope): Graph {
+  const { arena, faces } = boundaries;
+  const { linkCount, triangleCount } = boundaries.complex;
+  const use = work.ints(linkCount);
+  const sizes = work.ints(2);
+  arena.kernels.countLinkUse(faces, triangleCount, linkCount, use, sizes);
+  const [edgeCount, hubCount] = arena.ints(sizes, 2);
+  const ends = work.ints(2 * edgeCount + 2);
+  const value = work.reals(edgeCount + 1);
+  const ground = work.reals(triangleCount + hubCount);
+  arena.kernels.triangleGraph(faces, triangleCount, use, linkWeight, ends, value, ground);
+  return { ownCount: triangleCount, hubCount, edgeCount, ends, value, ground };
+}
+
+/** Writes `rowOf` and returns the number of thin rows. */
+function* numberRows(arena: Arena, graph: Graph, rowOf: Address): Steps<number> {
+  const { kernels } = arena;
+  const { edgeCount, ends } = graph;
+  const count = graph.ownCount + graph.hubCount;
+  return yield* borrowing(arena, function* (work) {
+    const records = work.bytes(16 * count);
+    const queue = work.ints(count + 1);
+    const peeled = kernels.peel(count, edgeCount, ends, records, queue);
+    yield;
+    const thin = kernels.keepThin(count, peeled, records, queue);
+    if (thin < count) {
+      kernels.walkCore(
+        count,
+        edgeCount,
+        thin,
+        ends,
+        records,
+        queue,
+        work.ints(count + 1),
+        work.ints(2 * edgeCount),
+        work.bytes(count),
+      );
+    }
+    yield;
+    kernels.assignRows(count, thin, records, queue, rowOf, work.ints((count >> 9) + 1));
+    return thin;
+  });
+}
+
+function writeMeasure(arena: Arena, matrix: Matrix, rowWeight: Address): void {
+  const { rowCount, hubCount, measure, rowOf } = matrix;
+  const ownCount = rowCount - hubCount;
+  arena.reals(measure, rowCount).fill(1);
+  if (!rowWeight && hubCount === 0) return;
+  borrow(arena, (work) => {
+    const given = work.zeros(rowCount);
+    if (rowWeight) arena.kernels.divideEntries(given, measure, rowWeight, 0, ownCount);
+    arena.kernels.scatter(measure, given, rowOf, rowWeight ? 0 : ownCount, rowCount);
+  });
+}
+
+/** The weights are those of Boundaries.writeWeights, or 0 for the plain operator. */
+export function* buildMatrix(
+  boundaries: Boundaries,
+  sector: SectorNumber,
+  weights: { rows: Address; links: Address },
+  keep: Scope,
+): Steps<Matrix> {
+  const { arena } = boundaries;
+  const { kernels } = arena;
+  return yield* borrowing(arena, function* (work) {
+    const graph = (sector === 1 ? linkGraph : triangleGraph)(boundaries, weights.links, work);
+    const { edgeCount, hubCount } = graph;
+    const rowCount = graph.ownCount + hubCount;
+    const rowOf = keep.ints(rowCount);
+    const thin = yield* numberRows(arena, graph, rowOf);
+    yield;
+
+    const capacity = edgeCount + (thin < rowCount ? thin : 0);
+    const start = keep.ints(rowCount + 1);
+    const edges = keep.ints(2 * capacity);
+    const value = keep.reals(capacity);
+    const target = keep.ints(thin);
+    const [diagonal, ground, measure] = [keep.reals(rowCount), keep.reals(rowCount), keep.reals(rowCount)];
+    kernels.sortEdges(rowCount, edgeCount, graph.ends, graph.value, rowOf, start, edges, value);
+    if (graph.ground) kernels.scatter(ground, graph.ground, rowOf, 0, rowCount);
+    else arena.clear(ground, rowCount);
+    kernels.sumDiagonal(rowCount, edgeCount, edges, value, ground, diagonal);
+    const sizes = work.ints(2);
+    kernels.findTargets(thin, edgeCount, start, edges, target, sizes);
+    const [entryCount, forks] = arena.ints(sizes, 2);
+    arena.clear(value + 8 * edgeCount, entryCount - edgeCount);
+
+    // A hub's ground is minus one more than its triangles.
+    const crowd = hubCount > 0 ? kernels.largestMagnitude(ground, 0, rowCount) : 2;
+    const plainBound = sector === 1 ? 2 * kernels.largestMagnitude(diagonal, 0, rowCount) : 3 * crowd;
+    const matrix: Matrix = {
+      ...{
+        rowCount,
+        hubCount,
+        thin,
+        edgeCount,
+        entryCount,
+        rowOf,
+        start,
+        edges,
+        value,
+        target,
+        diagonal,
+        ground,
+        measure,
+      },
+      coreEdge: arena.ints(start, rowCount + 1)[thin],
+      forest: thin === rowCount && forks === 0,
+      bound: weights.links ? 1 : plainBound,
+    };
+    writeMeasure(arena, matrix, weights.rows);
+    return matrix;
+  });
+}
+
+/** out = Kx, which is 0 on hubs. The values of x on hubs are overwritten. */
+export function multiply(arena: Arena, matrix: Matrix, out: Address, x: Address): void {
+  const { kernels } = arena;
+  const { rowCount, edgeCount, edges, value, measure } = matrix;
+  if (matrix.hubCount > 0) kernels.fillHubs(x, false, rowCount, edgeCount, edges, value, matrix.diagonal, measure);
+  kernels.matrixProduct(out, x, rowCount, edgeCount, edges, value, matrix.ground);
+  if (matrix.hubCount > 0) kernels.clearHubs(out, measure, rowCount);
+}

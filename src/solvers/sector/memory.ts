@@ -1,0 +1,35 @@
+// The least memory that a job needs, worked out from the complex's counts before any work starts.
+import { type Counts, sizeOf } from '../../complex/complex.ts';
+import { counted } from '../../errors.ts';
+import { MEMORY_LIMIT, tooLarge } from '../../wasm/arena.ts';
+import type { SolverName } from '../solver.ts';
+import type { SectorNumber } from './boundaries.ts';
+
+/** The bytes that a sector keeps, and those that it borrows for one signal. */
+function sectorBytes(
+  counts: Counts,
+  sector: SectorNumber,
+  solver: SolverName | 'auto',
+): { kept: number; lent: number } {
+  const { nodeCount, linkCount, triangleCount } = counts;
+  const rows = sector === 1 ? nodeCount : triangleCount;
+  const edges = sector === 1 ? linkCount : Math.max(0, 3 * triangleCount - linkCount);
+  // With more than two edges a row, or in sector 2 more than one, there is a core: a mesh rather than a tree.
+  const hasCore = edges > (3 - sector) * rows;
+  const matrix = 36 * rows + 16 * edges;
+  const projection = hasCore ? 24 * rows + 32 * edges : 8 * rows + 8 * edges;
+  if (solver === 'cg')
+    return { kept: matrix + projection + 12 * (rows + linkCount), lent: 24 * rows + 36 * (rows + linkCount) };
+  return { kept: matrix + projection + 16 * rows + (hasCore ? 8 : 16) * edges, lent: 64 * rows };
+}
+
+function leastBytes(counts: Counts, sectors: SectorNumber[], solver: SolverName | 'auto'): number {
+  const parts = sectors.map((sector) => sectorBytes(counts, sector, solver));
+  const shared = 8 * counts.linkCount + 12 * counts.triangleCount + 16 * sizeOf(counts);
+  return shared + parts.reduce((sum, part) => sum + part.kept, 0) + Math.max(0, ...parts.map((part) => part.lent));
+}
+
+export function refuseIfTooLarge(counts: Counts, sectors: SectorNumber[], solver: SolverName | 'auto'): void {
+  const bytes = leastBytes(counts, sectors, solver);
+  if (bytes > MEMORY_LIMIT) throw tooLarge(`filtering ${counted(sizeOf(counts), 'simplex', 'simplices')}`, bytes);
+}

@@ -1,0 +1,71 @@
+// What the projection solves with: an exact factor of K where fill is low, and an approximate one elsewhere.
+import type { Steps } from '../../steps.ts';
+import type { Address } from '../../wasm/arena.ts';
+import { borrowing, type Scope } from '../../wasm/scope.ts';
+import { Factor } from '../factor/factor.ts';
+import { analyse } from '../factor/pattern.ts';
+import type { Sector } from './sector.ts';
+
+export interface Preconditioner {
+  /** x ← P⁻¹x */
+  solve(x: Address): void;
+  /** By how much the estimate of the error that it gives may fall short. */
+  doubt: number;
+}
+
+export function* exactFactor(sector: Sector, keep: Scope): Steps<(Preconditioner & { factor: Factor }) | undefined> {
+  const { pattern } = yield* analyse(sector, Number.POSITIVE_INFINITY, 1);
+  if (!pattern) return undefined;
+  const factor = new Factor(sector.matrix, pattern, false, keep);
+  yield* factor.factorSingular();
+  return { factor, solve: (x) => factor.solve(x), doubt: sector.matrix.hubCount > 0 ? 30 : 1 };
+}
+
+function* approximateFactor({ arena, matrix }: Sector, keep: Scope): Steps<Preconditioner> {
+  const { kernels } = arena;
+  const { rowCount, edgeCount, edges, value, ground, diagonal, measure } = matrix;
+  const inverse = keep.reals(rowCount);
+  let capacity = 2 * edgeCount + rowCount;
+  let factor = keep.bytes(16 * capacity);
+  const entryCount = yield* borrowing(arena, function* (work) {
+    const lists = [
+      work.bytes(32 * edgeCount),
+      work.ints(rowCount),
+      work.ints(rowCount),
+      work.ints(rowCount),
+      work.reals(rowCount),
+    ] as const;
+    const space = [
+      work.zeros((rowCount + 1) >> 1),
+      work.ints(rowCount),
+      work.bytes(16 * rowCount),
+      work.reals(rowCount + 1),
+    ] as const;
+    const state = work.intsFrom([rowCount, 0, 0]);
+    kernels.linkHalfEdges(rowCount, edgeCount, edges, value, ground, diagonal, measure, ...lists);
+    for (let alive = rowCount; ; yield) {
+      kernels.eliminateSweep(state, capacity, factor, inverse, ...lists, ...space);
+      const [left, written] = arena.ints(state, 2);
+      if (left === 0) return written;
+      if (left === alive) {
+        capacity = Math.ceil(1.5 * capacity);
+        factor = keep.enlarge(factor, 16 * capacity);
+      }
+      alive = left;
+    }
+  });
+  // With hubs it only resembles K, and carries no guarantee.
+  return {
+    solve: (x) => kernels.solveApproximate(x, factor, entryCount, inverse, rowCount),
+    doubt: matrix.hubCount > 0 ? 300 : 2,
+  };
+}
+
+/** `factored` says that the direct solver has been chosen, so that the pattern is paid for. */
+export function* preconditionerOf(sector: Sector, factored: boolean): Steps<Preconditioner> {
+  const { rowCount, thin, hubCount, edgeCount } = sector.matrix;
+  const worthOrdering = hubCount > 0 || rowCount - thin <= Math.max(2000, rowCount / 10);
+  const workLimit = 1e6 + (hubCount > 0 ? 2000 : 500) * edgeCount;
+  const exact = factored || (worthOrdering && (yield* analyse(sector, workLimit, 0.5)).pattern !== undefined);
+  return (exact ? yield* sector.once(exactFactor) : undefined) ?? (yield* sector.once(approximateFactor));
+}

@@ -1,0 +1,128 @@
+// The projection s̃ₙ = DₙDₙ⁺s̃. On the rows it removes the null space of K; on the links it is Cᵀu with Ku = Cb.
+import { DiracError } from '../../errors.ts';
+import type { Steps } from '../../steps.ts';
+import type { Address } from '../../wasm/arena.ts';
+import { borrow, borrowing, type Scope } from '../../wasm/scope.ts';
+import { multiply } from './matrix.ts';
+import { removeNullPart } from './null-space.ts';
+import { type Preconditioner, preconditionerOf } from './preconditioner.ts';
+import type { RowSpinor, Sector } from './sector.ts';
+import { type Goal, type SemidefiniteSystem, solveSemidefinite } from './semidefinite.ts';
+
+/** A signal's part in one sector. */
+export interface Projected extends RowSpinor {
+  /** K·potential, which is C times the part on the links. */
+  product: Address;
+  /** The squared norms on the rows and on the links. */
+  rowSquares: number;
+  linkSquares: number;
+  norm: number;
+  /** s̃ₙᵀDs̃ₙ / s̃ₙᵀs̃ₙ */
+  quotient: number;
+  /** The estimated distance from the exact projection. */
+  error: number;
+}
+
+/** The share of the tolerance that each projection aims to use. */
+const SHARE = 0.05;
+
+/** K, ready for solveSemidefinite. */
+export function semidefiniteSystem({ arena, matrix }: Sector, preconditioner: Preconditioner): SemidefiniteSystem {
+  // No graph on n vertices, signed or grounded, with weights of at least 1/3, has an eigenvalue in (0, 1/2n²).
+  const gap = matrix.hubCount > 0 ? 0 : 0.7 / matrix.rowCount;
+  return { size: matrix.rowCount, preconditioner, gap, multiply: (out, x) => multiply(arena, matrix, out, x) };
+}
+
+/** The error to aim for on `count` values of a whole spinor, from `offset` in the sector's span. */
+export function goalFor(
+  { arena, span }: Sector,
+  spinor: Address,
+  offset: number,
+  count: number,
+  tolerance: number,
+): Goal {
+  const values = spinor + span.offset + offset;
+  const norm = Math.sqrt(arena.kernels.dot(values, values, 0, count));
+  return { target: SHARE * tolerance * norm, floor: 4e-15 * norm };
+}
+
+/** Completes a spinor of the sector whose product with K is known. */
+export function measureSpinor(sector: Sector, spinor: RowSpinor, product: Address, error = 0): Projected {
+  const { dot, weightedSquares } = sector.arena.kernels;
+  const { rowCount, measure } = sector.matrix;
+  const rowSquares = weightedSquares(spinor.rows, measure, 0, rowCount);
+  const linkSquares = Math.max(0, dot(product, spinor.potential, 0, rowCount));
+  const squares = rowSquares + linkSquares;
+  const quotient = squares > 0 ? (2 * dot(spinor.rows, product, 0, rowCount)) / squares : 0;
+  return {
+    rows: spinor.rows,
+    potential: spinor.potential,
+    product,
+    rowSquares,
+    linkSquares,
+    norm: Math.sqrt(squares),
+    quotient,
+    error,
+  };
+}
+
+/** Projects a whole spinor. The result lives in `scope`. `factored` is as in preconditionerOf. */
+export function* project(
+  sector: Sector,
+  spinor: Address,
+  tolerance: number,
+  factored: boolean,
+  scope: Scope,
+): Steps<Projected> {
+  const { arena, matrix, span } = sector;
+  const { kernels } = arena;
+  const { rowCount: size, hubCount } = matrix;
+  const preconditioner = yield* preconditionerOf(sector, factored);
+  const [rows, product, potential] = [scope.reals(size), scope.reals(size), scope.reals(size)];
+  sector.read(spinor, rows, product);
+
+  const rowError = yield* removeNullPart(
+    sector,
+    rows,
+    goalFor(sector, spinor, span.ownOffset, span.ownCount, tolerance),
+  );
+  const linkError = yield* borrowing(arena, function* (work) {
+    const system = semidefiniteSystem(sector, preconditioner);
+    const r = work.reals(size);
+    const error = yield* solveSemidefinite(
+      arena,
+      system,
+      { x: potential, b: product, r },
+      goalFor(sector, spinor, span.linkOffset, span.linkCount, tolerance),
+    );
+    kernels.combine(product, 1, product, -1, r, 0, size);
+    return error;
+  });
+  if (hubCount > 0) kernels.clearHubs(potential, matrix.measure, size);
+  return measureSpinor(sector, { rows, potential }, product, Math.hypot(rowError, linkError));
+}
+
+/** For callers that have no way to report a projection that fell short. */
+export function* projectSurely(sector: Sector, spinor: Address, tolerance: number, scope: Scope): Steps<Projected> {
+  const part = yield* project(sector, spinor, tolerance, false, scope);
+  const { offset, count } = sector.span;
+  const error = part.error / Math.sqrt(sector.arena.kernels.dot(spinor + offset, spinor + offset, 0, count));
+  if (!(part.error > 0 && error > Math.max(tolerance, 1e-8))) return part;
+  throw new DiracError(
+    'not-converged',
+    `the projection on sector ${sector.number} reached ${error.toPrecision(2)}, not the tolerance ${tolerance}`,
+  );
+}
+
+/** ‖Ds̃ₙ‖², which is aᵀKa + pᵀM⁻¹p. */
+export function squaredImage({ arena, matrix }: Sector, { rows, product }: Projected): number {
+  const { dot, divideEntries } = arena.kernels;
+  const { rowCount, measure } = matrix;
+  return borrow(arena, (work) => {
+    const out = work.reals(rowCount);
+    multiply(arena, matrix, out, work.copyOf(rows, rowCount));
+    const onLinks = dot(out, rows, 0, rowCount);
+    divideEntries(out, product, measure, 0, rowCount);
+    return onLinks + dot(out, product, 0, rowCount);
+  });
+}

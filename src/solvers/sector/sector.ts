@@ -1,0 +1,117 @@
+// One sector as D = [[0, C], [Cᵀ, 0]], with the passage between the caller's numbering and the rows of K = CCᵀ.
+//
+// A spinor of the sector is (a, b): a on the rows, b on the links. A projected b is Cᵀ·potential, so the solvers work on
+// the rows alone. For the normalised operator, the rows carry a measure M and K = C·diag(link weight)·Cᵀ.
+import type { Steps } from '../../steps.ts';
+import type { Address, Arena } from '../../wasm/arena.ts';
+import { borrow, building, type Scope } from '../../wasm/scope.ts';
+import type { Boundaries, SectorNumber } from './boundaries.ts';
+import { buildMatrix, type Matrix } from './matrix.ts';
+
+/** A spinor in the sector, as (rows, Cᵀ·potential). Each holds one real a row of K. */
+export interface RowSpinor {
+  rows: Address;
+  potential: Address;
+}
+
+/** Where a sector's simplices lie in a spinor: its lower ones, directly followed by its upper ones. */
+export interface Span {
+  /** In bytes from the spinor's start. */
+  offset: number;
+  lowerCount: number;
+  upperCount: number;
+  count: number;
+  /** The nodes or triangles: their number, and their offset in bytes from the span's start. */
+  ownCount: number;
+  ownOffset: number;
+  linkCount: number;
+  linkOffset: number;
+}
+
+export function spanOf({ complex }: Boundaries, sector: SectorNumber): Span {
+  const { nodeCount, linkCount, triangleCount } = complex;
+  const [lowerCount, upperCount] = sector === 1 ? [nodeCount, linkCount] : [linkCount, triangleCount];
+  const shared = { lowerCount, upperCount, count: lowerCount + upperCount, linkCount };
+  return sector === 1
+    ? { ...shared, offset: 0, ownCount: nodeCount, ownOffset: 0, linkOffset: 8 * nodeCount }
+    : { ...shared, offset: 8 * nodeCount, ownCount: triangleCount, ownOffset: 8 * linkCount, linkOffset: 0 };
+}
+
+export class Sector {
+  readonly number: SectorNumber;
+  readonly boundaries: Boundaries;
+  readonly arena: Arena;
+  readonly span: Span;
+  readonly matrix: Matrix;
+  /** S of Boundaries.writeWeights, over the span; 0 for the plain operator. */
+  readonly scaling: Address;
+  private readonly derived = new Map<unknown, Map<number, unknown>>();
+
+  private constructor(boundaries: Boundaries, number: SectorNumber, matrix: Matrix, scaling: Address) {
+    this.number = number;
+    this.boundaries = boundaries;
+    this.arena = boundaries.arena;
+    this.span = spanOf(boundaries, number);
+    this.matrix = matrix;
+    this.scaling = scaling;
+  }
+
+  static build(boundaries: Boundaries, number: SectorNumber, normalized: boolean): Steps<Sector> {
+    const { arena } = boundaries;
+    const span = spanOf(boundaries, number);
+    return building(arena, function* (keep) {
+      const scaling = normalized ? keep.reals(span.count) : 0;
+      if (scaling) boundaries.writeWeights(number, scaling);
+      const weights = { rows: scaling && scaling + span.ownOffset, links: scaling && scaling + span.linkOffset };
+      const matrix = yield* buildMatrix(boundaries, number, weights, keep);
+      if (scaling) arena.reals(scaling, span.count).set(arena.reals(scaling, span.count).map(Math.sqrt));
+      return new Sector(boundaries, number, matrix, scaling);
+    });
+  }
+
+  /** What `build` makes of this sector. It runs on first use, and its result is kept, once for each `variant`. */
+  *once<Result>(build: (sector: Sector, keep: Scope) => Steps<Result>, variant = 0): Steps<Result> {
+    const kept = this.derived.get(build) ?? new Map<number, unknown>();
+    this.derived.set(build, kept);
+    if (!kept.has(variant)) kept.set(variant, yield* building(this.arena, (keep) => build(this, keep)));
+    return kept.get(variant) as Result;
+  }
+
+  /** From a whole spinor (a, b), writes a and p = Cb in row order. */
+  read(spinor: Address, a: Address, p: Address): void {
+    const { arena, span, boundaries, scaling } = this;
+    const { kernels } = arena;
+    const { rowOf, rowCount, hubCount } = this.matrix;
+    borrow(arena, (work) => {
+      const source = scaling ? work.reals(span.count) : spinor + span.offset;
+      if (scaling) kernels.multiplyEntries(source, spinor + span.offset, scaling, 0, span.count);
+      const product = work.zeros(span.ownCount);
+      if (this.number === 1) boundaries.addBoundary(1, product, source + span.linkOffset);
+      else boundaries.addCoboundary(2, product, source + span.linkOffset);
+      if (hubCount > 0) for (const array of [a, p]) arena.clear(array, rowCount);
+      kernels.scatter(a, source + span.ownOffset, rowOf, 0, span.ownCount);
+      kernels.scatter(p, product, rowOf, 0, span.ownCount);
+    });
+  }
+
+  /** Adds a spinor of the sector to a whole spinor. */
+  add(spinor: Address, { rows, potential }: RowSpinor): void {
+    const { arena, span, boundaries, scaling } = this;
+    const { kernels } = arena;
+    borrow(arena, (work) => {
+      const sum = spinor + span.offset;
+      const own = work.reals(span.ownCount);
+      kernels.gather(own, rows, this.matrix.rowOf, 0, span.ownCount);
+      if (scaling) kernels.divideEntries(own, own, scaling + span.ownOffset, 0, span.ownCount);
+      kernels.combine(sum + span.ownOffset, 1, sum + span.ownOffset, 1, own, 0, span.ownCount);
+
+      const links = scaling ? work.zeros(span.linkCount) : sum + span.linkOffset;
+      kernels.gather(own, potential, this.matrix.rowOf, 0, span.ownCount);
+      if (this.number === 1) boundaries.addCoboundary(1, links, own);
+      else boundaries.addBoundary(2, links, own);
+      if (!scaling) return;
+      kernels.multiplyEntries(links, links, scaling + span.linkOffset, 0, span.linkCount);
+      kernels.combine(sum + span.linkOffset, 1, sum + span.linkOffset, 1, links, 0, span.linkCount);
+    });
+  }
+}
