@@ -1,8 +1,8 @@
 // The cases on which the filters with no parameter meet the paper's loop.
-import { addSignals, generateBand, generateEigenvector, liftSignal } from '../src/analysis/index.ts';
-import { type DenoiseOptions, generateNgf, type SimplicialComplex, type Spinor } from '../src/index.ts';
-import { drifters, florentine } from './data.ts';
-import { delaunayMesh, mixed, normOf } from './inputs.ts';
+import { addSignals, generateBand, generateEigenvector, liftSignal } from '../../src/analysis/index.ts';
+import { type DenoiseOptions, generateNgf, type SimplicialComplex, type Spinor } from '../../src/index.ts';
+import { drifters, florentine } from '../data.ts';
+import { delaunayMesh, mixed, normOf } from '../inputs.ts';
 
 export interface Case {
   name: string;

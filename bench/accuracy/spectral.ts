@@ -1,6 +1,6 @@
 // The errors of the filters that take no parameter. Everything is seeded. Usage: accuracy.ts [DRAWS]
-import { addSignals, generateBand, generateNoise, signalError, spectralDensity } from '../src/analysis/index.ts';
-import { sizeOf } from '../src/complex/complex.ts';
+import { addSignals, generateBand, generateNoise, signalError, spectralDensity } from '../../src/analysis/index.ts';
+import { sizeOf } from '../../src/complex/complex.ts';
 import {
   bettiNumbers,
   createEngine,
@@ -8,11 +8,11 @@ import {
   denoise,
   generateNgf,
   type SimplicialComplex,
-} from '../src/index.ts';
-import { type Case, furtherCases, paperCases } from './accuracy-cases.ts';
-import { drifters, roads } from './data.ts';
-import { mixed, normOf, whiteNoise } from './inputs.ts';
-import { duration, median, printHeader, printRow, ratio, timed, verdict } from './measure.ts';
+} from '../../src/index.ts';
+import { drifters, roads } from '../data.ts';
+import { mixed, normOf, whiteNoise } from '../inputs.ts';
+import { duration, median, printHeader, printRow, ratio, timed, verdict } from '../measure.ts';
+import { type Case, furtherCases, paperCases } from './spectral-cases.ts';
 
 const DRAWS = Number(process.argv[2] ?? 20);
 const FITTED: DenoiseOptions[] = [{ method: 'wiener' }, {}];
