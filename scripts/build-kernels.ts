@@ -1,33 +1,59 @@
-// Compiles assembly/ and embeds the module, with its types, in src/wasm/generated/.
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+// Compiles assembly/ and embeds each module, with its types, in src/wasm/generated/. Usage: build-kernels.ts [MODULE]
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
 
-for (const target of ['private', 'shared']) {
-  const { error } = await asc.main(['--target', target], { stdout: process.stdout, stderr: process.stderr });
-  if (error) throw error;
-}
+const MODULES = { kernels: 'assembly/index.ts', 'fit-kernels': 'assembly/fit/index.ts' };
 
-// The two builds differ in one byte, the flag that marks the imported memory as shared, so only one is embedded.
-const plain = readFileSync('build/kernels.wasm');
-const shared = readFileSync('build/kernels-shared.wasm');
-const differences = [...plain.keys()].filter((at) => plain[at] !== shared[at]);
-if (plain.length !== shared.length || differences.length !== 1) {
-  throw new Error(`the shared and private builds differ in ${differences.length} bytes; expected 1`);
-}
-if (/^ \((data|global) /m.test(readFileSync('build/kernels.wat', 'utf8'))) {
-  throw new Error('the kernels hold static data, which each worker would overwrite');
-}
-
-const signatures = [...readFileSync('build/kernels.d.ts', 'utf8').matchAll(/^ {2}export function (.*)$/gm)];
-mkdirSync('src/wasm/generated', { recursive: true });
-writeFileSync(
-  'src/wasm/generated/kernels.ts',
-  `// Written by scripts/build-kernels.ts.
-export interface Kernels {
-${signatures.map((match) => `  ${match[1]}`).join('\n')}
-}
-export const SHARED_FLAG = { at: ${differences[0]}, value: ${shared[differences[0]]} };
-// Hexadecimal text gzips a sixth smaller than base64.
-export const KERNELS_HEX: string = '${plain.toString('hex')}';
-`,
+const sources = readdirSync('assembly', { recursive: true, encoding: 'utf8' })
+  .filter((name) => name.endsWith('.ts'))
+  .map((name) => readFileSync(`assembly/${name}`, 'utf8'))
+  .join('\n');
+/** Each @unmanaged class's fields, in order. Every field takes four bytes. */
+const structures = new Map(
+  [...sources.matchAll(/^@unmanaged\nexport class (\w+) \{\n([^}]*)\}/gm)].map(([, name, body]) => [
+    name,
+    [...body.matchAll(/^ {2}(\w+): (\w+);/gm)].map(([, field, type]) => ({ field, type })),
+  ]),
 );
+const typeOf = (type: string): string =>
+  structures.has(type) ? `Pointer<'${type}'>` : type === 'bool' ? 'boolean' : type === 'void' ? type : 'number';
+
+function signatureOf(name: string): string {
+  const [, parameters, result] = new RegExp(`export function ${name}\\(([^)]*)\\): (\\w+)`).exec(sources) ?? [];
+  const typed = [...parameters.matchAll(/(\w+): (\w+)/g)].map(([, parameter, type]) => `${parameter}: ${typeOf(type)}`);
+  return `  ${name}(${typed.join(', ')}): ${typeOf(result)};`;
+}
+
+function write(name: string, lines: string[]): void {
+  mkdirSync('src/wasm/generated', { recursive: true });
+  writeFileSync(`src/wasm/generated/${name}.ts`, `// Written by scripts/build-kernels.ts.\n${lines.join('\n')}\n`);
+}
+
+for (const [name, entry] of Object.entries(MODULES).filter(([name]) => name === (process.argv[2] ?? name))) {
+  const files = ['--outFile', `build/${name}.wasm`, '--textFile', `build/${name}.wat`];
+  const { error } = await asc.main([entry, ...files], { stdout: process.stdout, stderr: process.stderr });
+  if (error) throw error;
+  if (/^ \((data|global) /m.test(readFileSync(`build/${name}.wat`, 'utf8'))) {
+    throw new Error(`${entry} holds static data, which each worker would overwrite`);
+  }
+  const bytes = readFileSync(`build/${name}.wasm`);
+  const memoryImport = '\x03env\x06memory\x02';
+  const signatures = WebAssembly.Module.exports(new WebAssembly.Module(bytes)).map((one) => signatureOf(one.name));
+  write(name, [
+    ...(signatures.join().includes('Pointer') ? [`import type { Pointer } from './structures.ts';`] : []),
+    `export interface Kernels {\n${signatures.join('\n')}\n}`,
+    '// Hexadecimal text gzips a sixth smaller than base64.',
+    `export const CODE: { limitsAt: number; hex: string } = { limitsAt: ${bytes.indexOf(memoryImport) + memoryImport.length}, hex: '${bytes.toString('hex')}' };`,
+  ]);
+}
+
+const named = [...structures];
+write('structures', [
+  'export type Pointer<Name> = number & { readonly structure: Name };',
+  `export interface Structures {`,
+  ...named.map(
+    ([name, all]) => `  ${name}: { ${all.map(({ field, type }) => `${field}: ${typeOf(type)}`).join('; ')} };`,
+  ),
+  '}',
+  `export const FIELDS: Record<keyof Structures, string[]> = ${JSON.stringify(Object.fromEntries(named.map(([name, all]) => [name, all.map(({ field }) => field)])))};`,
+]);

@@ -81,3 +81,11 @@ export function rowAhead(row: i32, rowCount: i32): i32 {
 export function fetchItem<T>(array: usize, i: i32): void {
   load<i32>(array + ((<usize>i) << alignof<T>()));
 }
+
+export function byte(array: usize, i: i32): i32 {
+  return load<u8>(array + <usize>i);
+}
+
+export function setByte(array: usize, i: i32, value: i32): void {
+  store<u8>(array + <usize>i, value);
+}

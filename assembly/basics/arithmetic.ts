@@ -72,3 +72,17 @@ export function times<C, V>(coefficient: C, value: V): V {
   else if (isVector<V>()) return <V>mul(f64x2.splat(<f64>coefficient), <v128>value);
   else return <V>(<f64>coefficient * <f64>value);
 }
+
+/** The kinds of number, as tags for generic code: an ordinary f64x2 is complex, and a lanewise one is two reals. */
+export type Ordinary = f32;
+export type Lanewise = i32;
+
+export function product<T, K>(a: T, b: T): T {
+  if (isInteger<K>()) return <T>mul(<v128>a, <v128>b);
+  else return times<T, T>(a, b);
+}
+
+export function reciprocalOf<T, K>(a: T): T {
+  if (isInteger<K>()) return <T>f64x2.div(f64x2.splat(1), <v128>a);
+  else return reciprocal<T>(a);
+}

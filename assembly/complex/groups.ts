@@ -2,7 +2,7 @@
 // group: one signed index a row, or −1 for a row in no group.
 import { addReal, int, real, setInt, setReal, signed } from '../basics/access';
 
-function findRoot(parent: usize, row: i32): i32 {
+export function findRoot(parent: usize, row: i32): i32 {
   let at = row;
   for (let up = int(parent, at); up !== at; up = int(parent, at)) {
     const next = int(parent, up);

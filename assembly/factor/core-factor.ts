@@ -1,7 +1,8 @@
-// Left-looking sparse LDLᵀ of the core, real or complex symmetric, without pivoting. The pattern is symbolic.ts's.
+// Left-looking sparse LDLᵀ of the core without pivoting: real, complex symmetric, or two real matrices side by side.
+// T is the number and K its kind, as in arithmetic.ts. The pattern is symbolic.ts's.
 //   lower: one number an entry of L;  inverse: one number a column, 1/D
 import { fillInts, int, item, setInt, setItem } from '../basics/access';
-import { minus, plus, reciprocal, times } from '../basics/arithmetic';
+import { type Lanewise, minus, type Ordinary, plus, product, reciprocalOf } from '../basics/arithmetic';
 import { safePivot } from './pivot';
 
 function assemble<T>(lower: usize, entry: usize, slot: usize, edgeCount: i32): void {
@@ -17,25 +18,25 @@ export function assembleCore(complex: bool, lower: usize, entry: usize, slot: us
 }
 
 /** x[rows[at]] −= scale·lower[at] for `at` in [begin, end). */
-function subtractColumn<T>(x: usize, scale: T, lower: usize, rows: usize, begin: i32, end: i32): void {
+function subtractColumn<T, K>(x: usize, scale: T, lower: usize, rows: usize, begin: i32, end: i32): void {
   for (let at = begin; at < end; at++) {
     const row = int(rows, at);
-    setItem<T>(x, row, minus<T>(item<T>(x, row), times<T, T>(scale, item<T>(lower, at))));
+    setItem<T>(x, row, minus<T>(item<T>(x, row), product<T, K>(scale, item<T>(lower, at))));
   }
 }
 
 /** The same for two columns with the same rows, the second `offset` entries on: half the traffic to x. */
-function subtractTwoColumns<T>(
+function subtractTwoColumns<T, K>(
   x: usize, scale: T, nextScale: T, offset: i32, lower: usize, rows: usize, begin: i32, end: i32,
 ): void {
   for (let at = begin; at < end; at++) {
     const row = int(rows, at);
-    const sum = plus<T>(times<T, T>(scale, item<T>(lower, at)), times<T, T>(nextScale, item<T>(lower, at + offset)));
+    const sum = plus<T>(product<T, K>(scale, item<T>(lower, at)), product<T, K>(nextScale, item<T>(lower, at + offset)));
     setItem<T>(x, row, minus<T>(item<T>(x, row), sum));
   }
 }
 
-function factor<T>(
+function factor<T, K>(
   begin: i32, n: i32, budget: f64, lower: usize, inverse: usize, pivot: usize, order: usize, columnStart: usize,
   rows: usize, x: usize, links: usize, diagonal: usize, floor: f64, substitute: f64,
 ): i32 {
@@ -61,13 +62,13 @@ function factor<T>(
       const stop = node + int(width, node);
       for (let k = node; k < stop; k += 2) {
         const end = int(columnStart, k + 1);
-        const scale = times<T, T>(item<T>(pivot, int(order, k)), item<T>(lower, end - count));
+        const scale = product<T, K>(item<T>(pivot, int(order, k)), item<T>(lower, end - count));
         if (k + 1 === stop) {
-          inline.always(subtractColumn<T>(x, scale, lower, rows, end - count, end));
+          inline.always(subtractColumn<T, K>(x, scale, lower, rows, end - count, end));
         } else {
           const nextEnd = int(columnStart, k + 2);
-          const nextScale = times<T, T>(item<T>(pivot, int(order, k + 1)), item<T>(lower, nextEnd - count));
-          inline.always(subtractTwoColumns<T>(x, scale, nextScale, nextEnd - end, lower, rows, end - count, end));
+          const nextScale = product<T, K>(item<T>(pivot, int(order, k + 1)), item<T>(lower, nextEnd - count));
+          inline.always(subtractTwoColumns<T, K>(x, scale, nextScale, nextEnd - end, lower, rows, end - count, end));
         }
       }
       work += <f64>count * <f64>(stop - node);
@@ -82,10 +83,10 @@ function factor<T>(
       node = following;
     }
     const own = safePivot<T>(item<T>(x, column), source, diagonal, floor, substitute);
-    const scale = reciprocal<T>(own);
+    const scale = reciprocalOf<T, K>(own);
     setItem<T>(inverse, column, scale);
     setItem<T>(pivot, source, own);
-    for (let at = from; at < to; at++) setItem<T>(lower, at, times<T, T>(scale, item<T>(x, int(rows, at))));
+    for (let at = from; at < to; at++) setItem<T>(lower, at, product<T, K>(scale, item<T>(x, int(rows, at))));
     if (from < to) {
       const node = joins < 0 ? column : joins;
       setInt(width, node, column - node + 1);
@@ -107,22 +108,24 @@ export function factorCore(
   columnStart: usize, rows: usize, x: usize, links: usize, diagonal: usize, floor: f64, substitute: f64,
 ): i32 {
   return complex
-    ? factor<v128>(begin, n, budget, lower, inverse, pivot, order, columnStart, rows, x, links, diagonal, floor, substitute)
-    : factor<f64>(begin, n, budget, lower, inverse, pivot, order, columnStart, rows, x, links, diagonal, floor, substitute);
+    ? factor<v128, Ordinary>(begin, n, budget, lower, inverse, pivot, order, columnStart, rows, x, links, 0, 0, 0)
+    : factor<f64, Ordinary>(
+      begin, n, budget, lower, inverse, pivot, order, columnStart, rows, x, links, diagonal, floor, substitute,
+    );
 }
 
-function solve<T>(
+function solve<T, K>(
   x: usize, work: usize, n: i32, lower: usize, inverse: usize, order: usize, columnStart: usize, rows: usize,
 ): void {
   for (let column = 0; column < n; column++) setItem<T>(work, column, item<T>(x, int(order, column)));
   for (let column = 0; column < n; column++) {
     const value = item<T>(work, column);
-    inline.always(subtractColumn<T>(work, value, lower, rows, int(columnStart, column), int(columnStart, column + 1)));
+    inline.always(subtractColumn<T, K>(work, value, lower, rows, int(columnStart, column), int(columnStart, column + 1)));
   }
   for (let column = n - 1; column >= 0; column--) {
-    let value = times<T, T>(item<T>(inverse, column), item<T>(work, column));
+    let value = product<T, K>(item<T>(inverse, column), item<T>(work, column));
     for (let at = int(columnStart, column + 1) - 1, stop = int(columnStart, column); at >= stop; at--) {
-      value = minus<T>(value, times<T, T>(item<T>(lower, at), item<T>(work, int(rows, at))));
+      value = minus<T>(value, product<T, K>(item<T>(lower, at), item<T>(work, int(rows, at))));
     }
     setItem<T>(work, column, value);
     setItem<T>(x, int(order, column), value);
@@ -134,6 +137,38 @@ export function solveCore(
   complex: bool, x: usize, work: usize, n: i32, lower: usize, inverse: usize, order: usize,
   columnStart: usize, rows: usize,
 ): void {
-  if (complex) solve<v128>(x, work, n, lower, inverse, order, columnStart, rows);
-  else solve<f64>(x, work, n, lower, inverse, order, columnStart, rows);
+  if (complex) solve<v128, Ordinary>(x, work, n, lower, inverse, order, columnStart, rows);
+  else solve<f64, Ordinary>(x, work, n, lower, inverse, order, columnStart, rows);
+}
+
+/** Two real matrices with one pattern, one in each lane. */
+@unmanaged
+export class PairFactor {
+  size: i32;
+  /** The pattern: as in symbolic.ts. */
+  order: usize;
+  columnStart: usize;
+  rows: usize;
+  slot: usize;
+  /** One pair an entry of L. */
+  lower: usize;
+  /** One pair a row, in the matrix's own numbering: the diagonal, and then D. */
+  pivot: usize;
+  /** One pair a column: 1/D. */
+  inverse: usize;
+  /** Work space: `size` pairs, and 4·size i32. */
+  work: usize;
+  lists: usize;
+}
+
+/** As factorCore. */
+export function factorPairs(f: PairFactor, begin: i32, budget: f64): i32 {
+  return factor<v128, Lanewise>(
+    begin, f.size, budget, f.lower, f.inverse, f.pivot, f.order, f.columnStart, f.rows, f.work, f.lists, 0, 0, 0,
+  );
+}
+
+/** x ← (LDLᵀ)⁻¹x. x: one pair a row. */
+export function solvePairs(f: PairFactor, x: usize): void {
+  solve<v128, Lanewise>(x, f.work, f.size, f.lower, f.inverse, f.order, f.columnStart, f.rows);
 }

@@ -6,7 +6,7 @@ import { filterAlone } from '../filters/denoise.ts';
 import { spanOf } from '../solvers/sector/sector.ts';
 import { Space } from '../solvers/sector/space.ts';
 import { runNow, type Steps } from '../steps.ts';
-import { compileKernels, instantiateKernels, type Kernels } from '../wasm/loader.ts';
+import { instantiateKernels, type Kernels } from '../wasm/loader.ts';
 import { borrowing } from '../wasm/scope.ts';
 import { callKernel } from '../wasm/team.ts';
 import { buffersOf, CONTROL, type Entry, faultOf, nodeModule, type Reply, type Request } from './protocol.ts';
@@ -67,7 +67,7 @@ async function serve(request: Request): Promise<Entry[] | undefined> {
       return [];
     case 'join':
       control = request.control;
-      leaderKernels = await instantiateKernels(await compileKernels(true), request.memory);
+      leaderKernels = await instantiateKernels(request.memory, true);
       if (port) process.on('exit', () => Atomics.store(control, CONTROL.lost, 1));
       return [];
     case 'batch':

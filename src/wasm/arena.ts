@@ -1,6 +1,6 @@
 // One WebAssembly memory with its kernels, and the list of which bytes are in use.
 import { DiracError } from '../errors.ts';
-import { compileKernels, instantiateKernels, type Kernels } from './loader.ts';
+import { instantiateKernels, type Kernels } from './loader.ts';
 import { soloTeam, type Team } from './team.ts';
 
 /** A byte offset into an arena, from 64 to 2³² − 1. Kernels take 0 for "no array". */
@@ -61,7 +61,7 @@ export class Arena {
     spare = undefined;
     if (!arena) {
       const memory = new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared });
-      arena = new Arena(await instantiateKernels(await compileKernels(shared), memory), memory, shared);
+      arena = new Arena(await instantiateKernels(memory, shared), memory, shared);
     }
     arena.gaps = [{ begin: LINE, end: MEMORY_LIMIT }];
     arena.peak = 0;
@@ -124,6 +124,11 @@ export class Arena {
   /** A view for reading or writing at once: it dies when the memory grows. */
   reals(address: Address, count: number): Float64Array {
     return new Float64Array(this.memory.buffer, address, count);
+  }
+
+  /** A view for reading or writing at once: it dies when the memory grows. */
+  bytes(address: Address, count: number): Uint8Array {
+    return new Uint8Array(this.memory.buffer, address, count);
   }
 
   /** Copies `count` reals. */

@@ -1,27 +1,38 @@
 // Compiles and instantiates the embedded kernels. No other file knows how.
 import { instantiate } from '@assemblyscript/loader';
-import { KERNELS_HEX, type Kernels, SHARED_FLAG } from './generated/kernels.ts';
+import { CODE, type Kernels } from './generated/kernels.ts';
 
 export type { Kernels };
 
-const modules = new Map<boolean, Promise<WebAssembly.Module>>();
+/** A module, and the place of the flags of the memory that it imports. */
+export interface Code {
+  hex: string;
+  limitsAt: number;
+}
 
-/** The module that imports a shared memory, or the one that imports a private memory. Each is compiled once. */
-export function compileKernels(shared: boolean): Promise<WebAssembly.Module> {
-  let module = modules.get(shared);
+const SHARED = 2;
+const modules = [new Map<Code, Promise<WebAssembly.Module>>(), new Map<Code, Promise<WebAssembly.Module>>()];
+
+/** A module is compiled once for private memories, and once for shared ones. */
+function compile(code: Code, shared: boolean): Promise<WebAssembly.Module> {
+  let module = modules[Number(shared)].get(code);
   if (!module) {
     // The codes of 0 to 9 and a to f leave the remainders 9 to 24.
-    const digit = (at: number): number => (KERNELS_HEX.charCodeAt(at) % 39) - 9;
-    const bytes = new Uint8Array(KERNELS_HEX.length / 2);
+    const digit = (at: number): number => (code.hex.charCodeAt(at) % 39) - 9;
+    const bytes = new Uint8Array(code.hex.length / 2);
     for (let at = 0; at < bytes.length; at++) bytes[at] = 16 * digit(2 * at) + digit(2 * at + 1);
-    if (shared) bytes[SHARED_FLAG.at] = SHARED_FLAG.value;
+    if (shared) bytes[code.limitsAt] |= SHARED;
     module = WebAssembly.compile(bytes);
-    modules.set(shared, module);
+    modules[Number(shared)].set(code, module);
   }
   return module;
 }
 
-export async function instantiateKernels(module: WebAssembly.Module, memory: WebAssembly.Memory): Promise<Kernels> {
-  const { instance } = await instantiate(module, { env: { memory } });
-  return instance.exports as unknown as Kernels;
+export async function instantiateKernels<Exports = Kernels>(
+  memory: WebAssembly.Memory,
+  shared: boolean,
+  code: Code = CODE,
+): Promise<Exports> {
+  const { instance } = await instantiate(await compile(code, shared), { env: { memory } });
+  return instance.exports as Exports;
 }

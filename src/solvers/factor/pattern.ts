@@ -31,19 +31,24 @@ function* startAnalysis({ matrix }: Sector): Steps<Analysis> {
   return { pattern: matrix.thin === matrix.rowCount ? empty : undefined, entries: 0, work: 0 };
 }
 
-function* tracePattern(
-  sector: Sector,
+/** The off-diagonal entries of a symmetric matrix on the rows base … base + size − 1, two ints each. */
+export interface Graph {
+  size: number;
+  base: number;
+  edges: Address;
+  edgeCount: number;
+}
+
+/** Leaves the cost in `known`, and returns the pattern unless that cost passes a limit. */
+export function* tracePattern(
+  { size: n, base, edges, edgeCount }: Graph,
   known: Analysis,
   entryLimit: number,
   workLimit: number,
   keep: Scope,
 ): Steps<Pattern | undefined> {
-  const { arena, matrix } = sector;
+  const { arena } = keep;
   const { kernels } = arena;
-  const { thin } = matrix;
-  const n = matrix.rowCount - thin;
-  const edges = matrix.edges + 8 * matrix.coreEdge;
-  const edgeCount = matrix.entryCount - matrix.coreEdge;
   const order = keep.ints(n);
   const columnStart = keep.ints(n + 1);
   const slot = keep.ints(edgeCount);
@@ -60,7 +65,7 @@ function* tracePattern(
       // The ordering's running cost is an estimate, so it gets slack; the count below decides.
       return kernels.minimumDegree(
         n,
-        thin,
+        base,
         edges,
         edgeCount,
         denseDegree,
@@ -79,7 +84,7 @@ function* tracePattern(
     const start = work.ints(n + 1);
     const earlier = work.ints(edgeCount);
     for (const last of [false, true]) {
-      kernels.listEarlier(n, thin, edges, edgeCount, order, columnOf, start, earlier);
+      kernels.listEarlier(n, base, edges, edgeCount, order, columnOf, start, earlier);
       kernels.eliminationTree(n, start, earlier, parent, spare);
       if (!last) kernels.postorder(n, parent, columnOf, order, spare);
     }
@@ -90,7 +95,7 @@ function* tracePattern(
 
     const rows = keep.ints(known.entries);
     kernels.tracePattern(n, start, earlier, parent, spare, columnStart, rows, known.entries, cost);
-    kernels.locateEdges(thin, edges, edgeCount, columnOf, columnStart, rows, slot);
+    kernels.locateEdges(base, edges, edgeCount, columnOf, columnStart, rows, slot);
     return { entries: known.entries, work: known.work, order, columnStart, rows, slot };
   });
 }
@@ -103,7 +108,9 @@ export function* analyse(sector: Sector, workLimit: number, share: number): Step
   const known = yield* sector.once(startAnalysis);
   const entryLimit = (share * (MEMORY_LIMIT - sector.arena.used)) / BYTES_AN_ENTRY;
   if (!known.pattern && known.work <= workLimit && known.entries <= entryLimit) {
-    known.pattern = yield* building(sector.arena, (keep) => tracePattern(sector, known, entryLimit, workLimit, keep));
+    const { rowCount, thin, edges, coreEdge, entryCount } = sector.matrix;
+    const core = { size: rowCount - thin, base: thin, edges: edges + 8 * coreEdge, edgeCount: entryCount - coreEdge };
+    known.pattern = yield* building(sector.arena, (keep) => tracePattern(core, known, entryLimit, workLimit, keep));
   }
   return known.work <= workLimit ? known : { entries: known.entries, work: known.work };
 }

@@ -1,0 +1,106 @@
+// Sums of observed values that are pure noise wherever a law holds, each divided by the size that unit noise gives it.
+// value and noise are as in laws.ts, on a whole spinor; without `noise` (address 0) every value has the variance 1.
+import { addReal, int, real, setInt, setReal, signed } from '../basics/access';
+import { findRoot } from '../complex/groups';
+import type { Simplices } from './laws';
+
+/** As CHECKS in src/filters/noise/bounds.ts. */
+enum Check { Step, Bend, Divergence, Jolt, Curl, Twist }
+
+@unmanaged
+export class Checks {
+  on: Simplices;
+  value: usize;
+  noise: usize;
+  /** max(N, L, T) f64 each. */
+  sums: usize;
+  norms: usize;
+  /** 3N f64. */
+  work: usize;
+}
+
+function varianceAt(noise: usize, place: i32): f64 {
+  const variance = noise ? real(noise, place) : 1;
+  return variance > 0 ? variance : Infinity;
+}
+
+function addTerm(c: Checks, check: i32, weight: f64, place: i32): void {
+  addReal(c.sums, check, weight * real(c.value, place));
+  addReal(c.norms, check, weight * weight * varianceAt(c.noise, place));
+}
+
+/** A node against the mean of its observed neighbours. */
+function sumBends(c: Checks): void {
+  const on = c.on;
+  memory.fill(c.work, 0, (<usize>on.nodes) << 3);
+  for (let half = 0; half < 2 * on.links; half++) {
+    if (varianceAt(c.noise, int(on.ends, half)) === Infinity) continue;
+    addTerm(c, int(on.ends, half ^ 1), 1, int(on.ends, half));
+    addReal(c.work, int(on.ends, half ^ 1), 1);
+  }
+  for (let node = 0; node < on.nodes; node++) addTerm(c, node, -real(c.work, node), node);
+}
+
+/** Nodes that a gap joins are balanced as one. With `jolts`, the differences of these balances along the links. */
+function sumDivergences(c: Checks, jolts: bool): void {
+  const on = c.on;
+  const parent = c.work;
+  for (let node = 0; node < on.nodes; node++) setInt(parent, node, node);
+  for (let link = 0; link < on.links; link++) {
+    if (varianceAt(c.noise, on.nodes + link) < Infinity) continue;
+    setInt(parent, findRoot(parent, int(on.ends, 2 * link)), findRoot(parent, int(on.ends, 2 * link + 1)));
+  }
+  for (let half = 0; half < 2 * on.links; half++) {
+    const root = findRoot(parent, int(on.ends, half));
+    if (root !== findRoot(parent, int(on.ends, half ^ 1))) addTerm(c, root, signed(half, 1), on.nodes + (half >> 1));
+  }
+  if (!jolts) return;
+  const bytes = (<usize>on.nodes) << 3;
+  const sums = c.work + bytes;
+  const norms = sums + bytes;
+  memory.copy(sums, c.sums, bytes);
+  memory.copy(norms, c.norms, bytes);
+  for (let link = 0; link < on.links; link++) {
+    const i = findRoot(parent, int(on.ends, 2 * link));
+    const j = findRoot(parent, int(on.ends, 2 * link + 1));
+    setReal(c.sums, link, real(sums, i) - real(sums, j));
+    setReal(c.norms, link, i === j ? 0 : real(norms, i) + real(norms, j) + 2 * varianceAt(c.noise, on.nodes + link));
+  }
+}
+
+/** Writes the sizes of one kind of check to `sums`, and returns their number. */
+export function listChecks(c: Checks, kind: i32): i32 {
+  const on = c.on;
+  const bytes = (<usize>max(on.nodes, max(on.links, on.triangles))) << 3;
+  memory.fill(c.sums, 0, bytes);
+  memory.fill(c.norms, 0, bytes);
+  for (let half = 0; kind === Check.Step && half < 2 * on.links; half++) addTerm(c, half >> 1, signed(half, 1), int(on.ends, half));
+  if (kind === Check.Bend) sumBends(c);
+  if (kind === Check.Divergence || kind === Check.Jolt) sumDivergences(c, kind === Check.Jolt);
+  for (let face = 0; kind >= Check.Curl && face < 3 * on.triangles; face++) {
+    const code = int(on.faces, face);
+    if (kind === Check.Curl) addTerm(c, face / 3, signed(code, 1), on.nodes + (code >> 1));
+    else addTerm(c, code >> 1, signed(code, 1), on.nodes + on.links + face / 3);
+  }
+  const size = kind === Check.Curl ? on.triangles : kind === Check.Bend || kind === Check.Divergence ? on.nodes : on.links;
+  let count = 0;
+  for (let check = 0; check < size; check++) {
+    const norm = real(c.norms, check);
+    if (norm > 0 && norm < Infinity) setReal(c.sums, count++, abs(real(c.sums, check)) / sqrt(norm));
+  }
+  return count;
+}
+
+/** The deviation of the narrow Gaussian core of `count` sizes in rising order, from those within twice itself. */
+export function coreOf(sizes: usize, count: i32): f64 {
+  let core = real(sizes, count >> 1) / 0.6745;
+  for (let round = 0, before = -1; round < 50; round++) {
+    let squares: f64 = 0;
+    let inside = 0;
+    for (; inside < count && real(sizes, inside) <= 2 * core; inside++) squares += real(sizes, inside) * real(sizes, inside);
+    if (inside === before) break;
+    before = inside;
+    core = sqrt(squares / <f64>inside) / 0.8796;
+  }
+  return core;
+}

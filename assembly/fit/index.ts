@@ -1,0 +1,10 @@
+// The kernels of the fitted filters. They are a module of their own, which is loaded on demand and shares the memory.
+export { factorPairs } from '../factor/core-factor';
+export { invertPairs } from '../factor/selected-inverse';
+export { coreOf, listChecks } from './checks';
+export { listByVariable, writeRows } from './laws';
+export { adaptSpreads, fitShares, weighScales } from './mixture';
+export { applyVerdicts, correlateSurprises, judgeValues, listSurprises, sumResiduals, trustAll } from './outliers';
+export { collectEstimates, evidenceSlopes, informationRow, loadPosterior, solvePosterior } from './posterior';
+export { addMargin, claimAround, closeRegion, copyRegion, nextSeed, returnVerdicts } from './regions';
+export { countGroups, finishEstimates, rescaleValues, sumCoupled, sumObserved, writeValues } from './values';
