@@ -39,3 +39,10 @@ export async function paperNgf(): Promise<ReadResult | undefined> {
   const triangles = links && external('ngf20', 'NGF_triangles_d2.txt');
   return triangles && readDataset({ complex: [links, triangles] });
 }
+
+/** One column of a data set's links, and maybe one of its nodes, with every triangle filled. */
+export async function network(name: string, column: string, withNodes = false): Promise<ReadResult | undefined> {
+  const links = external(name, 'links.csv');
+  const nodes = withNodes ? external(name, 'nodes.csv') : undefined;
+  return links && readDataset({ links, nodes }, { valueColumns: [column], fillTriangles: true });
+}
