@@ -5,13 +5,13 @@ import { refuseIfTooLarge } from '../solvers/sector/memory.ts';
 import { type Gaps, type Space, sectorsOf } from '../solvers/sector/space.ts';
 import { type Steps, within } from '../steps.ts';
 import { borrowing, type Scope } from '../wasm/scope.ts';
-import { filterAdaptively } from './adaptive.ts';
 import { addProjection } from './decompose.ts';
 import { filterSector } from './dirac/dirac.ts';
 import { filterWithGaps } from './gaps/unobserved.ts';
 import type { Job, Partner, SectorOutcome } from './job.ts';
 import { isAdaptive, type Settings } from './options.ts';
 import type { DenoiseResult } from './result.ts';
+import { filterAdaptively } from './wiener/adaptive.ts';
 import { MODES_TO_STAND_ALONE } from './wiener/fit.ts';
 
 export interface OpenJob extends Job {

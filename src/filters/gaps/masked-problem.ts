@@ -8,10 +8,10 @@ import type { Solver, SolverName } from '../../solvers/solver.ts';
 import type { Steps } from '../../steps.ts';
 import type { Address } from '../../wasm/arena.ts';
 import { borrowing, type Scope } from '../../wasm/scope.ts';
-import type { Studied } from '../adaptive.ts';
 import { addProjection } from '../decompose.ts';
 import { solverFor } from '../dirac/dirac.ts';
 import type { Job } from '../job.ts';
+import type { Studied } from '../wiener/adaptive.ts';
 import { rowScaleOf, type Wiener } from '../wiener/wiener.ts';
 import { complete } from './completion.ts';
 

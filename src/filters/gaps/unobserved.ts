@@ -8,11 +8,11 @@ import { squaredImage } from '../../solvers/sector/projection.ts';
 import type { Gaps, Space } from '../../solvers/sector/space.ts';
 import { type Steps, within } from '../../steps.ts';
 import { borrowing, type Scope } from '../../wasm/scope.ts';
-import { parametersOf, type Studied, sidesOf, study, wienerOutcome, withFit } from '../adaptive.ts';
 import { distanceFromTruth, projectionFailure } from '../dirac/dirac.ts';
 import { Learner } from '../dirac/learning.ts';
 import { dropOf, isEmpty, type Job, outcomeOf, type SectorOutcome } from '../job.ts';
 import { isAdaptive } from '../options.ts';
+import { parametersOf, type Studied, sidesOf, study, wienerOutcome, withFit } from '../wiener/adaptive.ts';
 import { openWiener } from '../wiener/wiener.ts';
 import { MaskedProblem, type Part, SOLVES_EXPECTED } from './masked-problem.ts';
 

@@ -1,18 +1,18 @@
 // The filters that are fitted to the data, `wiener` and `tau: 'auto'`, on a fully observed signal.
-import type { SectorNumber } from '../solvers/sector/boundaries.ts';
-import { type Projected, project } from '../solvers/sector/projection.ts';
-import type { Sector } from '../solvers/sector/sector.ts';
-import type { Gaps, Space } from '../solvers/sector/space.ts';
-import { surveyOf } from '../spectrum/survey.ts';
-import { type Steps, within } from '../steps.ts';
-import type { Address } from '../wasm/arena.ts';
-import { borrowing, type Scope } from '../wasm/scope.ts';
-import { distanceFromTruth, filterSector, projectionFailure } from './dirac/dirac.ts';
-import { dropOf, isEmpty, type Job, outcomeOf, type SectorOutcome } from './job.ts';
-import { isAdaptive } from './options.ts';
-import { type Chosen, chooseParameters } from './wiener/best-dirac.ts';
-import { type Evidence, type Fit, fitSectors, type Sides } from './wiener/fit.ts';
-import { bandsOf, openWiener } from './wiener/wiener.ts';
+import type { SectorNumber } from '../../solvers/sector/boundaries.ts';
+import { type Projected, project } from '../../solvers/sector/projection.ts';
+import type { Sector } from '../../solvers/sector/sector.ts';
+import type { Gaps, Space } from '../../solvers/sector/space.ts';
+import { surveyOf } from '../../spectrum/survey.ts';
+import { type Steps, within } from '../../steps.ts';
+import type { Address } from '../../wasm/arena.ts';
+import { borrowing, type Scope } from '../../wasm/scope.ts';
+import { distanceFromTruth, filterSector, projectionFailure } from '../dirac/dirac.ts';
+import { dropOf, isEmpty, type Job, outcomeOf, type SectorOutcome } from '../job.ts';
+import { isAdaptive } from '../options.ts';
+import { type Chosen, chooseParameters } from './best-dirac.ts';
+import { type Evidence, type Fit, fitSectors, type Sides } from './fit.ts';
+import { bandsOf, openWiener } from './wiener.ts';
 
 /** A sector with its part of a signal. An empty part, or one whose τ is given, has no fit. */
 export interface Studied {
