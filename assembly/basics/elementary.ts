@@ -1,13 +1,10 @@
 // exp and log to about 10⁻¹⁵. The standard library's keep tables in static data, which the kernels may not hold.
 
-// @ts-expect-error: a decorator of AssemblyScript
-@inline const LN2: f64 = 0.6931471805599453;
-
 /** 0 below −700. */
 export function exp(x: f64): f64 {
   if (x < -700) return 0;
-  const twos = nearest(min(x, 700) * (1 / LN2));
-  const r = min(x, 700) - twos * LN2;
+  const twos = nearest(min(x, 700) * (1 / Math.LN2));
+  const r = min(x, 700) - twos * Math.LN2;
   const r2 = r * r;
   const even = 1 + r2 * (1.0 / 2 + r2 * (1.0 / 24 + r2 * (1.0 / 720 + r2 * (1.0 / 40320 + r2 * (1.0 / 3628800 + r2 * (1.0 / 479001600))))));
   const odd = 1 + r2 * (1.0 / 6 + r2 * (1.0 / 120 + r2 * (1.0 / 5040 + r2 * (1.0 / 362880 + r2 * (1.0 / 39916800)))));
@@ -24,5 +21,5 @@ export function log(x: f64): f64 {
   const t = (m - 1) / (m + 1);
   const s = t * t;
   const tail = 1.0 / 9 + s * (1.0 / 11 + s * (1.0 / 13 + s * (1.0 / 15 + s * (1.0 / 17))));
-  return <f64>twos * LN2 + 2 * t * (1 + s * (1.0 / 3 + s * (1.0 / 5 + s * (1.0 / 7 + s * tail))));
+  return <f64>twos * Math.LN2 + 2 * t * (1 + s * (1.0 / 3 + s * (1.0 / 5 + s * (1.0 / 7 + s * tail))));
 }

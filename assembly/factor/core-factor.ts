@@ -2,7 +2,7 @@
 // T is the number and K its kind, as in arithmetic.ts. The pattern is symbolic.ts's.
 //   lower: one number an entry of L;  inverse: one number a column, 1/D
 import { fillInts, int, item, setInt, setItem } from '../basics/access';
-import { type Lanewise, minus, type Ordinary, plus, product, reciprocalOf } from '../basics/arithmetic';
+import { Lanewise, minus, Ordinary, plus, product, reciprocalOf } from '../basics/arithmetic';
 import { safePivot } from './pivot';
 
 function assemble<T>(lower: usize, entry: usize, slot: usize, edgeCount: i32): void {

@@ -2,7 +2,7 @@
 //   Zᵢⱼ = −Σₖ Lₖⱼ·Zᵢₖ for i > j,   Zⱼⱼ = 1/Dⱼ − Σₖ Lₖⱼ·Zₖⱼ,   with i and k among the rows of column j.
 import { int, pair, setPair } from '../basics/access';
 import { add, mul, sub } from '../basics/arithmetic';
-import type { PairFactor } from './core-factor';
+import { PairFactor } from './core-factor';
 
 /** The place of `row`, which must be there, among the rising rows[from, to). */
 function findRow(rows: usize, row: i32, from: i32, to: i32): i32 {

@@ -2,7 +2,7 @@
 // value and noise are as in laws.ts, on a whole spinor; without `noise` (address 0) every value has the variance 1.
 import { addReal, int, real, setInt, setReal, signed } from '../basics/access';
 import { findRoot } from '../complex/groups';
-import type { Simplices } from './laws';
+import { Simplices } from './laws';
 
 /** As CHECKS in src/filters/noise/bounds.ts. */
 enum Check { Step, Bend, Divergence, Jolt, Curl, Twist }

@@ -1,8 +1,8 @@
 // Each observed value against what all the others predict for it. All of it runs after the inversion.
 import { addReal, byte, int, pair, real, setByte, setReal } from '../basics/access';
 import { add, first, lanes, mul, second, sub } from '../basics/arithmetic';
-import { beginOf, isTrusted, type Laws, Place, touchesGap, trustOf, variableOf } from './laws';
-import { meanOf, type Posterior } from './posterior';
+import { beginOf, isTrusted, Laws, Place, touchesGap, trustOf, variableOf } from './laws';
+import { meanOf, Posterior } from './posterior';
 
 function posteriorVariance(p: Posterior, index: i32): f64 {
   return second(pair(p.factor.pivot, index));

@@ -6,8 +6,8 @@
 import { addReal, byte, int, pair, real, setPair, setReal } from '../basics/access';
 import { add, first, lanes, second } from '../basics/arithmetic';
 import { log } from '../basics/elementary';
-import { type PairFactor, solvePairs } from '../factor/core-factor';
-import { entryOf, type Laws, Place, trustOf, variableOf, varianceOf } from './laws';
+import { PairFactor, solvePairs } from '../factor/core-factor';
+import { entryOf, Laws, Place, trustOf, variableOf, varianceOf } from './laws';
 
 @unmanaged
 export class Posterior {

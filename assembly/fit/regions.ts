@@ -1,7 +1,7 @@
 // Parts of a large model that are small enough to factor: a core of variables, a margin round it, and the rows that
 // lie wholly among them.
 import { byte, int, real, setByte, setInt, setReal } from '../basics/access';
-import { beginOf, type Laws, variableOf } from './laws';
+import { beginOf, Laws, variableOf } from './laws';
 
 @unmanaged
 export class Region {

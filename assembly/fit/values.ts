@@ -1,6 +1,6 @@
 // The way into the model of laws.ts and out of it, and sums over its values.
 import { addReal, byte, real, setInt, setReal } from '../basics/access';
-import { beginOf, isTrusted, type Laws, Place, variableOf } from './laws';
+import { beginOf, isTrusted, Laws, Place, variableOf } from './laws';
 
 /**
  * Fills the variables [begin, end) from a signal, less `center` and over `unit`. gaps: 0, or one f64 a simplex, 1 where
