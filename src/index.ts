@@ -4,6 +4,7 @@ import { facesOf, type SimplicialComplex } from './complex/complex.ts';
 import type { SpinorLike } from './complex/spinor.ts';
 import type { Engine } from './engine.ts';
 import { decomposeSteps } from './filters/decompose.ts';
+import { loadFitted } from './filters/on-demand.ts';
 import {
   COMMON_KEYS,
   type CommonOptions,
@@ -23,7 +24,8 @@ export { type ComplexDescription, SimplicialComplex } from './complex/complex.ts
 export { generateNgf, type NgfOptions } from './complex/ngf.ts';
 export type { Spinor, SpinorLike } from './complex/spinor.ts';
 export { DiracError, type ErrorCode } from './errors.ts';
-export type { Band, SectorResult } from './filters/result.ts';
+export type { NoiseLevels } from './filters/noise/given.ts';
+export type { Band, Law, Laws, PerDimension, SectorResult, Terminal } from './filters/result.ts';
 export type { Progress } from './steps.ts';
 export type { BatchResult, CommonOptions, Decomposition, DenoiseOptions, DenoiseResult, Engine };
 
@@ -85,5 +87,7 @@ export async function decompose(
 
 /** Makes an engine for one complex, with up to `threads` threads (default: chosen by size). Dispose of it when done. */
 export async function createEngine(complex: SimplicialComplex, options: { threads?: number } = {}): Promise<Engine> {
-  return openEngine(complex, readThreads(checkKeys(options, ['threads'], 'options').threads));
+  const engine = await openEngine(complex, readThreads(checkKeys(options, ['threads'], 'options').threads));
+  await loadFitted(engine.live.arena);
+  return engine;
 }

@@ -17,8 +17,8 @@ export interface Progress {
   signals?: number;
 }
 
-/** Work that pauses, with a report or without. */
-export type Steps<Result> = Generator<Progress | undefined, Result, void>;
+/** Work that pauses: with a report, without one, or until a promise is kept. Only `runPolitely` can wait for that. */
+export type Steps<Result> = Generator<Progress | Promise<void> | undefined, Result, void>;
 
 /** How a caller follows and stops a job. */
 export interface Watch {
@@ -30,16 +30,18 @@ export interface Watch {
 
 const MILLISECONDS_BETWEEN_TURNS = 40;
 
+const isReport = (value: Progress | Promise<void> | undefined): value is Progress =>
+  value !== undefined && 'stage' in value;
+
 /** Maps the fractions that `steps` reports onto [from, to], and marks the reports with a sector. */
 export function* within<Result>(steps: Steps<Result>, from: number, to: number, sector?: 1 | 2): Steps<Result> {
   try {
     for (let step = steps.next(); ; step = steps.next()) {
       if (step.done) return step.value;
-      yield step.value && {
-        ...step.value,
-        ...(sector && { sector }),
-        fraction: from + (to - from) * step.value.fraction,
-      };
+      const { value } = step;
+      yield isReport(value)
+        ? { ...value, ...(sector && { sector }), fraction: from + (to - from) * value.fraction }
+        : value;
     }
   } finally {
     close(steps);
@@ -54,7 +56,7 @@ function close(steps: Steps<unknown>): void {
 function advance<Result>(steps: Steps<Result>, watch: Watch): IteratorResult<unknown, Result> {
   watch.abortSignal?.throwIfAborted();
   const step = steps.next();
-  if (!step.done && step.value) watch.onProgress?.(step.value);
+  if (!step.done && isReport(step.value)) watch.onProgress?.(step.value);
   return step;
 }
 
@@ -88,6 +90,7 @@ export async function runPolitely<Result>(steps: Steps<Result>, watch: Watch = {
     for (;;) {
       const step = advance(steps, watch);
       if (step.done) return step.value;
+      if (step.value instanceof Promise) await step.value;
       if (performance.now() - lastTurn > MILLISECONDS_BETWEEN_TURNS) {
         await turn();
         lastTurn = performance.now();

@@ -11,7 +11,7 @@ import { Scope } from '../src/wasm/scope.ts';
 import { Dense, distance, dot, flat, gap, leastNorm, mapped, multiply, norm, sizeOf } from './support/dense.ts';
 import { delaunay, randomFrom, randomSignal, range, SOLVERS, spinorOf, ZOO } from './support/zoo.ts';
 
-const FITTED = [{}, { method: 'wiener' }];
+const FITTED = [{ method: 'dirac' }, { method: 'wiener' }];
 const withHoles = (signal, share, seed = 1) => {
   const random = randomFrom(seed);
   return mapped(signal, (value) => (random() < share ? Number.NaN : value));

@@ -118,7 +118,7 @@ describe.each(EVERY_FILTER)('edge cases, with %j', (options) => {
 });
 
 test('the Hodge filter is the Dirac filter at mass 0, and a pair sets each sector', async () => {
-  expect(await denoise(complex, signal, { method: 'hodge', tau: 2 })).toEqual(
+  expect({ ...(await denoise(complex, signal, { method: 'hodge', tau: 2 })), method: 'dirac' }).toEqual(
     await denoise(complex, signal, { tau: 2, mass: 0 }),
   );
   const both = await denoise(complex, signal, { tau: [1, 5], mass: [0.5, 2] });

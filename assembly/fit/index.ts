@@ -7,4 +7,7 @@ export { adaptSpreads, fitShares, weighScales } from './mixture';
 export { applyVerdicts, correlateSurprises, judgeValues, listSurprises, sumResiduals, trustAll } from './outliers';
 export { collectEstimates, evidenceSlopes, informationRow, loadPosterior, solvePosterior } from './posterior';
 export { addMargin, claimAround, closeRegion, copyRegion, nextSeed, returnVerdicts } from './regions';
-export { countGroups, finishEstimates, rescaleValues, sumCoupled, sumObserved, writeValues } from './values';
+export {
+  addSigns, addSquaredDifferences, countGroups, finishEstimates, nextLargest, rescaleValues, sumCoupled, sumObserved,
+  takeRoots, writeValues,
+} from './values';

@@ -1,7 +1,7 @@
 // Each observed value against what all the others predict for it. All of it runs after the inversion.
 import { addReal, byte, int, pair, real, setByte, setReal } from '../basics/access';
 import { add, first, lanes, mul, second, sub } from '../basics/arithmetic';
-import { beginOf, isTrusted, Laws, Place, touchesGap, trustOf, variableOf } from './laws';
+import { beginOf, isTrusted, Laws, Place, touchesGap, trustOf, variableOf, varianceOf } from './laws';
 import { meanOf, Posterior } from './posterior';
 
 function posteriorVariance(p: Posterior, index: i32): f64 {
@@ -53,11 +53,13 @@ function hearRow(p: Posterior, row: i32, observed: i32, scores: usize, left: usi
     const after = (multiplier * multiplier) / max(1e-300, -posteriorVariance(p, row) - shift * entry);
     const before = (real(p.solution, row) * real(p.solution, row)) / -posteriorVariance(p, row);
     if (after > Surprise.Holding) setReal(left, i, max(real(left, i), after > before ? 1 : after / top));
-    // A link's own law is one witness for each way round it.
+    // A link's own law is one witness for each way round it, and there are several if they predict most of it.
     const ownLaw = byte(laws.group, row) === Place.Law && byte(laws.group, i) === 1;
+    const slack = varianceOf(laws, p.strengths, row) + 1 / trustOf(laws, p.strengths, i);
+    const manyWays = freedomOf(p, i) > 0.7 || (slack < 0.5 && -posteriorVariance(p, row) * slack > 0.85);
     const objects = before > 0.03 * top;
     if (touchesGap(laws, row, observed)) setByte(heard, i, byte(heard, i) | Heard.Gap);
-    else if (objects && ownLaw && freedomOf(p, i) > 0.7) setByte(heard, i, (byte(heard, i) & Heard.Gap) | Heard.Twice);
+    else if (objects && ownLaw && manyWays) setByte(heard, i, (byte(heard, i) & Heard.Gap) | Heard.Twice);
     else if (objects && !ownLaw && !(byte(heard, i) & Heard.Twice)) setByte(heard, i, byte(heard, i) + 1);
   }
 }

@@ -1,5 +1,5 @@
 // The way into the model of laws.ts and out of it, and sums over its values.
-import { addReal, byte, real, setInt, setReal } from '../basics/access';
+import { addReal, byte, real, setInt, setReal, signed } from '../basics/access';
 import { beginOf, isTrusted, Laws, Place, variableOf } from './laws';
 
 /**
@@ -116,4 +116,38 @@ export function finishEstimates(e: Estimates, center: f64, unit: f64, noise: f64
     if (relative < 0) setInt(e.outliers, e.outlierCount++, i);
     if (relative === Infinity && variance > 0.5) e.undetermined++;
   }
+}
+
+/** Adds ±size to each x of [begin, end) where `mask` (f64; 0 for everywhere) is set. The signs are a hash of seed and place. */
+export function addSigns(x: usize, mask: usize, size: f64, seed: i32, begin: i32, end: i32): void {
+  for (let i = begin; i < end; i++) {
+    let bits = <u32>i + <u32>seed * 0x9e3779b9;
+    bits = (bits ^ (bits >> 16)) * 0x7feb352d;
+    bits = (bits ^ (bits >> 15)) * 0x846ca68b;
+    if (!mask || real(mask, i) > 0) addReal(x, i, signed(bits >> 31, size));
+  }
+}
+
+/** sums += weight·(x − y)², entry by entry. */
+export function addSquaredDifferences(sums: usize, weight: f64, x: usize, y: usize, count: i32): void {
+  for (let i = 0; i < count; i++) addReal(sums, i, weight * (real(x, i) - real(y, i)) * (real(x, i) - real(y, i)));
+}
+
+/** x = √(x + added) */
+export function takeRoots(x: usize, added: f64, begin: i32, end: i32): void {
+  for (let i = begin; i < end; i++) setReal(x, i, sqrt(real(x, i) + added));
+}
+
+/** In falling order of sign·x, the place that follows `after` (−1 for the first), or −1 if no more is above 0. */
+export function nextLargest(x: usize, sign: f64, after: i32, count: i32): i32 {
+  const ceiling = after < 0 ? Infinity : sign * real(x, after);
+  let place = -1;
+  let best: f64 = 0;
+  for (let i = 0; i < count; i++) {
+    const value = sign * real(x, i);
+    if (value <= best || value > ceiling || (value === ceiling && i <= after)) continue;
+    best = value;
+    place = i;
+  }
+  return place;
 }

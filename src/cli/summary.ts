@@ -8,7 +8,9 @@ import { EXIT, markNotConverged, say } from './terminal.ts';
 export const SUMMARY_VERSION = 1;
 
 /** One signal's entry. A bad signal has `error`, and no sectors. */
-export interface Entry extends Omit<DenoiseResult, 'signal'> {
+export interface Entry extends Omit<DenoiseResult, 'signal' | 'deviation' | 'method' | 'outliers'> {
+  method?: DenoiseResult['method'];
+  outliers?: DenoiseResult['outliers'];
   name: string;
   error?: string;
   /** With --truth: the distances from it, before and after filtering. `before` is absent if values were unobserved. */

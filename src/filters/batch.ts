@@ -5,15 +5,16 @@ import { refuseIfTooLarge } from '../solvers/sector/memory.ts';
 import type { Space } from '../solvers/sector/space.ts';
 import type { Steps } from '../steps.ts';
 import { borrowing } from '../wasm/scope.ts';
-import { filterAll, filteredSectors, finishJob, type OpenJob, openJob } from './denoise.ts';
+import { filterAll, filteredSectors, finishJob, openJob } from './denoise.ts';
 import { filterSector } from './dirac/dirac.ts';
-import { dropOf, outcomeOf, type SectorOutcome } from './job.ts';
+import { dropOf, type Job, outcomeOf, type SectorOutcome } from './job.ts';
 import type { Settings } from './options.ts';
 import type { BatchResult } from './result.ts';
 
 /** Whether two signals can share each pass. */
-export function usesLanes({ perSector, solver }: Settings): boolean {
+export function usesLanes({ perSector, solver, errorBars }: Settings): boolean {
   return (
+    !errorBars &&
     (solver === 'auto' || solver === 'direct') &&
     perSector.every(({ tau, mass }) => tau !== 'auto' && tau > 1e-9 && mass !== undefined)
   );
@@ -24,7 +25,7 @@ export function failureOf(index: number, error: unknown): BatchResult {
   return { index, converged: false, error: new DiracError(error.code, `signal ${index}: ${error.message}`) };
 }
 
-function* filterTogether(space: Space, jobs: OpenJob[], settings: Settings): Steps<SectorOutcome[][]> {
+function* filterTogether(space: Space, jobs: Job[], settings: Settings): Steps<SectorOutcome[][]> {
   const outcomes = jobs.map((): SectorOutcome[] => []);
   for (const number of jobs.length > 0 ? filteredSectors(space, settings) : []) {
     const sector = yield* space.sector(number, settings.normalized);
@@ -63,15 +64,16 @@ export function* batchSteps(
         return failureOf(index, error);
       }
     });
-    const together = jobs.filter((job): job is OpenJob => 'input' in job && !job.gaps && usesLanes(settings));
+    const together = jobs.filter((job): job is Job => 'input' in job && !job.gaps && usesLanes(settings));
     const shared = yield* filterTogether(space, together, settings);
     const results: BatchResult[] = [];
     for (const [k, job] of jobs.entries()) {
       const [index, signal] = group[k];
       if (!('input' in job)) results.push(job);
       else {
-        const outcomes = shared[together.indexOf(job)] ?? (yield* filterAll(space, job));
-        results.push({ index, ...(yield* finishJob(space, job, outcomes, reuse ? signal : undefined)) });
+        const outcomes = shared[together.indexOf(job)];
+        const filtered = outcomes ? { outcomes } : yield* filterAll(space, job, scope);
+        results.push({ index, ...(yield* finishJob(space, job, filtered, reuse ? signal : undefined)) });
       }
     }
     return results;

@@ -2,21 +2,19 @@
 import type { Spinor } from '../complex/spinor.ts';
 import type { SectorNumber } from '../solvers/sector/boundaries.ts';
 import { refuseIfTooLarge } from '../solvers/sector/memory.ts';
-import { type Gaps, type Space, sectorsOf } from '../solvers/sector/space.ts';
+import { type Space, sectorsOf } from '../solvers/sector/space.ts';
 import { type Steps, within } from '../steps.ts';
 import { borrowing, type Scope } from '../wasm/scope.ts';
 import { addProjection } from './decompose.ts';
 import { filterSector } from './dirac/dirac.ts';
-import { filterWithGaps } from './gaps/unobserved.ts';
-import type { Job, Partner, SectorOutcome } from './job.ts';
-import { isAdaptive, type Settings } from './options.ts';
+import { dropOf, type Filtered, type Job, type Partner, type SectorOutcome } from './job.ts';
+import { loadNoise, refuseUneven } from './noise/given.ts';
+import { fittedFilters } from './on-demand.ts';
+import { isAdaptive, isSpectral, type Settings } from './options.ts';
 import type { DenoiseResult } from './result.ts';
-import { filterAdaptively } from './wiener/adaptive.ts';
-import { MODES_TO_STAND_ALONE } from './wiener/fit.ts';
 
-export interface OpenJob extends Job {
-  gaps?: Gaps;
-}
+/** A sector with fewer nodes or triangles may need the other's noise level. */
+const ROWS_TO_STAND_ALONE = 3000;
 
 export function filteredSectors(space: Space, { sector }: Settings): SectorNumber[] {
   return sectorsOf(space.complex).filter((number) => number === (sector ?? number));
@@ -29,36 +27,43 @@ export function openJob(
   signals: number,
   scope: Scope,
   truth?: unknown,
-): OpenJob {
-  const { address: input, scale, norm, gaps } = space.load(signal, scope, 'signal', true);
-  const output = settings.harmonic === 'keep' ? scope.copyOf(input, space.size) : scope.zeros(space.size);
+): Job {
+  const loaded = space.load(signal, scope, 'signal', true);
+  const { address: input, scale, norm, gaps } = loaded;
+  const noise = loadNoise(space, settings.noise, loaded, scope);
+  if (noise.levels && !noise.even && isSpectral(settings)) refuseUneven(settings.method);
+  const output = dropOf(settings) ? scope.copyOf(input, space.size) : scope.zeros(space.size);
   const known = truth === undefined ? undefined : space.load(truth, scope, 'truth');
   if (known)
     space.arena.kernels.combine(known.address, known.scale / scale, known.address, 0, known.address, 0, space.size);
-  return { input, output, truth: known?.address ?? 0, scale, norm, settings, signals, gaps };
+  return { input, output, truth: known?.address ?? 0, scale, norm, settings, signals, noise, gaps };
 }
 
 /** Filters one sector of a fully observed signal, with no help from the other. */
 export function* filterAlone(space: Space, number: SectorNumber, job: Job): Steps<SectorOutcome> {
-  if (isAdaptive(job.settings, number)) return (yield* filterAdaptively(space, [number], job))[0];
+  if (isAdaptive(job.settings, number))
+    return yield* (yield* fittedFilters(space.arena)).filterFittedAlone(space, number, job);
   yield { stage: 'ordering', fraction: 0 };
   const sector = yield* space.sector(number, job.settings.normalized);
   return yield* within(filterSector(sector, job), 0.15, 1);
 }
 
-export function* filterAll(space: Space, job: OpenJob, partner?: Partner): Steps<SectorOutcome[]> {
-  const { gaps, settings, ...plain } = job;
-  const numbers = filteredSectors(space, settings);
-  if (gaps) return yield* filterWithGaps(space, numbers, job, gaps);
-  const { nodeCount, triangleCount } = space.complex;
-  // A small sector learns the noise level from the other, so they cannot be filtered apart.
-  const small = Math.min(nodeCount, triangleCount) < 100 * MODES_TO_STAND_ALONE;
-  if (small && numbers.some((number) => isAdaptive(settings, number)))
-    return yield* filterAdaptively(space, numbers, job);
+/** Whether each sector can be filtered by itself. */
+export function isSeparable({ complex }: Space, { gaps, settings }: Job): boolean {
+  const small = Math.min(complex.nodeCount, complex.triangleCount) < ROWS_TO_STAND_ALONE;
+  const fitted = ([1, 2] as const).some((number) => isAdaptive(settings, number));
+  return isSpectral(settings) && !(gaps || settings.errorBars || settings.harmonic === 'shrink' || (small && fitted));
+}
+
+/** What the result needs later lives in `scope`. */
+export function* filterAll(space: Space, job: Job, scope: Scope, partner?: Partner): Steps<Filtered> {
+  const numbers = filteredSectors(space, job.settings);
+  if (!isSeparable(space, job))
+    return yield* (yield* fittedFilters(space.arena)).filterFitted(space, numbers, job, scope);
   if (partner && numbers.length === 2) {
     try {
-      const second = partner.start(2, { ...plain, settings });
-      return [yield* within(filterAlone(space, 1, job), 0, 0.95, 1), yield* second];
+      const second = partner.start(2, job);
+      return { outcomes: [yield* within(filterAlone(space, 1, job), 0, 0.95, 1), yield* second] };
     } finally {
       partner.cancel();
     }
@@ -67,7 +72,7 @@ export function* filterAll(space: Space, job: OpenJob, partner?: Partner): Steps
   for (const [k, number] of numbers.entries()) {
     outcomes.push(yield* within(filterAlone(space, number, job), k / numbers.length, (k + 1) / numbers.length, number));
   }
-  return outcomes;
+  return { outcomes };
 }
 
 /** The root mean square of the sectors' noise levels, weighted by their sizes. */
@@ -86,26 +91,33 @@ function overallNoise({ complex }: Space, sectors: DenoiseResult['sectors']): { 
 }
 
 /** `into` is a spinor of Float64Arrays to write the result to, if there is one to spare. */
-export function* finishJob(
-  space: Space,
-  job: OpenJob,
-  outcomes: SectorOutcome[],
-  into?: unknown,
-): Steps<DenoiseResult> {
+export function* finishJob(space: Space, job: Job, filtered: Filtered, into?: unknown): Steps<DenoiseResult> {
   const { settings, gaps } = job;
-  const warnings = [...new Set(outcomes.flatMap((outcome) => outcome.warnings))];
+  const { outcomes, findings, deviation } = filtered;
+  const warnings = [...new Set([...outcomes.flatMap((outcome) => outcome.warnings), ...(findings?.warnings ?? [])])];
   if (space.complex.linkCount === 0 && space.size > 0)
     warnings.push('The complex has no links, so nothing was filtered.');
   const sectors = outcomes.map((outcome) => outcome.result);
-  let converged = sectors.every((sector) => sector.converged);
+  let converged = sectors.every((sector) => sector.converged) && findings?.converged !== false;
   const passed = sectorsOf(space.complex).filter((number) => !filteredSectors(space, settings).includes(number));
-  for (const number of settings.harmonic === 'keep' || gaps ? [] : passed) {
+  for (const number of dropOf(settings) || gaps ? [] : passed) {
     if (yield* addProjection(space, number, job, settings)) continue;
     converged = false;
     warnings.push(`Sector ${number} did not converge: the projection missed the tolerance ${settings.tolerance}.`);
   }
   const signal = space.unload(job.output, job.scale, into as Spinor | undefined);
-  return { signal, sectors, converged, warnings, unobserved: gaps?.count ?? 0, ...overallNoise(space, sectors) };
+  return {
+    signal,
+    method: settings.method as DenoiseResult['method'],
+    sectors,
+    unobserved: gaps?.count ?? 0,
+    ...overallNoise(space, sectors),
+    outliers: { nodes: [], links: [], triangles: [] },
+    ...findings,
+    converged,
+    warnings,
+    ...(deviation && { deviation: space.unload(deviation, job.scale) }),
+  };
 }
 
 export function* denoiseSteps(
@@ -118,7 +130,7 @@ export function* denoiseSteps(
   refuseIfTooLarge(space.complex, filteredSectors(space, settings), settings.solver);
   return yield* borrowing(space.arena, function* (scope) {
     const job = openJob(space, signal, settings, 1, scope, truth);
-    const result = yield* finishJob(space, job, yield* filterAll(space, job, partner));
+    const result = yield* finishJob(space, job, yield* filterAll(space, job, scope, partner));
     yield { stage: 'done', fraction: 1 };
     return result;
   });

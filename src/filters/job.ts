@@ -1,9 +1,11 @@
 // One signal on its way through the sectors.
 import type { SectorNumber } from '../solvers/sector/boundaries.ts';
+import type { Gaps } from '../solvers/sector/space.ts';
 import type { Steps } from '../steps.ts';
 import type { Address } from '../wasm/arena.ts';
+import type { Noise } from './noise/given.ts';
 import type { Settings } from './options.ts';
-import type { SectorResult } from './result.ts';
+import type { DenoiseResult, SectorResult } from './result.ts';
 
 /** Its spinors are whole, in the arena, and divided by `scale`. */
 export interface Job {
@@ -19,11 +21,21 @@ export interface Job {
   settings: Settings;
   /** How many signals share the set-up. */
   signals: number;
+  noise: Noise;
+  gaps?: Gaps;
 }
 
 export interface SectorOutcome {
   result: SectorResult;
   warnings: string[];
+}
+
+/** A job's account of itself. `findings` go into the result as they are. */
+export interface Filtered {
+  outcomes: SectorOutcome[];
+  findings?: Partial<DenoiseResult>;
+  /** In the job's units. */
+  deviation?: Address;
 }
 
 /** Another thread, which can filter one sector of a job while the caller filters the other. */
@@ -35,7 +47,7 @@ export interface Partner {
 }
 
 /** The multiple of a sector's part that the output must lose before it gains the filtered part. */
-export const dropOf = ({ harmonic }: Settings): number => (harmonic === 'keep' ? 1 : 0);
+export const dropOf = ({ harmonic }: Settings): number => (harmonic === 'drop' ? 0 : 1);
 
 /** A part this small may be nothing but the rounding of the others, and nothing can be learned from it. */
 export const isEmpty = (norm: number, job: Job): boolean =>

@@ -1,20 +1,11 @@
 // The options of denoise, checked once at the door.
-import {
-  checkChoice,
-  checkFlag,
-  checkKeys,
-  checkNumber,
-  NOT_NEGATIVE,
-  POSITIVE,
-  type Range,
-  refuse,
-  wholeFrom,
-} from '../checks.ts';
+import { checkChoice, checkFlag, checkKeys, checkNumber, POSITIVE, type Range, refuse, wholeFrom } from '../checks.ts';
 import type { SpinorLike } from '../complex/spinor.ts';
 import { DiracError } from '../errors.ts';
 import type { SectorNumber } from '../solvers/sector/boundaries.ts';
 import { SOLVER_NAMES, type SolverName } from '../solvers/solver.ts';
 import type { Watch } from '../steps.ts';
+import { type GivenNoise, type NoiseLevels, readNoise } from './noise/given.ts';
 
 /** One value for both sectors, or one for each. */
 export type PerSector<Value> = Value | readonly [Value, Value];
@@ -29,8 +20,12 @@ export interface CommonOptions extends Watch {
 
 /** How to filter. With none given, the filter is chosen from the data. An option that would have no effect is an error. */
 export interface DenoiseOptions extends CommonOptions {
-  /** `dirac` (the default) is the paper's filter, `hodge` is the same at mass 0, and `wiener` fits bands to the data. */
-  method?: 'dirac' | 'hodge' | 'wiener';
+  /**
+   * `dirac` is the paper's filter, `hodge` is the same at mass 0, `wiener` fits bands to the data, and `laws` learns
+   * which laws of networks they obey. `auto` takes whichever the data support best. It is the default, unless one of the
+   * Dirac filter's own options is given.
+   */
+  method?: 'dirac' | 'hodge' | 'wiener' | 'laws' | 'auto';
   /** The filter's strength τ, from 0 (no filtering) to 10¹². Default `auto`, which picks it from the data. */
   tau?: PerSector<number | 'auto'>;
   /** The eigenvalue m that the filter keeps, at most 10⁶ in size. Default `learned`. */
@@ -46,10 +41,15 @@ export interface DenoiseOptions extends CommonOptions {
   delta?: number;
   /** Learning gives up after this many steps. Default 10,000. */
   maxIterations?: number;
-  /** The standard deviation of one value's noise, ≥ 0, for `wiener` and `tau: 'auto'`. Default: estimated. */
-  noise?: number;
-  /** What becomes of the input's harmonic part, such as a mean or a current round a hole. Default `keep`. */
-  harmonic?: 'keep' | 'drop';
+  /** The standard deviation of one value's noise, ≥ 0: for all values, or for each dimension or value. Default: estimated. */
+  noise?: number | NoiseLevels;
+  /**
+   * What the spectral filters do with the input's harmonic part, such as a mean or a current round a hole. `shrink`
+   * takes out the share that noise explains, and needs a fitted filter. Default `keep`; `auto` shrinks.
+   */
+  harmonic?: 'keep' | 'drop' | 'shrink';
+  /** Add `deviation` to the result. Default false. */
+  errorBars?: boolean;
   /** Filter only this sector, and let the other's part through unchanged. Default: both. */
   sector?: 1 | 2;
   /** Default `auto`, which picks for each sector from the predicted cost. */
@@ -75,13 +75,14 @@ export interface SectorSettings {
 /** Options that have been checked, with their defaults filled in. Plain data, so that a worker can be sent them. */
 export interface Settings extends CommonSettings {
   method: (typeof METHODS)[number];
-  noise: number | undefined;
+  noise: number | GivenNoise | undefined;
+  errorBars?: true;
   threads: number | undefined;
   perSector: [SectorSettings, SectorSettings];
   eta: number;
   delta: number;
   maxIterations: number;
-  harmonic: 'keep' | 'drop';
+  harmonic: (typeof HARMONIC_RULES)[number];
   sector: SectorNumber | undefined;
   solver: SolverName | 'auto';
 }
@@ -90,8 +91,11 @@ export interface Settings extends CommonSettings {
 export type Namer = (option: string) => string;
 
 export const COMMON_KEYS = ['normalized', 'tolerance', 'onProgress', 'abortSignal'] as const;
-export const METHODS = ['dirac', 'hodge', 'wiener'] as const;
+export const METHODS = ['dirac', 'hodge', 'wiener', 'laws', 'auto'] as const;
+export const HARMONIC_RULES = ['keep', 'drop', 'shrink'] as const;
 const LEARNING_KEYS = ['initialMass', 'eta', 'delta', 'maxIterations'] as const;
+/** With any of these and no method, the method is `dirac`. */
+const DIRAC_KEYS = ['tau', 'mass', ...LEARNING_KEYS, 'sector', 'normalized', 'solver', 'harmonic'] as const;
 export const DENOISE_KEYS = [
   'method',
   'tau',
@@ -99,6 +103,7 @@ export const DENOISE_KEYS = [
   ...LEARNING_KEYS,
   'noise',
   'harmonic',
+  'errorBars',
   'sector',
   'solver',
   'threads',
@@ -134,13 +139,18 @@ export function readThreads(value: unknown, name: Namer = String): number | unde
 export const isAdaptive = (settings: Settings, number: SectorNumber): boolean =>
   settings.perSector[number - 1].tau === 'auto';
 
+/** Whether the caller chose one of the filters that act on the spectrum. */
+export const isSpectral = ({ method }: Settings): boolean => method !== 'auto' && method !== 'laws';
+
 export function noEffect(option: string, beside: string): DiracError {
   return new DiracError('invalid-option', `${option} would have no effect ${beside}; expected one or the other`);
 }
 
 export function readSettings(options: unknown, name: Namer = String): Settings {
   const given = checkKeys(options ?? {}, DENOISE_KEYS, 'options');
-  const method = checkChoice(name('method'), given.method ?? 'dirac', METHODS);
+  const implied = DIRAC_KEYS.some((key) => given[key] !== undefined) ? 'dirac' : 'auto';
+  const method = checkChoice(name('method'), given.method ?? implied, METHODS);
+  const errorBars = checkFlag(name('errorBars'), given.errorBars) || undefined;
   const sector =
     given.sector === undefined ? undefined : checkChoice<SectorNumber>(name('sector'), given.sector, [1, 2]);
   const pair = <Value>(
@@ -175,7 +185,19 @@ export function readSettings(options: unknown, name: Namer = String): Settings {
     if (given.solver === 'cg' || given.solver === 'direct')
       unused(['solver'], `beside ${name('method')} wiener, which solves no system`);
   }
-  if (!taus.includes('auto')) unused(['noise'], `beside a numeric ${name('tau')}`);
+  const harmonic = checkChoice(
+    name('harmonic'),
+    given.harmonic ?? (method === 'auto' ? 'shrink' : 'keep'),
+    HARMONIC_RULES,
+  );
+  if (method === 'auto' || method === 'laws') {
+    const asIs = { normalized: false, solver: 'auto', harmonic: method === 'auto' ? 'shrink' : undefined };
+    const changed = DIRAC_KEYS.filter((key) => given[key] !== asIs[key as keyof typeof asIs]);
+    unused(changed, `beside ${name('method')} ${method}, which fits its own filter`);
+  }
+  if (!taus.includes('auto') && !errorBars) unused(['noise'], `beside a numeric ${name('tau')}`);
+  if (harmonic === 'shrink' && taus.some((tau) => tau !== 'auto'))
+    refuse(name('harmonic'), harmonic, `keep or drop beside a numeric ${name('tau')}, which knows no noise level`);
   if (
     given.initialMass === undefined &&
     masses.every((mass, k) => mass !== undefined || taus[k] === 'auto') &&
@@ -196,13 +218,14 @@ export function readSettings(options: unknown, name: Namer = String): Settings {
   return {
     ...readCommon(given, name),
     method,
-    noise: given.noise === undefined ? undefined : checkNumber(name('noise'), given.noise, NOT_NEGATIVE),
+    noise: readNoise(given.noise, name('noise')),
+    errorBars,
     threads: readThreads(given.threads, name),
     perSector: [forSector(0), forSector(1)],
     eta: checkNumber(name('eta'), given.eta ?? 0.3, ETA),
     delta: checkNumber(name('delta'), given.delta ?? 1e-4, POSITIVE),
     maxIterations: checkNumber(name('maxIterations'), given.maxIterations ?? 10_000, wholeFrom(1)),
-    harmonic: checkChoice(name('harmonic'), given.harmonic ?? 'keep', ['keep', 'drop'] as const),
+    harmonic,
     sector,
     solver: checkChoice(name('solver'), given.solver ?? 'auto', ['auto', ...SOLVER_NAMES] as const),
   };

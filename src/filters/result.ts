@@ -40,11 +40,55 @@ export interface SectorResult {
   errors?: number[];
 }
 
+/** One of something for each dimension. */
+export interface PerDimension<Value> {
+  nodes: Value;
+  links: Value;
+  triangles: Value;
+}
+
+/** How well the filtered signal obeys a law: 0 if exactly, and about 1 if no better than unrelated values would. */
+export interface Law {
+  /** The root mean square of what it misses. */
+  misfit: number;
+  /** The same without the few places that plainly break it, such as sources or steps. */
+  typicalMisfit: number;
+}
+
+/** A node at which flow enters or leaves the network. */
+export interface Terminal {
+  node: number;
+  /** How much, in the links' units. It is positive. */
+  flow: number;
+}
+
+/** The laws that the observed dimensions can be held against. */
+export interface Laws {
+  /** What flows into a node flows out again. */
+  balance?: Law;
+  /** The links' values are the differences of some potential. */
+  potential?: Law;
+  /** Nothing circulates round a triangle. */
+  curl?: Law;
+  /** Neighbouring nodes hold like values. */
+  smoothness?: Law;
+  /** A link holds `factor` times its target's value less its source's. */
+  gradient?: Law & { factor: number };
+  /** Where most flow enters, and where most leaves: up to ten nodes each, largest first. */
+  sources: Terminal[];
+  sinks: Terminal[];
+}
+
 /** A filtered signal, with an account of how it was found. */
 export interface DenoiseResult {
   /** The filtered signal, in new arrays. */
   signal: Spinor;
-  /** One entry for each sector that was filtered and has a simplex to act on. */
+  /** The method that gave it. `none`: the data showed no structure, so the observed values are unchanged. */
+  method: 'dirac' | 'hodge' | 'wiener' | 'laws' | 'none';
+  /**
+   * One entry for each sector that was filtered and has a simplex to act on. Under `auto`, whichever method won, `tau` and
+   * `mass` are those of the best Dirac filter. Empty for the option `method: 'laws'`.
+   */
   sectors: SectorResult[];
   /** Whether every sector converged. */
   converged: boolean;
@@ -52,8 +96,16 @@ export interface DenoiseResult {
   warnings: string[];
   /** How many values were unobserved, and have been inferred. */
   unobserved: number;
-  /** The sectors' noise levels as one root mean square. Absent when τ is a number. */
+  /** The noise as one root mean square: that of the links, if the dimensions differ. Absent when τ is a number. */
   noise?: number;
+  /** The same for each observed dimension. */
+  noiseLevels?: Partial<PerDimension<number>>;
+  /** The indices, in rising order, of the values that were distrusted and inferred anew. Only `auto` and `laws` look. */
+  outliers: PerDimension<number[]>;
+  /** From `auto` and `laws`. */
+  laws?: Laws;
+  /** With `errorBars`: each value's standard deviation. ±1.96 times it is a 95% interval. */
+  deviation?: Spinor;
 }
 
 /** One entry of a batch: a result, or the error of a bad signal. `index` is the signal's place in the input. */

@@ -3,6 +3,7 @@ import type * as Threads from 'node:worker_threads';
 import { restoreComplex } from '../complex/complex.ts';
 import { batchSteps } from '../filters/batch.ts';
 import { filterAlone } from '../filters/denoise.ts';
+import { loadFitted } from '../filters/on-demand.ts';
 import { spanOf } from '../solvers/sector/sector.ts';
 import { Space } from '../solvers/sector/space.ts';
 import { runNow, type Steps } from '../steps.ts';
@@ -64,6 +65,7 @@ async function serve(request: Request): Promise<Entry[] | undefined> {
   switch (request.kind) {
     case 'open':
       space = await Space.open(restoreComplex(request.parts));
+      await loadFitted(space.arena);
       return [];
     case 'join':
       control = request.control;

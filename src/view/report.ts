@@ -13,11 +13,12 @@ import { layOut } from './layout.ts';
 import type { Scene } from './marks.ts';
 import { Markup, markup } from './markup.ts';
 
-type Entry = Omit<DenoiseResult, 'signal'> & {
-  name: string;
-  error?: string;
-  errors?: { before?: number; after: number };
-};
+type Entry = Omit<DenoiseResult, 'signal' | 'method' | 'outliers'> &
+  Partial<DenoiseResult> & {
+    name: string;
+    error?: string;
+    errors?: { before?: number; after: number };
+  };
 
 /** A signal that gets pictures. */
 export interface Shown {

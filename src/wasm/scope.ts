@@ -30,6 +30,12 @@ export class Scope {
     return address;
   }
 
+  filled(count: number, value: number): Address {
+    const address = this.reals(count);
+    this.arena.reals(address, count).fill(value);
+    return address;
+  }
+
   intsFrom(values: ArrayLike<number>): Address {
     const address = this.ints(values.length);
     this.arena.ints(address, values.length).set(values);

@@ -2,17 +2,18 @@
 import { offsetsOf } from '../../complex/spinor.ts';
 import { chooseSolver } from '../../solvers/choice.ts';
 import type { SectorNumber } from '../../solvers/sector/boundaries.ts';
-import { type Projected, project } from '../../solvers/sector/projection.ts';
+import { project } from '../../solvers/sector/projection.ts';
 import { type Gaps, type Space, sectorsOf } from '../../solvers/sector/space.ts';
 import type { Solver, SolverName } from '../../solvers/solver.ts';
 import type { Steps } from '../../steps.ts';
 import type { Address } from '../../wasm/arena.ts';
-import { borrowing, type Scope } from '../../wasm/scope.ts';
+import { borrow, borrowing, type Scope } from '../../wasm/scope.ts';
 import { addProjection } from '../decompose.ts';
 import { solverFor } from '../dirac/dirac.ts';
-import type { Job } from '../job.ts';
-import type { Studied } from '../wiener/adaptive.ts';
-import { rowScaleOf, type Wiener } from '../wiener/wiener.ts';
+import { dropOf, type Job } from '../job.ts';
+import { type Harmonic, shrinkHarmonicPart } from '../wiener/harmonic.ts';
+import type { Studied } from '../wiener/study.ts';
+import { openWiener, rowScaleOf, type Wiener } from '../wiener/wiener.ts';
 import { complete } from './completion.ts';
 
 /** One sector's filter: Wiener's if there is one, and otherwise Dirac's. */
@@ -27,6 +28,39 @@ export interface Part extends Studied {
 export const SOLVES_EXPECTED = 32;
 const MOST_STEPS = 2000;
 
+/** The Wiener filter is fitted to a few per cent, so its gaps need not be exact. */
+export const WIENER_TOLERANCE = 1e-3;
+
+export function* wienerParts(studied: Studied[], { gaps }: Job): Steps<Part[]> {
+  const parts: Part[] = [];
+  for (const one of studied) {
+    const wiener = one.fit && (yield* openWiener(one.sector, one.fit, Boolean(gaps?.scattered)));
+    parts.push({ ...one, wiener, tau: 0, mass: 0, solver: 'cg', residual: 0 });
+  }
+  return parts;
+}
+
+/** Projects `input` into the part's `signal`, and opens its solver. Both live in `scope`. */
+export function* openPart(part: Part, input: Address, tolerance: number, scope: Scope): Steps<Solver> {
+  const { sector } = part;
+  const signal = yield* project(sector, input, tolerance, part.solver === 'direct' && part.tau > 0, scope);
+  part.signal = signal;
+  return yield* solverFor(part.solver, { sector, signal, tolerance, scope }, part.tau === 0 || signal.norm < 1e-100);
+}
+
+export function* addPart(
+  part: Part,
+  out: Address,
+  input: Address,
+  drop: number,
+  tolerance: number,
+  scope: Scope,
+): Steps<void> {
+  const solver = yield* openPart(part, input, tolerance, scope);
+  if (part.wiener) yield* part.wiener.addFiltered(out, part.signal, drop);
+  part.residual = part.wiener?.error ?? (yield* solver.addFiltered(out, part.mass, part.tau, drop));
+}
+
 export class MaskedProblem {
   /** The input, with the best values so far in its gaps. */
   readonly whole: Address;
@@ -35,10 +69,13 @@ export class MaskedProblem {
   readonly gaps: Gaps;
   /** The gaps in dimensions that are partly observed. */
   readonly scattered: Address;
-  /** The norm that rough tolerances refer to. */
+  /** Given these, the harmonic part is shrunk. */
+  harmonics?: Harmonic[];
+  /** The norm that the Wiener filter's tolerance refers to. An offset must not count in it. */
   roughNorm: number;
 
-  constructor(space: Space, job: Job, gaps: Gaps, scope: Scope) {
+  constructor(space: Space, job: Job, scope: Scope) {
+    const gaps = job.gaps ?? { count: 0, mask: scope.zeros(space.size), absent: [], scattered: 0 };
     [this.space, this.job, this.gaps] = [space, job, gaps];
     this.roughNorm = job.norm;
     this.whole = scope.copyOf(job.input, space.size);
@@ -48,41 +85,40 @@ export class MaskedProblem {
       if (gaps.absent[k]) space.arena.reals(this.scattered, space.size).fill(0, offsets[k], offsets[k + 1]);
   }
 
-  /** Projects `input`, and lends `body` the part's solver for it. */
-  *solving<Result>(
-    part: Part,
-    input: Address,
-    tolerance: number,
-    body: (solver: Solver, signal: Projected) => Steps<Result>,
-  ): Steps<Result> {
-    const { sector } = part;
-    return yield* borrowing(sector.arena, function* (scope) {
-      const signal = yield* project(sector, input, tolerance, part.solver === 'direct' && part.tau > 0, scope);
-      return yield* body(
-        yield* solverFor(part.solver, { sector, signal, tolerance, scope }, part.tau === 0 || signal.norm < 1e-100),
-        signal,
-      );
-    });
+  takeNormFrom(studied: Studied[]): void {
+    const squares = studied.map(
+      ({ signal, fit }) => signal.rowSquares / (fit ? rowScaleOf(fit) : 1) ** 2 + signal.linkSquares,
+    );
+    this.roughNorm =
+      Math.sqrt(squares.reduce((sum, part) => sum + part, this.harmonics?.[1].squares ?? 0)) || this.job.norm;
   }
 
-  *addPart(part: Part, out: Address, input: Address, drop: number, tolerance: number): Steps<void> {
-    yield* this.solving(part, input, tolerance, function* (solver, signal) {
-      part.signal = signal;
-      if (part.wiener) yield* part.wiener.addFiltered(out, signal, drop);
-      part.residual = part.wiener?.error ?? (yield* solver.addFiltered(out, part.mass, part.tau, drop));
-    });
+  /** Puts the observed values of `values` into `whole`, and zero in its gaps. */
+  observe(values: Address): void {
+    const { arena, size } = this.space;
+    arena.kernels.multiplyEntries(this.whole, values, this.gaps.mask, 0, size);
+    arena.kernels.combine(this.whole, 1, values, -1, this.whole, 0, size);
   }
 
   *apply(parts: Part[], out: Address, input: Address, drop: number, tolerance: number): Steps<void> {
-    const { space, job } = this;
+    const { space, harmonics } = this;
+    const job = { ...this.job, input, output: out, settings: { ...this.job.settings, tolerance } };
     if (drop) space.arena.copy(out, input, space.size);
     else space.arena.clear(out, space.size);
-    for (const part of parts) yield* this.addPart(part, out, input, drop, tolerance);
-    for (const number of drop
-      ? []
-      : sectorsOf(space.complex).filter((n) => !parts.some(({ sector }) => sector.number === n))) {
-      yield* addProjection(space, number, { input, output: out, norm: job.norm }, { ...job.settings, tolerance });
-    }
+    const passed = sectorsOf(space.complex).filter((n) => !parts.some(({ sector }) => sector.number === n));
+    for (const number of drop ? [] : passed) yield* addProjection(space, number, job, job.settings);
+    yield* borrowing(space.arena, function* (work) {
+      for (const part of parts) yield* addPart(part, out, input, drop, tolerance, work);
+      if (harmonics) yield* shrinkHarmonicPart(space, job, parts, harmonics, [out, input]);
+    });
+  }
+
+  /** Writes the Wiener filter's estimate from `whole`, and returns the error in its gaps. */
+  *estimate(parts: Part[], out: Address, tolerance: number): Steps<number> {
+    const drop = dropOf(this.job.settings);
+    const error = yield* this.fill(parts, drop, tolerance, 200);
+    yield* this.apply(parts, out, this.whole, drop, 1e-3 * tolerance);
+    return error;
   }
 
   /** Fills the gaps of `whole`, and returns their error relative to the input's norm. */
@@ -112,9 +148,9 @@ export class MaskedProblem {
    * otherwise make every gap a spike, and mislead the fit and the start of learning. A Hodge filter fills the gaps for this.
    */
   *takeHarmonicPart(scope: Scope): Steps<Address> {
-    const { space, job, gaps, whole } = this;
+    const { space, job, whole } = this;
     const { arena, size } = space;
-    const { combine, dot, multiplyEntries } = arena.kernels;
+    const { combine } = arena.kernels;
     const parts: Part[] = [];
     for (const number of sectorsOf(space.complex)) {
       const sector = yield* space.sector(number, job.settings.normalized);
@@ -144,11 +180,11 @@ export class MaskedProblem {
         { ...job.settings, tolerance },
       );
     combine(harmonic, 1, whole, -1, harmonic, 0, size);
-    combine(job.input, 1, job.input, -1, harmonic, 0, size);
-    multiplyEntries(whole, job.input, gaps.mask, 0, size);
-    combine(job.input, 1, job.input, -1, whole, 0, size);
-    arena.copy(whole, job.input, size);
-    this.roughNorm = Math.max(1e-6 * job.norm, Math.sqrt(dot(whole, whole, 0, size)));
+    borrow(arena, (work) => {
+      const rest = work.reals(size);
+      combine(rest, 1, job.input, -1, harmonic, 0, size);
+      this.observe(rest);
+    });
     return harmonic;
   }
 }

@@ -28,7 +28,7 @@ export interface LawEstimate {
   spreads: number[];
   noise: number[];
   unproven: number[];
-  /** For each dimension, the mean square error in predicting a value that is left out. */
+  /** For each dimension, the mean square error in predicting a value that is left out; over its noise's, if that is given. */
   predictionErrors: number[];
 }
 
@@ -103,10 +103,13 @@ export function* estimateByLaws(space: Space, measured: Measured, scope: Scope):
     }
     const each = (value: (k: number) => number): number[] =>
       [0, 1, 2].map((k) => (dimensions.includes(k) ? value(k) : 0));
-    // Rows that have adapted to the very values that are left out flatter the prediction, and Gaussian rows do it too little justice.
-    const predicted = (k: number): number =>
-      Math.sqrt(predictionError(residuals[k], parameters) * predictionError(gaussian[k], parameters));
     const filtered = (k: number): boolean => structured && strengths[NOISE + k] > NO_NOISE;
+    // Rows that have adapted to the very values that are left out flatter the prediction, most of all where those are
+    // taken as exact. Gaussian rows do it too little justice.
+    const predicted = (k: number): number => {
+      const [adapted, plain] = [residuals, gaussian].map((all) => predictionError(all[k], parameters));
+      return filtered(k) ? Math.sqrt(plain * Math.max(adapted, 0.5 * plain)) : plain;
+    };
     return {
       structured,
       sound,
@@ -117,7 +120,9 @@ export function* estimateByLaws(space: Space, measured: Measured, scope: Scope):
       spreads: each((k) => units[k] * Math.sqrt(groups[k].power)),
       noise: each((k) => (known[k] ? 1 : filtered(k) ? units[k] * Math.sqrt(strengths[NOISE + k]) : 0)),
       unproven: each((k) => (known[k] ? 0 : units[k] * Math.sqrt(unproven[k]))),
-      predictionErrors: each((k) => units[k] ** 2 * (structured ? predicted(k) : groups[k].power)),
+      predictionErrors: each((k) =>
+        structured ? (known[k] ? 1 : units[k] ** 2) * predicted(k) : units[k] ** 2 * groups[k].power,
+      ),
     };
   });
 }

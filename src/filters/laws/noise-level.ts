@@ -114,7 +114,8 @@ export function* settleNoise(
     else {
       const found = fit.strengths[place];
       const error = yield* standardError(sample, fit.strengths, free, place);
-      const proven = uneven ? 0 : found * Math.max(0, Math.min(1, 1.2 - 2 * error));
+      // A dimension that seems to be nothing but noise may as well be a signal that no law describes.
+      const proven = uneven || found > 0.8 * groups[k].power ? 0 : found * Math.max(0, Math.min(1, 1.2 - 2 * error));
       unproven[k] = Math.max(0, Math.min(caps[place], found * (1 + error)) - proven);
       if (proven < 0.98 * found) fit = yield* refit(proven);
     }

@@ -2,7 +2,7 @@
 import { type Bin, coarsen, modeCount, type Survey } from '../../spectrum/survey.ts';
 import type { Steps } from '../../steps.ts';
 import { type BandModel, covariance, type Freedom, LEAST_LOG_NOISE } from './band-model.ts';
-import { searchBands, typical } from './band-search.ts';
+import { type Found, searchBands, typical } from './band-search.ts';
 
 /** Which of a sector's two sides hold observed values. */
 export type Sides = 'both' | 'rows' | 'links';
@@ -10,20 +10,34 @@ export type Sides = 'both' | 'rows' | 'links';
 export interface Evidence {
   survey: Survey;
   sides: Sides;
+  /** The size of the rows' unit in the links'. Noise is first taken to be of that ratio. */
+  ratio: number;
+  /** Whether that ratio is still to be found. */
+  anyUnits: boolean;
+  /** The most noise that the rows and the links can hold, where a law bounds it. */
+  caps: Levels;
+  /** The caller's levels. */
+  given?: Levels;
 }
+
+/** Standard deviations on the rows and on the links. With one side observed, both are that side's. */
+export type Levels = [number, number];
 
 export interface Fit extends Evidence {
   /** It describes the coefficients divided by `units`. With one side observed, that side takes the rows' place. */
   model: BandModel;
   units: [number, number];
-  /** The noise's standard deviation on the rows and on the links. */
-  noise: [number, number];
+  noise: Levels;
   /** The share of that noise's variance to filter out: below 1 where the estimate is weak. */
   trust: number;
+  /** Minus the log-likelihood in the signal's units, and the Bayesian information criterion's price for the model. */
+  cost: number;
+  /** Whether that trust rests on a law's bound alone, and not on the spectrum. */
+  bounded?: boolean;
 }
 
 /** With fewer modes, a sector takes the noise level of a larger one. */
-export const MODES_TO_STAND_ALONE = 30;
+const MODES_TO_STAND_ALONE = 30;
 /** With fewer, no noise level can be told. */
 const MODES_TO_TELL = 6;
 /** Filtering out this share of the spectrum's floor does no harm if even a twelfth of the floor is noise. */
@@ -32,8 +46,22 @@ const WEAK_TRUST = 0.15;
 const countOf = ({ survey }: Evidence): number => modeCount(survey.bins);
 const totalOf = (bins: Bin[], key: 'rows' | 'links'): number => bins.reduce((sum, bin) => sum + bin[key], 0);
 
+/** Whether the two sides correlate, somewhere in the spectrum, by more than this. */
+export const spansSides = ({ model, survey }: Fit, correlation: number): boolean =>
+  survey.bins.some(({ sigma, count }) => {
+    const [aa, ab, bb] = covariance(model, sigma);
+    return count > 0.1 && ab * ab > correlation ** 2 * aa * bb;
+  });
+
+/** How many numbers were fitted. */
+export const parametersIn = ({ model, sides }: Fit): number =>
+  model.bumps.reduce((sum, { pure }) => sum + (pure || sides !== 'both' ? 3 : 5), 1);
+
+/** Whether one side holds nothing but rounding. */
+const isLopsided = (totals: number[]): boolean => Math.min(...totals) <= 1e-24 * Math.max(...totals);
+
 /** The bins in the model's terms. A side that is not observed is given exactly the energy that is expected of it. */
-export function modelBins({ survey, sides }: Evidence, [a, b]: [number, number]): Bin[] {
+export function modelBins({ survey, sides }: Pick<Evidence, 'survey' | 'sides'>, [a, b]: [number, number]): Bin[] {
   return coarsen(survey.bins, 0.3).map(({ sigma, count, rows, cross, links }) =>
     sides === 'both'
       ? { sigma, count, rows: rows / a ** 2, cross: cross / (a * b), links: links / b ** 2 }
@@ -41,40 +69,41 @@ export function modelBins({ survey, sides }: Evidence, [a, b]: [number, number])
   );
 }
 
-function* fitSector(evidence: Evidence, noise: number | undefined): Steps<Fit> {
-  const { survey, sides } = evidence;
+function* fitSector(evidence: Evidence, noise: Levels | undefined): Steps<Fit> {
+  const { survey, sides, ratio } = evidence;
   const modes = countOf(evidence);
   const both = sides === 'both';
   const totals = [totalOf(survey.bins, 'rows'), totalOf(survey.bins, 'links')];
-  const unit = Math.sqrt((totals[0] + totals[1]) / (both ? 2 * modes : modes));
+  const unit = Math.sqrt((totals[0] / ratio ** 2 + totals[1]) / (both ? 2 * modes : modes));
+  const even: Levels = [ratio * unit, unit];
   const limits = { turning: both, narrowest: Math.max(1e-4 * survey.top, 0.7 * survey.resolution), top: survey.top };
-  const fitOf = (model: BandModel, units: [number, number]): Fit => {
-    const level = (side: number): number => noise ?? units[side] * Math.exp(model.logNoise[side] / 2);
-    return { survey, sides, model, units, noise: [level(0), level(both ? 1 : 0)], trust: noise === 0 ? 0 : 1 };
+  const fitOf = ({ model, misfit }: Found, units: Levels, levels = 1): Fit => {
+    const cost =
+      misfit + modes * Math.log(units[0] * units[1]) + 0.5 * Math.log(2 * modes) * (levels + 5 * model.bumps.length);
+    const level = (side: number): number => units[side] * Math.exp(model.logNoise[side] / 2);
+    const exact = noise?.every((one) => one === 0);
+    return {
+      ...evidence,
+      model,
+      units,
+      cost,
+      noise: exact ? [0, 0] : [level(0), level(both ? 1 : 0)],
+      trust: exact ? 0 : 1,
+    };
   };
-  const known = noise === undefined ? 0 : Math.min(100, Math.max(LEAST_LOG_NOISE, 2 * Math.log(noise / unit)));
-  const freedom: Freedom = { ...limits, noise: noise !== undefined ? 'fixed' : both ? 'tied' : 'rows' };
-  const tied = yield* searchBands(modelBins(evidence, [unit, unit]), freedom, [known, both ? known : 0]);
+  const known = (side: number): number =>
+    noise ? Math.min(100, Math.max(LEAST_LOG_NOISE, 2 * Math.log(noise[side] / even[side]))) : 0;
+  const freedom: Freedom = { ...limits, noise: noise ? 'fixed' : both ? 'tied' : 'rows' };
+  const tied = fitOf(yield* searchBands(modelBins(evidence, even), freedom, [known(0), both ? known(1) : 0]), even);
 
   // Values in different units have noise of different sizes. Only a band that spans both sides can prove that: without
   // one, a broad signal on one side looks the same.
-  const imbalance = typical(survey.bins, (bin) => bin.rows) / typical(survey.bins, (bin) => bin.links);
-  const uneven =
-    Math.abs(Math.log(imbalance)) > Math.min(0.4, 8 / Math.sqrt(modes)) &&
-    Math.min(...totals) > 1e-24 * Math.max(...totals);
-  if (!both || noise !== undefined || !uneven || modes < MODES_TO_STAND_ALONE) return fitOf(tied.model, [unit, unit]);
+  const imbalance = typical(survey.bins, (bin) => bin.rows) / typical(survey.bins, (bin) => ratio ** 2 * bin.links);
+  const uneven = Math.abs(Math.log(imbalance)) > Math.min(0.4, 8 / Math.sqrt(modes)) && !isLopsided(totals);
+  if (!both || noise !== undefined || !uneven || modes < MODES_TO_STAND_ALONE) return tied;
   const units: [number, number] = [Math.sqrt(totals[0] / modes), Math.sqrt(totals[1] / modes)];
-  const split = yield* searchBands(modelBins(evidence, units), { ...limits, noise: 'split' }, [0, 0]);
-  const rescaling = modes * Math.log((units[0] * units[1]) / unit ** 2);
-  const spans = split.model.bumps.some(({ center }) => {
-    const [aa, ab, bb] = covariance(split.model, center);
-    return ab * ab > 0.25 * aa * bb;
-  });
-  // The Bayesian information criterion, for one more noise level and five numbers a bump.
-  const price = 0.5 * Math.log(2 * modes) * (1 + 5 * (split.model.bumps.length - tied.model.bumps.length));
-  return spans && split.misfit + rescaling + price < tied.misfit
-    ? fitOf(split.model, units)
-    : fitOf(tied.model, [unit, unit]);
+  const split = fitOf(yield* searchBands(modelBins(evidence, units), { ...limits, noise: 'split' }, [0, 0]), units, 2);
+  return spansSides(split, 0.5) && split.cost < tied.cost ? split : tied;
 }
 
 /** On one side alone, the floor of the spectrum is surely noise only if it is long and flat, with bands well above it. */
@@ -93,19 +122,52 @@ function oneSidedTrust(fits: Fit[]): number {
   return flat >= MODES_TO_STAND_ALONE && flat > 0.55 * modes && floor < 0.8 * energy ? 1 : WEAK_TRUST;
 }
 
+/** The log-likelihood by which the data must speak against noise of one size in round units. */
+const AGAINST_ROUND_UNITS = 4;
+
 /**
- * One fit for each sector's evidence. `noise` is the caller's, in the evidence's units. With `filledIn` values, what
- * they get wrong spreads over both sectors, so a sector that seems all but free of noise takes the other's level.
+ * Sides in unknown units are weighed so that their spectra have the same floor. That costs accuracy where the units do agree, so
+ * the nearest power of ten is taken instead, unless it fits worse.
  */
-export function* fitSectors(all: Evidence[], noise: number | undefined, filledIn: boolean): Steps<Fit[]> {
+function* fitInAnyUnits(evidence: Evidence): Steps<Fit> {
+  const totals = [totalOf(evidence.survey.bins, 'rows'), totalOf(evidence.survey.bins, 'links')];
+  const floors = (['rows', 'links'] as const).map(
+    (side, k) => typical(evidence.survey.bins, (bin) => bin[side]) + (1e-9 * totals[k]) / countOf(evidence),
+  );
+  const ratio = isLopsided(totals) ? 1 : Math.sqrt(floors[0] / floors[1]);
+  const round = 10 ** Math.round(Math.log10(ratio));
+  const rounded = yield* fitSector({ ...evidence, ratio: round }, undefined);
+  if (Math.abs(Math.log(ratio / round)) < 3 / Math.sqrt(countOf(evidence))) return rounded;
+  const weighed = yield* fitSector({ ...evidence, ratio }, undefined);
+  return weighed.cost + AGAINST_ROUND_UNITS < rounded.cost ? weighed : rounded;
+}
+
+function* fitUnderCaps(evidence: Evidence): Steps<Fit> {
+  const fit = yield* evidence.anyUnits ? fitInAnyUnits(evidence) : fitSector(evidence, evidence.given);
+  const capped = fit.noise.map((level, side) => Math.min(level, evidence.caps[side])) as Levels;
+  const above = !evidence.given && capped.some((level, side) => level < fit.noise[side]);
+  return above ? yield* fitSector(fit, capped) : fit;
+}
+
+/** Whether the links' level is the one that a law's bound shows, and leaves room for a signal. */
+function meetsBound(fits: Fit[]): boolean {
+  const total = (of: (fit: Fit) => number): number => fits.reduce((sum, fit) => sum + of(fit), 0);
+  const power = total(({ survey }) => totalOf(survey.bins, 'links')) / total(countOf);
+  return fits.every(({ noise, caps }) => noise[1] >= 0.7 * caps[1] && caps[1] ** 2 < 0.75 * power);
+}
+
+/**
+ * One fit for each sector's evidence. With `filledIn` values, what they get wrong spreads over both sectors, so a sector
+ * that seems all but free of noise takes the other's level.
+ */
+export function* fitSectors(all: Evidence[], filledIn: boolean): Steps<Fit[]> {
   const fits: Fit[] = [];
-  for (const evidence of all) fits.push(yield* fitSector(evidence, noise));
-  if (noise !== undefined) return fits;
+  for (const evidence of all) fits.push(yield* fitUnderCaps(evidence));
+  if (all.some(({ given }) => given)) return fits;
   const standing = fits.filter((fit) => countOf(fit) >= Math.min(MODES_TO_STAND_ALONE, Math.max(...fits.map(countOf))));
   const [teacher] = standing
     .filter((fit) => fit.sides === 'both')
     .sort((a, b) => (filledIn ? b.noise[1] - a.noise[1] : 0));
-  const onLinks = fits.filter((fit) => fit.sides === 'links');
   // The links' floor in either sector is at least the noise.
   const lowest = Math.min(...standing.map((fit) => fit.noise[1]));
   const settled: Fit[] = [];
@@ -113,12 +175,16 @@ export function* fitSectors(all: Evidence[], noise: number | undefined, filledIn
     const level = teacher?.noise[1] ?? lowest;
     const doubtful = !standing.includes(fit) || (filledIn && fit.noise[1] < 0.3 * level);
     const learns = fit.sides === 'links' || (fit.sides === 'both' && doubtful);
-    settled.push(learns && level !== fit.noise[1] ? yield* fitSector(fit, level) : fit);
+    settled.push(learns && level !== fit.noise[1] ? yield* fitSector(fit, [fit.ratio * level, level]) : fit);
   }
-  const linkTrust = teacher ? 1 : oneSidedTrust(settled.filter((_, k) => onLinks.includes(fits[k])));
+  const onLinks = settled.filter((fit) => fit.sides === 'links');
+  const byFloor = teacher ? 1 : oneSidedTrust(onLinks);
+  const bounded = byFloor < 1 && meetsBound(onLinks);
   const tiny = fits.every((fit) => countOf(fit) < MODES_TO_TELL);
-  return settled.map((fit) => ({
-    ...fit,
-    trust: tiny ? 0 : fit.sides === 'both' ? fit.trust : fit.sides === 'links' ? linkTrust : oneSidedTrust([fit]),
-  }));
+  return settled.map((fit) => {
+    if (tiny || fit.sides === 'both') return { ...fit, trust: tiny ? 0 : fit.trust };
+    return fit.sides === 'links'
+      ? { ...fit, trust: bounded ? 1 : byFloor, bounded }
+      : { ...fit, trust: oneSidedTrust([fit]) };
+  });
 }

@@ -11,6 +11,13 @@ import { type Fit, modelBins } from './fit.ts';
 
 /** The gain is known to no better than this, so its series may stop here. */
 const ACCURACY = 0.01;
+/** But what that takes from the signal must stay under this share of the noise, for as long as the series can afford. */
+const BESIDE_NOISE = { share: 0.15, finest: 1e-4 };
+
+function accuracyFor({ model }: Fit): number {
+  const noise = Math.exp(Math.min(...model.logNoise) / 2);
+  return Math.min(ACCURACY, Math.max(BESIDE_NOISE.finest, BESIDE_NOISE.share * noise));
+}
 
 /** The gain on coefficients that have been divided by their noise levels, where it is symmetric. */
 export function wienerGain({ model, sides, trust }: Fit): Gain {
@@ -44,13 +51,14 @@ export interface Wiener {
   addFiltered(out: Address, signal: Projected, drop: number): Steps<void>;
 }
 
-/** With `contracting`, no gain exceeds 1, whatever the series' error. */
-export function* openWiener(sector: Sector, fit: Fit, contracting: boolean): Steps<Wiener> {
+/**
+ * With `contracting`, no gain exceeds 1, whatever the series' error. Another `gain` may take the place of Wiener's.
+ */
+export function* openWiener(sector: Sector, fit: Fit, contracting: boolean, gain = wienerGain(fit)): Steps<Wiener> {
   const { arena, matrix } = sector;
   const { combine } = arena.kernels;
   const { resolution, top, axis } = fit.survey;
   const feature = Math.min(top, ...fit.model.bumps.map(({ logWidth }) => Math.exp(logWidth)));
-  const gain = wienerGain(fit);
   const filter =
     axis === undefined
       ? yield* denseFilter(sector, gain)
@@ -59,7 +67,7 @@ export function* openWiener(sector: Sector, fit: Fit, contracting: boolean): Ste
           axis,
           gain,
           feature,
-          ACCURACY / (contracting ? 3 : 1),
+          accuracyFor(fit) / (contracting ? 3 : 1),
           Math.ceil((8 * axis.scale) / resolution),
         );
   const shrink = contracting ? 1 / (1 + 1e-6 + filter.error) : 1;

@@ -1,0 +1,90 @@
+// What a spectral filter takes from the observed values, in the terms of generalised cross-validation.
+import { offsetsOf } from '../../complex/spinor.ts';
+import type { Space } from '../../solvers/sector/space.ts';
+import type { Gain } from '../../spectrum/gain.ts';
+import type { Steps } from '../../steps.ts';
+import type { Address } from '../../wasm/arena.ts';
+import { fitKernels } from '../../wasm/fit-kernels.ts';
+import { borrowing } from '../../wasm/scope.ts';
+import { MaskedProblem, WIENER_TOLERANCE, wienerParts } from '../gaps/masked-problem.ts';
+import type { Job } from '../job.ts';
+import type { Residuals } from '../laws/posterior.ts';
+import type { Fit } from '../wiener/fit.ts';
+import type { Harmonic } from '../wiener/harmonic.ts';
+import type { Prepared } from '../wiener/prepared.ts';
+import { rowDimension, type Studied } from '../wiener/study.ts';
+import { rowScaleOf } from '../wiener/wiener.ts';
+
+/** Over the modes of the sectors that have a fit, from their surveys. The gain acts on coefficients over their noise. */
+export function residualsOnModes(studied: Studied[], gainFor: (fit: Fit) => Gain): Residuals[] {
+  const sums = [0, 1, 2].map(() => ({ count: 0, squares: 0, freedom: 0 }));
+  for (const { sector, fit } of studied) {
+    if (!fit) continue;
+    const [gain, scale] = [gainFor(fit), rowScaleOf(fit)];
+    const add = (k: number, count: number, kept: number, squares: number): void => {
+      sums[k].count += count;
+      sums[k].freedom += count * (1 - kept);
+      sums[k].squares += Math.max(0, squares);
+    };
+    for (const { sigma, count, rows, cross, links } of fit.survey.bins) {
+      const [aa, ab, bb] = gain(sigma);
+      const squares = (a: number, b: number): number => a * a * rows + 2 * a * b * cross + b * b * links;
+      add(rowDimension(sector.number), count, aa, squares(1 - aa, -ab * scale));
+      add(1, count, bb, squares(-ab / scale, 1 - bb));
+    }
+  }
+  return sums;
+}
+
+/** Adds the harmonic part, and the modes of an empty sector, which count as removed. */
+export function withTheRest({ complex }: Space, onModes: Residuals[], harmonics: Harmonic[]): Residuals[] {
+  const offsets = offsetsOf(complex);
+  return onModes.map(({ count, squares, freedom }, k) => {
+    const [all, { share, count: still, squares: energy }] = [offsets[k + 1] - offsets[k], harmonics[k]];
+    return { count: all, squares: squares + (1 - share) ** 2 * energy, freedom: freedom + all - count - share * still };
+  });
+}
+
+/** Random signs on about this many values tell the freedom well enough. */
+const PROBED_VALUES = 4000;
+
+/** The Wiener filter's residuals on the values that are really observed. Their freedom comes from random probes. */
+export function residualsWithGaps(space: Space, job: Job, { studied, harmonics, start }: Prepared): Steps<Residuals[]> {
+  const { arena, size, complex } = space;
+  const { combine, dot } = arena.kernels;
+  const offsets = offsetsOf(complex);
+  const each = (x: Address, y: Address): number[] => [0, 1, 2].map((k) => dot(x, y, offsets[k], offsets[k + 1]));
+  return borrowing(arena, function* (work) {
+    const problem = new MaskedProblem(space, job, work);
+    const parts = yield* wienerParts(studied, job);
+    const [estimate, probe] = [work.reals(size), work.reals(size)];
+    /** Leaves in `whole` what the filter takes from the observed values. */
+    function* take(tolerance: number): Steps<void> {
+      yield* problem.estimate(parts, estimate, tolerance);
+      combine(estimate, -1, estimate, 1, problem.whole, 0, size);
+      problem.observe(estimate);
+    }
+    problem.harmonics = harmonics;
+    problem.takeNormFrom(studied);
+    arena.copy(problem.whole, start, size);
+    yield* take(3 * WIENER_TOLERANCE);
+    const squares = each(problem.whole, problem.whole);
+    const counts = each(problem.gaps.mask, problem.gaps.mask).map((gaps, k) => offsets[k + 1] - offsets[k] - gaps);
+    const probes = Math.min(8, Math.ceil(PROBED_VALUES / size));
+    const units = [0, 1, 2].map((k) => {
+      const fit = studied.find(({ sector }) => rowDimension(sector.number) === k)?.fit;
+      return fit ? rowScaleOf(fit) : 1;
+    });
+    const freedom = [0, 0, 0];
+    for (let seed = 1; seed <= probes; seed++) {
+      arena.clear(probe, size);
+      for (const [k, unit] of units.entries())
+        fitKernels(arena).addSigns(probe, 0, unit, seed, offsets[k], offsets[k + 1]);
+      problem.observe(probe);
+      problem.roughNorm = Math.sqrt(size);
+      yield* take(0.03);
+      for (const [k, sum] of each(probe, problem.whole).entries()) freedom[k] += sum / units[k] ** 2 / probes;
+    }
+    return counts.map((count, k) => ({ count, squares: squares[k], freedom: Math.max(0, freedom[k]) }));
+  });
+}

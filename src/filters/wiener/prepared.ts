@@ -1,0 +1,11 @@
+import type { Address } from '../../wasm/arena.ts';
+import type { Harmonic } from './harmonic.ts';
+import type { Studied } from './study.ts';
+
+/** A signal that has been fitted. `start` is the input with a first guess in its gaps. */
+export interface Prepared {
+  studied: Studied[];
+  /** Given these, the harmonic part is shrunk. */
+  harmonics?: Harmonic[];
+  start: Address;
+}

@@ -1,0 +1,123 @@
+// Projects a signal, surveys its spectrum and fits the band model, sector by sector.
+import { bettiNumbers } from '../../complex/betti.ts';
+import { offsetsOf } from '../../complex/spinor.ts';
+import type { SectorNumber } from '../../solvers/sector/boundaries.ts';
+import { type Projected, project } from '../../solvers/sector/projection.ts';
+import type { Sector } from '../../solvers/sector/sector.ts';
+import { type Space, sectorsOf } from '../../solvers/sector/space.ts';
+import { surveyOf } from '../../spectrum/survey.ts';
+import type { Steps } from '../../steps.ts';
+import type { Address } from '../../wasm/arena.ts';
+import { borrow, type Scope } from '../../wasm/scope.ts';
+import { isEmpty, type Job } from '../job.ts';
+import { type Bound, findBounds } from '../noise/bounds.ts';
+import { isAdaptive } from '../options.ts';
+import { type Evidence, type Fit, fitSectors, type Levels, type Sides } from './fit.ts';
+
+/** A sector with its part of a signal. An empty part, or one whose τ is given, has no fit. */
+export interface Studied {
+  sector: Sector;
+  signal: Projected;
+  fit?: Fit;
+}
+
+/** The residuals that a bound needs to cap a fit. */
+const ROWS_TO_CAP = 50;
+
+/** `absent` says, for each dimension, whether it is wholly unobserved. */
+export function sidesOf(number: SectorNumber, absent: boolean[] = []): Sides {
+  return absent[1] ? 'rows' : absent[number === 1 ? 0 : 2] ? 'links' : 'both';
+}
+
+/** The dimension on a sector's rows. */
+export const rowDimension = (number: SectorNumber): number => (number === 1 ? 0 : 2);
+
+/** Of one value for each dimension, those of a sector's two sides. */
+function onSides(values: number[], number: SectorNumber, sides: Sides): Levels {
+  const [rows, links] = [values[rowDimension(number)], values[1]];
+  return [sides === 'links' ? links : rows, sides === 'rows' ? rows : links];
+}
+
+type Cap = Pick<Bound, 'dimension' | 'sector' | 'level' | 'count'>;
+
+/** The laws' bounds on the observed values, and that of the links' harmonic part where it can be measured. */
+function boundsOf(space: Space, job: Job, studied: Studied[]): Cap[] {
+  const { arena, size, complex } = space;
+  const { gaps, input } = job;
+  const dimensions = [1, ...studied.map(({ sector }) => rowDimension(sector.number))].filter((k) => !gaps?.absent[k]);
+  const bounds = borrow(arena, (work) => {
+    const observed = gaps ? work.reals(size) : 0;
+    if (gaps) arena.kernels.combine(observed, -1, gaps.mask, 1, work.filled(size, 1), 0, size);
+    return findBounds(space, input, observed, dimensions);
+  });
+  const alone = studied.every(({ sector }) => sidesOf(sector.number, gaps?.absent) === 'links');
+  if (!alone || gaps?.scattered || studied.length < sectorsOf(complex).length) return bounds;
+  const [, begin, end] = offsetsOf(complex);
+  const total = arena.kernels.dot(input, input, begin, end);
+  const squares = studied.reduce((rest, { signal }) => rest - signal.linkSquares, total);
+  const count = bettiNumbers(complex)[1];
+  return [...bounds, { dimension: 1, sector: 0, level: Math.sqrt(Math.max(0, squares) / count), count }];
+}
+
+/** Noise may lie in one sector alone, as the paper's does. So where both sides can tell it, only their own bounds count. */
+function capsOf(bounds: Cap[], number: SectorNumber, sides: Sides): Levels {
+  const usable = bounds.filter(({ sector, count }) => count >= ROWS_TO_CAP && (sides !== 'both' || sector === number));
+  const caps = [0, 1, 2].map((k) =>
+    Math.min(
+      ...usable.flatMap(({ dimension, level, count }) => (dimension === k ? level * (1 + 3 / Math.sqrt(count)) : [])),
+    ),
+  );
+  return onSides(caps, number, sides);
+}
+
+/** `input` is the job's own, or that with its gaps filled. */
+export function* study(
+  space: Space,
+  numbers: SectorNumber[],
+  job: Job,
+  input: Address,
+  scope: Scope,
+): Steps<Studied[]> {
+  const { settings, gaps, noise } = job;
+  const studied: Studied[] = [];
+  for (const [k, number] of numbers.entries()) {
+    yield { stage: 'projecting', fraction: (0.3 * k) / numbers.length, sector: number };
+    const sector = yield* space.sector(number, settings.normalized);
+    studied.push({ sector, signal: yield* project(sector, input, settings.tolerance, false, scope) });
+  }
+  const fitted = studied.filter(
+    ({ sector, signal }) => isAdaptive(settings, sector.number) && !isEmpty(signal.norm, job),
+  );
+  const bounds = fitted.length === 0 || noise.even || settings.normalized ? [] : boundsOf(space, job, studied);
+  const evidence: Evidence[] = [];
+  for (const [k, { sector, signal }] of fitted.entries()) {
+    const { number } = sector;
+    yield { stage: 'fitting', fraction: 0.3 + (0.6 * k) / fitted.length, sector: number };
+    const bySeries = settings.solver === 'chebyshev' && settings.method === 'wiener';
+    const survey = yield* surveyOf(sector, signal, { bySeries, folding: true });
+    const sides = sidesOf(number, gaps?.absent);
+    const given = noise.even && onSides(noise.even, number, sides);
+    const anyUnits = settings.method === 'auto' && sides === 'both' && !given;
+    const ratio = (given && given[0] / given[1]) || 1;
+    evidence.push({ survey, sides, ratio, anyUnits, given, caps: capsOf(bounds, number, sides) });
+  }
+  const fits = yield* fitSectors(evidence, Boolean(gaps?.scattered));
+  for (const [k, one] of fitted.entries()) one.fit = fits[k];
+  return studied;
+}
+
+/** For each dimension, the noise that the fits found; with `trusted`, only as much as is filtered out. */
+export function levelsOf(studied: Studied[], trusted = false): number[] {
+  const [squares, weights] = [
+    [0, 0, 0],
+    [0, 0, 0],
+  ];
+  for (const { sector, fit } of studied) {
+    for (const [side, k] of fit ? [rowDimension(sector.number), 1].entries() : []) {
+      const weight = Math.min(sector.span.ownCount, sector.span.linkCount);
+      squares[k] += weight * (fit as Fit).noise[side] ** 2 * (trusted ? (fit as Fit).trust : 1);
+      weights[k] += weight;
+    }
+  }
+  return squares.map((sum, k) => Math.sqrt(sum / weights[k]) || 0);
+}
