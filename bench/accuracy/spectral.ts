@@ -1,4 +1,4 @@
-// The errors of the filters that take no parameter. Everything is seeded. Usage: accuracy.ts [DRAWS]
+// The spectral filters with no parameter, beside the paper's loop.
 import { addSignals, generateBand, generateNoise, signalError, spectralDensity } from '../../src/analysis/index.ts';
 import { sizeOf } from '../../src/complex/complex.ts';
 import {
@@ -12,11 +12,10 @@ import {
 import { drifters, roads } from '../data.ts';
 import { mixed, normOf, whiteNoise } from '../inputs.ts';
 import { duration, median, printHeader, printRow, ratio, timed, verdict } from '../measure.ts';
+import { DRAWS, mean, note } from './scores.ts';
 import { type Case, furtherCases, paperCases } from './spectral-cases.ts';
 
-const DRAWS = Number(process.argv[2] ?? 20);
-const FITTED: DenoiseOptions[] = [{ method: 'wiener' }, {}];
-const mean = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
+const FITTED: DenoiseOptions[] = [{ method: 'wiener' }, { method: 'dirac' }];
 const within = (value: number, limit: number): string =>
   `${value.toFixed(3)} (${verdict(value <= limit, `≤ ${limit}`)})`;
 
@@ -55,6 +54,7 @@ async function run({ name, complex, sector, truth, alpha, rivals }: Case) {
     name,
     alpha,
     size: sizeOf(complex),
+    nodes: complex.nodeCount,
     wiener,
     ratios: [wiener / rival, auto / rival],
     miss: mean(misses),
@@ -75,13 +75,13 @@ for (const [title, cases, limits] of [
     'α',
     "The paper's loop",
     'wiener',
-    'auto',
+    'dirac',
     'Noise level off by',
     'Clean signal changed by',
   );
   const own = [];
   for (const one of cases) own.push(await run(one));
-  for (const [k, method] of ['wiener', 'auto'].entries()) {
+  for (const [k, method] of ['wiener', 'dirac'].entries()) {
     lines.push([
       `${title}: ${method} / the loop, geometric mean`,
       within(Math.exp(mean(own.map(({ ratios }) => Math.log(ratios[k])))), limits[k]),
@@ -93,6 +93,10 @@ lines.push(
   [
     'The worst ratio, over 100 simplices',
     within(Math.max(...outcomes.flatMap(({ size, ratios }) => (size > 100 ? ratios : []))), 1.1),
+  ],
+  [
+    'The worst ratio of wiener, on 200 nodes or fewer',
+    within(Math.max(...outcomes.flatMap(({ nodes, ratios }) => (nodes <= 200 ? ratios[0] : []))), 1.15),
   ],
   ...outcomes
     .filter(({ name, alpha }) => name.startsWith('drifters') && alpha === 0.6)
@@ -128,7 +132,7 @@ for (const [name, data, limit] of [
         { links: truth },
       );
     });
-    const label = `Links alone, ${name}, ${method === 'dirac' ? 'auto' : method}, ${noise ? 'noise given' : 'no parameter, worst draw'}`;
+    const label = `Links alone, ${name}, ${method}, ${noise ? 'noise given' : 'no parameter, worst draw'}`;
     lines.push([
       label,
       !noise
@@ -167,10 +171,9 @@ for (const flavor of [-1, 0, 1] as const) {
     [`NGF ${flavor}, 100,000 nodes: wiener / the ideal filter (${ideal.toFixed(3)})`, within(error / ideal, 1.1)],
     [
       `The same: time of wiener / the loop's ${duration(loop)}`,
-      `${ratio(wiener / loop)} (${verdict(wiener <= 10 * loop, '≤ 10×')}); auto ${ratio(auto / loop)}`,
+      `${ratio(wiener / loop)} (${verdict(wiener <= 10 * loop, '≤ 10×')}); dirac ${ratio(auto / loop)}`,
     ],
   );
 }
 
-printHeader('Targets', 'Measure', 'Result');
-for (const line of lines) printRow(...line);
+for (const [measure, result] of lines) note(measure, result);
