@@ -56,7 +56,7 @@ test.skipIf(!hasData)('the drifter flows, from one table a dimension', () => {
   ]);
   expect([status, stderr]).toEqual([
     0,
-    expect.stringMatching(/133 nodes, 320 links, 186 triangles[\s\S]*Inferred 319/),
+    expect.stringMatching(/133 nodes, 320 links, 186 triangles[\s\S]*flow is conserved/),
   ]);
   expect(cells(text('out.csv')).map((row) => row.slice(0, 2))).toEqual(
     cells(readFileSync(dataPath('data/drifters/links.csv'), 'utf8')).map((row) => row.slice(0, 2)),

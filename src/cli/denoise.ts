@@ -2,15 +2,24 @@
 import { createHash } from 'node:crypto';
 import type { Command } from 'commander';
 import { sizeOf } from '../complex/complex.ts';
-import { DIMENSIONS, type Spinor, viewSpinor } from '../complex/spinor.ts';
+import { copySpinor, DIMENSIONS, type Spinor, viewSpinor } from '../complex/spinor.ts';
 import { counted, DiracError, show } from '../errors.ts';
-import { DENOISE_KEYS, type DenoiseOptions, noEffect, readSettings, type Settings } from '../filters/options.ts';
+import {
+  DENOISE_KEYS,
+  type DenoiseOptions,
+  isSpectral,
+  noEffect,
+  readSettings,
+  type Settings,
+} from '../filters/options.ts';
 import type { BatchResult } from '../filters/result.ts';
 import { denoise } from '../index.ts';
 import type { ReadResult } from '../io/dataset.ts';
 import { READ_KEYS } from '../io/options.ts';
 import { streamBatch } from '../parallel/stream.ts';
 import { signalError } from '../spectrum/measures.ts';
+import { labelFindings } from '../view/words.ts';
+import { planDetails } from './details.ts';
 import { addFilterFlags, addInputFlags, addOutputFlags, flagOf, onlyOnce, pick, TRUTH, withExamples } from './flags.ts';
 import { type InputFlags, inputFiles, loadDataset, loadTruth, requireSignals } from './inputs.ts';
 import { checkOutputs, commitOutputs } from './outputs.ts';
@@ -24,6 +33,7 @@ import { say, showProgress } from './terminal.ts';
 interface Flags extends InputFlags, OutputFlags, Omit<DenoiseOptions, 'truth'> {
   summary?: string;
   report?: string;
+  details?: string;
   shard?: Shard;
 }
 
@@ -62,7 +72,14 @@ async function* filterRange(
   }
 }
 
-async function entryOf({ source, truth }: Run, index: number, result: BatchResult): Promise<Entry> {
+async function inputAt({ dataset, source }: Run, index: number): Promise<Spinor> {
+  const inputs: Spinor[] = [];
+  for await (const input of source.read(index, index + 1)) inputs.push(copySpinor(dataset.complex, input));
+  return inputs[0];
+}
+
+async function entryOf(job: Run, index: number, result: BatchResult): Promise<Entry> {
+  const { dataset, source, truth } = job;
   const name = source.nameOf(index);
   if (result.error)
     return {
@@ -73,16 +90,20 @@ async function entryOf({ source, truth }: Run, index: number, result: BatchResul
       unobserved: 0,
       error: result.error.message.replace(/^signal \d+: /, ''),
     };
-  const { signal, index: _, ...rest } = result;
-  const entry: Entry = { name, ...rest };
-  if (!truth) return entry;
-  for await (const input of source.read(index, index + 1)) {
-    entry.errors = {
-      before: result.unobserved > 0 ? undefined : signalError(input, truth),
-      after: signalError(signal, truth),
-    };
-  }
-  return entry;
+  const { index: _, ...rest } = result;
+  const input =
+    truth || DIMENSIONS.some((key) => result.outliers[key].length > 0) ? await inputAt(job, index) : undefined;
+  const entry: Entry = { name, ...labelFindings(dataset, rest, input) };
+  if (!truth || !input) return entry;
+  const before = result.unobserved > 0 ? undefined : signalError(input, truth);
+  return { ...entry, errors: { before, after: signalError(result.signal, truth) } };
+}
+
+/** The options that the flags imply besides their own. A report has error bars where they cost no fit of their own. */
+function impliedOptions(flags: Flags, noise: ReadResult['noise']): DenoiseOptions {
+  const fitted = [flags.tau ?? 'auto'].flat().includes('auto');
+  const errorBars = flags.details !== undefined || (flags.report !== undefined && fitted);
+  return { ...(noise && { noise }), ...(errorBars && { errorBars }) };
 }
 
 async function openSignals(flags: Flags, dataset: ReadResult): Promise<SignalSource> {
@@ -95,15 +116,22 @@ async function openSignals(flags: Flags, dataset: ReadResult): Promise<SignalSou
 async function run(flags: Flags): Promise<void> {
   const { shard } = flags;
   const options: DenoiseOptions = pick({ ...flags, truth: undefined }, DENOISE_KEYS);
-  const settings = readSettings(options, flagOf);
+  if (flags.noiseColumn !== undefined && flags.noise !== undefined) throw noEffect('--noise', 'beside --noise-column');
+  const early = readSettings({ ...options, ...impliedOptions(flags, undefined) }, flagOf);
+  if (flags.noiseColumn !== undefined && isSpectral(early))
+    throw noEffect('--noise-column', `beside the method ${early.method}, which takes one --noise for all values`);
+  const details = flags.details === undefined ? undefined : planDetails(flags.details);
   const destinations = destinationsOf(flags);
   if (flags.signals !== undefined && flags.valueColumns) throw noEffect('--value-columns', 'beside --signals');
   const receipt = shard && flags.output !== undefined && flags.output !== '-' ? receiptName(flags.output) : undefined;
   if (shard && !receipt) say('note: dirac-sp join takes only shards that were written with -o.');
-  checkOutputs([...destinations.map(({ name }) => name), flags.summary, flags.report, receipt], inputFiles(flags));
+  checkOutputs(
+    [...destinations.map(({ name }) => name), flags.summary, flags.report, flags.details, receipt],
+    inputFiles(flags),
+  );
 
   const fingerprint = createHash('sha256').update(
-    JSON.stringify([{ ...settings, threads: undefined }, READ_KEYS.map((key) => flags[key])]),
+    JSON.stringify([{ ...early, threads: undefined }, READ_KEYS.map((key) => flags[key])]),
   );
   const dataset = await loadDataset(flags, receipt ? (bytes) => fingerprint.update(bytes) : undefined);
   const { complex, merged, skipped, notices } = dataset;
@@ -114,9 +142,11 @@ async function run(flags: Flags): Promise<void> {
     );
   const source = await openSignals(flags, dataset);
   const truth = flags.truth === undefined ? undefined : await loadTruth(flags.truth, dataset);
-  const job: Run = { dataset, source, options, settings, truth };
+  const whole = { ...options, ...impliedOptions(flags, dataset.noise) };
+  const job: Run = { dataset, source, options: whole, settings: readSettings(whole, flagOf), truth };
   const [from, to] = rangeOf(shard, source.count);
 
+  details?.expect(dataset, to - from);
   const sink = await openSink(destinations, dataset, to - from);
   const summaries = [
     flags.summary === undefined ? undefined : await openSummary(flags.summary),
@@ -134,11 +164,13 @@ async function run(flags: Flags): Promise<void> {
       signal: result.signal ?? viewSpinor(complex, new Float64Array(sizeOf(complex)).fill(Number.NaN)),
     });
     for (const summary of summaries) await summary?.add(entry);
+    details?.add({ name: entry.name, input: await inputAt(job, from + result.index), result });
     report?.add(from + result.index, entry, result.signal);
   }
   if (account.failed === source.count)
     throw new DiracError('invalid-signal', 'every signal failed, so nothing was written');
   const written = await sink.close();
+  await details?.write(dataset);
   await report?.close(inputFiles(flags), options);
 
   const sizes = { nodes: complex.nodeCount, links: complex.linkCount, triangles: complex.triangleCount };
@@ -177,7 +209,12 @@ export function addDenoise(program: Command): void {
     .command('denoise')
     .summary('filter the signals of a table')
     .description('Filters each value column as one signal, and writes the result as a spinor table.');
-  addOutputFlags(addFilterFlags(addInputFlags(command)))
+  addFilterFlags(addInputFlags(command)).option(
+    '--noise-column <name>',
+    "the column with each value's own noise level; 0 pins the value",
+  );
+  addOutputFlags(command)
+    .option('--details <file>', 'each simplex with its input, output, error bar and status, as .csv or .tsv', onlyOnce)
     .option('--summary <file>', 'the parameters and warnings of each signal, as JSON', onlyOnce)
     .option('--report <file>', 'one HTML page that shows the result', onlyOnce)
     .option(...TRUTH)
@@ -188,7 +225,7 @@ export function addDenoise(program: Command): void {
   withExamples(
     command,
     'denoise noisy.csv -o filtered.csv --report report.html',
-    'denoise --links flows.csv --fill-triangles --duplicates sum --noise 25',
+    'denoise --links flows.csv --duplicates sum --details details.csv',
     'denoise noisy.csv --tau 10 --initial-mass 1.1,1.6 --summary run.json',
     'denoise --complex mesh.obj --signals in.npy --tau 10 --mass 1 -o out.npy',
   );

@@ -1,6 +1,6 @@
 // The flags that several commands share, and the parsers of their values.
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { METHODS } from '../filters/options.ts';
+import { HARMONIC_RULES, METHODS } from '../filters/options.ts';
 import { READ_CHOICES } from '../io/options.ts';
 import { FORMATS } from '../io/write.ts';
 import { SOLVER_NAMES } from '../solvers/solver.ts';
@@ -122,7 +122,7 @@ export const SEED = ['--seed <number>', 'the seed of the random numbers (default
 export function addFilterFlags(command: Command): Command {
   return command
     .optionsGroup('Filter (a pair such as 1,1.5 gives one value to each sector):')
-    .addOption(choice('--method <name>', 'default: dirac', METHODS))
+    .addOption(choice('--method <name>', 'default: auto; or dirac, beside one of its own flags', METHODS))
     .option('--tau <number>', 'the strength, or auto (default: auto)', perSector('auto'))
     .option('--mass <number>', 'the eigenvalue to keep, or learned (default: learned)', perSector('learned'))
     .option('--initial-mass <number>', 'where learning starts (default: the Rayleigh quotient)', perSector())
@@ -130,7 +130,9 @@ export function addFilterFlags(command: Command): Command {
     .option('--delta <number>', 'learning stops at a step this small (default: 1e-4)', number)
     .option('--max-iterations <count>', 'learning gives up after so many steps (default: 10000)', number)
     .option('--noise <number>', "the standard deviation of one value's noise (default: estimated)", number)
-    .addOption(choice('--harmonic <rule>', 'what becomes of the harmonic part; default: keep', ['keep', 'drop']))
+    .addOption(
+      choice('--harmonic <rule>', 'what the spectral filters do with the harmonic part; default: keep', HARMONIC_RULES),
+    )
     .option('--sector <1|2>', 'filter only nodes and links (1), or links and triangles (2)', number)
     .option(...NORMALIZED)
     .addOption(choice('--solver <name>', 'default: auto', ['auto', ...SOLVER_NAMES]))

@@ -1,16 +1,15 @@
 // The account of a run: as JSON for programs, and as a few lines for a person.
 import type { Counts } from '../complex/complex.ts';
 import { counted, show } from '../errors.ts';
-import type { DenoiseResult, SectorResult } from '../filters/result.ts';
+import type { SectorResult } from '../filters/result.ts';
+import { rounded as brief, type Findings, isByLaws, sentencesOf } from '../view/words.ts';
 import { openOutput } from './outputs.ts';
 import { EXIT, markNotConverged, say } from './terminal.ts';
 
 export const SUMMARY_VERSION = 1;
 
 /** One signal's entry. A bad signal has `error`, and no sectors. */
-export interface Entry extends Omit<DenoiseResult, 'signal' | 'deviation' | 'method' | 'outliers'> {
-  method?: DenoiseResult['method'];
-  outliers?: DenoiseResult['outliers'];
+export interface Entry extends Findings {
   name: string;
   error?: string;
   /** With --truth: the distances from it, before and after filtering. `before` is absent if values were unobserved. */
@@ -49,8 +48,6 @@ export async function openSummary(name: string): Promise<SummaryFile> {
   };
 }
 
-const brief = (value: number): string => String(Number(value.toPrecision(4)));
-
 export const sizesOf = ({ nodeCount, linkCount, triangleCount }: Counts): string =>
   `${counted(nodeCount, 'node')}, ${counted(linkCount, 'link')}, ${counted(triangleCount, 'triangle')}`;
 
@@ -68,17 +65,22 @@ export class Account {
   count = 0;
   failed = 0;
   unconverged = 0;
-  private unobserved = 0;
+  private filled = 0;
   private warnings = 0;
   private readonly lines: string[] = [];
 
-  add({ name, error, converged, sectors, warnings, unobserved, errors }: Entry): void {
+  add(entry: Entry): void {
+    const { name, error, converged, sectors, warnings, errors, method } = entry;
     if (error) say(`error: the signal ${show(name)}: ${error}`);
     this.failed += Number(error !== undefined);
     this.unconverged += Number(!error && !converged);
-    this.unobserved += unobserved;
+    this.filled += entry.filled ?? 0;
     if (++this.count <= MOST_SHOWN.signals && !error) {
-      this.lines.push(`${name}:`, ...sectors.map(sectorLine));
+      this.lines.push(
+        `${name}:`,
+        ...sentencesOf(entry).map((line) => `  ${line}`),
+        ...(isByLaws(method) ? [] : sectors.map(sectorLine)),
+      );
       if (errors)
         this.lines.push(
           `  error ${errors.before === undefined ? '' : `before ${brief(errors.before)}, `}after ${brief(errors.after)}`,
@@ -99,7 +101,7 @@ export class Account {
       ...(this.warnings > MOST_SHOWN.warnings ? [counted(this.warnings - MOST_SHOWN.warnings, 'more warning')] : []),
     ];
     if (hidden.length > 0) say(`and ${hidden.join(' and ')}; --summary lists all.`);
-    if (this.unobserved > 0) say(`Inferred ${counted(this.unobserved, 'unobserved value')}.`);
+    if (this.count > 1 && this.filled > 0) say(`Filled ${counted(this.filled, 'gap')} in all.`);
     if (this.unconverged > 0) {
       say(`warning: ${counted(this.unconverged, 'signal')} did not converge.`);
       markNotConverged();

@@ -111,6 +111,7 @@ export function* finishJob(space: Space, job: Job, filtered: Filtered, into?: un
     method: settings.method as DenoiseResult['method'],
     sectors,
     unobserved: gaps?.count ?? 0,
+    filled: gaps?.scattered ?? 0,
     ...overallNoise(space, sectors),
     outliers: { nodes: [], links: [], triangles: [] },
     ...findings,

@@ -96,6 +96,8 @@ export interface DenoiseResult {
   warnings: string[];
   /** How many values were unobserved, and have been inferred. */
   unobserved: number;
+  /** How many of those were gaps: they lie in a dimension that has observed values too. */
+  filled: number;
   /** The noise as one root mean square: that of the links, if the dimensions differ. Absent when τ is a number. */
   noise?: number;
   /** The same for each observed dimension. */

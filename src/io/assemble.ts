@@ -5,6 +5,7 @@ import { counted, DiracError, show } from '../errors.ts';
 import type { Collector, Listing } from './collector.ts';
 import type { ReadResult } from './dataset.ts';
 import { labelFinder, lookAlikes } from './labels.ts';
+import { gatherNoise } from './noise.ts';
 import { gatherSignals } from './signals.ts';
 import { SimplexSet } from './simplex-set.ts';
 import { fileError } from './source.ts';
@@ -157,7 +158,9 @@ export function assemble(collector: Collector): ReadResult {
   }
   for (let place = 0; place < listed.length; place++) if (!listed[place]) order[count++] = place;
 
-  const signals = gatherSignals(collector, complex, labels, codes);
+  const placed = { collector, complex, labels, codes };
+  const noise = gatherNoise(placed);
+  const signals = gatherSignals(placed);
   const { skipped, options } = collector;
   if (merged > 0)
     notices.push(
@@ -166,5 +169,15 @@ export function assemble(collector: Collector): ReadResult {
   const alike = lookAlikes(labels);
   if (alike) notices.push(`The labels ${alike.map(show).join(' and ')} look alike, and were read as two nodes.`);
   if (skipped > 0) notices.push(`Skipped ${counted(skipped, 'self-loop')}.`);
-  return { complex, labels, signals, order, positions: placeNodes(collector, labels), merged, skipped, notices };
+  return {
+    complex,
+    labels,
+    signals,
+    order,
+    positions: placeNodes(collector, labels),
+    merged,
+    skipped,
+    notices,
+    ...(noise && { noise }),
+  };
 }

@@ -8,6 +8,10 @@ import { fileError, LIMITS } from './source.ts';
 
 export const NOUNS = ['node', 'link', 'triangle'];
 
+/** The columns that are no signal, each with the option that names it. */
+export const ATTRIBUTES = { noise: 'noiseColumn' } as const;
+export type Attribute = keyof typeof ATTRIBUTES;
+
 /** The rows of one file. */
 export class Listing {
   readonly name: string;
@@ -15,6 +19,8 @@ export class Listing {
   readonly role: 'table' | 'steps' | 'complex';
   /** The names of the signals. Each row has one value for each. */
   signals: string[] = [];
+  /** What each row says of its simplex besides. These follow its signals in `values`. */
+  attributes: Attribute[] = [];
   /** For each row: its number of vertices, then its line. */
   readonly arities = new Growing(Uint8Array);
   readonly lines = new Growing(Int32Array);
@@ -27,6 +33,15 @@ export class Listing {
   constructor(name: string, role: Listing['role']) {
     this.name = name;
     this.role = role;
+  }
+
+  /** Reads one column, by its place among the signals or as an attribute. Undefined if the rows lack it. */
+  column(which: number | Attribute): ((row: number) => number) | undefined {
+    const { signals, attributes } = this;
+    const at = typeof which === 'number' ? which : signals.length + attributes.indexOf(which);
+    if (typeof which !== 'number' && at < signals.length) return undefined;
+    const [values, stride] = [this.values.array, signals.length + attributes.length];
+    return (row) => values[row * stride + at];
   }
 
   add(line: number, a: number, b = -1, c = -1): void {

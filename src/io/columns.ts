@@ -13,7 +13,7 @@ export type TableKind = 1 | 2 | 3 | 'spinor';
 /** Columns that Gephi and others add, and that are never a signal though they may be numbers or empty. */
 const BOOKKEEPING = /^(?:id|label|timeset|type|key|fid|objectid|edgeid|linkid|name|notes?|comments?)$/;
 
-function findColumn({ names, width }: Heading, wanted: string): number {
+export function findColumn({ names, width }: Heading, wanted: string): number {
   const named = [String, plainName]
     .map((form) => names?.findIndex((name) => form(name) === form(wanted)) ?? -1)
     .find((at) => at >= 0);
@@ -168,9 +168,10 @@ export function findValueColumns(
   vertices: number[],
   options: ReadOptions,
   notices: string[],
+  taken: number[] = [],
 ): ValueColumn[] {
   const { names, rows, width } = heading;
-  const others = Array.from({ length: width }, (_, k) => k).filter((k) => !vertices.includes(k));
+  const others = Array.from({ length: width }, (_, k) => k).filter((k) => !vertices.includes(k) && !taken.includes(k));
   const own = names?.slice(0, 3).join() === 'v0,v1,v2';
   const isBookkeeping = (k: number): boolean =>
     names

@@ -23,6 +23,8 @@ export interface Dataset {
 export interface ReadResult extends Dataset {
   labels: string[];
   order: Int32Array;
+  /** From `noiseColumn`: the levels of the dimensions that had one, for the option `noise`. */
+  noise?: Partial<Spinor>;
   /** The rows that were merged into an earlier row of the same simplex. */
   merged: number;
   /** The rows that were skipped as self-loops. */

@@ -16,6 +16,8 @@ export interface ReadOptions {
   vertexColumns?: string[][];
   /** The value columns, by name or by number from 1. Default: every other column of numbers. */
   valueColumns?: string[];
+  /** The column that holds each value's noise level, in any table that has it. It is then no signal. */
+  noiseColumn?: string;
   /** What to do with a simplex that has several rows. Default: refuse it unless the values agree. */
   duplicates?: 'sum' | 'mean';
   /** Skip rows that repeat a vertex, which are otherwise refused. */
@@ -33,7 +35,7 @@ export const READ_CHOICES = {
 
 export const READ_KEYS = [
   ...(['delimiter', 'decimal', 'header', 'comment', 'sheet', 'vertexColumns', 'valueColumns', 'duplicates'] as const),
-  ...(['skipSelfLoops', 'fillTriangles'] as const),
+  ...(['skipSelfLoops', 'fillTriangles', 'noiseColumn'] as const),
 ];
 
 const isNames = (value: unknown): value is string[] =>
@@ -44,7 +46,7 @@ export function checkReadOptions(options: unknown): ReadOptions {
   for (const key of ['delimiter', 'decimal', 'header', 'duplicates'] as const) {
     if (given[key] !== undefined) checkChoice<unknown>(key, given[key], READ_CHOICES[key]);
   }
-  for (const key of ['comment', 'sheet'] as const) {
+  for (const key of ['comment', 'sheet', 'noiseColumn'] as const) {
     if (given[key] !== undefined && (typeof given[key] !== 'string' || given[key] === ''))
       refuse(key, given[key], 'some text');
   }

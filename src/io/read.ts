@@ -2,7 +2,7 @@
 import { checkKeys, refuse } from '../checks.ts';
 import { DiracError, show } from '../errors.ts';
 import { assemble } from './assemble.ts';
-import { Collector } from './collector.ts';
+import { ATTRIBUTES, type Attribute, Collector } from './collector.ts';
 import type { ReadResult } from './dataset.ts';
 import { delimitedGrid } from './delimited.ts';
 import { type Grid, jsonGrid, workbookGrid } from './grid.ts';
@@ -104,5 +104,10 @@ export async function readDataset(sources: Sources, options?: ReadOptions): Prom
   const unknown = collector.options.valueColumns?.find((name) => !collector.columnsFound.has(name));
   if (unknown !== undefined)
     throw new DiracError('invalid-file', `--value-columns asks for ${show(unknown)}, which no table has`);
+  for (const [attribute, key] of Object.entries(ATTRIBUTES)) {
+    const name = collector.options[key];
+    if (name !== undefined && !collector.listings.some(({ attributes }) => attributes.includes(attribute as Attribute)))
+      throw new DiracError('invalid-file', `--${attribute}-column asks for ${show(name)}, which no table has`);
+  }
   return assemble(collector);
 }

@@ -1,10 +1,11 @@
 // Puts the rows' values on their simplices, and joins the tables' columns into signals.
-import { type SimplicialComplex, sizeOf } from '../complex/complex.ts';
+import { sizeOf } from '../complex/complex.ts';
 import { offsetsOf, viewSpinor } from '../complex/spinor.ts';
 import { counted, DiracError, show } from '../errors.ts';
-import { type Collector, type Listing, NOUNS } from './collector.ts';
-import { locator, type NamedSignal, verticesOf } from './dataset.ts';
+import type { Listing } from './collector.ts';
+import type { NamedSignal } from './dataset.ts';
 import { plainName } from './header.ts';
+import { COMBINE_THEM, codesOf, disagreement, type Placed } from './placed.ts';
 import { fileError, LIMITS } from './source.ts';
 
 /** The signals' names, and for each listing the signal of each of its columns. */
@@ -33,19 +34,68 @@ function matchColumns(valued: Listing[], notices: string[]): { names: string[]; 
   return { names: names.length === 1 && !agreed ? ['value'] : names, signalOf };
 }
 
-/** `codes` gives each row's 2·place, plus 1 if the row is reversed, or −1. */
-export function gatherSignals(
-  collector: Collector,
-  complex: SimplicialComplex,
-  labels: string[],
-  codes: Int32Array[],
-): NamedSignal[] {
+/** How much a row counts in a mean: by its precision, if it has a noise level. A pinned row outweighs all others. */
+function shareIn(listing: Listing): (row: number) => number {
+  const levelOf = listing.column('noise');
+  return levelOf ? (row) => levelOf(row) ** -2 : () => 1;
+}
+
+/** One signal's values. `columns` has its column in each of the listings that hold values. */
+function gatherColumn(placed: Placed, valued: Listing[], columns: number[]): { vector: Float64Array; spoiled: number } {
+  const { duplicates } = placed.collector.options;
+  const [, links, triangles, size] = offsetsOf(placed.complex);
+  const vector = new Float64Array(size).fill(Number.NaN);
+  if (valued.some(({ role }) => role === 'steps')) vector.fill(0, links, triangles);
+  const shares = duplicates === 'mean' ? new Float64Array(size) : undefined;
+  const blanks: number[] = [];
+  for (const [k, listing] of valued.entries()) {
+    const [own, shareOf] = [codesOf(placed, listing), shareIn(listing)];
+    const valueAt = listing.column(columns[k]) as (row: number) => number;
+    for (let row = 0; row < own.length; row++) {
+      if (own[row] < 0) continue;
+      const place = own[row] >> 1;
+      const value = own[row] & 1 ? -valueAt(row) : valueAt(row);
+      const before = vector[place];
+      if (Number.isNaN(value)) {
+        if (duplicates) blanks.push(place);
+      } else if (listing.role === 'steps' || (duplicates === 'sum' && !Number.isNaN(before))) vector[place] += value;
+      else if (shares) {
+        const share = shareOf(row);
+        const pinned = share === Number.POSITIVE_INFINITY;
+        if (pinned && shares[place] === share && before !== value)
+          throw disagreement(
+            placed,
+            valued,
+            listing,
+            row,
+            `both rows are pinned by a noise level of 0, but to different values (${before} and ${value})`,
+          );
+        shares[place] += share;
+        vector[place] = pinned || Number.isNaN(before) ? value : before + (value - before) * (share / shares[place]);
+      } else if (Number.isNaN(before)) vector[place] = value;
+      else if (before !== value) {
+        const values = `${before} and ${value}${place >= links ? ', each signed for that orientation' : ''}`;
+        const net = place >= links && place < triangles ? ', and sum gives the net flow' : '';
+        throw disagreement(placed, valued, listing, row, `the values disagree (${values}); ${COMBINE_THEM}${net}`);
+      }
+    }
+  }
+  // A blank is not a zero, so what it is part of is not known either.
+  let spoiled = 0;
+  for (const place of blanks) {
+    spoiled += Number(!Number.isNaN(vector[place]));
+    vector[place] = Number.NaN;
+  }
+  return { vector, spoiled };
+}
+
+export function gatherSignals(placed: Placed): NamedSignal[] {
+  const { collector, complex } = placed;
   const { listings, options } = collector;
   const valued = listings.filter(({ signals }) => signals.length > 0);
   if (valued.length === 0) return [];
   const { names, signalOf } = matchColumns(valued, collector.notices);
   const size = sizeOf(complex);
-  const offsets = offsetsOf(complex);
   if (size * names.length > LIMITS.values) {
     const limit = `the limit is ${counted(LIMITS.values, 'value')}. A .npy matrix can hold more`;
     throw new DiracError(
@@ -62,43 +112,18 @@ export function gatherSignals(
       `it gives values to links, and so does ${steps.name}; to use its links alone, give it to --complex`,
     );
 
-  const disagreement = (listing: Listing, row: number, place: number, values: number[]): DiracError => {
-    const [dimension, index] = locator(complex)(place);
-    const simplex = verticesOf(complex, dimension, index)
-      .map((node) => show(labels[node]))
-      .join(', ');
-    const earlierRow = (other: Listing): number =>
-      codes[listings.indexOf(other)].findIndex((code) => code >> 1 === place);
-    const earlier = valued.find((other) => earlierRow(other) >= 0) ?? listing;
-    const where = `line ${earlier.lines.array[earlierRow(earlier)]}${earlier === listing ? '' : ` of ${earlier.name}`}`;
-    const cause = `the ${NOUNS[dimension]} ${simplex} is also on ${where}, and the values disagree (${values.join(' and ')}${dimension ? ', each signed for that orientation' : ''})`;
-    return fileError(
-      listing.name,
-      listing.lines.array[row],
-      `${cause}; --duplicates sum or --duplicates mean combines them${dimension === 1 ? ', and sum gives the net flow' : ''}`,
-    );
-  };
-
   return names.map((name, signal) => {
-    const vector = new Float64Array(size).fill(Number.NaN);
-    if (steps) vector.fill(0, offsets[1], offsets[2]);
-    const repeats = options.duplicates === 'mean' ? new Int32Array(size) : undefined;
-    for (const [k, listing] of valued.entries()) {
-      const own = codes[listings.indexOf(listing)];
-      const [values, stride, column] = [listing.values.array, names.length, signalOf[k].indexOf(signal)];
-      for (let row = 0; row < own.length; row++) {
-        const given = values[row * stride + column];
-        if (own[row] < 0 || Number.isNaN(given)) continue;
-        const place = own[row] >> 1;
-        const value = own[row] & 1 ? -given : given;
-        if (Number.isNaN(vector[place])) vector[place] = value;
-        else if (options.duplicates || listing === steps) {
-          vector[place] += value;
-          if (repeats && listing !== steps) repeats[place]++;
-        } else if (vector[place] !== value) throw disagreement(listing, row, place, [vector[place], value]);
-      }
+    const { vector, spoiled } = gatherColumn(
+      placed,
+      valued,
+      signalOf.map((own) => own.indexOf(signal)),
+    );
+    if (spoiled > 0) {
+      const simplices = counted(spoiled, 'simplex has', 'simplices have');
+      collector.notices.push(
+        `In ${show(name)}, ${simplices} a blank among the rows of its ${options.duplicates}, which is therefore unobserved.`,
+      );
     }
-    for (let place = 0; repeats && place < size; place++) vector[place] /= 1 + repeats[place];
     return { name, signal: viewSpinor(complex, vector) };
   });
 }

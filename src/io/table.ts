@@ -1,7 +1,14 @@
 // Reads a table of simplices and values.
 import { counted, show } from '../errors.ts';
-import type { Collector, Listing } from './collector.ts';
-import { findValueColumns, findVertexColumns, hasColumn, type TableKind, type ValueColumn } from './columns.ts';
+import { ATTRIBUTES, type Attribute, type Collector, type Listing } from './collector.ts';
+import {
+  findColumn,
+  findValueColumns,
+  findVertexColumns,
+  hasColumn,
+  type TableKind,
+  type ValueColumn,
+} from './columns.ts';
 import { commentTest } from './comments.ts';
 import { filledWidth, type Grid, SAMPLE_ROWS, type Skim } from './grid.ts';
 import { findHeading, type Heading } from './header.ts';
@@ -76,7 +83,7 @@ export function readRows(
   );
   const skimmer = new Skimmer({ width: heading.width, vertices, values, ragged, isAbsent, labels, numbers, listing });
   const found = [-1, -1, -1];
-  listing.signals = values.map(({ name }) => name);
+  listing.signals = values.slice(0, values.length - listing.attributes.length).map(({ name }) => name);
   eachRow(
     grid,
     heading,
@@ -112,10 +119,26 @@ export function readTable(grid: Grid, kind: TableKind, collector: Collector): vo
   }
   const heading = findHeading(grid, options, notices);
   const vertices = findVertexColumns(grid, heading, kind, options, notices);
-  const values = findValueColumns(grid, heading, vertices, options, notices);
+  const attributes = (Object.keys(ATTRIBUTES) as Attribute[]).flatMap((attribute) => {
+    const name = options[ATTRIBUTES[attribute]] ?? '';
+    const column = name ? findColumn(heading, name) : -1;
+    if (vertices.includes(column))
+      throw fileError(grid.name, 0, `--${attribute}-column asks for ${show(name)}, which holds vertices`);
+    return column < 0 ? [] : [{ attribute, column, name }];
+  });
+  const values = findValueColumns(
+    grid,
+    heading,
+    vertices,
+    options,
+    notices,
+    attributes.map(({ column }) => column),
+  );
   for (const wanted of options.valueColumns ?? []) if (hasColumn(heading, wanted)) collector.columnsFound.add(wanted);
   const ragged = kind === 'spinor' && (vertices.length === 3 || heading.names?.[vertices[0]].toLowerCase() === 'v0');
-  readRows(grid, heading, vertices, values, ragged, collector, collector.open(grid.name, 'table'));
+  const listing = collector.open(grid.name, 'table');
+  listing.attributes = attributes.map(({ attribute }) => attribute);
+  readRows(grid, heading, vertices, [...values, ...attributes], ragged, collector, listing);
 }
 
 /** A label and two coordinates a row. */

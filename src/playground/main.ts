@@ -4,7 +4,7 @@ import { markup } from '../view/markup.ts';
 import { Backend, Cancelled } from './backend.ts';
 import { complexChoice, filterChoice, offerSignals, refreshControls, setMassRange, signalChoice } from './controls.ts';
 import { byId, field, fill } from './dom.ts';
-import { LIMITS } from './messages.ts';
+import { hasSliders, LIMITS } from './messages.ts';
 import { Panels } from './panels.ts';
 import { Results } from './results.ts';
 import { watchUploads } from './uploads.ts';
@@ -50,7 +50,7 @@ async function filter(): Promise<void> {
   const filtered = await backend.ask('filter', filterChoice());
   results?.show(filtered);
   const { parameters, method } = filterChoice();
-  if (parameters === 'auto' && method !== 'wiener') refreshControls(results?.own(filtered));
+  if (parameters === 'auto' && hasSliders(method)) refreshControls(results?.own(filtered));
 }
 
 async function download(): Promise<void> {

@@ -30,7 +30,7 @@ export interface SignalChoice {
 }
 
 export interface FilterChoice {
-  method: 'dirac' | 'hodge' | 'wiener';
+  method: 'dirac' | 'hodge' | 'wiener' | 'laws' | 'auto';
   /** With `learned`, `mass` is where the loop starts. */
   parameters: 'auto' | 'fixed' | 'learned';
   mass: number;
@@ -58,7 +58,9 @@ export interface Prepared {
 
 export interface Filtered extends DenoiseResult {
   error: number;
-  /** The output's energy against λ, for the Wiener filter. */
+  /** What was found, in plain words. */
+  sentences: string[];
+  /** The output's energy against λ, for the filters that have no formula along it. */
   energy?: Float64Array;
 }
 
@@ -73,3 +75,5 @@ export type Reply = { result: unknown } | { fault: string } | { progress: Progre
 
 /** The most simplices that are drawn, and the most nodes that are generated. */
 export const LIMITS = { drawn: 600_000, generated: 1_000_000 };
+
+export const hasSliders = (method: FilterChoice['method']): boolean => method === 'dirac' || method === 'hodge';

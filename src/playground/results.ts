@@ -2,8 +2,9 @@
 import { barChart, type Frame, PALETTE } from '../view/charts.ts';
 import { brief, reachOf, removedPart } from '../view/colours.ts';
 import { signalLegend } from '../view/drawing.ts';
-import { learningChart, spectrumChart } from '../view/filter-charts.ts';
+import { chartedSector, learningChart, spectrumChart } from '../view/filter-charts.ts';
 import { markup } from '../view/markup.ts';
+import { isByLaws } from '../view/words.ts';
 import { byId, fill } from './dom.ts';
 import type { Filtered, Prepared } from './messages.ts';
 import type { Panels } from './panels.ts';
@@ -34,8 +35,12 @@ export class Results {
   }
 
   /** The result of the sector that the charts and the sliders are about. */
-  own({ sectors }: Filtered): Filtered['sectors'][number] {
-    return sectors.find(({ sector }) => sector === this.sector) ?? sectors[0];
+  own({ sectors, method }: Filtered): Filtered['sectors'][number] {
+    return chartedSector(
+      sectors.find(({ sector }) => sector === this.sector) ?? sectors[0],
+      method,
+      this.sector as 1 | 2,
+    );
   }
 
   show(filtered: Filtered): void {
@@ -44,6 +49,7 @@ export class Results {
     this.panels.show(truth ? 2 : 1, 'Filtered', filtered.signal, this.reach);
     const removed = truth ? undefined : removedPart(noisy, filtered.signal, this.reach);
     if (removed) this.panels.show(2, removed.title, removed.signal, removed.reach);
+    byId('findings').textContent = filtered.sentences.join(' ');
     fill('warnings', markup`${filtered.warnings.map((text) => markup`<li>${text}</li>`)}`);
     this.drawCharts();
   }
@@ -75,9 +81,11 @@ export class Results {
         bars.slice(truth ? 0 : 1),
       ),
     );
-    const found = own.bands
-      ? `bands at ${own.bands.map(({ center }) => brief(center)).join(', ') || 'no λ'}`
-      : `m = ${brief(own.mass)}, τ = ${brief(own.tau)}`;
+    const found = isByLaws(filtered.method)
+      ? `the method ${filtered.method}`
+      : own.bands
+        ? `bands at ${own.bands.map(({ center }) => brief(center)).join(', ') || 'no λ'}`
+        : `m = ${brief(own.mass)}, τ = ${brief(own.tau)}`;
     byId('outcome').textContent =
       `${truth ? `Error ${brief(errors[0])} → ${brief(filtered.error)}` : `Filtered`} with ${found}`;
   }

@@ -7,8 +7,9 @@ import { reasonOf } from '../io/source.ts';
 import { sectorsOf } from '../solvers/sector/space.ts';
 import type { Progress } from '../steps.ts';
 import { layOut } from '../view/layout.ts';
+import { labelFindings, sentencesOf } from '../view/words.ts';
 import { openDataset } from './datasets.ts';
-import { type FilterChoice, LIMITS, type Reply, type SignalChoice, type Tasks } from './messages.ts';
+import { type FilterChoice, hasSliders, LIMITS, type Reply, type SignalChoice, type Tasks } from './messages.ts';
 
 const BINS = 81;
 /** A picture shows no more than this. The download is filtered again, in full. */
@@ -81,7 +82,9 @@ function run(
 
 function filterBy({ method, parameters, mass, tau }: FilterChoice, tolerance?: number): DenoiseResult {
   const { choice, noisy, fitted } = current;
-  if (method === 'wiener' || parameters === 'auto') return fitted[method];
+  if (method === 'laws' || method === 'auto')
+    fitted[method] ??= (engine as Engine).denoise(noisy, { method, noise: choice.noise, errorBars: true, onProgress });
+  if (!hasSliders(method) || parameters === 'auto') return fitted[method];
   if (method === 'dirac' && parameters === 'learned')
     return run(choice, noisy, { tau, initialMass: mass }, fitted[method]);
   return run(choice, noisy, { method, tau, mass: method === 'dirac' ? mass : undefined, tolerance }, fitted[method]);
@@ -138,11 +141,11 @@ const tasks: Tasks = {
   async filter(filter) {
     const { choice, truth, noisy } = current;
     const result = filterBy(filter, PREVIEW_TOLERANCE);
-    const density =
-      filter.method === 'wiener'
-        ? await spectralDensity(dataset.complex, { signal: result.signal, sector: choice.sector, bins: BINS })
-        : undefined;
-    return { ...result, error: distance(result.signal, truth ?? noisy), energy: density?.energy };
+    const density = !hasSliders(filter.method)
+      ? await spectralDensity(dataset.complex, { signal: result.signal, sector: choice.sector, bins: BINS })
+      : undefined;
+    const sentences = sentencesOf(labelFindings(dataset, result, noisy));
+    return { ...result, sentences, error: distance(result.signal, truth ?? noisy), energy: density?.energy };
   },
 
   download(filter) {

@@ -5,9 +5,20 @@ import type { SpectralDensity } from '../spectrum/density.ts';
 import { type Frame, lineChart, PALETTE, type Series } from './charts.ts';
 import { brief } from './colours.ts';
 import type { Markup } from './markup.ts';
+import { type Findings, isByLaws } from './words.ts';
 
 const INPUT = '#939faa';
 const diracGain = ({ mass, tau }: SectorResult, lambda: number): number => 1 / (1 + tau * (lambda - mass) ** 2);
+
+/** A sector as the charts take it. The laws have no formula along λ, so their gain is measured, as that of bands is. */
+export function chartedSector(
+  result: SectorResult | undefined,
+  method: Findings['method'],
+  sector: 1 | 2,
+): SectorResult {
+  const blank = { sector, mass: 0, masses: [0], tau: 0, iterations: 0, converged: true, residual: 0 };
+  return result && !isByLaws(method) ? result : { ...blank, solver: 'direct', bands: [] };
+}
 
 /**
  * The input's energy against λ, the output's, and the filter's gain. The Wiener filter has no formula along λ, so its

@@ -4,21 +4,21 @@ import { sizeOf } from '../complex/complex.ts';
 import { DIMENSIONS, type Spinor } from '../complex/spinor.ts';
 import { counted } from '../errors.ts';
 import type { DenoiseOptions } from '../filters/options.ts';
-import type { DenoiseResult, SectorResult } from '../filters/result.ts';
+import type { SectorResult } from '../filters/result.ts';
 import type { ReadResult } from '../io/dataset.ts';
 import { brief, INK, reachOf, removedPart } from './colours.ts';
 import { drawSignal, HOW_TO_READ, signalLegend } from './drawing.ts';
-import { learningChart, spectrumChart } from './filter-charts.ts';
+import { chartedSector, learningChart, spectrumChart } from './filter-charts.ts';
 import { layOut } from './layout.ts';
 import type { Scene } from './marks.ts';
 import { Markup, markup } from './markup.ts';
+import { type Findings, isByLaws, sentencesOf } from './words.ts';
 
-type Entry = Omit<DenoiseResult, 'signal' | 'method' | 'outliers'> &
-  Partial<DenoiseResult> & {
-    name: string;
-    error?: string;
-    errors?: { before?: number; after: number };
-  };
+type Entry = Findings & {
+  name: string;
+  error?: string;
+  errors?: { before?: number; after: number };
+};
 
 /** A signal that gets pictures. */
 export interface Shown {
@@ -88,7 +88,12 @@ async function charts({ dataset, options }: Run, { entry, input, output }: Shown
     const empty = density.energy.reduce((sum, value) => sum + value) <= 1e-20 * whole;
     const chart = empty
       ? markup`<p class="quiet">The input has nothing in this sector.</p>`
-      : spectrumChart(frame, density, result, (await densityOf(output)).energy);
+      : spectrumChart(
+          frame,
+          density,
+          chartedSector(result, entry.method, result.sector),
+          (await densityOf(output)).energy,
+        );
     spectra.push(figure(`${sectorName(result)}: spectrum and filter`, chart));
     if (result.iterations > 0)
       learning.push(figure(`${sectorName(result)}: learning curve`, learningChart(frame, result.masses)));
@@ -135,7 +140,7 @@ function parameters({ entries, options }: Run): Markup {
         ],
       ]),
     );
-  return markup`<h2>Parameters</h2><p class="quiet">Method: ${options.method ?? 'dirac'}. Options given: ${flags.join('; ') || 'none'}.</p>
+  return markup`<h2>Parameters</h2><p class="quiet">Method: ${[...new Set(entries.flatMap(({ method }) => method ?? []))].join(', ')}. Options given: ${flags.join('; ') || 'none'}.${entries.some(({ method, sectors }) => isByLaws(method) && sectors.length > 0) && ' Where the laws were used, the table has the best Dirac filter.'}</p>
 <div class="scroll"><table><tr>${heads.map((head) => markup`<th>${head}</th>`)}</tr>${rows.map((cells) => markup`<tr>${cells.map((cell) => markup`<td>${cell}</td>`)}</tr>`)}</table></div>
 ${entries.length > MOST.rows && markup`<p class="quiet">These are the first ${counted(MOST.rows, 'signal')}; --summary lists all.</p>`}`;
 }
@@ -151,7 +156,7 @@ export async function renderReport(run: Run, document: Document): Promise<string
   const sections: Markup[] = [];
   for (const one of shown)
     sections.push(
-      markup`<h2>Signal: ${one.entry.name}</h2>${scene && pictures(scene, one)}${await charts(run, one, document)}`,
+      markup`<h2>Signal: ${one.entry.name}</h2><p>${sentencesOf(one.entry).join(' ')}</p>${scene && pictures(scene, one)}${await charts(run, one, document)}`,
     );
   const files = run.files.map((name) => (name === '-' ? 'standard input' : name)).join(', ') || 'standard input';
   const sizes = [
