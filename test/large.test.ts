@@ -2,6 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { addSignals, applyOperator } from '../src/analysis/index.ts';
 import { LocalEngine } from '../src/engine.ts';
+import { loadFitted } from '../src/filters/on-demand.ts';
 import { createEngine, decompose, denoise, generateNgf, SimplicialComplex } from '../src/index.ts';
 import { Space } from '../src/solvers/sector/space.ts';
 import { gap, sizeOf } from './support/dense.ts';
@@ -94,6 +95,7 @@ describe('memory', () => {
   test('addresses above 2 GiB', async () => {
     const space = await Space.open(complex);
     space.arena.take(2 ** 31);
+    await loadFitted(space.arena);
     const engine = new LocalEngine(space);
     for (const options of EVERY_PATH)
       expect(engine.denoise(signal, options)).toEqual(await denoise(complex, signal, options));

@@ -18,9 +18,9 @@ const MARGIN = { laws: 1, none: 4 };
 const HOPELESS = 0.15;
 /**
  * Predictions cannot tell noise from signal that neither model explains. So a band that finds `ratio` times the noise
- * that the laws prove must win by this much more, in all and for each value.
+ * that the laws prove must win by this much more; and by more for `each` value, if they do not even allow it.
  */
-const BOLD = { ratio: 1.5, margin: 15, withGaps: 35, each: 0.05 };
+const BOLD = { ratio: 1.5, complete: 15, withGaps: 35, each: 0.05 };
 
 /**
  * The paper's noise lies in one sector, so all the other modes of the links are exactly zero. The laws then predict each
@@ -110,10 +110,14 @@ export function* chooseMethod(
   } else {
     const residuals = job.gaps?.scattered ? yield* residualsWithGaps(space, job, prepared) : completed;
     const levels = levelsOf(studied);
-    const bolder = contest.dimensions.some((k) => levels[k] > BOLD.ratio * estimate.noise[k]);
+    const exceeds = (slack: number): boolean =>
+      contest.dimensions.some(
+        (k) => levels[k] > BOLD.ratio * Math.hypot(estimate.noise[k], slack * estimate.unproven[k]),
+      );
     const margin =
       (estimate.structured ? MARGIN.laws : MARGIN.none) +
-      (bolder ? BOLD[job.gaps?.scattered ? 'withGaps' : 'margin'] + BOLD.each * contest.countOf(residuals) : 0);
+      (exceeds(0) ? BOLD[job.gaps?.scattered ? 'withGaps' : 'complete'] : 0) +
+      (exceeds(1) ? BOLD.each * contest.countOf(residuals) : 0);
     if (!(contest.leadOver(byLaws, residuals) > margin)) return 'laws';
   }
   if (job.gaps) return 'wiener';

@@ -75,7 +75,7 @@ export function* simulateErrors(
   const job: Job = { ...given, settings: { ...given.settings, harmonic: 'shrink', tolerance: 1e-4 } };
   const [offsets, levels] = [offsetsOf(complex), job.noise.even ?? levelsOf(studied)];
   const harmonicLevels = harmonics.map(({ count, squares, share }, k) =>
-    k === 0 ? 0 : Math.sqrt((share * squares) / count) || 0,
+    k === 0 || count === 0 ? 0 : Math.sqrt((share * squares) / count),
   );
   const variance = scope.zeros(size);
   yield* borrowing(arena, function* (work) {
