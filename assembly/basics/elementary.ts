@@ -1,4 +1,4 @@
-// exp and log to about 10⁻¹⁵. The standard library's keep tables in static data, which the kernels may not hold.
+// exp, log, cos and sin to about 10⁻¹⁵. The standard library's keep tables in static data, which the kernels may not hold.
 
 /** 0 below −700. */
 export function exp(x: f64): f64 {
@@ -22,4 +22,24 @@ export function log(x: f64): f64 {
   const s = t * t;
   const tail = 1.0 / 9 + s * (1.0 / 11 + s * (1.0 / 13 + s * (1.0 / 15 + s * (1.0 / 17))));
   return <f64>twos * Math.LN2 + 2 * t * (1 + s * (1.0 / 3 + s * (1.0 / 5 + s * (1.0 / 7 + s * tail))));
+}
+
+/** (cos x, sin x), for x of moderate size. */
+export function turned(x: f64): v128 {
+  const halves = nearest(x * (1 / Math.PI));
+  const r = x - halves * Math.PI;
+  const squares = f64x2.splat(-r * r);
+  const one = f64x2.splat(1);
+  let sum = one;
+  sum = f64x2.add(one, f64x2.mul(f64x2.mul(sum, squares), f64x2(1.0 / 306, 1.0 / 342)));
+  sum = f64x2.add(one, f64x2.mul(f64x2.mul(sum, squares), f64x2(1.0 / 240, 1.0 / 272)));
+  sum = f64x2.add(one, f64x2.mul(f64x2.mul(sum, squares), f64x2(1.0 / 182, 1.0 / 210)));
+  sum = f64x2.add(one, f64x2.mul(f64x2.mul(sum, squares), f64x2(1.0 / 132, 1.0 / 156)));
+  sum = f64x2.add(one, f64x2.mul(f64x2.mul(sum, squares), f64x2(1.0 / 90, 1.0 / 110)));
+  sum = f64x2.add(one, f64x2.mul(f64x2.mul(sum, squares), f64x2(1.0 / 56, 1.0 / 72)));
+  sum = f64x2.add(one, f64x2.mul(f64x2.mul(sum, squares), f64x2(1.0 / 30, 1.0 / 42)));
+  sum = f64x2.add(one, f64x2.mul(f64x2.mul(sum, squares), f64x2(1.0 / 12, 1.0 / 20)));
+  sum = f64x2.add(one, f64x2.mul(f64x2.mul(sum, squares), f64x2(1.0 / 2, 1.0 / 6)));
+  const sign: f64 = <i64>halves & 1 ? -1 : 1;
+  return f64x2.mul(sum, f64x2(sign, sign * r));
 }

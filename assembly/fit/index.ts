@@ -1,6 +1,7 @@
 // The kernels of the fitted filters. They are a module of their own, which is loaded on demand and shares the memory.
 export { factorPairs } from '../factor/core-factor';
 export { invertPairs } from '../factor/selected-inverse';
+export { bandInformation, bandMisfit, dampedStep, diracRisk, filteredQuotient } from './bands';
 export { coreOf, listChecks } from './checks';
 export { listByVariable, writeRows } from './laws';
 export { adaptSpreads, fitShares, weighScales } from './mixture';

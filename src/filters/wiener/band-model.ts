@@ -1,6 +1,9 @@
 // The covariance of a mode's two coefficients: C(σ) = diag(noise) + Σ h·exp(−t²/2)·uuᵀ over a few bumps, where
 // t = (σ − centre)/width and u = (cos θ, sin θ) turns linearly with t. The fit maximises the likelihood of the bins.
 import type { Bin } from '../../spectrum/survey.ts';
+import { fitKernels } from '../../wasm/fit-kernels.ts';
+import type { Scope } from '../../wasm/scope.ts';
+import { place } from '../../wasm/structure.ts';
 
 export interface Bump {
   logHeight: number;
@@ -22,13 +25,15 @@ export interface BandModel {
 /** What may change in a fit. */
 export interface Freedom {
   /** `tied`: one variance for both sides. `rows`: the links' is fixed. */
-  noise: 'fixed' | 'tied' | 'split' | 'rows';
+  noise: (typeof NOISE_RULES)[number];
   /** Whether bumps may leave the rows' axis. */
   turning: boolean;
   narrowest: number;
   top: number;
 }
 
+const NOISE_RULES = ['fixed', 'tied', 'split', 'rows'] as const;
+export const MOST_BUMPS = 8;
 const KEYS = ['logHeight', 'center', 'logWidth', 'angle', 'turn'] as const;
 /** With a mean energy of 1, lower noise than this is rounding. */
 export const LEAST_LOG_NOISE = Math.log(1e-9);
@@ -54,94 +59,12 @@ export function covariance({ logNoise, bumps }: BandModel, sigma: number, out: n
   return out;
 }
 
-/** Minus the log-likelihood. */
-export function misfit(model: BandModel, bins: Bin[]): number {
-  const c = [0, 0, 0];
-  let sum = 0;
-  for (const { sigma, count, rows, cross, links } of bins) {
-    covariance(model, sigma, c);
-    const determinant = c[0] * c[2] - c[1] * c[1];
-    sum += count * Math.log(determinant) + Math.max(0, c[2] * rows - 2 * c[1] * cross + c[0] * links) / determinant;
-  }
-  return Number.isFinite(sum) ? sum / 2 : Number.POSITIVE_INFINITY;
-}
-
-/** The lower triangle (p, q, r) of the W with W·C·Wᵀ = I, and a bin's energy under it. */
-export function whiten(c: number[], { rows, cross, links }: Bin): [number, number, number, number, number, number] {
+/** A bin's energy under the lower triangle (p, q, r) of the W with W·C·Wᵀ = I. */
+export function whiten(c: number[], { rows, cross, links }: Bin): [number, number, number] {
   const p = 1 / Math.sqrt(c[0]);
   const r = 1 / Math.sqrt(Math.max(1e-300, c[2] - (c[1] * c[1]) / c[0]));
   const q = (-r * c[1]) / c[0];
-  return [p, q, r, p * p * rows, p * (q * rows + r * cross), q * q * rows + 2 * q * r * cross + r * r * links];
-}
-
-/** Fisher's information, each row followed by the likelihood's slope. The noise's two parameters come first. */
-function information(model: BandModel, bins: Bin[], { noise, turning }: Freedom): Float64Array[] {
-  const size = 2 + KEYS.length * model.bumps.length;
-  const matrix = Array.from({ length: size }, () => new Float64Array(size + 1));
-  // For each parameter that matters in a bin: its number, then the three entries of W·∂C·Wᵀ.
-  const slopes = new Float64Array(4 * size);
-  let used = 0;
-  const note = (parameter: number, aa: number, ab: number, bb: number): void => {
-    slopes[used++] = parameter;
-    slopes[used++] = aa;
-    slopes[used++] = ab;
-    slopes[used++] = bb;
-  };
-  const [onRows, onLinks] = model.logNoise.map(Math.exp);
-  const c = [0, 0, 0];
-  for (const bin of bins) {
-    const [p, q, r, aa, ab, bb] = whiten(covariance(model, bin.sigma, c), bin);
-    used = 0;
-    if (noise !== 'fixed')
-      note(0, onRows * p * p, onRows * p * q, onRows * q * q + (noise === 'tied' ? onLinks * r * r : 0));
-    if (noise === 'split') note(1, 0, 0, onLinks * r * r);
-    for (let k = 0; k < model.bumps.length; k++) {
-      const bump = model.bumps[k];
-      const t = (bin.sigma - bump.center) * Math.exp(-bump.logWidth);
-      if (Math.abs(t) > REACH) continue;
-      const h = Math.exp(bump.logHeight - 0.5 * t * t);
-      const cos = Math.cos(bump.angle + bump.turn * t);
-      const sin = Math.sin(bump.angle + bump.turn * t);
-      const [x, y, dx, dy] = [p * cos, q * cos + r * sin, -p * sin, r * cos - q * sin];
-      const [g0, g1, g2] = [h * x * x, h * x * y, h * y * y];
-      const [a0, a1, a2] = [2 * h * x * dx, h * (x * dy + y * dx), 2 * h * y * dy];
-      if (g0 + g2 < 1e-6) continue;
-      // The centre moves in units of the width.
-      const [m0, m1, m2] = [t * g0 - bump.turn * a0, t * g1 - bump.turn * a1, t * g2 - bump.turn * a2];
-      const first = 2 + KEYS.length * k;
-      note(first, g0, g1, g2);
-      note(first + 1, m0, m1, m2);
-      note(first + 2, t * m0, t * m1, t * m2);
-      if (!turning || bump.pure) continue;
-      note(first + 3, a0, a1, a2);
-      note(first + 4, t * a0, t * a1, t * a2);
-    }
-    for (let i = 0; i < used; i += 4) {
-      const row = matrix[slopes[i]];
-      row[size] += slopes[i + 1] * (aa - bin.count) + 2 * slopes[i + 2] * ab + slopes[i + 3] * (bb - bin.count);
-      for (let j = i; j < used; j += 4) {
-        row[slopes[j]] +=
-          bin.count *
-          (slopes[i + 1] * slopes[j + 1] + 2 * slopes[i + 2] * slopes[j + 2] + slopes[i + 3] * slopes[j + 3]);
-      }
-    }
-  }
-  return matrix;
-}
-
-/** Solves the damped system, whose upper triangle is given, by elimination. */
-function dampedStep(system: Float64Array[], damping: number): Float64Array {
-  const size = system.length;
-  const rows = system.map((row) => row.slice());
-  for (let i = 0; i < size; i++) rows[i][i] += damping * (rows[i][i] + 1);
-  for (let k = 0; k < size; k++) {
-    for (let i = k + 1; i < size; i++)
-      for (let j = i, ratio = rows[k][i] / rows[k][k]; j <= size; j++) rows[i][j] -= ratio * rows[k][j];
-  }
-  const step = new Float64Array(size);
-  for (let k = size - 1; k >= 0; k--)
-    step[k] = step.reduce((rest, known, j) => (j > k ? rest - rows[k][j] * known : rest), rows[k][size]) / rows[k][k];
-  return step;
+  return [p * p * rows, p * (q * rows + r * cross), q * q * rows + 2 * q * r * cross + r * r * links];
 }
 
 function moved({ logNoise, bumps }: BandModel, step: Float64Array, { noise, narrowest, top }: Freedom): BandModel {
@@ -150,7 +73,8 @@ function moved({ logNoise, bumps }: BandModel, step: Float64Array, { noise, narr
   return {
     logNoise: [shift(0, step[0]), shift(1, step[noise === 'tied' ? 0 : 1])],
     bumps: bumps.map((bump, k) => {
-      const [height, center, width, angle, turn] = step.subarray(2 + KEYS.length * k);
+      const at = 2 + KEYS.length * k;
+      const [height, center, width, angle, turn] = [step[at], step[at + 1], step[at + 2], step[at + 3], step[at + 4]];
       return {
         pure: bump.pure,
         logHeight: bump.logHeight + clamp(height, -3, 3),
@@ -163,25 +87,55 @@ function moved({ logNoise, bumps }: BandModel, step: Float64Array, { noise, narr
   };
 }
 
-/** Fisher scoring with Levenberg's damping, until a step gains less than `enough`. */
-export function refine(
-  start: BandModel,
-  bins: Bin[],
-  freedom: Freedom,
-  enough: number,
-): { model: BandModel; misfit: number } {
-  let best = { model: start, misfit: misfit(start, bins) };
-  for (let round = 0, damping = 0.01, idle = 0; round < 60 && idle < 2 && damping < 1e6; round++) {
-    const system = information(best.model, bins, freedom);
-    for (; damping < 1e6; damping *= 8) {
-      const model = moved(best.model, dampedStep(system, damping), freedom);
-      const value = misfit(model, bins);
-      if (!(value <= best.misfit)) continue;
-      idle = best.misfit - value < enough ? idle + 1 : 0;
-      best = { model, misfit: value };
-      damping = Math.max(1e-6, damping / 5);
-      break;
+export interface Found {
+  model: BandModel;
+  /** Minus the log-likelihood. */
+  misfit: number;
+}
+
+/** Improves a model until a step gains less than `enough`. */
+export type Refiner = (start: BandModel, enough: number) => Found;
+
+/** Fisher scoring with Levenberg's damping, on assembly/fit/bands.ts. */
+export function openRefiner(bins: Bin[], freedom: Freedom, scope: Scope): Refiner {
+  const { arena } = scope;
+  const { bandInformation, bandMisfit, dampedStep } = fitKernels(arena);
+  const most = 2 + KEYS.length * MOST_BUMPS;
+  const [rows, step] = [scope.reals(most * (most + 1)), scope.reals(most)];
+  const bands = place(scope, 'Bands', {
+    binCount: bins.length,
+    bins: scope.realsFrom(
+      bins.flatMap(({ sigma, count, rows: own, cross, links }) => [sigma, count, own, cross, links]),
+    ),
+    noise: NOISE_RULES.indexOf(freedom.noise),
+    model: scope.reals(2 + 6 * MOST_BUMPS),
+    local: scope.zeros(3 + 4 * MOST_BUMPS),
+    slopes: scope.reals(4 * most),
+    system: scope.reals(most * (most + 1)),
+  });
+  /** Leaves the model in the kernel's memory. */
+  const tried = (model: BandModel): Found => {
+    const values = arena.reals(bands.model, 2 + 6 * MOST_BUMPS);
+    values.set(model.logNoise.map(Math.exp));
+    for (const [k, { logHeight, center, logWidth, angle, turn, pure }] of model.bumps.entries())
+      values.set([logHeight, center, Math.exp(-logWidth), angle, turn, Number(freedom.turning && !pure)], 2 + 6 * k);
+    return { model, misfit: bandMisfit(bands.at, model.bumps.length) };
+  };
+  return (start, enough) => {
+    const size = 2 + KEYS.length * start.bumps.length;
+    let best = tried(start);
+    for (let round = 0, damping = 0.01, idle = 0; round < 60 && idle < 2 && damping < 1e6; round++) {
+      bandInformation(bands.at, start.bumps.length);
+      for (; damping < 1e6; damping *= 8) {
+        dampedStep(bands.at, size, damping, rows, step);
+        const next = tried(moved(best.model, arena.reals(step, size), freedom));
+        if (!(next.misfit <= best.misfit)) continue;
+        idle = best.misfit - next.misfit < enough ? idle + 1 : 0;
+        best = next;
+        damping = Math.max(1e-6, damping / 5);
+        break;
+      }
     }
-  }
-  return best;
+    return best;
+  };
 }

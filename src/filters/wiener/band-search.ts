@@ -1,20 +1,27 @@
 // Finds the bumps of band-model.ts one by one, for as long as each gains more likelihood than chance would.
 import { type Bin, coarsen, modeCount } from '../../spectrum/survey.ts';
 import type { Steps } from '../../steps.ts';
-import { type BandModel, type Bump, covariance, type Freedom, LEAST_LOG_NOISE, refine, whiten } from './band-model.ts';
+import type { Scope } from '../../wasm/scope.ts';
+import {
+  type BandModel,
+  type Bump,
+  covariance,
+  type Found,
+  type Freedom,
+  LEAST_LOG_NOISE,
+  MOST_BUMPS,
+  openRefiner,
+  whiten,
+} from './band-model.ts';
 
-const MOST_BUMPS = 8;
 /** A gain in log-likelihood below this, for each mode, no longer shows in the filtered signal. */
 const NEGLIGIBLE = 2e-4;
 
-export interface Found {
-  model: BandModel;
-  misfit: number;
-}
+const radiusOf = (aa: number, ab: number, bb: number): number => Math.sqrt(0.25 * (aa - bb) * (aa - bb) + ab * ab);
 
 /** The eigenvalues of [[aa, ab], [ab, bb]], and the angle of the larger one's vector. */
 function axes(aa: number, ab: number, bb: number): { larger: number; smaller: number; angle: number } {
-  const radius = Math.sqrt(0.25 * (aa - bb) ** 2 + ab * ab);
+  const radius = radiusOf(aa, ab, bb);
   return { larger: (aa + bb) / 2 + radius, smaller: (aa + bb) / 2 - radius, angle: Math.atan2(2 * ab, aa - bb) / 2 };
 }
 
@@ -53,18 +60,23 @@ function bumpOver(model: BandModel, bins: Bin[], begin: number, end: number, { n
 
 /** Bumps on the stretches where the model falls shortest: the best of all, and the best of the long ones. */
 function propose(model: BandModel, bins: Bin[], freedom: Freedom): Bump[] {
-  const running = [[0, 0, 0, 0]];
-  for (const bin of bins) {
-    const own = [bin.count, ...whiten(covariance(model, bin.sigma), bin).slice(3)];
-    running.push(running[running.length - 1].map((sum, k) => sum + own[k]));
+  // The number of modes and their whitened energy, summed over the bins before each.
+  const running = new Float64Array(4 * bins.length + 4);
+  for (const [at, bin] of bins.entries()) {
+    const [aa, ab, bb] = whiten(covariance(model, bin.sigma), bin);
+    running.set(
+      [running[4 * at] + bin.count, running[4 * at + 1] + aa, running[4 * at + 2] + ab, running[4 * at + 3] + bb],
+      4 * at + 4,
+    );
   }
   const stretches: { gain: number; begin: number; end: number }[] = [];
   for (let length = 1; length < 2 * bins.length; length *= 2) {
     let best = { gain: 0, begin: 0, end: 0 };
     for (let begin = 0; begin === 0 || begin + length / 2 < bins.length; begin += Math.ceil(length / 4)) {
       const end = Math.min(bins.length, begin + length);
-      const [count, aa, ab, bb] = running[end].map((sum, k) => sum - running[begin][k]);
-      const ratio = (freedom.turning ? axes(aa, ab, bb).larger : aa) / count;
+      const sum = (k: number): number => running[4 * end + k] - running[4 * begin + k];
+      const count = sum(0);
+      const ratio = (freedom.turning ? (sum(1) + sum(3)) / 2 + radiusOf(sum(1), sum(2), sum(3)) : sum(1)) / count;
       const gain = ratio > 1 ? count * (ratio - 1 - Math.log(ratio)) : 0;
       if (gain > best.gain) best = { gain, begin, end };
     }
@@ -97,41 +109,40 @@ function priceOf(bumps: Bump[], bins: Bin[], { turning }: Freedom): number {
 }
 
 /** Gives each bump one chirality, unless its direction gains more than Akaike's criterion asks for two numbers. */
-function purify(found: Found, bins: Bin[], freedom: Freedom, enough: number): Found {
+function purify(found: Found, freedom: Freedom, refine: (start: BandModel) => Found): Found {
   if (!freedom.turning || freedom.noise === 'split') return found;
   return found.model.bumps.reduce((best, _, k) => {
     const bump = best.model.bumps[k];
     const pure = { ...bump, pure: true, turn: 0, angle: (Math.sin(2 * bump.angle) < 0 ? -1 : 1) * (Math.PI / 4) };
     const model = { ...best.model, bumps: best.model.bumps.with(k, pure) };
-    const next = refine(model, bins, freedom, enough);
+    const next = refine(model);
     return next.misfit < best.misfit + 2 ? next : best;
   }, found);
 }
 
 /** The bins' mean energy must be about 1. `logNoise` counts where `freedom` holds it fixed. */
-export function* searchBands(bins: Bin[], freedom: Freedom, logNoise: [number, number]): Steps<Found> {
+export function* searchBands(bins: Bin[], freedom: Freedom, logNoise: [number, number], scope: Scope): Steps<Found> {
   const modes = modeCount(bins);
-  const enough = 0.02 + 0.02 * NEGLIGIBLE * modes;
+  const refiner = openRefiner(bins, freedom, scope);
+  const refine = (start: BandModel): Found => refiner(start, 0.02 + 0.02 * NEGLIGIBLE * modes);
   // Signal adds to the larger eigenvalue of a stretch's energy, and leaves the smaller to the noise.
   const floor = typical(bins, (bin) => (freedom.turning ? axes(bin.rows, bin.cross, bin.links).smaller : bin.rows));
   const low = Math.max(LEAST_LOG_NOISE, Math.log(Math.max(0, floor)));
   const lowNoise: [number, number] =
     freedom.noise === 'fixed' ? logNoise : [low, freedom.noise === 'rows' ? logNoise[1] : low];
-  let best = refine({ logNoise, bumps: [] }, bins, freedom, enough);
+  let best = refine({ logNoise, bumps: [] });
   while (best.model.bumps.length < MOST_BUMPS) {
     const base = best.model.bumps.length === 0 ? { logNoise: lowNoise, bumps: [] } : best.model;
-    const tries = propose(base, bins, freedom).map((bump) =>
-      refine({ ...base, bumps: [...base.bumps, bump] }, bins, freedom, enough),
-    );
+    const tries = propose(base, bins, freedom).map((bump) => refine({ ...base, bumps: [...base.bumps, bump] }));
     const costOf = (one: Found): number => one.misfit + priceOf(one.model.bumps, bins, freedom);
     const worthwhile = (all: Found[]): Found | undefined =>
       all.filter((one) => costOf(one) < best.misfit).sort((a, b) => costOf(a) - costOf(b))[0];
     // A faint signal may pay for a bump of one chirality, though not for a free one.
-    const faint = (): Found[] => (base.bumps.length > 0 ? [] : tries.map((one) => purify(one, bins, freedom, enough)));
+    const faint = (): Found[] => (base.bumps.length > 0 ? [] : tries.map((one) => purify(one, freedom, refine)));
     const next = worthwhile(tries) ?? worthwhile(faint());
     if (!next) break;
     best = next;
     yield;
   }
-  return purify(best, bins, freedom, enough);
+  return purify(best, freedom, refine);
 }

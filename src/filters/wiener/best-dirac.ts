@@ -1,6 +1,8 @@
 // Picks the Dirac filter's τ, and its mass, for the least expected error under the fitted model. That is the least
 // distance from the Wiener filter's output, which varies less from draw to draw than an unbiased risk estimate.
 import { coarsen } from '../../spectrum/survey.ts';
+import { fitKernels } from '../../wasm/fit-kernels.ts';
+import { borrow, type Scope } from '../../wasm/scope.ts';
 import type { SectorSettings, Settings } from '../options.ts';
 import type { Fit } from './fit.ts';
 import { rowScaleOf, wienerGain } from './wiener.ts';
@@ -9,15 +11,16 @@ export interface Chosen extends SectorSettings {
   tau: number;
 }
 
-/** Along λ: the input's energy, and its product with the Wiener filter's output. */
+/** What the filter of a mass and a τ would do to the input. */
 interface Spectrum {
-  lambda: Float64Array;
-  energy: Float64Array;
-  target: Float64Array;
+  /** Its expected error, less a constant. */
+  risk(mass: number, tau: number): number;
+  quotient(mass: number, tau: number): number;
   oneSided: boolean;
 }
 
-function spectrumOf(fit: Fit): Spectrum {
+/** Along λ: the input's energy, and its product with the Wiener filter's output. */
+function spectrumOf(fit: Fit, scope: Scope): Spectrum {
   const gain = wienerGain(fit);
   const scale = rowScaleOf(fit);
   const oneSided = fit.sides !== 'both';
@@ -28,26 +31,12 @@ function spectrumOf(fit: Fit): Spectrum {
     const crossed = (aa + bb) * cross + ab * (scale * links + rows / scale);
     return [1, -1].map((sign) => [sign * sigma, (rows + links) / 2 + sign * cross, (straight + sign * crossed) / 2]);
   });
-  const [lambda, energy, target] = [0, 1, 2].map((k) => Float64Array.from(points, (point) => point[k]));
-  return { lambda, energy, target, oneSided };
-}
-
-/** With one side observed, the other follows it in the ratio 2mλ/(λ² + m²), which leaves this gain. */
-function response(lambda: number, mass: number, tau: number, oneSided: boolean): number {
-  return (
-    1 /
-    (1 +
-      tau * (oneSided ? (lambda * lambda - mass * mass) ** 2 / (lambda * lambda + mass * mass) : (lambda - mass) ** 2))
-  );
-}
-
-function risk({ lambda, energy, target, oneSided }: Spectrum, mass: number, tau: number): number {
-  let sum = 0;
-  for (let k = 0; k < lambda.length; k++) {
-    const gain = response(lambda[k], mass, tau, oneSided);
-    sum += gain * (gain * energy[k] - 2 * target[k]);
-  }
-  return sum;
+  const [at, { diracRisk, filteredQuotient }] = [scope.realsFrom(points.flat()), fitKernels(scope.arena)];
+  return {
+    risk: (mass, tau) => diracRisk(at, points.length, oneSided, mass, tau),
+    quotient: (mass, tau) => filteredQuotient(at, points.length, oneSided, mass, tau),
+    oneSided,
+  };
 }
 
 /** The best on a grid of widths 1/√τ and of `masses`, then polished. A single mass stays fixed. */
@@ -59,7 +48,7 @@ function search(
 ): { mass: number; tau: number } {
   let best = { mass: masses[0], width: widest, risk: Number.POSITIVE_INFINITY };
   const offer = (mass: number, width: number): boolean => {
-    const value = width >= narrowest && width <= widest ? risk(spectrum, mass, width ** -2) : best.risk;
+    const value = width >= narrowest && width <= widest ? spectrum.risk(mass, width ** -2) : best.risk;
     if (!(value < best.risk)) return false;
     best = { mass, width, risk: value };
     return true;
@@ -78,17 +67,10 @@ function search(
 }
 
 /** Where the learning loop would come to rest. */
-function settle({ lambda, energy, oneSided }: Spectrum, start: number, tau: number, { eta, delta }: Settings): number {
+function settle({ quotient }: Spectrum, start: number, tau: number, { eta, delta }: Settings): number {
   let mass = start;
   for (let round = 0, step = 1 + delta; round < 1000 && Math.abs(step) > delta; round++) {
-    let [sum, squares] = [0, 0];
-    for (let k = 0; k < lambda.length; k++) {
-      const weight = energy[k] * response(lambda[k], mass, tau, oneSided) ** 2;
-      const ratio = oneSided ? (2 * mass * lambda[k]) / (lambda[k] ** 2 + mass ** 2) : 0;
-      sum += weight * lambda[k] * (oneSided ? 2 * ratio : 1);
-      squares += weight * (1 + ratio ** 2);
-    }
-    step = eta * (sum / squares - mass) || 0;
+    step = eta * (quotient(mass, tau) - mass) || 0;
     mass += step;
   }
   return mass;
@@ -96,8 +78,11 @@ function settle({ lambda, energy, oneSided }: Spectrum, start: number, tau: numb
 
 /** With `gaps`, τ stays large enough for unobserved values to be inferred. */
 export function chooseParameters(fit: Fit, given: SectorSettings, settings: Settings, gaps: boolean): Chosen {
+  return borrow(fit.arena, (work) => choose(fit, spectrumOf(fit, work), given, settings, gaps));
+}
+
+function choose(fit: Fit, spectrum: Spectrum, given: SectorSettings, settings: Settings, gaps: boolean): Chosen {
   const { top, resolution } = fit.survey;
-  const spectrum = spectrumOf(fit);
   const widths = [Math.max(1.5 * resolution, top / (gaps ? 300 : 1000)), (gaps ? 10 : 1000) * top] as const;
   if (given.mass !== undefined) return { ...given, ...search(spectrum, [given.mass], ...widths) };
   const centers = fit.model.bumps.flatMap(({ center }) => [center, -center]);

@@ -1,13 +1,16 @@
 // The noise level and the bands of each sector, from its survey and with what the other sector can tell.
 import { type Bin, coarsen, modeCount, type Survey } from '../../spectrum/survey.ts';
 import type { Steps } from '../../steps.ts';
-import { type BandModel, covariance, type Freedom, LEAST_LOG_NOISE } from './band-model.ts';
-import { type Found, searchBands, typical } from './band-search.ts';
+import type { Arena } from '../../wasm/arena.ts';
+import { borrowing } from '../../wasm/scope.ts';
+import { type BandModel, covariance, type Found, type Freedom, LEAST_LOG_NOISE } from './band-model.ts';
+import { searchBands, typical } from './band-search.ts';
 
 /** Which of a sector's two sides hold observed values. */
 export type Sides = 'both' | 'rows' | 'links';
 
 export interface Evidence {
+  arena: Arena;
   survey: Survey;
   sides: Sides;
   /** The size of the rows' unit in the links'. Noise is first taken to be of that ratio. */
@@ -91,10 +94,12 @@ function* fitSector(evidence: Evidence, noise: Levels | undefined): Steps<Fit> {
       trust: exact ? 0 : 1,
     };
   };
+  const search = (units: Levels, free: Freedom, logNoise: [number, number]): Steps<Found> =>
+    borrowing(evidence.arena, (work) => searchBands(modelBins(evidence, units), free, logNoise, work));
   const known = (side: number): number =>
     noise ? Math.min(100, Math.max(LEAST_LOG_NOISE, 2 * Math.log(noise[side] / even[side]))) : 0;
   const freedom: Freedom = { ...limits, noise: noise ? 'fixed' : both ? 'tied' : 'rows' };
-  const tied = fitOf(yield* searchBands(modelBins(evidence, even), freedom, [known(0), both ? known(1) : 0]), even);
+  const tied = fitOf(yield* search(even, freedom, [known(0), both ? known(1) : 0]), even);
 
   // Values in different units have noise of different sizes. Only a band that spans both sides can prove that: without
   // one, a broad signal on one side looks the same.
@@ -102,7 +107,7 @@ function* fitSector(evidence: Evidence, noise: Levels | undefined): Steps<Fit> {
   const uneven = Math.abs(Math.log(imbalance)) > Math.min(0.4, 8 / Math.sqrt(modes)) && !isLopsided(totals);
   if (!both || noise !== undefined || !uneven || modes < MODES_TO_STAND_ALONE) return tied;
   const units: [number, number] = [Math.sqrt(totals[0] / modes), Math.sqrt(totals[1] / modes)];
-  const split = fitOf(yield* searchBands(modelBins(evidence, units), { ...limits, noise: 'split' }, [0, 0]), units, 2);
+  const split = fitOf(yield* search(units, { ...limits, noise: 'split' }, [0, 0]), units, 2);
   return spansSides(split, 0.5) && split.cost < tied.cost ? split : tied;
 }
 

@@ -99,7 +99,7 @@ export function* study(
     const given = noise.even && onSides(noise.even, number, sides);
     const anyUnits = settings.method === 'auto' && sides === 'both' && !given;
     const ratio = (given && given[0] / given[1]) || 1;
-    evidence.push({ survey, sides, ratio, anyUnits, given, caps: capsOf(bounds, number, sides) });
+    evidence.push({ arena: space.arena, survey, sides, ratio, anyUnits, given, caps: capsOf(bounds, number, sides) });
   }
   const fits = yield* fitSectors(evidence, Boolean(gaps?.scattered));
   for (const [k, one] of fitted.entries()) one.fit = fits[k];
