@@ -1,10 +1,10 @@
 // Denoising with no option, beside the first release, taking turns on one thread.
 // Usage: default.ts [SHAPE:SIMPLICES:KIND ...], where KIND is band, flow, gaps, or fixed for gaps at a given τ and m.
-import { denoise, SimplicialComplex, type SpinorLike } from '../src/index.ts';
+import { SimplicialComplex, type SpinorLike } from '../src/index.ts';
 import { seededRandom } from '../src/random.ts';
 import { noisyBand, whiteNoise } from './inputs.ts';
 import { duration, median, printHeader, printRow, ratio, timed } from './measure.ts';
-import { inRelease, release } from './release.ts';
+import { built, inBuilt, inRelease, release } from './release.ts';
 import { BY_SIZE } from './shapes.ts';
 
 const CASES = [
@@ -30,12 +30,12 @@ printHeader('No option', 'Case', 'Simplices', 'Pick', 'Now', 'The first release'
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : CASES) {
   const [shape, size, kind] = name.split(':');
   const complex = SimplicialComplex.from(BY_SIZE[shape](Number(size)));
-  const [signal, old] = [await signalOn(complex, kind), inRelease(complex)];
+  const [signal, own, old] = [await signalOn(complex, kind), inBuilt(complex), inRelease(complex)];
   const options = { threads: 1, ...(kind === 'fixed' && { tau: 10, mass: 1 }) };
   const [ours, theirs]: number[][] = [[], []];
   let [pick, stopped] = ['', false];
   for (let round = 0; round < 3; round++) {
-    const [seconds, result] = await timed(() => denoise(complex, signal, options));
+    const [seconds, result] = await timed(() => built.denoise(own, signal, options));
     ours.push(seconds);
     pick = `${result.method}${result.converged ? '' : ', not converged'}`;
     if (theirs[0] > 5 || stopped) continue;

@@ -26,3 +26,9 @@ export const release: typeof Core = await import(pathToFileURL(releaseFile('inde
 /** The release's own copy of a complex. */
 export const inRelease = ({ nodeCount, links, triangles }: Core.SimplicialComplex): Core.SimplicialComplex =>
   release.SimplicialComplex.from({ nodeCount, links, triangles });
+
+/** The working tree as `npm run build` left it. Timed beside the release, it must not be slowed by a development loader. */
+export const built: typeof Core = await import(pathToFileURL(join(ROOT, 'dist', 'index.js')).href);
+
+export const inBuilt = ({ nodeCount, links, triangles }: Core.SimplicialComplex): Core.SimplicialComplex =>
+  built.SimplicialComplex.from({ nodeCount, links, triangles });

@@ -31,7 +31,7 @@ for (let index = 0; index < COUNT; index++) {
   const methods = new Set<string>();
   for (const draw of own.length > 0 ? draws : []) {
     const input = drawFrom(one, draw);
-    const { signal, deviation, method } = engine.denoise(input, { errorBars: true });
+    const { signal, deviation, method } = engine.denoise(input, { errorBars: draw < 3 });
     methods.add(method);
     for (const { key, truth, tally } of own)
       tally.add(key, truth, input[key] as Float64Array, signal[key], deviation?.[key]);

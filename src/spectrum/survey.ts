@@ -32,22 +32,27 @@ export interface Survey {
   axis?: Axis;
 }
 
-/** Rows times terms that are cheap enough to spend on any sector: on resolution, and then on probes. */
-const BUDGET = { terms: 2e7, probes: 1e8 };
-/** The coarsest resolution, as a share of the typical σ. */
-const COARSEST = 0.025;
+/**
+ * Rows times terms that are cheap enough to spend on any sector: on resolution, and then on probes; the most terms that
+ * are worth it; and the coarsest resolution, as a share of the typical σ.
+ */
+const FINE = { terms: 2e7, probes: 3e7, most: 1024, coarsest: 0.025 };
+const ROUGH = { terms: 2e5, probes: 2e5, most: 64, coarsest: 0.12 };
+type Budget = typeof FINE;
+/** Up to this many rows, the modes themselves are as cheap as a rough survey. */
+const TINY = 60;
 
 /** A term on the folded axis costs about as much as this many on the plain one. */
 const FOLDED_COST = 3;
 
 /** The axis to survey on, and the number of terms. With `folding`, it is folded where that is cheaper. */
-function* planSurvey(sector: Sector, folding: boolean): Steps<{ axis: Axis; count: number }> {
+function* planSurvey(sector: Sector, folding: boolean, budget: Budget): Steps<{ axis: Axis; count: number }> {
   const { matrix, span, scaling } = sector;
   const typical = scaling
     ? 0.5
     : Math.sqrt(((sector.number === 1 ? 2 * span.linkCount : 3 * span.ownCount) + 1) / span.ownCount);
-  const needed = (reach: number): number => (Math.PI * reach) / (2 * COARSEST * typical);
-  const cheap = Math.min(1024, BUDGET.terms / matrix.rowCount);
+  const needed = (reach: number): number => (Math.PI * reach) / (2 * budget.coarsest * typical);
+  const cheap = Math.min(budget.most, budget.terms / matrix.rowCount);
   const even = (count: number): number => 2 * Math.ceil(count / 2);
   const plain = yield* plainAxis(sector);
   // Folded at s = 2·typical², the axis is as fine up to the typical σ as a plain one that reaches twice as far.
@@ -76,10 +81,10 @@ function* randomRows(sector: Sector, random: () => number, scope: Scope): Steps<
 }
 
 /** The moments of the density of modes. */
-function* probeDensity(sector: Sector, axis: Axis, count: number): Steps<Float64Array> {
+function* probeDensity(sector: Sector, axis: Axis, count: number, budget: Budget): Steps<Float64Array> {
   const { arena, matrix } = sector;
   const cost = count * (Number.isFinite(axis.shift) ? FOLDED_COST : 1);
-  const pairs = Math.max(1, Math.min(16, Math.floor(BUDGET.probes / (2 * cost * matrix.rowCount))));
+  const pairs = Math.max(1, Math.min(16, Math.floor(budget.probes / (2 * cost * matrix.rowCount))));
   const random = seededRandom(1);
   const density = new Float64Array(count);
   for (let pair = 0; pair < pairs; pair++) {
@@ -93,11 +98,17 @@ function* probeDensity(sector: Sector, axis: Axis, count: number): Steps<Float64
   return density;
 }
 
-const densities = [false, true].map(
-  (folding) =>
+const densities = (
+  [
+    [false, FINE],
+    [true, FINE],
+    [true, ROUGH],
+  ] as const
+).map(
+  ([folding, budget]) =>
     function* (sector: Sector) {
-      const { axis, count } = yield* planSurvey(sector, folding);
-      return { axis, density: yield* probeDensity(sector, axis, count) };
+      const { axis, count } = yield* planSurvey(sector, folding, budget);
+      return { axis, density: yield* probeDensity(sector, axis, count, budget) };
     },
 );
 
@@ -105,9 +116,9 @@ const densities = [false, true].map(
 export function* surveyOf(
   sector: Sector,
   signal: Projected,
-  { bySeries = false, folding = false } = {},
+  { bySeries = false, folding = false, rough = false } = {},
 ): Steps<Survey> {
-  if (isSmall(sector) && !bySeries) {
+  if (isSmall(sector) && !bySeries && !(rough && sector.span.ownCount > TINY)) {
     const modes = yield* sector.once(allModes);
     const bins = coefficientsOf(sector, modes, signal).map(([a, b], k) => ({
       sigma: modes[k].sigma,
@@ -118,7 +129,7 @@ export function* surveyOf(
     }));
     return { bins, resolution: 0, top: bins[bins.length - 1].sigma };
   }
-  const { axis, density } = yield* sector.once(densities[Number(folding)]);
+  const { axis, density } = yield* sector.once(densities[rough ? 2 : Number(folding)]);
   const { scale, stretch } = axis;
   const bound = scale ** 2;
   const count = density.length;

@@ -1,11 +1,12 @@
 // Picks the method that best predicts each observed value from all the others, by generalised cross-validation.
 import type { Space } from '../../solvers/sector/space.ts';
+import { modeCount } from '../../spectrum/survey.ts';
 import type { Steps } from '../../steps.ts';
 import type { Job } from '../job.ts';
 import { observedDimensions } from '../laws/findings.ts';
 import { type LawEstimate, predictionError } from '../laws/laws.ts';
 import type { Residuals } from '../laws/posterior.ts';
-import { parametersIn, spansSides } from '../wiener/fit.ts';
+import { type Fit, parametersIn, spansSides } from '../wiener/fit.ts';
 import type { Prepared } from '../wiener/prepared.ts';
 import { levelsOf, rowDimension, type Studied } from '../wiener/study.ts';
 import { wienerGain } from '../wiener/wiener.ts';
@@ -40,36 +41,38 @@ function confinedNoise({ complex }: Space, { studied, harmonics }: Required<Prep
   });
 }
 
-/** The filters' errors in predicting each dimension, and the log-likelihood that one gains over another. */
+/** The Wiener filter's errors in predicting each dimension, and the log-likelihood that it gains over another method. */
 class Contest {
-  readonly byLaws: number[];
   readonly parameters: number;
   readonly onModes: Residuals[];
-  /** The Wiener filter's residuals, had the gaps been observed. */
+  /** Its residuals, had the gaps been observed. */
   readonly completed: Residuals[];
   readonly dimensions: number[];
-  private readonly spreads: number[];
 
-  constructor(space: Space, job: Job, estimate: LawEstimate, { studied, harmonics }: Required<Prepared>) {
-    this.byLaws = estimate.predictionErrors.map((error, k) => error * (job.noise.even?.[k] ?? 1) ** 2);
+  constructor(space: Space, job: Job, { studied, harmonics }: Required<Prepared>) {
     this.parameters = studied.reduce((sum, { fit }) => sum + (fit ? parametersIn(fit) : 0), 0);
     this.onModes = residualsOnModes(studied, wienerGain);
     this.completed = withTheRest(space, this.onModes, harmonics);
     this.dimensions = observedDimensions(space, job).filter((k) => this.onModes[k].count > 0);
-    this.spreads = estimate.spreads;
   }
 
   errorsOf(residuals: Residuals[], parameters = this.parameters): number[] {
     return residuals.map((one) => predictionError(one, parameters / this.dimensions.length));
   }
 
-  /** The Wiener filter's lead. Errors under 10⁻¹⁰ of the signal's variance are all alike. */
-  leadOver(others: number[], residuals: Residuals[]): number {
+  /** Errors under `least` are all alike. */
+  leadOver(others: number[], residuals: Residuals[], least = [0, 0, 0]): number {
     const errors = this.errorsOf(residuals);
-    return this.dimensions.reduce((sum, k) => {
-      const least = 1e-10 * this.spreads[k] ** 2;
-      return sum + 0.5 * residuals[k].count * Math.log((others[k] + least) / (errors[k] + least));
-    }, 0);
+    const gainIn = (k: number): number => Math.log((others[k] + least[k]) / (errors[k] + least[k]));
+    return this.dimensions.reduce((sum, k) => sum + 0.5 * residuals[k].count * gainIn(k), 0);
+  }
+
+  leadOverLaws({ predictionErrors, spreads }: LawEstimate, residuals: Residuals[]): number {
+    return this.leadOver(
+      predictionErrors,
+      residuals,
+      spreads.map((spread) => 1e-10 * spread ** 2),
+    );
   }
 
   countOf(residuals: Residuals[]): number {
@@ -84,45 +87,61 @@ function showsBand({ noise }: Job, { studied }: Prepared): boolean {
   return sure && fits.some(({ model }) => model.bumps.length > 0) && !(noise.levels && !noise.even);
 }
 
-/** Whether a spectral filter might still win, once it fills the gaps itself. */
-export function isPromising(space: Space, job: Job, estimate: LawEstimate, prepared: Required<Prepared>): boolean {
-  if (!showsBand(job, prepared)) return false;
-  const contest = new Contest(space, job, estimate, prepared);
-  return contest.leadOver(contest.byLaws, contest.completed) > -HOPELESS * contest.countOf(contest.completed);
+/** From this many modes, bands of one chirality cannot be a chance. */
+const MODES_TO_BE_CLEAR = 100;
+
+/** Whether the signal is plainly of the paper's kind: Dirac states, which the laws can only approximate. */
+export function isClearBand(job: Job, prepared: Prepared): boolean {
+  const banded = prepared.studied.flatMap(({ fit }) => (fit?.model.bumps.length ? fit : []));
+  const clear = (fit: Fit): boolean =>
+    modeCount(fit.survey.bins) >= MODES_TO_BE_CLEAR && fit.model.bumps[0].pure === true && spansSides(fit, 0.7);
+  return showsBand(job, prepared) && banded.every(clear);
 }
 
-export function* chooseMethod(
+/** Whether a spectral filter might win, once it has a finer fit or fills the gaps itself. */
+export function isPromising(space: Space, job: Job, estimate: LawEstimate, prepared: Required<Prepared>): boolean {
+  if (!showsBand(job, prepared)) return false;
+  const contest = new Contest(space, job, prepared);
+  return contest.leadOverLaws(estimate, contest.completed) > -HOPELESS * contest.countOf(contest.completed);
+}
+
+export function* bandsBeatLaws(
   space: Space,
   job: Job,
   estimate: LawEstimate,
   prepared: Required<Prepared>,
-): Steps<'laws' | 'wiener' | 'dirac'> {
-  if (!isPromising(space, job, estimate, prepared) && !(showsBand(job, prepared) && confinedNoise(space, prepared)))
-    return 'laws';
-  const { studied } = prepared;
-  const contest = new Contest(space, job, estimate, prepared);
-  const { byLaws, completed, onModes, parameters } = contest;
+): Steps<boolean> {
+  if (!showsBand(job, prepared)) return false;
+  const contest = new Contest(space, job, prepared);
+  const { completed } = contest;
   const confined = confinedNoise(space, prepared);
   if (confined) {
-    const k = rowDimension(confined.sector.number);
     // Only a far better prediction of the rows, whose noise is white, shows that there is no such noise.
-    if (byLaws[k] < 0.5 * Math.exp(-6 / Math.sqrt(completed[k].count)) * contest.errorsOf(completed)[k]) return 'laws';
-  } else {
-    const residuals = job.gaps?.scattered ? yield* residualsWithGaps(space, job, prepared) : completed;
-    const levels = levelsOf(studied);
-    const exceeds = (slack: number): boolean =>
-      contest.dimensions.some(
-        (k) => levels[k] > BOLD.ratio * Math.hypot(estimate.noise[k], slack * estimate.unproven[k]),
-      );
-    const margin =
-      (estimate.structured ? MARGIN.laws : MARGIN.none) +
-      (exceeds(0) ? BOLD[job.gaps?.scattered ? 'withGaps' : 'complete'] : 0) +
-      (exceeds(1) ? BOLD.each * contest.countOf(residuals) : 0);
-    if (!(contest.leadOver(byLaws, residuals) > margin)) return 'laws';
+    const k = rowDimension(confined.sector.number);
+    return (
+      estimate.predictionErrors[k] > 0.5 * Math.exp(-6 / Math.sqrt(completed[k].count)) * contest.errorsOf(completed)[k]
+    );
   }
+  if (!isPromising(space, job, estimate, prepared)) return false;
+  const residuals = job.gaps?.scattered ? yield* residualsWithGaps(space, job, prepared) : completed;
+  const levels = levelsOf(prepared.studied);
+  const exceeds = (slack: number): boolean =>
+    contest.dimensions.some(
+      (k) => levels[k] > BOLD.ratio * Math.hypot(estimate.noise[k], slack * estimate.unproven[k]),
+    );
+  const margin =
+    (estimate.structured ? MARGIN.laws : MARGIN.none) +
+    (exceeds(0) ? BOLD[job.gaps?.scattered ? 'withGaps' : 'complete'] : 0) +
+    (exceeds(1) ? BOLD.each * contest.countOf(residuals) : 0);
+  return contest.leadOverLaws(estimate, residuals) > margin;
+}
+
+export function chooseSpectral(space: Space, job: Job, prepared: Required<Prepared>): 'wiener' | 'dirac' {
   if (job.gaps) return 'wiener';
-  const own = 3 * studied.filter(({ fit }) => fit).length;
-  const byDirac = residualsOnModes(studied, (fit) => evenDiracGain(fit, job.settings));
+  const contest = new Contest(space, job, prepared);
+  const { onModes, parameters } = contest;
+  const own = 3 * prepared.studied.filter(({ fit }) => fit).length;
+  const byDirac = residualsOnModes(prepared.studied, (fit) => evenDiracGain(fit, job.settings));
   // Bands were searched for, so each number that they have over the Dirac filter pays the Bayesian criterion's price.
   const price = (parameters - own) * (0.5 * Math.log(2 * onModes[1].count) - 1);
   return contest.leadOver(contest.errorsOf(byDirac, own), onModes) > price ? 'wiener' : 'dirac';

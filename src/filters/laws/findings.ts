@@ -15,7 +15,7 @@ export function observedDimensions({ complex }: Space, { gaps }: Job): number[] 
   return [0, 1, 2].filter((k) => offsets[k + 1] > offsets[k] && !gaps?.absent[k]);
 }
 
-/** The estimate's `noise` is a level here, even where levels were given: their root mean square. */
+/** Where levels were given, the estimate's `noise` and `predictionErrors` are scaled here by their root mean square. */
 export function* estimateJob(space: Space, job: Job, scope: Scope): Steps<LawEstimate> {
   const { arena, complex } = space;
   const { known, levels } = job.noise;
@@ -29,6 +29,7 @@ export function* estimateJob(space: Space, job: Job, scope: Scope): Steps<LawEst
       fitKernels(arena).sumObserved(levels, gaps, 0, largest, begin, end, out),
     );
     estimate.noise[k] = job.noise.even?.[k] ?? largest * Math.sqrt(squares / count);
+    estimate.predictionErrors[k] *= estimate.structured ? estimate.noise[k] ** 2 : 1;
   }
   return estimate;
 }

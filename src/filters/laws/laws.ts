@@ -33,7 +33,7 @@ export interface LawEstimate {
 }
 
 /** The most variables, and multiplications for each, at which one factor of the whole beats tiles. */
-const WHOLE = { variables: 400_000, work: 3000 };
+const WHOLE = { variables: 400_000, work: 500 };
 
 /** Generalised cross-validation. The parameters that were learned count against it. */
 export function predictionError({ count, squares, freedom }: Residuals, parameters: number): number {

@@ -8,7 +8,7 @@ import { BALANCE, CURL, LAW, LEAF, LOOSEST, SIZE, type Strengths } from './stren
 
 const SCALES = 15;
 /** The rows that a mixture needs, and the log-likelihood that it must gain over one variance for all. */
-const NEEDED = { rows: 30, gain: 2 };
+const NEEDED = { rows: 30, gain: 2, gainEach: 0.002 };
 const ROUNDS = { learning: 6, applying: 3 };
 
 /** For the groups whose rows differ: the share of each scale. */
@@ -39,7 +39,7 @@ export function* adaptRows(
         const count = kernels.weighScales(state.at, group, likelihoods);
         arena.reals(shares, SCALES).set(before);
         const gain = given ? Number.POSITIVE_INFINITY : kernels.fitShares(likelihoods, count, shares, 20);
-        if (round === 0 && !(gain > NEEDED.gain)) mixtures.delete(group);
+        if (round === 0 && !(gain > NEEDED.gain + NEEDED.gainEach * count)) mixtures.delete(group);
         else {
           mixtures.set(group, [...arena.reals(shares, SCALES)]);
           kernels.adaptSpreads(state.at, group, likelihoods, shares, observedBits(model), besideGaps);

@@ -10,7 +10,7 @@ import { allocateLaws } from './model.ts';
 import { type Laws, Posterior } from './posterior.ts';
 
 /** The variables of a sample, and the multiplications of its factor. */
-export const SAMPLE = { variables: 6000, work: 1.5e7, patches: 4 };
+export const SAMPLE = { variables: 6000, work: 2e6, patches: 4 };
 const MARGIN = { layers: 3, growth: 4 };
 /** Longer rows, which belong to hubs, say little about any one value. */
 const LONGEST_ROW = 1000;

@@ -30,7 +30,7 @@ export interface Bound {
 
 const FEWEST = 4;
 /** More residuals than this add nothing to a bound. */
-const MOST = 50_000;
+const MOST = 10_000;
 /** From this many residuals a bound is sharp enough to serve as an estimate. */
 export const FIRM = 30;
 

@@ -21,6 +21,7 @@ export interface Studied {
   fit?: Fit;
 }
 
+const ROUGH_TOLERANCE = 1e-3;
 /** The residuals that a bound needs to cap a fit. */
 const ROWS_TO_CAP = 50;
 
@@ -70,20 +71,30 @@ function capsOf(bounds: Cap[], number: SectorNumber, sides: Sides): Levels {
   return onSides(caps, number, sides);
 }
 
-/** `input` is the job's own, or that with its gaps filled. */
+/** `input` is the job's own, or that with its gaps filled. A `rough` survey is enough for a broad signal. */
 export function* study(
   space: Space,
   numbers: SectorNumber[],
   job: Job,
   input: Address,
   scope: Scope,
+  rough = false,
 ): Steps<Studied[]> {
   const { settings, gaps, noise } = job;
   const studied: Studied[] = [];
   for (const [k, number] of numbers.entries()) {
     yield { stage: 'projecting', fraction: (0.3 * k) / numbers.length, sector: number };
     const sector = yield* space.sector(number, settings.normalized);
-    studied.push({ sector, signal: yield* project(sector, input, settings.tolerance, false, scope) });
+    studied.push({
+      sector,
+      signal: yield* project(
+        sector,
+        input,
+        rough ? Math.max(settings.tolerance, ROUGH_TOLERANCE) : settings.tolerance,
+        false,
+        scope,
+      ),
+    });
   }
   const fitted = studied.filter(
     ({ sector, signal }) => isAdaptive(settings, sector.number) && !isEmpty(signal.norm, job),
@@ -94,7 +105,7 @@ export function* study(
     const { number } = sector;
     yield { stage: 'fitting', fraction: 0.3 + (0.6 * k) / fitted.length, sector: number };
     const bySeries = settings.solver === 'chebyshev' && settings.method === 'wiener';
-    const survey = yield* surveyOf(sector, signal, { bySeries, folding: true });
+    const survey = yield* surveyOf(sector, signal, { bySeries, folding: true, rough });
     const sides = sidesOf(number, gaps?.absent);
     const given = noise.even && onSides(noise.even, number, sides);
     const anyUnits = settings.method === 'auto' && sides === 'both' && !given;
