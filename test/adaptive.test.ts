@@ -1,6 +1,7 @@
 // The filters that take no parameter, and unobserved values.
 import { describe, expect, test } from 'vitest';
 import { addSignals, generateBand, generateEigenvector, generateNoise } from '../src/analysis/index.ts';
+import { wienerGain } from '../src/filters/wiener/wiener.ts';
 import { decompose, denoise, generateNgf } from '../src/index.ts';
 import { project } from '../src/solvers/sector/projection.ts';
 import { Space } from '../src/solvers/sector/space.ts';
@@ -211,4 +212,12 @@ describe.each(['keep', 'drop'])('the masked problem against the dense reference,
       }
     },
   );
+});
+
+test('the Wiener gain stays within [0, 1] under a bump of any height', () => {
+  for (const logHeight of [0, 30, 38, 45, 80]) {
+    const bumps = [{ logHeight, center: 1, logWidth: -3, angle: -Math.PI / 4 + 1e-3, turn: 0 }];
+    const gain = wienerGain({ model: { logNoise: [-1, -1], bumps }, sides: 'both', trust: 1 });
+    for (const k of range(200)) for (const entry of gain(0.8 + k / 500)) expect(Math.abs(entry)).toBeLessThan(1 + 1e-9);
+  }
 });

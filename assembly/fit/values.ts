@@ -109,7 +109,8 @@ export function finishEstimates(e: Estimates, center: f64, unit: f64, noise: f64
     const relative = real(e.laws.noise, i);
     const trusted = isTrusted(e.laws, i);
     const kept = trusted && relative * noise <= exact;
-    let variance = kept ? 0 : real(e.deviation, i);
+    // Rounding leaves even a value that the laws fix a little uncertain.
+    let variance = kept ? 0 : max(1e-14, real(e.deviation, i));
     variance = trusted ? variance + (relative > 2e-16 ? unproven * relative : 0) : variance * widening;
     setReal(e.mean, i, kept ? real(e.input, i) : center + unit * real(e.mean, i));
     setReal(e.deviation, i, unit * sqrt(variance));

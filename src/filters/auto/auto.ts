@@ -19,6 +19,7 @@ import {
 } from '../laws/findings.ts';
 import { inspectOutput, spreadOf, widenAbsent } from '../laws/inspection.ts';
 import type { LawEstimate } from '../laws/laws.ts';
+import { loadNoise } from '../noise/given.ts';
 import type { DenoiseResult } from '../result.ts';
 import { filterPrepared } from '../spectral.ts';
 import { parametersOf } from '../wiener/adaptive.ts';
@@ -26,7 +27,7 @@ import { simulateErrors } from '../wiener/error-bars.ts';
 import { measureHarmonics, shrinkHarmonicPart } from '../wiener/harmonic.ts';
 import type { Prepared } from '../wiener/prepared.ts';
 import { levelsOf, type Studied, study } from '../wiener/study.ts';
-import { bandsBeatLaws, chooseSpectral, isClearBand, isPromising } from './choice.ts';
+import { bandsBeatLaws, chooseSpectral, isClearBand, isPromising, lowerLevels } from './choice.ts';
 import { filterEvenly } from './even-dirac.ts';
 
 function* prepare(space: Space, job: Job, start: Address, scope: Scope, rough = false): Steps<Required<Prepared>> {
@@ -40,7 +41,8 @@ function* prepareWithGaps(space: Space, job: Job, estimate: LawEstimate, scope: 
   writeCompleted(space, job, estimate.mean, estimate.noise, start);
   const rough = observedDimensions(space, job).length === 1;
   let prepared = yield* within(prepare(space, job, start, scope, rough), 0, 0.2);
-  if (!isPromising(space, job, estimate, prepared)) return prepared;
+  const quieter = lowerLevels(job, estimate, prepared, 0.9).some(Boolean);
+  if (!quieter && !isPromising(space, job, estimate, prepared)) return prepared;
   if (rough) prepared = yield* within(prepare(space, job, start, scope), 0.2, 0.4);
   return job.gaps?.scattered
     ? yield* within(refitWithGaps(space, job, prepared, estimate.noise, scope), 0.4, 1)
@@ -139,12 +141,19 @@ export function* filterMeasured(space: Space, given: Job, scope: Scope): Steps<F
     if (tookOnlyNoise(space, given, verdict.levels)) return yield* account(space, given, verdict, { prepared }, scope);
     arena.copy(given.output, given.input, size);
   }
-  const estimate = yield* within(estimateJob(space, given, scope), auto ? 0.3 : 0, auto ? 0.6 : 1);
+  let estimate = yield* within(estimateJob(space, given, scope), auto ? 0.3 : 0, auto ? 0.6 : 1);
   const job = withoutValues(space, given, estimate.outliers, scope);
   if (auto && job.gaps) prepared = yield* within(prepareWithGaps(space, job, estimate, scope), 0.6, 0.7);
-  let verdict: Verdict = { method: estimate.structured ? 'laws' : 'none', ran: [], levels: estimate.noise };
-  if (prepared && (yield* bandsBeatLaws(space, job, estimate, prepared)))
-    verdict = yield* within(filterByBands(space, job, prepared), 0.7, 0.8);
-  else arena.copy(job.output, estimate.mean, size);
+  if (prepared && (yield* bandsBeatLaws(space, job, estimate, prepared))) {
+    const verdict = yield* within(filterByBands(space, job, prepared), 0.7, 0.8);
+    return yield* account(space, job, verdict, { estimate, prepared }, scope);
+  }
+  const lower = prepared ? lowerLevels(job, estimate, prepared, 0.4) : [];
+  if (lower.some(Boolean)) {
+    const noise = loadNoise(space, lower, { scale: 1, gaps: given.gaps }, scope);
+    estimate = yield* within(estimateJob(space, { ...given, noise }, scope), 0.7, 0.8);
+  }
+  arena.copy(job.output, estimate.mean, size);
+  const verdict: Verdict = { method: estimate.structured ? 'laws' : 'none', ran: [], levels: estimate.noise };
   return yield* account(space, job, verdict, { estimate, prepared }, scope);
 }

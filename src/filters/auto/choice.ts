@@ -98,6 +98,24 @@ export function isClearBand(job: Job, prepared: Prepared): boolean {
   return showsBand(job, prepared) && banded.every(clear);
 }
 
+/**
+ * The laws take what they miss of a narrow band for noise. A band that spans both sides of a large sector shows the true
+ * level, so this returns, for each dimension, that level if it is under `share` of the laws'.
+ */
+export function lowerLevels(
+  job: Job,
+  { noise }: LawEstimate,
+  { studied }: Prepared,
+  share: number,
+): (number | undefined)[] {
+  const sure = studied.filter(
+    ({ fit }) => fit && modeCount(fit.survey.bins) >= MODES_TO_BE_CLEAR && spansSides(fit, 0.9),
+  );
+  return levelsOf(sure).map((level, k) =>
+    level > 0 && level < share * noise[k] && !job.noise.levels ? level : undefined,
+  );
+}
+
 /** Whether a spectral filter might win, once it has a finer fit or fills the gaps itself. */
 export function isPromising(space: Space, job: Job, estimate: LawEstimate, prepared: Required<Prepared>): boolean {
   if (!showsBand(job, prepared)) return false;

@@ -43,7 +43,12 @@ export interface Noise {
   even?: number[];
 }
 
-export function loadNoise(space: Space, given: number | GivenNoise | undefined, signal: Loaded, scope: Scope): Noise {
+export function loadNoise(
+  space: Space,
+  given: number | GivenNoise | undefined,
+  signal: Pick<Loaded, 'scale' | 'gaps'>,
+  scope: Scope,
+): Noise {
   const { arena, complex, size } = space;
   const { gaps, scale } = signal;
   const each = typeof given === 'object' ? given : [given, given, given];

@@ -48,11 +48,19 @@ export function withFit(
   return { result: { ...result, noise }, warnings: [...warnings, ...notes] };
 }
 
+/** A gain that is applied with a larger error is not the one that was fitted. */
+const WORST_GAIN = 0.2;
+
 export function wienerOutcome({ sector, fit }: Studied, job: Job, residual: number, failures: string[]): SectorOutcome {
   const bands = fit ? bandsOf(fit, sector, job.scale) : [];
   const mass = bands[0]?.center ?? 0;
+  const cut =
+    residual <= WORST_GAIN ? [] : [`the series of the Wiener filter's gain is off by ${residual.toPrecision(2)}`];
   const solver = fit?.survey.resolution ? 'chebyshev' : 'dense';
-  return outcomeOf({ sector: sector.number, mass, masses: [mass], tau: 0, solver, residual, bands }, failures);
+  return outcomeOf({ sector: sector.number, mass, masses: [mass], tau: 0, solver, residual, bands }, [
+    ...failures,
+    ...cut,
+  ]);
 }
 
 function* filterByWiener(one: Studied, job: Job): Steps<SectorOutcome> {

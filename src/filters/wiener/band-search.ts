@@ -17,6 +17,9 @@ import {
 /** A gain in log-likelihood below this, for each mode, no longer shows in the filtered signal. */
 const NEGLIGIBLE = 2e-4;
 
+/** The log-likelihood that a free direction must gain. A few modes give it more to overfit. */
+const priceOfDirection = (modes: number): number => 2 + 60 / modes;
+
 const radiusOf = (aa: number, ab: number, bb: number): number => Math.sqrt(0.25 * (aa - bb) * (aa - bb) + ab * ab);
 
 /** The eigenvalues of [[aa, ab], [ab, bb]], and the angle of the larger one's vector. */
@@ -108,15 +111,15 @@ function priceOf(bumps: Bump[], bins: Bin[], { turning }: Freedom): number {
   return (bumps.length === 1 ? first : later) + NEGLIGIBLE * modes;
 }
 
-/** Gives each bump one chirality, unless its direction gains more than Akaike's criterion asks for two numbers. */
-function purify(found: Found, freedom: Freedom, refine: (start: BandModel) => Found): Found {
+/** Gives each bump one chirality, unless its direction gains more than chance would. */
+function purify(found: Found, freedom: Freedom, price: number, refine: (start: BandModel) => Found): Found {
   if (!freedom.turning || freedom.noise === 'split') return found;
   return found.model.bumps.reduce((best, _, k) => {
     const bump = best.model.bumps[k];
     const pure = { ...bump, pure: true, turn: 0, angle: (Math.sin(2 * bump.angle) < 0 ? -1 : 1) * (Math.PI / 4) };
     const model = { ...best.model, bumps: best.model.bumps.with(k, pure) };
     const next = refine(model);
-    return next.misfit < best.misfit + 2 ? next : best;
+    return next.misfit < best.misfit + price ? next : best;
   }, found);
 }
 
@@ -138,11 +141,12 @@ export function* searchBands(bins: Bin[], freedom: Freedom, logNoise: [number, n
     const worthwhile = (all: Found[]): Found | undefined =>
       all.filter((one) => costOf(one) < best.misfit).sort((a, b) => costOf(a) - costOf(b))[0];
     // A faint signal may pay for a bump of one chirality, though not for a free one.
-    const faint = (): Found[] => (base.bumps.length > 0 ? [] : tries.map((one) => purify(one, freedom, refine)));
+    const faint = (): Found[] =>
+      base.bumps.length > 0 ? [] : tries.map((one) => purify(one, freedom, priceOfDirection(modes), refine));
     const next = worthwhile(tries) ?? worthwhile(faint());
     if (!next) break;
     best = next;
     yield;
   }
-  return purify(best, freedom, refine);
+  return purify(best, freedom, priceOfDirection(modes), refine);
 }

@@ -150,7 +150,9 @@ function* fitInAnyUnits(evidence: Evidence): Steps<Fit> {
 function* fitUnderCaps(evidence: Evidence): Steps<Fit> {
   const fit = yield* evidence.anyUnits ? fitInAnyUnits(evidence) : fitSector(evidence, evidence.given);
   const capped = fit.noise.map((level, side) => Math.min(level, evidence.caps[side])) as Levels;
-  const above = !evidence.given && capped.some((level, side) => level < fit.noise[side]);
+  // Two sides tell the level more surely than a bound does, whose residuals share the noise of hubs.
+  const slack = evidence.sides === 'both' ? 1.5 : 1;
+  const above = !evidence.given && capped.some((level, side) => slack * level < fit.noise[side]);
   return above ? yield* fitSector(fit, capped) : fit;
 }
 

@@ -25,7 +25,9 @@ export function wienerGain({ model, sides, trust }: Fit): Gain {
   return (sigma) => {
     const [aa, ab, bb] = covariance(model, sigma);
     if (sides === 'both') {
-      const share = trust / Math.max(aa * bb - ab * ab, onRows * onLinks);
+      // Under a tall bump the determinant is lost to rounding, but it is never less than this.
+      const least = onRows * bb + onLinks * aa - onRows * onLinks;
+      const share = trust / Math.max(aa * bb - ab * ab, least);
       return [1 - share * onRows * bb, share * ab * Math.sqrt(onRows * onLinks), 1 - share * onLinks * aa];
     }
     // The other side follows as it would in a band of positive eigenvalues round the nearest centre.
