@@ -5,7 +5,7 @@ export { bandInformation, bandMisfit, dampedStep, diracRisk, filteredQuotient } 
 export { coreOf, listChecks } from './checks';
 export { listByVariable, writeRows } from './laws';
 export { adaptSpreads, fitShares, weighScales } from './mixture';
-export { applyVerdicts, correlateSurprises, judgeValues, listSurprises, sumResiduals, trustAll } from './outliers';
+export { applyVerdicts, bendOfLaw, correlateSurprises, judgeValues, listSurprises, sumResiduals, trustAll } from './outliers';
 export { collectEstimates, evidenceSlopes, informationRow, loadPosterior, solvePosterior } from './posterior';
 export { addMargin, claimAround, closeRegion, copyRegion, nextSeed, returnVerdicts } from './regions';
 export {

@@ -147,3 +147,27 @@ export function listSurprises(p: Posterior, dimension: i32, out: usize): i32 {
 export function trustAll(laws: Laws): void {
   for (let i = 0; i < laws.variables; i++) setReal(laws.noise, i, abs(real(laws.noise, i)));
 }
+
+/**
+ * By how many standard errors one dimension's residuals follow the signed root of their estimates, beyond the estimates
+ * themselves. Noise does not; a law that is not linear, such as a pipe's, does.
+ */
+export function bendOfLaw(p: Posterior, dimension: i32): f64 {
+  let count: f64 = 0;
+  let squares: f64 = 0;
+  // With m the estimate, g its signed root and r the residual: Σ(m², g²), Σmg and Σ(rm, rg).
+  let own = f64x2.splat(0);
+  let mixed: f64 = 0;
+  let along = own;
+  for (let i = 0; i < p.laws.variables; i++) {
+    if (byte(p.laws.group, i) !== dimension || !isTrusted(p.laws, i) || freedomOf(p, i) < 0.01) continue;
+    const both = lanes(meanOf(p, i), copysign(sqrt(abs(meanOf(p, i))), meanOf(p, i)));
+    count++;
+    squares += real(p.solution, i) * real(p.solution, i);
+    own = add(own, mul(both, both));
+    mixed += first(both) * second(both);
+    along = add(along, mul(both, f64x2.splat(real(p.solution, i))));
+  }
+  const slope = mixed / first(own);
+  return abs(second(along) - slope * first(along)) / sqrt(((second(own) - slope * mixed) * squares) / count);
+}

@@ -73,10 +73,6 @@ export const FAMILIAR: Record<string, Shape> = {
       random,
       true,
     ),
-};
-
-/** Shapes that were kept back for the final run. */
-export const UNFAMILIAR: Record<string, Shape> = {
   path: (count, random) =>
     graph(
       lattice(count, 1, () => true),
@@ -121,4 +117,51 @@ export const UNFAMILIAR: Record<string, Shape> = {
     const other = pairsOf(mesh(half, random)).map(([i, j]): Pair => [i + half, j + half]);
     return graph([...tree(half, random), ...other], random, true);
   },
+};
+
+/** Shapes that were kept back for the final run. */
+export const UNFAMILIAR: Record<string, Shape> = {
+  'ring roads': (count, random) => {
+    const spokes = Math.max(4, side(count));
+    const pairs = range(Math.max(8, count - (count % spokes))).flatMap((at): Pair[] => [
+      [at, at - (at % spokes) + ((at + 1) % spokes)],
+      ...(at >= spokes && (at % spokes === 0 || random() < 0.6) ? [[at, at - spokes] as Pair] : []),
+    ]);
+    return graph(pairs, random);
+  },
+  feeders: (count, random) =>
+    graph(
+      [
+        ...range(count - 1).map((at): Pair => [at + 1, Math.max(0, at - below(4, random))]),
+        ...range(count >> 3).map((): Pair => [below(count, random), below(count, random)]),
+      ],
+      random,
+      true,
+    ),
+  communities: (count, random) =>
+    graph(
+      [
+        ...tree(count, random),
+        ...range(2 * count).map(
+          (at): Pair => [at >> 1, Math.min(count - 1, (at >> 1) - ((at >> 1) % 12) + below(12, random))],
+        ),
+      ],
+      random,
+      true,
+    ),
+  cube: (count, random) => {
+    const edge = Math.max(2, Math.round(Math.cbrt(count)));
+    const pairs = range(edge ** 3).flatMap((at) =>
+      [1, edge, edge ** 2].flatMap((step): Pair[] =>
+        Math.floor(at / step) % edge < edge - 1 ? [[at, at + step]] : [],
+      ),
+    );
+    return graph(pairs, random);
+  },
+  'mesh with holes': (count, random) =>
+    graph(
+      pairsOf(mesh(count, random)).filter(() => random() < 0.85),
+      random,
+      true,
+    ),
 };

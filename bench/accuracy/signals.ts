@@ -128,10 +128,6 @@ export const FAMILIAR_KINDS: Record<string, Kind> = {
   },
   'links of a band': async (complex, random) => ({ links: (await band(complex, random)).links }),
   'band on triangles': (complex, random) => band(complex, random, complex.triangleCount > 0 ? 2 : 1),
-};
-
-/** Kinds that were kept back for the final run. */
-export const UNFAMILIAR_KINDS: Record<string, Kind> = {
   'skewed field': (complex, random) => {
     const nodes = smooth(complex, random);
     const [low, high] = [Math.min(...nodes), Math.max(...nodes)];
@@ -163,5 +159,60 @@ export const UNFAMILIAR_KINDS: Record<string, Kind> = {
   eigenvector: async (complex, random) => {
     const { nodes, links } = await generateEigenvector(complex, { mode: random() < 0.5 ? 2 : -1 });
     return { nodes, links };
+  },
+};
+
+const sum = (x: Float64Array, y: Float64Array, by: number): Float64Array => {
+  const factor = by * Math.sqrt(dot(x, x) / dot(y, y)) || 0;
+  return x.map((value, at) => value + factor * y[at]);
+};
+
+/** Kinds that were kept back for the final run. */
+export const UNFAMILIAR_KINDS: Record<string, Kind> = {
+  'field with a front': (complex, random) => {
+    const nodes = smooth(complex, random);
+    const [low, high] = [Math.min(...nodes), Math.max(...nodes)];
+    return { nodes: nodes.map((value) => Math.tanh((8 * (value - low)) / (high - low) - 4)) };
+  },
+  'counts on nodes': (complex, random) => ({
+    nodes: white(complex.nodeCount, random).map((value) => Math.floor(3 * Math.abs(value))),
+  }),
+  'field with texture': (complex, random) => ({
+    nodes: sum(smooth(complex, random), white(complex.nodeCount, random), 0.05),
+  }),
+  'commuting with through traffic': (complex, random) => ({
+    links: sum(traffic(complex, random, 0.2), circuit(complex, random, 0.1, 0.3).links, 1),
+  }),
+  'gradient with eddies': async (complex, random) => ({
+    links: sum(
+      gradient(complex, smooth(complex, random)),
+      await circulation(complex, traffic(complex, random, 0.1)),
+      0.5,
+    ),
+  }),
+  'rounded margins': (complex, random) => ({
+    links: gradient(complex, white(complex.nodeCount, random)).map((value) => Math.round(20 * value)),
+  }),
+  'saturating current with voltages': (complex, random) => {
+    const { nodes, links } = circuit(complex, random, 0.4, 0.3);
+    const size = Math.sqrt(dot(links, links) / links.length);
+    return { nodes, links: links.map((value) => Math.tanh(value / size)) };
+  },
+  'loads and traffic': (complex, random) => {
+    const links = traffic(complex, random, 0.3);
+    const nodes = new Float64Array(complex.nodeCount);
+    for (const [at, node] of complex.links.entries()) nodes[node] += Math.abs(links[at >> 1]);
+    return { nodes, links };
+  },
+  'levels and lengths': (complex, random) => ({
+    nodes: steps(complex, random),
+    links: Float64Array.from({ length: complex.linkCount }, random),
+  }),
+  'two bands': async (complex, random) => {
+    const [one, other] = [await band(complex, random), await band(complex, random)];
+    return {
+      nodes: one.nodes.map((value, at) => value + other.nodes[at]),
+      links: one.links.map((value, at) => value - other.links[at]),
+    };
   },
 };

@@ -4,12 +4,13 @@ import { modeCount } from '../../spectrum/survey.ts';
 import type { Steps } from '../../steps.ts';
 import type { Job } from '../job.ts';
 import { observedDimensions } from '../laws/findings.ts';
-import { type LawEstimate, predictionError } from '../laws/laws.ts';
-import type { Residuals } from '../laws/posterior.ts';
+import type { LawEstimate } from '../laws/laws.ts';
+import { UNPREDICTED } from '../laws/noise-level.ts';
+import { predictionError, type Residuals } from '../laws/posterior.ts';
 import { type Fit, parametersIn, spansSides } from '../wiener/fit.ts';
 import type { Prepared } from '../wiener/prepared.ts';
 import { levelsOf, rowDimension, type Studied } from '../wiener/study.ts';
-import { wienerGain } from '../wiener/wiener.ts';
+import { rowScaleOf, wienerGain } from '../wiener/wiener.ts';
 import { evenDiracGain } from './even-dirac.ts';
 import { residualsOnModes, residualsWithGaps, withTheRest } from './residuals.ts';
 
@@ -17,6 +18,8 @@ import { residualsOnModes, residualsWithGaps, withTheRest } from './residuals.ts
 const MARGIN = { laws: 1, none: 4 };
 /** A filter that is this far behind for each value, with its gaps filled, cannot catch up without them. */
 const HOPELESS = 0.15;
+/** Noise levels whose logarithms differ by less are of one size. */
+const ALIKE = 0.25;
 /**
  * Predictions cannot tell noise from signal that neither model explains. So a band that finds `ratio` times the noise
  * that the laws prove must win by this much more; and by more for `each` value, if they do not even allow it.
@@ -143,6 +146,13 @@ export function* bandsBeatLaws(
   if (!isPromising(space, job, estimate, prepared)) return false;
   const residuals = job.gaps?.scattered ? yield* residualsWithGaps(space, job, prepared) : completed;
   const levels = levelsOf(prepared.studied);
+  // Only noise of one size on all dimensions shows that what cannot be predicted, or breaks a law unevenly, is noise.
+  const errors = contest.errorsOf(residuals, 0);
+  const tied = prepared.studied.every(
+    ({ fit }) => !fit || (fit.sides === 'both' && Math.abs(Math.log(rowScaleOf(fit))) < ALIKE),
+  );
+  const unpredicted = contest.dimensions.some((k) => errors[k] > UNPREDICTED * estimate.spreads[k] ** 2);
+  if (!tied && (unpredicted || estimate.unevenLinks)) return false;
   const exceeds = (slack: number): boolean =>
     contest.dimensions.some(
       (k) => levels[k] > BOLD.ratio * Math.hypot(estimate.noise[k], slack * estimate.unproven[k]),

@@ -14,6 +14,7 @@ import { isNoise, NOISE, type Strengths, TIGHTEST } from './strengths.ts';
 export interface LawFit {
   /** Whether any law stands out from chance. If not, only `unproven` means anything. */
   structured: boolean;
+  unevenLinks: boolean;
   strengths: Strengths;
   /** How many were learned. */
   parameters: number;
@@ -62,7 +63,15 @@ export function* fitLaws(model: Model, sample: Posterior): Steps<LawFit> {
   const bounds = yield* boundNoise(model, sample);
   const structured = standsOut(sample, fit, parameters) || model.dimensions.every((k) => model.known[k]);
   if (!structured || bounds.unevenLinks) screen.abandon(sample);
-  const plain = { structured, parameters, screen, mixtures: new Map(), widening: [1, 1, 1], gaussian: [] };
+  const plain = {
+    structured,
+    unevenLinks: bounds.unevenLinks,
+    parameters,
+    screen,
+    mixtures: new Map(),
+    widening: [1, 1, 1],
+    gaussian: [],
+  };
   if (!structured) {
     const caps = capsOf(model, sample, bounds);
     return { ...plain, strengths: fit.strengths, unproven: [0, 1, 2].map((k) => caps[NOISE + k] ?? 1) };

@@ -8,7 +8,7 @@ import { place, reread } from '../../wasm/structure.ts';
 import { fitLaws, type LawFit } from './fit.ts';
 import { adaptRows } from './mixture.ts';
 import { groupsOf, type Measured, type Model, openModel } from './model.ts';
-import { Posterior, type Residuals } from './posterior.ts';
+import { Posterior, predictionError, type Residuals } from './posterior.ts';
 import { Regions, SAMPLE } from './regions.ts';
 import { NO_NOISE, NOISE } from './strengths.ts';
 
@@ -18,6 +18,8 @@ export interface LawEstimate {
   structured: boolean;
   /** False if rounding ruined a factor. */
   sound: boolean;
+  /** Whether the links miss their law by more than noise would explain, so that no fit may take that for noise. */
+  unevenLinks: boolean;
   mean: Address;
   deviation: Address;
   /** The places of the values that were set aside. */
@@ -34,11 +36,6 @@ export interface LawEstimate {
 
 /** The most variables, and multiplications for each, at which one factor of the whole beats tiles. */
 const WHOLE = { variables: 400_000, work: 500 };
-
-/** Generalised cross-validation. The parameters that were learned count against it. */
-export function predictionError({ count, squares, freedom }: Residuals, parameters: number): number {
-  return (squares * count) / (freedom * Math.max(0.1, 1 - parameters / count)) ** 2;
-}
 
 interface Solved {
   fit: LawFit;
@@ -113,6 +110,7 @@ export function* estimateByLaws(space: Space, measured: Measured, scope: Scope):
     return {
       structured,
       sound,
+      unevenLinks: fit.unevenLinks,
       mean,
       deviation,
       outliers: [...arena.ints(shared.outliers, counts.outlierCount)],

@@ -5,11 +5,11 @@ import { fitKernels } from '../../wasm/fit-kernels.ts';
 import { type Bound, FIRM, findBounds, tightest } from '../noise/bounds.ts';
 import { type Fitted, maximizeEvidence, standardError } from './evidence.ts';
 import { groupsOf, type Model } from './model.ts';
-import type { Posterior } from './posterior.ts';
+import { type Posterior, predictionError } from './posterior.ts';
 import * as at from './strengths.ts';
 
-/** The size of what no potential explains, and the correlation of that with the flow's own size. */
-function* potentialBound(sample: Posterior): Steps<(Bound & { follows: number }) | undefined> {
+/** The size of what no potential explains, its correlation with the flow's own size, and how far it is from linear. */
+function* potentialBound(sample: Posterior): Steps<(Bound & { follows: number; bend: number }) | undefined> {
   const strengths = at.plainStrengths().map((_, place): number => (place < at.ONE ? at.LOOSEST : 0));
   for (const place of [at.NOISE + 1, at.ONE, at.CONDUCTANCE]) strengths[place] = 1;
   strengths[at.LAW] = 1e-6;
@@ -17,15 +17,30 @@ function* potentialBound(sample: Posterior): Steps<(Bound & { follows: number })
   const { squares, freedom } = sample.residuals()[1];
   if (!(freedom > 1.5)) return undefined;
   const level = Math.sqrt(squares / freedom);
+  const bend = fitKernels(sample.arena).bendOfLaw(sample.state.at, 1);
   const follows = fitKernels(sample.arena).correlateSurprises(sample.state.at, 1);
-  return { name: 'potential', dimension: 1, sector: 0, level, overall: level, count: Math.round(freedom), follows };
+  return {
+    name: 'potential',
+    dimension: 1,
+    sector: 0,
+    level,
+    overall: level,
+    count: Math.round(freedom),
+    follows,
+    bend,
+  };
 }
+
+/** The standard errors from which a law is not linear. */
+const BENT = 3;
+/** With an error above this share of its variance, a dimension is not predicted at all. */
+export const UNPREDICTED = 0.8;
 
 export interface Bounds {
   all: Bound[];
   /**
-   * Whether the links' least bound is a potential's, and what that misses grows with the flow. It is then the work of
-   * conductances that were not given, and neither noise nor bad sensors.
+   * Whether the links' least bound is a potential's, and what that misses depends on the flow. It is then the work of
+   * conductances that were not given, or of a law that is not linear, and neither noise nor bad sensors.
    */
   unevenLinks: boolean;
 }
@@ -37,7 +52,12 @@ export function* boundNoise({ space, laws, dimensions, known }: Model, sample: P
   const least = tightest(all.filter(({ dimension }) => dimension === 1));
   const chance = Math.max(0.1, 2 / Math.sqrt(groupsOf(space.arena, sample.laws)[1].trusted));
   const unevenLinks = Boolean(
-    potential && least && least.sector !== 1 && potential.level < 2 * least.level && potential.follows > chance,
+    potential &&
+      least &&
+      potential.level < 2 * least.level &&
+      (least.sector === 1
+        ? potential.bend > BENT && potential.level < 1.3 * least.level
+        : potential.bend > BENT || potential.follows > chance),
   );
   return { all, unevenLinks };
 }
@@ -114,10 +134,21 @@ export function* settleNoise(
     else {
       const found = fit.strengths[place];
       const error = yield* standardError(sample, fit.strengths, free, place);
-      // A dimension that seems to be nothing but noise may as well be a signal that no law describes.
-      const proven = uneven || found > 0.8 * groups[k].power ? 0 : found * Math.max(0, Math.min(1, 1.2 - 2 * error));
+      const proven = uneven ? 0 : found * Math.max(0, Math.min(1, 1.2 - 2 * error));
       unproven[k] = Math.max(0, Math.min(caps[place], found * (1 + error)) - proven);
       if (proven < 0.98 * found) fit = yield* refit(proven);
+    }
+    // A dimension that seems to be nothing but noise may as well be a signal that no law describes.
+    yield* sample.settle(fit.strengths);
+    if (
+      fit.strengths[place] > at.NO_NOISE &&
+      predictionError(sample.residuals()[k], 0) > UNPREDICTED * groups[k].power
+    ) {
+      unproven[k] = caps[place];
+      fit = yield* maximizeEvidence(sample, at.loosened(fit.strengths).with(place, at.NO_NOISE), {
+        free: others,
+        caps,
+      });
     }
     free = others;
   }

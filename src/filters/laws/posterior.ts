@@ -18,6 +18,11 @@ export interface Residuals {
   freedom: number;
 }
 
+/** Generalised cross-validation. The parameters that were learned count against it. */
+export function predictionError({ count, squares, freedom }: Residuals, parameters: number): number {
+  return (squares * count) / (freedom * Math.max(0.1, 1 - parameters / count)) ** 2;
+}
+
 const MULTIPLICATIONS_A_PIECE = 1e7;
 /** An entry's row and its pair of values, in a quarter of the free memory. */
 const BYTES_AN_ENTRY = 4 * 20;

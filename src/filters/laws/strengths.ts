@@ -21,3 +21,7 @@ export function plainStrengths(): Strengths {
     isNoise(place) ? 0.05 : Number(place !== SOURCE && place !== VORTEX),
   );
 }
+
+/** The strengths with no law left tight, for a search that must leave a corner. */
+export const loosened = (strengths: Strengths): Strengths =>
+  strengths.map((value, place) => (place < NOISE ? Math.max(value, 1) : value));
