@@ -3,8 +3,8 @@
 
 export { symmetricEigenpairs } from './basics/dense';
 export {
-  combine, divideEntries, dot, gather, gatherSigned, largestMagnitude, markGaps, multiplyEntries, scatter, scatterSigned,
-  sparseProduct, weightedSquares,
+  combine, divideEntries, dot, gather, gatherSigned, largestMagnitude, markGaps, multiplyEntries, restoreEntries, scatter,
+  scatterSigned, sparseProduct, squareRoots, weightedSquares,
 } from './basics/vector';
 export { linkBoundary, linkCoboundary, triangleBoundary, triangleCoboundary } from './complex/boundary';
 export { labelComponents, subtractGroups, sumGroups } from './complex/groups';

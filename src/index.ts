@@ -23,6 +23,7 @@ export { bettiNumbers } from './complex/betti.ts';
 export { type ComplexDescription, SimplicialComplex } from './complex/complex.ts';
 export { generateNgf, type NgfOptions } from './complex/ngf.ts';
 export type { Spinor, SpinorLike } from './complex/spinor.ts';
+export type { Weights, WeightsDescription } from './complex/weights.ts';
 export { DiracError, type ErrorCode } from './errors.ts';
 export type { NoiseLevels } from './filters/noise/given.ts';
 export type { Band, Law, Laws, PerDimension, SectorResult, Terminal } from './filters/result.ts';

@@ -100,3 +100,13 @@ export function markGaps(x: usize, mask: usize, begin: i32, end: i32): i32 {
   }
   return count;
 }
+
+/** out = √x, entry by entry; or with `inverse`, 1/√x. */
+export function squareRoots(out: usize, x: usize, inverse: bool, begin: i32, end: i32): void {
+  for (let i = begin; i < end; i++) setReal(out, i, inverse ? 1 / sqrt(real(x, i)) : sqrt(real(x, i)));
+}
+
+/** Undoes x = raw·factor. An entry that still equals the one of `before` gets the very bits of `raw` back. */
+export function restoreEntries(x: usize, factor: usize, before: usize, raw: usize, begin: i32, end: i32): void {
+  for (let i = begin; i < end; i++) setReal(x, i, before && real(x, i) === real(before, i) ? real(raw, i) : real(x, i) / real(factor, i));
+}

@@ -34,12 +34,13 @@ export function resolventResidual(
     setPair(r, row, add(mul(splatReal(measure, row), shifted), rest));
   }
   addEdgeProduct<v128>(r, u, -1, edges, value, edgeCount);
-  // A row's equation was multiplied by z, and its measure is at least 1. A hub's was not, and counts at most twice.
+  // A row's equation was multiplied by z, and by the root of its measure. A hub's was not, and counts at most twice.
   const onRows = f64x2.splat(1 / total(mul(z, z)));
   const onHubs = f64x2.splat(4);
   let sums = f64x2.splat(0);
   for (let row = 0; row < rowCount; row++) {
-    const weight = v128.bitselect(onHubs, onRows, f64x2.eq(splatReal(measure, row), f64x2.splat(0)));
+    const own = splatReal(measure, row);
+    const weight = v128.bitselect(onHubs, f64x2.div(onRows, own), f64x2.eq(own, f64x2.splat(0)));
     sums = add(sums, mul(weight, mul(pair(r, row), pair(r, row))));
   }
   return total(sums);

@@ -24,7 +24,14 @@ function varianceAt(noise: usize, place: i32): f64 {
   return variance > 0 ? variance : Infinity;
 }
 
-function addTerm(c: Checks, check: i32, weight: f64, place: i32): void {
+/** What turns a value into one that obeys a law without weights: √W for a flow, and 1/√W for a difference. */
+function factorAt(c: Checks, place: i32, asFlow: bool): f64 {
+  if (!c.on.weights) return 1;
+  return asFlow ? sqrt(real(c.on.weights, place)) : 1 / sqrt(real(c.on.weights, place));
+}
+
+function addTerm(c: Checks, check: i32, sign: f64, place: i32, asFlow: bool = false): void {
+  const weight = sign * factorAt(c, place, asFlow);
   addReal(c.sums, check, weight * real(c.value, place));
   addReal(c.norms, check, weight * weight * varianceAt(c.noise, place));
 }
@@ -52,7 +59,7 @@ function sumDivergences(c: Checks, jolts: bool): void {
   }
   for (let half = 0; half < 2 * on.links; half++) {
     const root = findRoot(parent, int(on.ends, half));
-    if (root !== findRoot(parent, int(on.ends, half ^ 1))) addTerm(c, root, signed(half, 1), on.nodes + (half >> 1));
+    if (root !== findRoot(parent, int(on.ends, half ^ 1))) addTerm(c, root, signed(half, 1), on.nodes + (half >> 1), true);
   }
   if (!jolts) return;
   const bytes = (<usize>on.nodes) << 3;
@@ -63,8 +70,9 @@ function sumDivergences(c: Checks, jolts: bool): void {
   for (let link = 0; link < on.links; link++) {
     const i = findRoot(parent, int(on.ends, 2 * link));
     const j = findRoot(parent, int(on.ends, 2 * link + 1));
+    const factor = factorAt(c, on.nodes + link, true);
     setReal(c.sums, link, real(sums, i) - real(sums, j));
-    setReal(c.norms, link, i === j ? 0 : real(norms, i) + real(norms, j) + 2 * varianceAt(c.noise, on.nodes + link));
+    setReal(c.norms, link, i === j ? 0 : real(norms, i) + real(norms, j) + 2 * factor * factor * varianceAt(c.noise, on.nodes + link));
   }
 }
 
@@ -80,7 +88,7 @@ export function listChecks(c: Checks, kind: i32): i32 {
   for (let face = 0; kind >= Check.Curl && face < 3 * on.triangles; face++) {
     const code = int(on.faces, face);
     if (kind === Check.Curl) addTerm(c, face / 3, signed(code, 1), on.nodes + (code >> 1));
-    else addTerm(c, code >> 1, signed(code, 1), on.nodes + on.links + face / 3);
+    else addTerm(c, code >> 1, signed(code, 1), on.nodes + on.links + face / 3, true);
   }
   const size = kind === Check.Curl ? on.triangles : kind === Check.Bend || kind === Check.Divergence ? on.nodes : on.links;
   let count = 0;

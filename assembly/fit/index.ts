@@ -9,6 +9,6 @@ export { applyVerdicts, bendOfLaw, correlateSurprises, judgeValues, listSurprise
 export { collectEstimates, evidenceSlopes, informationRow, loadPosterior, solvePosterior } from './posterior';
 export { addMargin, claimAround, closeRegion, copyRegion, nextSeed, returnVerdicts } from './regions';
 export {
-  addSigns, addSquaredDifferences, countGroups, finishEstimates, nextLargest, rescaleValues, sumCoupled, sumObserved,
-  takeRoots, writeValues,
+  addSigns, addSquaredDifferences, countGroups, finishEstimates, nextLargest, rescaleValues, sumCoupled, sumLogarithms,
+  sumObserved, takeRoots, weighValues, writeValues,
 } from './values';

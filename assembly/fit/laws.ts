@@ -74,6 +74,8 @@ export class Simplices {
   triangles: i32;
   ends: usize;
   faces: usize;
+  /** 0, or one f64 a simplex. Values are then those on which the weighted operator is symmetric. */
+  weights: usize;
   /** Whether the nodes' values enter the balance rows, and whether triangles have variables. */
   sources: i32;
   vortices: i32;
@@ -88,6 +90,18 @@ function put(laws: Laws, writing: bool, row: i32, variable: i32, coefficient: f6
   setInt(laws.edges, 2 * entry + 1, laws.variables + row);
   setReal(laws.coefficient, entry, coefficient);
   setByte(laws.coupling, entry, coupling);
+}
+
+/** Where strong links meet, a row's terms are large, and so is what it may miss by. */
+function meanSquareOfLinks(laws: Laws, index: i32): f64 {
+  let sum: f64 = 0;
+  let count = 0;
+  for (let e = beginOf(laws, index); e < beginOf(laws, index + 1); e++) {
+    if (byte(laws.coupling, e) !== Place.One) continue;
+    sum += real(laws.coefficient, e) * real(laws.coefficient, e);
+    count++;
+  }
+  return count > 0 ? sum / count : 1;
 }
 
 /**
@@ -118,6 +132,12 @@ export function writeRows(laws: Laws, on: Simplices): void {
     }
     if (!writing) accumulateInts(laws.rowStart, rowCount);
   }
+  for (let entry = 0; on.weights && entry < laws.entries; entry++) {
+    const one = variableOf(laws, entry);
+    const other = int(laws.edges, 2 * entry + 1) - laws.variables;
+    const ratio = real(on.weights, max(one, other)) / real(on.weights, min(one, other));
+    setReal(laws.coefficient, entry, real(laws.coefficient, entry) * sqrt(ratio));
+  }
   for (let index = 0; index < laws.size; index++) {
     const place = index < laws.variables ? index : index - laws.variables;
     let group = <i32>(place >= on.nodes) + <i32>(place >= firstTriangle);
@@ -126,7 +146,8 @@ export function writeRows(laws: Laws, on: Simplices): void {
       group = group > 0 ? Place.Leaf + group : leaf ? Place.Leaf : Place.Balance;
     }
     setByte(laws.group, index, group);
-    setReal(laws.spread, index, 1);
+    const sumsLinks = group >= Place.Balance && group !== Place.Law;
+    setReal(laws.spread, index, on.weights && sumsLinks ? meanSquareOfLinks(laws, index) : 1);
   }
 }
 

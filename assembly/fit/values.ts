@@ -1,5 +1,6 @@
 // The way into the model of laws.ts and out of it, and sums over its values.
 import { addReal, byte, real, setInt, setReal, signed } from '../basics/access';
+import { log } from '../basics/elementary';
 import { beginOf, isTrusted, Laws, Place, variableOf } from './laws';
 
 /**
@@ -91,6 +92,8 @@ export class Estimates {
   input: usize;
   mean: usize;
   deviation: usize;
+  /** 0, or those of weighValues. */
+  factors: usize;
   begin: i32;
   end: i32;
   /** (out) One i32 a simplex: the places of the values that were set aside, and how many there are so far. */
@@ -108,12 +111,13 @@ export function finishEstimates(e: Estimates, center: f64, unit: f64, noise: f64
   for (let i = e.begin; i < e.end; i++) {
     const relative = real(e.laws.noise, i);
     const trusted = isTrusted(e.laws, i);
-    const kept = trusted && relative * noise <= exact;
+    const kept = trusted && (noise <= exact || relative * noise <= exact);
+    const back = e.factors ? unit / real(e.factors, i) : unit;
     // Rounding leaves even a value that the laws fix a little uncertain.
     let variance = kept ? 0 : max(1e-14, real(e.deviation, i));
     variance = trusted ? variance + (relative > 2e-16 ? unproven * relative : 0) : variance * widening;
-    setReal(e.mean, i, kept ? real(e.input, i) : center + unit * real(e.mean, i));
-    setReal(e.deviation, i, unit * sqrt(variance));
+    setReal(e.mean, i, kept ? real(e.input, i) : center + back * real(e.mean, i));
+    setReal(e.deviation, i, back * sqrt(variance));
     if (relative < 0) setInt(e.outliers, e.outlierCount++, i);
     if (relative === Infinity && variance > 0.5) e.undetermined++;
   }
@@ -151,4 +155,19 @@ export function nextLargest(x: usize, sign: f64, after: i32, count: i32): i32 {
     place = i;
   }
   return place;
+}
+
+/** Multiplies the values of [begin, end) by `factors`, and their noise with them. A pinned value stays pinned. */
+export function weighValues(laws: Laws, factors: usize, begin: i32, end: i32): void {
+  for (let i = begin; i < end; i++) {
+    setReal(laws.value, i, real(laws.value, i) * real(factors, i));
+    if (abs(real(laws.noise, i)) > 2e-16) setReal(laws.noise, i, real(laws.noise, i) * real(factors, i) * real(factors, i));
+  }
+}
+
+/** Σ log x */
+export function sumLogarithms(x: usize, begin: i32, end: i32): f64 {
+  let sum: f64 = 0;
+  for (let i = begin; i < end; i++) sum += log(real(x, i));
+  return sum;
 }

@@ -4,6 +4,7 @@ import { fillCliques } from './cliques.ts';
 import { findFaces } from './faces.ts';
 import { checkSize } from './limits.ts';
 import { readSimplices, type SimplexList } from './simplex-list.ts';
+import { readWeights, type Weights, type WeightsDescription } from './weights.ts';
 
 /** The simplices of a complex. Each key is optional. */
 export interface ComplexDescription {
@@ -15,6 +16,8 @@ export interface ComplexDescription {
   triangles?: SimplexList;
   /** Append a triangle for each 3-clique that has none, with its nodes in rising order. Default false. */
   fillTriangles?: boolean;
+  /** Conductances, masses or counts of games. Default: none. */
+  weights?: WeightsDescription;
 }
 
 const faceTables = new WeakMap<SimplicialComplex, Int32Array>();
@@ -31,8 +34,11 @@ export class SimplicialComplex {
   readonly links: Int32Array;
   /** Three node indices a triangle. Read only. */
   readonly triangles: Int32Array;
+  /** Absent if none were given. */
+  declare readonly weights?: Weights;
 
-  private constructor(nodeCount: number, links: Int32Array, triangles: Int32Array) {
+  private constructor(nodeCount: number, links: Int32Array, triangles: Int32Array, weights?: Weights) {
+    if (weights) this.weights = weights;
     this.nodeCount = nodeCount;
     this.linkCount = links.length / 2;
     this.triangleCount = triangles.length / 3;
@@ -48,7 +54,7 @@ export class SimplicialComplex {
   static from(description: ComplexDescription = {}): SimplicialComplex {
     const given = checkKeys(
       description,
-      ['nodeCount', 'links', 'triangles', 'fillTriangles'],
+      ['nodeCount', 'links', 'triangles', 'fillTriangles', 'weights'],
       'complex',
       'invalid-complex',
     );
@@ -65,7 +71,17 @@ export class SimplicialComplex {
       triangles = fillCliques(nodeCount, incidence, triangles);
       incidence = findFaces(nodeCount, incidence.links, triangles);
     }
-    const complex = new SimplicialComplex(nodeCount, incidence.links, triangles);
+    const counts = (ends: Int32Array, corners: Int32Array): number[] => [
+      nodeCount,
+      ends.length / 2,
+      corners.length / 3,
+    ];
+    const weights = readWeights(
+      given.weights,
+      counts(links.indices, listed.indices),
+      counts(incidence.links, triangles),
+    );
+    const complex = new SimplicialComplex(nodeCount, incidence.links, triangles, weights);
     checkSize(sizeOf(complex), 'the complex, with its implied links,');
     faceTables.set(complex, incidence.faces);
     return complex;
@@ -89,6 +105,16 @@ export function facesOf(complex: SimplicialComplex): Int32Array {
     'invalid-complex',
     `found ${show(complex)} as the complex; expected the result of SimplicialComplex.from`,
   );
+}
+
+/** The same simplices with these weights. */
+export function withWeights(complex: SimplicialComplex, description: WeightsDescription): SimplicialComplex {
+  const counts = [complex.nodeCount, complex.linkCount, complex.triangleCount];
+  const weighted = Object.assign(Object.create(SimplicialComplex.prototype), complex, {
+    weights: readWeights(description, counts, counts),
+  });
+  faceTables.set(weighted, facesOf(complex));
+  return Object.freeze(weighted);
 }
 
 /** A complex as plain data, for a worker. */

@@ -1,6 +1,7 @@
 import { checkKeys, isList } from '../checks.ts';
 import { counted, DiracError, show } from '../errors.ts';
 import type { Counts } from './complex.ts';
+import { DIMENSIONS } from './dimensions.ts';
 
 /** One number for each node, link and triangle, in the complex's order. */
 export interface Spinor {
@@ -19,7 +20,7 @@ export interface SpinorLike {
   triangles?: ArrayLike<number>;
 }
 
-export const DIMENSIONS = ['nodes', 'links', 'triangles'] as const;
+export { DIMENSIONS };
 
 /** Where each dimension begins, and where the last ends, when a spinor is laid out as one vector. */
 export function offsetsOf({ nodeCount, linkCount, triangleCount }: Counts): number[] {

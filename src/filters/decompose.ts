@@ -1,11 +1,14 @@
 // Splits a signal into its two sectors and its harmonic part.
-import { DIMENSIONS } from '../complex/spinor.ts';
+import { copySpinor, DIMENSIONS } from '../complex/spinor.ts';
 import type { SectorNumber } from '../solvers/sector/boundaries.ts';
 import { project } from '../solvers/sector/projection.ts';
-import { type Space, sectorsOf } from '../solvers/sector/space.ts';
+import { type Loaded, Space, sectorsOf } from '../solvers/sector/space.ts';
 import type { Steps } from '../steps.ts';
-import { borrowing } from '../wasm/scope.ts';
+import type { Address } from '../wasm/arena.ts';
+import { borrowing, forgetting, type Scope } from '../wasm/scope.ts';
+import { curlOf, divergenceOf, writePotential } from './derivatives.ts';
 import type { Job } from './job.ts';
+import { observedPart } from './observed-part.ts';
 import type { CommonSettings } from './options.ts';
 import type { Decomposition } from './result.ts';
 
@@ -24,24 +27,60 @@ export function* addProjection(
   });
 }
 
+function* splitLoaded(space: Space, loaded: Loaded, settings: CommonSettings, scope: Scope): Steps<Decomposition> {
+  const { arena, size, complex } = space;
+  const { address: input, scale, norm, gaps } = loaded;
+  const { nodeCount, triangleCount } = complex;
+  const [parts, potential] = [[scope.zeros(size), scope.zeros(size)], scope.zeros(nodeCount)];
+  const [divergence, curl] = [divergenceOf(space, input, scope), curlOf(space, input, scope)];
+  let converged = true;
+  for (const number of sectorsOf(complex)) {
+    yield { stage: 'projecting', fraction: (number - 1) / 2, sector: number };
+    const sector = yield* space.sector(number, settings.normalized);
+    yield* borrowing(arena, function* (work) {
+      const part = yield* project(sector, input, settings.tolerance, false, work);
+      sector.add(parts[number - 1], part);
+      converged &&= part.error <= settings.tolerance * norm;
+      if (number === 1) yield* writePotential(sector, part, potential);
+    });
+  }
+  for (const part of parts) arena.kernels.combine(input, 1, input, -1, part, 0, size);
+  if (space.metric) arena.kernels.divideEntries(potential, potential, space.metric, 0, nodeCount);
+  const energies = [...parts, input].map((part) => arena.kernels.dot(part, part, 0, size));
+  const shares = energies.map((energy) => energy / (energies[0] + energies[1] + energies[2]) || 0);
+  const [sector1, sector2, harmonic] = [...parts, input].map((part) => space.unload(part, scale));
+  for (const part of [sector1, sector2, harmonic]) {
+    for (const [k, dimension] of DIMENSIONS.entries()) if (gaps?.absent[k]) part[dimension].fill(Number.NaN);
+  }
+  const ofLinks = (address: Address, count: number): Float64Array => {
+    arena.kernels.combine(address, gaps?.absent[1] ? Number.NaN : scale, address, 0, address, 0, count);
+    return arena.reals(address, count).slice();
+  };
+  return {
+    ...{ sector1, sector2, harmonic, converged, blankLinks: 0 },
+    potential: ofLinks(potential, nodeCount),
+    divergence: ofLinks(divergence, nodeCount),
+    curl: ofLinks(curl, triangleCount),
+    shares: { sector1: shares[0], sector2: shares[1], harmonic: shares[2] },
+    warnings: converged ? [] : [`The projections did not converge to the tolerance ${settings.tolerance}.`],
+  };
+}
+
 export function* decomposeSteps(space: Space, signal: unknown, settings: CommonSettings): Steps<Decomposition> {
-  const { arena, size } = space;
-  return yield* borrowing(arena, function* (scope) {
+  const { arena, complex } = space;
+  space.isScaled(settings.normalized);
+  const result = yield* borrowing(arena, function* (scope) {
     // Each dimension splits by itself, so one that is left out can stay unobserved.
-    const { address: input, scale, norm, gaps } = space.loadWhole(signal, scope);
-    const parts = [scope.zeros(size), scope.zeros(size)];
-    let converged = true;
-    for (const number of sectorsOf(space.complex)) {
-      yield { stage: 'projecting', fraction: (number - 1) / 2, sector: number };
-      converged =
-        (yield* addProjection(space, number, { input, output: parts[number - 1], norm }, settings)) && converged;
-    }
-    for (const part of parts) arena.kernels.combine(input, 1, input, -1, part, 0, size);
-    yield { stage: 'done', fraction: 1 };
-    const [sector1, sector2, harmonic] = [...parts, input].map((part) => space.unload(part, scale));
-    for (const part of [sector1, sector2, harmonic]) {
-      for (const [k, dimension] of DIMENSIONS.entries()) if (gaps?.absent[k]) part[dimension].fill(Number.NaN);
-    }
-    return { sector1, sector2, harmonic, converged };
+    const loaded = space.load(signal, scope, 'signal', true);
+    if (!loaded.gaps?.scattered) return yield* splitLoaded(space, loaded, settings, scope);
+    const observed = observedPart(complex, copySpinor(complex, signal));
+    return observed.widen(
+      yield* forgetting(arena, function* (work) {
+        const part = new Space(observed.complex, arena);
+        return yield* splitLoaded(part, part.loadWhole(observed.signal, work), settings, work);
+      }),
+    );
   });
+  yield { stage: 'done', fraction: 1 };
+  return result;
 }

@@ -29,14 +29,16 @@ export function openJob(
   truth?: unknown,
 ): Job {
   const loaded = space.load(signal, scope, 'signal', true);
-  const { address: input, scale, norm, gaps } = loaded;
+  const { address: input, raw, scale, norm, gaps } = loaded;
   const noise = loadNoise(space, settings.noise, loaded, scope);
+  // The laws take levels in the user's units, and the spectral fits after the metric, so they cannot share them.
+  if (space.metric && !isSpectral(settings)) noise.even = undefined;
   if (noise.levels && !noise.even && isSpectral(settings)) refuseUneven(settings.method);
   const output = dropOf(settings) ? scope.copyOf(input, space.size) : scope.zeros(space.size);
   const known = truth === undefined ? undefined : space.load(truth, scope, 'truth');
   if (known)
     space.arena.kernels.combine(known.address, known.scale / scale, known.address, 0, known.address, 0, space.size);
-  return { input, output, truth: known?.address ?? 0, scale, norm, settings, signals, noise, gaps };
+  return { input, raw, output, truth: known?.address ?? 0, scale, norm, settings, signals, noise, gaps };
 }
 
 /** Filters one sector of a fully observed signal, with no help from the other. */
@@ -105,7 +107,7 @@ export function* finishJob(space: Space, job: Job, filtered: Filtered, into?: un
     converged = false;
     warnings.push(`Sector ${number} did not converge: the projection missed the tolerance ${settings.tolerance}.`);
   }
-  const signal = space.unload(job.output, job.scale, into as Spinor | undefined);
+  const signal = space.unload(job.output, job.scale, into as Spinor | undefined, { address: job.input, raw: job.raw });
   return {
     signal,
     method: settings.method as DenoiseResult['method'],

@@ -11,6 +11,8 @@ import type { DenoiseResult, SectorResult } from './result.ts';
 export interface Job {
   /** Zero where unobserved. */
   input: Address;
+  /** The input in the user's units, which differ from it on a complex with weights. */
+  raw: Address;
   /** Starts as the input, or as zero if the harmonic part is dropped. Each sector adds its share. */
   output: Address;
   /** The signal to measure errors against, or 0. */

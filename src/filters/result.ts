@@ -123,6 +123,18 @@ export interface Decomposition {
   sector2: Spinor;
   /** The part that D sends to zero. */
   harmonic: Spinor;
+  /** On nodes: what the links' gradient part is the gradient of. Its weighted mean is zero in each component. */
+  potential: Float64Array;
+  /** On nodes: the links' flow in, less that out. */
+  divergence: Float64Array;
+  /** On triangles: the sum of the links' differences round each. */
+  curl: Float64Array;
+  /** Each part's share of the energy, which with weights is the weighted one. They add up to 1, unless the signal is 0. */
+  shares: { sector1: number; sector2: number; harmonic: number };
+  /** How many links were blank, and were left out with their triangles. Every result is NaN on those. */
+  blankLinks: number;
+  /** What the caller should know before trusting the result, in plain sentences. */
+  warnings: string[];
   /** False if a projection missed the tolerance. */
   converged: boolean;
 }

@@ -21,12 +21,12 @@ export interface SparseMatrix {
   values: Float64Array;
 }
 
-/** The S with which the normalised sector is S·Dₙ·S, over the sector's span. */
+/** The S with which a scaled sector is S·Dₙ·S, over the sector's span. */
 function scalingOf(space: Space, sector: SectorNumber, scope: Scope): Address {
   const { count } = spanOf(space, sector);
   const scaling = scope.reals(count);
   space.writeWeights(sector, scaling);
-  space.arena.reals(scaling, count).set(space.arena.reals(scaling, count).map(Math.sqrt));
+  space.arena.kernels.squareRoots(scaling, scaling, false, 0, count);
   return scaling;
 }
 
@@ -42,7 +42,7 @@ export function diracProduct(
   const { offset, count, lowerCount } = spanOf(space, sector);
   const out = scope.zeros(space.size);
   borrow(space.arena, (work) => {
-    const scaling = normalized ? scalingOf(space, sector, work) : 0;
+    const scaling = space.isScaled(normalized) ? scalingOf(space, sector, work) : 0;
     const source = work.copyOf(x + offset, count);
     if (scaling) multiplyEntries(source, source, scaling, 0, count);
     space.addBoundary(sector, out + offset, source + 8 * lowerCount);
@@ -85,7 +85,7 @@ export function operate(
 export function listBoundary(space: Space, sector: SectorNumber, normalized: boolean): SparseMatrix {
   const { lowerCount, upperCount, count } = spanOf(space, sector);
   const codes = sector === 1 ? space.complex.links.map((node, at) => 2 * node + 1 - (at & 1)) : facesOf(space.complex);
-  const scaling = normalized
+  const scaling = space.isScaled(normalized)
     ? borrow(space.arena, (work) => space.arena.reals(scalingOf(space, sector, work), count).slice())
     : undefined;
   const rows = codes.map((code) => code >> 1);

@@ -84,7 +84,7 @@ export function bandSteps(space: Space, sector: Sector, center: number, width: n
 export function liftSteps(space: Space, sector: Sector, signal: unknown): Steps<Spinor> {
   return borrowing(space.arena, function* (scope) {
     const { address, norm } = space.loadWhole(signal, scope);
-    const image = diracProduct(space, sector.number, sector.scaling !== 0, address, scope);
+    const image = diracProduct(space, sector.number, sector.scaling !== 0 && !space.weights, address, scope);
     space.arena.kernels.combine(image, 1, image, 1, address, 0, space.size);
     const fault = `the signal has no part in sector ${sector.number}, so it cannot be lifted there`;
     return unloadPart(space, sector, yield* projectSurely(sector, image, TOLERANCE, scope), {

@@ -45,12 +45,26 @@ const TINY = 60;
 /** A term on the folded axis costs about as much as this many on the plain one. */
 const FOLDED_COST = 3;
 
+/** The root of the mean of σ². */
+function typicalSigma({ arena, matrix, span }: Sector): number {
+  const { rowCount, diagonal, measure } = matrix;
+  return borrow(arena, (work) => {
+    const ratios = work.reals(rowCount);
+    arena.kernels.divideEntries(ratios, diagonal, measure, 0, rowCount);
+    const trace = arena.kernels.dot(ratios, work.filled(rowCount, 1), 0, rowCount);
+    // Links that are hubs are missing from the diagonal.
+    return Math.sqrt(Math.max(trace / span.ownCount, 1e-4 * matrix.bound));
+  });
+}
+
 /** The axis to survey on, and the number of terms. With `folding`, it is folded where that is cheaper. */
 function* planSurvey(sector: Sector, folding: boolean, budget: Budget): Steps<{ axis: Axis; count: number }> {
   const { matrix, span, scaling } = sector;
-  const typical = scaling
-    ? 0.5
-    : Math.sqrt(((sector.number === 1 ? 2 * span.linkCount : 3 * span.ownCount) + 1) / span.ownCount);
+  const typical = sector.boundaries.weights
+    ? typicalSigma(sector)
+    : scaling
+      ? 0.5
+      : Math.sqrt(((sector.number === 1 ? 2 * span.linkCount : 3 * span.ownCount) + 1) / span.ownCount);
   const needed = (reach: number): number => (Math.PI * reach) / (2 * budget.coarsest * typical);
   const cheap = Math.min(budget.most, budget.terms / matrix.rowCount);
   const even = (count: number): number => 2 * Math.ceil(count / 2);

@@ -101,6 +101,14 @@ export class Arena {
     else this.gaps.splice(at, 0, gap);
   }
 
+  /** Returns a function that gives back all that has been taken since. Nothing older may be given back in between. */
+  mark(): () => void {
+    const [gaps, used] = [this.gaps.map((gap) => ({ ...gap })), this.used];
+    return () => {
+      [this.gaps, this.used] = [gaps, used];
+    };
+  }
+
   private reach(end: number): void {
     if (end <= this.peak) return;
     const pages = this.memory.buffer.byteLength / PAGE;

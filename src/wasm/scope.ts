@@ -102,3 +102,13 @@ export function* building<Result>(arena: Arena, body: (keep: Scope) => Steps<Res
     if (result === undefined) keep.release();
   }
 }
+
+/** Lends `body` a scope, and afterwards frees even what it built to last. */
+export function* forgetting<Result>(arena: Arena, body: (work: Scope) => Steps<Result>): Steps<Result> {
+  const rewind = arena.mark();
+  try {
+    return yield* body(new Scope(arena));
+  } finally {
+    rewind();
+  }
+}

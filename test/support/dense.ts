@@ -70,10 +70,12 @@ export function diracMatrices(complex, normalized = false) {
   }
   const weight = Array.from({ length: N + L + T }, (_, i) => (i < N ? 0 : 1));
   for (const list of [entries[1], entries[0]]) for (const [lower, upper] of list) weight[lower] += weight[upper];
+  const own = complex.weights && flat(complex.weights);
   return entries.map((list, k) => {
     const matrix = zeros(N + L + T, N + L + T);
     for (const [lower, upper, sign] of list) {
       matrix[lower][upper] = normalized ? sign * Math.sqrt(weight[upper] / weight[lower] / (k + 2)) : sign;
+      if (own) matrix[lower][upper] = sign * Math.sqrt(own[upper] / own[lower]);
       matrix[upper][lower] = matrix[lower][upper];
     }
     return matrix.map((row) => [...row]);

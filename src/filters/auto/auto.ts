@@ -11,6 +11,7 @@ import { refitWithGaps } from '../gaps/refit.ts';
 import { type Filtered, type Job, outcomeOf, type SectorOutcome } from '../job.ts';
 import {
   estimateJob,
+  inUserUnits,
   lawWarnings,
   noiseFindings,
   observedDimensions,
@@ -111,7 +112,7 @@ function* account(
 ): Steps<Filtered> {
   const byLaws = method === 'laws' || method === 'none';
   const laws = yield* inspectOutput(space, job, levels[1], byLaws);
-  const noise = noiseFindings(space, job, levels);
+  const noise = noiseFindings(space, job, byLaws ? inUserUnits(space, levels) : levels);
   const outcomes: SectorOutcome[] = [];
   for (const [k, one] of prepared?.studied.entries() ?? [])
     outcomes.push(yield* describeSector(job, one, noise.noise ?? 0, ran[k]));
@@ -123,7 +124,9 @@ function* account(
       1,
     );
   if (deviation) widenAbsent(space, job, deviation);
-  const warnings = estimate ? [...(byLaws ? lawWarnings(estimate, job) : []), ...undeterminedWarning(estimate)] : [];
+  const warnings = estimate
+    ? [...(byLaws ? lawWarnings(space, job, estimate) : []), ...undeterminedWarning(estimate)]
+    : [];
   const outliers = outliersAt(space, estimate?.outliers ?? []);
   return {
     outcomes,
@@ -150,7 +153,15 @@ export function* filterMeasured(space: Space, given: Job, scope: Scope): Steps<F
   }
   const lower = prepared ? lowerLevels(job, estimate, prepared, 0.4) : [];
   if (lower.some(Boolean)) {
-    const noise = loadNoise(space, lower, { scale: 1, gaps: given.gaps }, scope);
+    const noise = loadNoise(
+      space,
+      inUserUnits(
+        space,
+        lower.map((level) => level ?? 0),
+      ).map((level) => level || undefined),
+      { scale: 1, gaps: given.gaps },
+      scope,
+    );
     estimate = yield* within(estimateJob(space, { ...given, noise }, scope), 0.7, 0.8);
   }
   arena.copy(job.output, estimate.mean, size);

@@ -144,8 +144,14 @@ export function* bandsBeatLaws(
     );
   }
   if (!isPromising(space, job, estimate, prepared)) return false;
-  const residuals = job.gaps?.scattered ? yield* residualsWithGaps(space, job, prepared) : completed;
   const levels = levelsOf(prepared.studied);
+  const exceeds = (slack: number): boolean =>
+    contest.dimensions.some(
+      (k) => levels[k] > BOLD.ratio * Math.hypot(estimate.noise[k], slack * estimate.unproven[k]),
+    );
+  // Filling gaps is dear, and no filter predicts better for having them.
+  if (exceeds(1) && contest.leadOverLaws(estimate, completed) < 0) return false;
+  const residuals = job.gaps?.scattered ? yield* residualsWithGaps(space, job, prepared) : completed;
   // Only noise of one size on all dimensions shows that what cannot be predicted, or breaks a law unevenly, is noise.
   const errors = contest.errorsOf(residuals, 0);
   const tied = prepared.studied.every(
@@ -153,10 +159,6 @@ export function* bandsBeatLaws(
   );
   const unpredicted = contest.dimensions.some((k) => errors[k] > UNPREDICTED * estimate.spreads[k] ** 2);
   if (!tied && (unpredicted || estimate.unevenLinks)) return false;
-  const exceeds = (slack: number): boolean =>
-    contest.dimensions.some(
-      (k) => levels[k] > BOLD.ratio * Math.hypot(estimate.noise[k], slack * estimate.unproven[k]),
-    );
   const margin =
     (estimate.structured ? MARGIN.laws : MARGIN.none) +
     (exceeds(0) ? BOLD[job.gaps?.scattered ? 'withGaps' : 'complete'] : 0) +

@@ -9,18 +9,22 @@ import type { Job } from '../job.ts';
 import type { DenoiseResult } from '../result.ts';
 import { estimateByLaws, type LawEstimate } from './laws.ts';
 import { sumsOf } from './model.ts';
+import { typicalOf } from './weighing.ts';
 
 export function observedDimensions({ complex }: Space, { gaps }: Job): number[] {
   const offsets = offsetsOf(complex);
   return [0, 1, 2].filter((k) => offsets[k + 1] > offsets[k] && !gaps?.absent[k]);
 }
 
-/** Where levels were given, the estimate's `noise` and `predictionErrors` are scaled here by their root mean square. */
+/**
+ * Where levels were given, the estimate's `noise` and `predictionErrors` are scaled here by their root mean square.
+ * With weights, it is taken into the arena's units: value by value, and each dimension's sizes by its typical metric.
+ */
 export function* estimateJob(space: Space, job: Job, scope: Scope): Steps<LawEstimate> {
   const { arena, complex } = space;
   const { known, levels } = job.noise;
   const gaps = job.gaps?.mask ?? 0;
-  const estimate = yield* estimateByLaws(space, { input: job.input, gaps, levels, known }, scope);
+  const estimate = yield* estimateByLaws(space, { input: job.raw, gaps, levels, known }, scope);
   const offsets = offsetsOf(complex);
   for (const k of observedDimensions(space, job).filter((one) => known[one])) {
     const [begin, end] = offsets.slice(k);
@@ -31,7 +35,21 @@ export function* estimateJob(space: Space, job: Job, scope: Scope): Steps<LawEst
     estimate.noise[k] = job.noise.even?.[k] ?? largest * Math.sqrt(squares / count);
     estimate.predictionErrors[k] *= estimate.structured ? estimate.noise[k] ** 2 : 1;
   }
-  return estimate;
+  if (!space.metric) return estimate;
+  for (const spinor of [estimate.mean, estimate.deviation])
+    arena.kernels.multiplyEntries(spinor, spinor, space.metric, 0, space.size);
+  const typical = typicalOf(space, space.metric);
+  const weighed = (values: number[], power: number): number[] => values.map((value, k) => value * typical[k] ** power);
+  const [noise, unproven, spreads] = [estimate.noise, estimate.unproven, estimate.spreads].map((values) =>
+    weighed(values, 1),
+  );
+  return { ...estimate, noise, unproven, spreads, predictionErrors: weighed(estimate.predictionErrors, 2) };
+}
+
+/** Sizes of estimateJob, back in the user's units. */
+export function inUserUnits(space: Space, sizes: number[]): number[] {
+  const typical = typicalOf(space, space.metric);
+  return sizes.map((size, k) => size / typical[k]);
 }
 
 export function noiseFindings(space: Space, job: Job, levels: number[]): Pick<DenoiseResult, 'noise' | 'noiseLevels'> {
@@ -58,7 +76,11 @@ export const undeterminedWarning = ({ undetermined }: LawEstimate): string[] =>
 /** Noise that is left in is worth a word from this share of the signal's spread. */
 const NOTICEABLE = 0.1;
 
-export function lawWarnings({ structured, sound, noise, unproven, spreads }: LawEstimate, job: Job): string[] {
+export function lawWarnings(space: Space, job: Job, estimate: LawEstimate): string[] {
+  const { structured, sound } = estimate;
+  const [noise, unproven, spreads] = [estimate.noise, estimate.unproven, estimate.spreads].map((sizes) =>
+    inUserUnits(space, sizes),
+  );
   if (!sound) return ['The laws did not converge: rounding ruined their factor.'];
   if (!structured) {
     const gaps = job.gaps?.scattered ? ' Gaps hold the mean on nodes, and zero elsewhere.' : '';

@@ -1,18 +1,19 @@
 // Holds a filtered signal against each law, and derives the dimensions that were never observed.
 import { bettiNumbers } from '../../complex/betti.ts';
 import { offsetsOf } from '../../complex/spinor.ts';
-import { removeNullPart } from '../../solvers/sector/null-space.ts';
 import { type Projected, project } from '../../solvers/sector/projection.ts';
 import type { Space } from '../../solvers/sector/space.ts';
+import { diracProduct } from '../../spectrum/operators.ts';
 import type { Steps } from '../../steps.ts';
 import type { Address } from '../../wasm/arena.ts';
 import { fitKernels } from '../../wasm/fit-kernels.ts';
 import { borrow, borrowing } from '../../wasm/scope.ts';
+import { divergenceOf, writePotential } from '../derivatives.ts';
 import type { Job } from '../job.ts';
 import { findBounds } from '../noise/bounds.ts';
 import type { Law, Laws, Terminal } from '../result.ts';
 import { observedDimensions } from './findings.ts';
-import { sumsOf } from './model.ts';
+import { typicalOf } from './weighing.ts';
 
 const MOST_TERMINALS = 10;
 const LAW_OF_CHECK: Record<string, 'smoothness' | 'balance' | 'curl'> = {
@@ -21,21 +22,23 @@ const LAW_OF_CHECK: Record<string, 'smoothness' | 'balance' | 'curl'> = {
   curl: 'curl',
 };
 
-/** The root mean square of one dimension; on nodes, about their mean. */
-export function spreadOf({ arena, complex }: Space, values: Address, k: number): number {
+/** The root mean square of one dimension; on nodes, without their mean. */
+export function spreadOf({ arena, complex, metric }: Space, values: Address, k: number): number {
   const [begin, end] = offsetsOf(complex).slice(k);
-  const sums = (center: number): number[] =>
-    sumsOf(arena, 3, (out) => fitKernels(arena).sumObserved(values, 0, center, 1, begin, end, out));
-  const [count, , squares] = sums(k === 0 ? sums(0)[1] / end : 0);
-  return Math.sqrt(squares / count) || 0;
+  const { combine, dot } = arena.kernels;
+  if (k > 0) return Math.sqrt(dot(values, values, begin, end) / (end - begin)) || 0;
+  return borrow(arena, (work) => {
+    const [constant, rest] = [metric || work.filled(end, 1), work.reals(end)];
+    combine(rest, 1, values, -dot(values, constant, 0, end) / dot(constant, constant, 0, end), constant, 0, end);
+    return Math.sqrt(dot(rest, rest, 0, end) / end) || 0;
+  });
 }
 
 /** A node counts if what it gains or loses is above `least`. */
 function terminalsOf(space: Space, { output, scale }: Job, least: number): Pick<Laws, 'sources' | 'sinks'> {
   const { arena, complex } = space;
   return borrow(arena, (work) => {
-    const gained = work.zeros(complex.nodeCount);
-    space.addBoundary(1, gained, output + 8 * complex.nodeCount);
+    const gained = divergenceOf(space, output, work);
     const [sources, sinks] = [-1, 1].map((sign) => {
       const found: Terminal[] = [];
       for (let node = -1; found.length < MOST_TERMINALS; ) {
@@ -55,8 +58,9 @@ const even = (misfit: number): Law => ({ misfit, typicalMisfit: misfit });
 function gradientLaw(space: Space, { output }: Job): Laws['gradient'] {
   const { arena, complex } = space;
   return borrow(arena, (work) => {
-    const [steps, links] = [work.zeros(complex.linkCount), output + 8 * complex.nodeCount];
-    space.addCoboundary(1, steps, output);
+    const [steps, links] = [diracProduct(space, 1, false, output, work), output].map(
+      (all) => all + 8 * complex.nodeCount,
+    );
     const dot = (x: Address, y: Address): number => arena.kernels.dot(x, y, 0, complex.linkCount);
     const factor = dot(steps, links) / dot(steps, steps);
     if (!Number.isFinite(factor)) return undefined;
@@ -80,22 +84,31 @@ function lawsOf(space: Space, job: Job, gradient: Projected | undefined, linkNoi
   if (cycles > 0) laws.potential = even(Math.sqrt(unexplained / cycles));
   const fitted = spreads[0] > 0 ? gradientLaw(space, job) : undefined;
   if (fitted) laws.gradient = fitted;
-  return { ...laws, ...terminalsOf(space, job, Math.max(3 * linkNoise, 1e-3 * spreads[1])) };
+  return {
+    ...laws,
+    ...terminalsOf(
+      space,
+      job,
+      Math.max(3 * linkNoise, 1e-3 * spreads[1]) * Math.sqrt(typicalOf(space, space.weights)[1]),
+    ),
+  };
 }
 
 /** Nodes get the links' potential, links the nodes' differences or the triangles' circulation, and triangles the curl. */
 function* deriveAbsent(space: Space, { output, gaps }: Job, gradient: Projected | undefined): Steps<void> {
   const { arena, complex } = space;
-  const [, links, triangles] = offsetsOf(complex).map((offset) => output + 8 * offset);
   const absent = gaps?.absent ?? [];
-  if (absent[0] && gradient) {
-    const sector = yield* space.sector(1, false);
-    yield* removeNullPart(sector, gradient.potential, { target: 0, floor: 0 });
-    arena.kernels.gather(output, gradient.potential, sector.matrix.rowOf, 0, complex.nodeCount);
-  }
-  if (absent[1] && absent[0]) space.addBoundary(2, links, triangles);
-  else if (absent[1]) space.addCoboundary(1, links, output);
-  else if (absent[2]) space.addCoboundary(2, triangles, links);
+  const [sector, k] = absent[1] ? ([absent[0] ? 2 : 1, 1] as const) : ([2, 2] as const);
+  const offsets = offsetsOf(complex);
+  if (absent[k])
+    borrow(arena, (work) =>
+      arena.copy(
+        output + 8 * offsets[k],
+        diracProduct(space, sector, false, output, work) + 8 * offsets[k],
+        offsets[k + 1] - offsets[k],
+      ),
+    );
+  if (absent[0] && gradient) yield* writePotential(yield* space.sector(1, false), gradient, output);
 }
 
 /** Returns how the job's output obeys the laws. With `deriving`, its unobserved dimensions, which are zero, are filled. */

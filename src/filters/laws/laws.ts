@@ -83,7 +83,14 @@ export function* estimateByLaws(space: Space, measured: Measured, scope: Scope):
     const { fit, residuals, sound } = yield* solveModel(model, mean, deviation, work);
     const { structured, strengths, unproven, widening, parameters, gaussian } = fit;
     const groups = groupsOf(arena, laws);
-    const shared = { laws: laws.at, input: measured.input, mean, deviation, outliers: work.ints(laws.variables) };
+    const shared = {
+      laws: laws.at,
+      input: measured.input,
+      factors: model.factors,
+      mean,
+      deviation,
+      outliers: work.ints(laws.variables),
+    };
     let counts = { outlierCount: 0, undetermined: 0 };
     for (const k of [0, 1, 2]) {
       const [begin, end] = offsets.slice(k);

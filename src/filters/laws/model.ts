@@ -8,6 +8,7 @@ import { place } from '../../wasm/structure.ts';
 import { placeSimplices } from '../noise/bounds.ts';
 import type { Laws } from './posterior.ts';
 import { NOISE } from './strengths.ts';
+import { relativeWeights, weighModel } from './weighing.ts';
 
 /** A whole spinor in the arena, with what is known about its values. */
 export interface Measured {
@@ -22,6 +23,9 @@ export interface Measured {
 export interface Model extends Measured {
   space: Space;
   laws: Laws;
+  /** Those of weighing.ts, or 0. */
+  weights: Address;
+  factors: Address;
   offsets: number[];
   /** The dimensions that hold observed values. */
   dimensions: number[];
@@ -77,7 +81,7 @@ export function renewUnits(model: Model, sample: Laws): boolean {
   const { arena } = model.space;
   const groups = groupsOf(arena, sample);
   const stale = model.dimensions.filter((k) => {
-    const center = k === 0 ? groups[k].mean : 0;
+    const center = k === 0 && !model.space.complex.weights?.nodes.some((weight) => weight !== 1) ? groups[k].mean : 0;
     const unit = Math.sqrt(groups[k].power - center ** 2);
     if (!(unit > 0 && unit < 0.3 && groups[k].trusted > 2)) return false;
     for (const laws of new Set([model.laws, sample]))
@@ -116,8 +120,21 @@ export function openModel(space: Space, measured: Measured, scope: Scope): Model
   const size = variables + offsets[2 + rows.curls];
   const entries = rows.sources * nodeCount + 5 * linkCount + (3 * rows.curls + 4 * rows.vortices) * triangleCount;
   const laws = allocateLaws({ variables, size, entries }, scope);
-  kernels.writeRows(laws.at, placeSimplices(space, scope, rows).at);
+  const weights = relativeWeights(space, scope);
+  kernels.writeRows(laws.at, placeSimplices(space, scope, { ...rows, weights }).at);
   for (let k = 0; k < 2 + rows.vortices; k++)
     kernels.writeValues(laws.at, input, gaps, known[k] ? levels : 0, centers[k], units[k], offsets[k], offsets[k + 1]);
-  return { ...measured, space, laws, offsets, dimensions: [0, 1, 2].filter((k) => seen[k] > 0), seen, centers, units };
+  const factors = weighModel(space, laws, scope);
+  return {
+    ...measured,
+    space,
+    laws,
+    weights,
+    factors,
+    offsets,
+    dimensions: [0, 1, 2].filter((k) => seen[k] > 0),
+    seen,
+    centers,
+    units,
+  };
 }

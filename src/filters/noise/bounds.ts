@@ -35,12 +35,12 @@ const MOST = 10_000;
 export const FIRM = 30;
 
 export function placeSimplices(
-  { complex, ends, faces }: Space,
+  { complex, ends, faces, weights }: Space,
   scope: Scope,
   rows: Partial<Placed<'Simplices'>> = {},
 ): Placed<'Simplices'> {
   const { nodeCount: nodes, linkCount: links, triangleCount: triangles } = complex;
-  return place(scope, 'Simplices', { nodes, links, triangles, ends, faces, ...rows });
+  return place(scope, 'Simplices', { nodes, links, triangles, ends, faces, weights, ...rows });
 }
 
 /** `value` and `noise` are as in assembly/fit/checks.ts. */

@@ -61,13 +61,11 @@ export class ChebyshevSolver implements Solver {
   private standIn?: Solver;
 
   private constructor(problem: Problem, recurrence: Recurrence) {
-    const { sector, signal } = problem;
+    const { signal } = problem;
     this.problem = problem;
     this.recurrence = recurrence;
     this.rowNorm = Math.sqrt(signal.rowSquares) / signal.norm;
-    // The measure is at least 1, so this is at least ‖M⁻¹p‖ in its norm.
-    this.productNorm =
-      Math.sqrt(sector.arena.kernels.dot(signal.product, signal.product, 0, sector.matrix.rowCount)) / signal.norm;
+    this.productNorm = recurrence.productNorm / signal.norm;
   }
 
   static *open(problem: Problem): Steps<ChebyshevSolver> {

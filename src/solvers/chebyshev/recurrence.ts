@@ -15,6 +15,8 @@ import { type Slices, sliceMatrix } from './slices.ts';
 export class Recurrence {
   /** Λ: the series are in Tₖ(2K/Λ − I). */
   readonly bound: number;
+  /** ‖M⁻¹p‖, in the norm of M. */
+  readonly productNorm: number;
   /** How many moments are known. */
   count = 0;
   /** Three reals for each k. It moves when more moments are made. */
@@ -38,10 +40,11 @@ export class Recurrence {
     this.scope = scope;
     this.length = 2 * slices.places;
     this.source = scope.zeros(this.length);
-    borrow(arena, (work) => {
+    this.productNorm = borrow(arena, (work) => {
       const p = sector.scaling ? work.reals(matrix.rowCount) : signal.product;
       if (sector.scaling) arena.kernels.divideEntries(p, signal.product, matrix.measure, 0, matrix.rowCount);
       arena.kernels.packPairs(this.source, signal.rows, p, slices.placeOf, matrix.rowCount);
+      return Math.sqrt(arena.kernels.dot(p, signal.product, 0, matrix.rowCount));
     });
   }
 

@@ -20,6 +20,8 @@ export interface Matrix {
   forest: boolean;
   /** No eigenvalue of M⁻¹K exceeds this. It is cheap and may be loose. */
   bound: number;
+  /** No link's weight in K is less. */
+  leastWeight: number;
   /** Each node's or triangle's row, then each hub's. */
   rowOf: Address;
   start: Address;
@@ -105,6 +107,27 @@ function writeMeasure(arena: Arena, matrix: Matrix, rowWeight: Address): void {
   });
 }
 
+function boundsFromWeights(
+  { arena, complex }: Boundaries,
+  matrix: Matrix,
+  links: Address,
+  work: Scope,
+): Pick<Matrix, 'bound' | 'leastWeight'> {
+  const { kernels } = arena;
+  const { rowCount, edgeCount, edges, value, diagonal, measure } = matrix;
+  const [x, inverses] = [work.filled(rowCount, 1), work.filled(complex.linkCount, 1)];
+  // On x = M^(−½), the bound is Gershgorin's for the symmetric form of M⁻¹K.
+  kernels.divideEntries(x, x, measure, 0, rowCount);
+  kernels.squareRoots(x, x, false, 0, rowCount);
+  if (matrix.hubCount > 0) kernels.fillHubs(x, true, rowCount, edgeCount, edges, value, diagonal, measure);
+  kernels.divideEntries(inverses, inverses, links, 0, complex.linkCount);
+  return {
+    bound:
+      (1 + 1e-9) * kernels.boundSpectrum(x, work.reals(rowCount), rowCount, edgeCount, edges, value, diagonal, measure),
+    leastWeight: 1 / kernels.largestMagnitude(inverses, 0, complex.linkCount),
+  };
+}
+
 /** The weights are those of Boundaries.writeWeights, or 0 for the plain operator. */
 export function* buildMatrix(
   boundaries: Boundaries,
@@ -159,9 +182,10 @@ export function* buildMatrix(
       coreEdge: arena.ints(start, rowCount + 1)[thin],
       forest: thin === rowCount && forks === 0,
       bound: weights.links ? 1 : plainBound,
+      leastWeight: 1 / 3,
     };
     writeMeasure(arena, matrix, weights.rows);
-    return matrix;
+    return boundaries.weights ? { ...matrix, ...boundsFromWeights(boundaries, matrix, weights.links, work) } : matrix;
   });
 }
 

@@ -26,7 +26,10 @@ function sectorBytes(
 function leastBytes(counts: Counts, sectors: SectorNumber[], solver: SolverName | 'auto'): number {
   const parts = sectors.map((sector) => sectorBytes(counts, sector, solver));
   const shared = 8 * counts.linkCount + 12 * counts.triangleCount + 16 * sizeOf(counts);
-  return shared + parts.reduce((sum, part) => sum + part.kept, 0) + Math.max(0, ...parts.map((part) => part.lent));
+  const weighted = 'weights' in counts ? 32 * sizeOf(counts) : 0;
+  return (
+    shared + weighted + parts.reduce((sum, part) => sum + part.kept, 0) + Math.max(0, ...parts.map((part) => part.lent))
+  );
 }
 
 export function refuseIfTooLarge(counts: Counts, sectors: SectorNumber[], solver: SolverName | 'auto'): void {

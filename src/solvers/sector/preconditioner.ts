@@ -4,6 +4,7 @@ import type { Address } from '../../wasm/arena.ts';
 import { borrowing, type Scope } from '../../wasm/scope.ts';
 import { Factor } from '../factor/factor.ts';
 import { analyse } from '../factor/pattern.ts';
+import type { Matrix } from './matrix.ts';
 import type { Sector } from './sector.ts';
 
 export interface Preconditioner {
@@ -11,14 +12,20 @@ export interface Preconditioner {
   solve(x: Address): void;
   /** By how much the estimate of the error that it gives may fall short. */
   doubt: number;
+  /** An eigenvalue of P⁻¹A this small may hide from the iteration. Default: none does. */
+  hidden?: number;
 }
+
+/** A very weak link can pass for no link at all, where pivots are replaced or hubs left out. */
+const hiddenIn = ({ leastWeight }: Matrix): number => Math.min(1, 1e3 * leastWeight);
 
 export function* exactFactor(sector: Sector, keep: Scope): Steps<(Preconditioner & { factor: Factor }) | undefined> {
   const { pattern } = yield* analyse(sector, Number.POSITIVE_INFINITY, 1);
   if (!pattern) return undefined;
   const factor = new Factor(sector.matrix, pattern, false, keep);
   yield* factor.factorSingular();
-  return { factor, solve: (x) => factor.solve(x), doubt: sector.matrix.hubCount > 0 ? 30 : 1 };
+  const { matrix } = sector;
+  return { factor, solve: (x) => factor.solve(x), doubt: matrix.hubCount > 0 ? 30 : 1, hidden: hiddenIn(matrix) };
 }
 
 function* approximateFactor({ arena, matrix }: Sector, keep: Scope): Steps<Preconditioner> {
@@ -58,6 +65,7 @@ function* approximateFactor({ arena, matrix }: Sector, keep: Scope): Steps<Preco
   return {
     solve: (x) => kernels.solveApproximate(x, factor, entryCount, inverse, rowCount),
     doubt: matrix.hubCount > 0 ? 300 : 2,
+    hidden: matrix.hubCount > 0 ? hiddenIn(matrix) : 1,
   };
 }
 

@@ -28,8 +28,8 @@ const SHARE = 0.05;
 
 /** K, ready for solveSemidefinite. */
 export function semidefiniteSystem({ arena, matrix }: Sector, preconditioner: Preconditioner): SemidefiniteSystem {
-  // No graph on n vertices, signed or grounded, with weights of at least 1/3, has an eigenvalue in (0, 1/2n²).
-  const gap = matrix.hubCount > 0 ? 0 : 0.7 / matrix.rowCount;
+  // No graph on n vertices, signed or grounded, with weights of at least w, has an eigenvalue in (0, 3w/2n²).
+  const gap = matrix.hubCount > 0 ? 0 : (0.7 * Math.sqrt(3 * matrix.leastWeight)) / matrix.rowCount;
   return { size: matrix.rowCount, preconditioner, gap, multiply: (out, x) => multiply(arena, matrix, out, x) };
 }
 

@@ -1,7 +1,7 @@
 // One sector as D = [[0, C], [Cᵀ, 0]], with the passage between the caller's numbering and the rows of K = CCᵀ.
 //
 // A spinor of the sector is (a, b): a on the rows, b on the links. A projected b is Cᵀ·potential, so the solvers work on
-// the rows alone. For the normalised operator, the rows carry a measure M and K = C·diag(link weight)·Cᵀ.
+// the rows alone. With weights, the rows carry a measure M and K = C·diag(link weight)·Cᵀ.
 import type { Steps } from '../../steps.ts';
 import type { Address, Arena } from '../../wasm/arena.ts';
 import { borrow, building, type Scope } from '../../wasm/scope.ts';
@@ -60,11 +60,11 @@ export class Sector {
     const { arena } = boundaries;
     const span = spanOf(boundaries, number);
     return building(arena, function* (keep) {
-      const scaling = normalized ? keep.reals(span.count) : 0;
+      const scaling = boundaries.isScaled(normalized) ? keep.reals(span.count) : 0;
       if (scaling) boundaries.writeWeights(number, scaling);
       const weights = { rows: scaling && scaling + span.ownOffset, links: scaling && scaling + span.linkOffset };
       const matrix = yield* buildMatrix(boundaries, number, weights, keep);
-      if (scaling) arena.reals(scaling, span.count).set(arena.reals(scaling, span.count).map(Math.sqrt));
+      if (scaling) arena.kernels.squareRoots(scaling, scaling, false, 0, span.count);
       return new Sector(boundaries, number, matrix, scaling);
     });
   }

@@ -64,7 +64,7 @@ export function* solveSemidefinite(
       preconditioner.solve(z);
       return Math.abs(dot(r, z, 0, size));
     };
-    let ritz = 1;
+    let ritz = preconditioner.hidden ?? 1;
     const reached = (energy: number): boolean =>
       energy <= Math.max(floor ** 2, ritz * (target / preconditioner.doubt) ** 2);
     let energy = precondition();

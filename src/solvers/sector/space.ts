@@ -30,7 +30,9 @@ export interface Gaps {
 
 /** A caller's spinor in the arena, divided by `scale` so that its squares neither overflow nor vanish. */
 export interface Loaded {
+  /** Multiplied by the metric of a complex with weights. `raw` is not. */
   address: Address;
+  raw: Address;
   /** A power of two, so that no digit changes. */
   scale: number;
   norm: number;
@@ -75,6 +77,21 @@ export class Space extends Boundaries {
 
   /** Copies a spinor in. NaN is refused unless `withGaps`, or in a dimension that is `excused`. */
   load(spinor: unknown, scope: Scope, what = 'signal', withGaps = false, excused: boolean[] = []): Loaded {
+    const loaded = this.loadRaw(spinor, scope, what, withGaps, excused);
+    const { arena, size, metric } = this;
+    if (!metric) return { ...loaded, raw: loaded.address };
+    const address = scope.reals(size);
+    arena.kernels.multiplyEntries(address, loaded.address, metric, 0, size);
+    return { ...loaded, address, raw: loaded.address, norm: Math.sqrt(arena.kernels.dot(address, address, 0, size)) };
+  }
+
+  private loadRaw(
+    spinor: unknown,
+    scope: Scope,
+    what: string,
+    withGaps: boolean,
+    excused: boolean[],
+  ): Omit<Loaded, 'raw'> {
     const { arena, size, complex } = this;
     const { kernels } = arena;
     const address = scope.reals(size);
@@ -100,8 +117,13 @@ export class Space extends Boundaries {
     return loaded.gaps?.scattered ? this.load(spinor, scope, 'signal', false, loaded.gaps.absent) : loaded;
   }
 
-  /** Multiplies a spinor by `scale`, in place, and copies it out: into new arrays, or those of `into`. */
-  unload(address: Address, scale = 1, into?: Spinor): Spinor {
+  /**
+   * Takes a spinor back to the user's units, in place, and copies it out: into new arrays, or those of `into`. A value that
+   * is still that of `input` comes back to the bit.
+   */
+  unload(address: Address, scale = 1, into?: Spinor, input?: Pick<Loaded, 'address' | 'raw'>): Spinor {
+    if (this.metric)
+      this.arena.kernels.restoreEntries(address, this.metric, input?.address ?? 0, input?.raw ?? 0, 0, this.size);
     if (scale !== 1) this.arena.kernels.combine(address, scale, address, 0, address, 0, this.size);
     const values = this.arena.reals(address, this.size);
     if (!into) return splitSpinor(this.complex, values);

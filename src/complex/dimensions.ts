@@ -1,0 +1,1 @@
+export const DIMENSIONS = ['nodes', 'links', 'triangles'] as const;
