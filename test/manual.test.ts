@@ -37,7 +37,7 @@ test('every export and every flag is in the manual', async () => {
   ]);
   expect(exports.flatMap(Object.keys).filter((name) => !textOf('docs/library.md').includes(name))).toEqual([]);
   const flagsOf = (command) => [...command.options.map(({ long }) => long), ...command.commands.flatMap(flagsOf)];
-  const pages = textOf('docs/command-line.md') + textOf('docs/formats.md');
+  const pages = PAGES.map(textOf).join();
   expect([...new Set(flagsOf(makeProgram()))].filter((flag) => !pages.includes(flag))).toEqual([]);
 });
 

@@ -23,3 +23,4 @@ export {
   liftSignal,
   type NoiseOptions,
 } from './test-signals.ts';
+export { type NodeVectors, vectorFlow } from './vector-flow.ts';

@@ -1,52 +1,90 @@
 // dirac-sp decompose
 import type { Command } from 'commander';
-import { DIMENSIONS, type Spinor } from '../complex/spinor.ts';
-import { show } from '../errors.ts';
+import type { Spinor } from '../complex/spinor.ts';
+import { DiracError, show } from '../errors.ts';
 import { type CommonOptions, readCommon } from '../filters/options.ts';
+import type { Decomposition } from '../filters/result.ts';
 import { createEngine } from '../index.ts';
 import type { NamedSignal } from '../io/dataset.ts';
-import { addInputFlags, addOutputFlags, flagOf, NORMALIZED, TOLERANCE, withExamples } from './flags.ts';
+import { addInputFlags, addOutputFlags, flagOf, NORMALIZED, onlyOnce, TOLERANCE, withExamples } from './flags.ts';
 import { checkObserved, type InputFlags, inputFiles, loadDataset, requireSignals } from './inputs.ts';
 import { checkOutputs, commitOutputs } from './outputs.ts';
 import { destinationsOf, type OutputFlags, writeSignals } from './signal-sink.ts';
-
 import { sizesOf } from './summary.ts';
 import { markNotConverged, say, showProgress } from './terminal.ts';
 
-const PARTS = ['sector1', 'sector2', 'harmonic'] as const;
-
-/** Each part's share of the energy on the observed simplices. */
-function sharesOf(parts: Spinor[]): string[] {
-  const total = (part: Spinor, add: (sum: number, value: number) => number): number =>
-    DIMENSIONS.reduce((sum, key) => part[key].reduce((inner, value) => add(inner, value || 0), sum), 0);
-  const unit = Math.max(...parts.map((part) => total(part, (most, value) => Math.max(most, Math.abs(value))))) || 1;
-  const energies = parts.map((part) => total(part, (sum, value) => sum + (value / unit) ** 2));
-  return energies.map((energy) => `${((100 * energy) / (energies[0] + energies[1] + energies[2] || 1)).toFixed(1)}%`);
+interface Flags extends InputFlags, OutputFlags, CommonOptions {
+  outputPotential?: string;
+  outputCurl?: string;
 }
 
-async function run(flags: InputFlags & OutputFlags & CommonOptions): Promise<void> {
+const PARTS = ['sector1', 'sector2', 'harmonic'] as const;
+
+/** The parts, the potential and the curl each go to their own files, and each file has these columns for a signal. */
+function tablesOf(
+  flags: Flags,
+): { destinations: ReturnType<typeof destinationsOf>; columns(parts: Decomposition): Record<string, Spinor> }[] {
+  const { outputPotential, outputCurl, output, outputNodes, outputLinks, outputTriangles } = flags;
+  const onlyOthers =
+    (outputPotential ?? outputCurl) !== undefined &&
+    (output ?? outputNodes ?? outputLinks ?? outputTriangles) === undefined;
+  const own = (key: keyof OutputFlags, name?: string) =>
+    name === undefined ? [] : destinationsOf({ format: flags.format, [key]: name });
+  return [
+    {
+      destinations: onlyOthers ? [] : destinationsOf(flags),
+      columns: (parts) => Object.fromEntries(PARTS.map((part) => [part, parts[part]])),
+    },
+    {
+      destinations: own('outputNodes', outputPotential),
+      columns: ({ harmonic, potential, divergence }) => ({
+        potential: { ...harmonic, nodes: potential },
+        divergence: { ...harmonic, nodes: divergence },
+      }),
+    },
+    {
+      destinations: own('outputTriangles', outputCurl),
+      columns: ({ harmonic, curl }) => ({ curl: { ...harmonic, triangles: curl } }),
+    },
+  ];
+}
+
+async function run(flags: Flags): Promise<void> {
   const options = readCommon(flags, flagOf);
-  const destinations = destinationsOf(flags);
+  const tables = tablesOf(flags).filter(({ destinations }) => destinations.length > 0);
   checkOutputs(
-    destinations.map(({ name }) => name),
+    tables.flatMap(({ destinations }) => destinations.map(({ name }) => name)),
     inputFiles(flags),
   );
   const dataset = await loadDataset(flags);
   const given = requireSignals(dataset);
   const engine = await createEngine(dataset.complex, { threads: 1 });
-  const signals: NamedSignal[] = [];
+  const signals = tables.map((): NamedSignal[] => []);
   const lines = [sizesOf(dataset.complex)];
   for (const { name, signal } of given) {
-    checkObserved(dataset, { name, signal }, true);
+    // Blank links are left out, and their triangles with them.
+    const gapless = signal.links.some(Number.isNaN) ? { triangles: signal.triangles.map(() => 0) } : {};
+    checkObserved(dataset, { name, signal: { ...signal, ...gapless, links: signal.links.map(() => 0) } }, true);
+    if ((flags.outputPotential ?? flags.outputCurl) !== undefined && signal.links.every(Number.isNaN))
+      throw new DiracError(
+        'invalid-signal',
+        `the signal ${show(name)} has no values on links; expected some, for a potential or a curl`,
+      );
     const parts = engine.decompose(signal, { ...options, onProgress: showProgress });
-    signals.push(...PARTS.map((part) => ({ name: given.length > 1 ? `${name}_${part}` : part, signal: parts[part] })));
-    const [first, second, harmonic] = sharesOf(PARTS.map((part) => parts[part]));
+    for (const [k, table] of tables.entries())
+      for (const [column, values] of Object.entries(table.columns(parts)))
+        signals[k].push({ name: given.length > 1 ? `${name}_${column}` : column, signal: values });
+    const [first, second, harmonic] = PARTS.map((part) => `${(100 * parts.shares[part]).toFixed(1)}%`);
     lines.push(`${name}: sector 1 (gradient) ${first}, sector 2 (curl) ${second}, harmonic ${harmonic} of the energy`);
-    if (parts.converged) continue;
-    lines.push(`warning: the projections of ${show(name)} did not converge to the tolerance ${options.tolerance}.`);
-    markNotConverged();
+    lines.push(...parts.warnings.map((warning) => `warning: ${name}: ${warning}`));
+    if (flags.outputNodes !== undefined && signal.nodes.every(Number.isNaN))
+      lines.push(
+        `note: ${name} has no values on nodes, so their parts are empty. --output-potential writes the links' potential.`,
+      );
+    if (!parts.converged) markNotConverged();
   }
-  await writeSignals(destinations, { ...dataset, signals });
+  for (const [k, { destinations }] of tables.entries())
+    await writeSignals(destinations, { ...dataset, signals: signals[k] });
   commitOutputs();
   for (const line of lines) say(line);
 }
@@ -62,6 +100,13 @@ export function addDecompose(program: Command): void {
     .optionsGroup('Projection:')
     .option(...NORMALIZED)
     .option(...TOLERANCE);
-  addOutputFlags(command).action((table: string | undefined, flags: InputFlags) => run({ ...flags, table }));
-  withExamples(command, 'decompose --links flows.csv --fill-triangles --output-links parts.csv');
+  addOutputFlags(command)
+    .option('--output-potential <file>', "each node's potential (its score, in a ranking) and divergence", onlyOnce)
+    .option('--output-curl <file>', "each triangle's curl", onlyOnce)
+    .action((table: string | undefined, flags: Flags) => run({ ...flags, table }));
+  withExamples(
+    command,
+    'decompose --links flows.csv --fill-triangles --output-links parts.csv',
+    'decompose --links games.csv --weight-column games --link-values differences --fill-triangles --output-potential scores.csv',
+  );
 }

@@ -43,7 +43,7 @@ export function numberList(text: string): number[] {
   );
 }
 
-const names = (text: string): string[] => text.split(',').map((name) => name.trim());
+export const names = (text: string): string[] => text.split(',').map((name) => name.trim());
 
 /** A second file for the same role would replace the first without a word. */
 export function onlyOnce(text: string, earlier: string | undefined): string {
@@ -69,6 +69,15 @@ export function addInputFlags(command: Command): Command {
     )
     .option('--positions <file>', 'a table of nodes with x and y, for pictures', onlyOnce)
     .option('--fill-triangles', 'add a triangle for each 3-clique')
+    .option('--weight-column <name>', "the column with each simplex's weight, in any table that has it")
+    .addOption(
+      choice(
+        '--link-values <kind>',
+        'what a link with a weight holds: margins or drops, or currents',
+        READ_CHOICES.linkValues,
+      ),
+    )
+    .option('--weight-by-count', "average each link's rows, and take their number for its weight")
     .optionsGroup('Reading tables (detected unless given):')
     .addOption(choice('--delimiter <mark>', 'what parts the cells', READ_CHOICES.delimiter))
     .addOption(choice('--decimal <mark>', 'the decimal mark', READ_CHOICES.decimal))

@@ -18,6 +18,7 @@ import { noEffect } from '../filters/options.ts';
 import { generateNgf, type NgfOptions } from '../index.ts';
 import type { ReadResult } from '../io/dataset.ts';
 import { addInputFlags, addOutputFlags, NORMALIZED, number, onlyOnce, pick, SEED, withExamples } from './flags.ts';
+import { addGenerateFlow } from './generate-flow.ts';
 import { checkObserved, type InputFlags, inputFiles, loadDataset, onlySignal, requireSignals } from './inputs.ts';
 import { checkOutputs, commitOutputs } from './outputs.ts';
 import { destinationsOf, type OutputFlags, openSink, writeSignals } from './signal-sink.ts';
@@ -154,20 +155,5 @@ export function addGenerate(program: Command): void {
   });
   addSignal(generate, 'noise', "the paper's noise alone", async () => undefined);
 
-  const flow = addOutputFlags(addInputFlags(generate.command('flow').description('the link flows of --trajectories')));
-  flow.action(async (table: string | undefined, given: Flags) => {
-    const flags = { ...given, table };
-    if (flags.trajectories === undefined)
-      throw new DiracError(
-        'invalid-option',
-        '--trajectories is missing; expected a file with one path of nodes a line',
-      );
-    const destinations = destinationsOf(flags);
-    checkOutputs(
-      destinations.map(({ name }) => name),
-      inputFiles(flags),
-    );
-    await writeSignals(destinations, await loadDataset(flags));
-    commitOutputs();
-  });
+  addGenerateFlow(generate);
 }

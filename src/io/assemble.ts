@@ -9,6 +9,7 @@ import { gatherNoise } from './noise.ts';
 import { gatherSignals } from './signals.ts';
 import { SimplexSet } from './simplex-set.ts';
 import { fileError } from './source.ts';
+import { gatherWeights } from './weights.ts';
 
 /** Visits a listing's rows. A vertex that a row lacks is −1. */
 function eachSimplex(listing: Listing, take: (row: number, a: number, b: number, c: number) => void): void {
@@ -159,7 +160,7 @@ export function assemble(collector: Collector): ReadResult {
   for (let place = 0; place < listed.length; place++) if (!listed[place]) order[count++] = place;
 
   const placed = { collector, complex, labels, codes };
-  const noise = gatherNoise(placed);
+  const [weighted, noise] = [gatherWeights(placed), gatherNoise(placed)];
   const signals = gatherSignals(placed);
   const { skipped, options } = collector;
   if (merged > 0)
@@ -170,7 +171,7 @@ export function assemble(collector: Collector): ReadResult {
   if (alike) notices.push(`The labels ${alike.map(show).join(' and ')} look alike, and were read as two nodes.`);
   if (skipped > 0) notices.push(`Skipped ${counted(skipped, 'self-loop')}.`);
   return {
-    complex,
+    complex: weighted,
     labels,
     signals,
     order,

@@ -9,7 +9,7 @@ import { fileError, LIMITS } from './source.ts';
 export const NOUNS = ['node', 'link', 'triangle'];
 
 /** The columns that are no signal, each with the option that names it. */
-export const ATTRIBUTES = { noise: 'noiseColumn' } as const;
+export const ATTRIBUTES = { noise: 'noiseColumn', weight: 'weightColumn' } as const;
 export type Attribute = keyof typeof ATTRIBUTES;
 
 /** The rows of one file. */

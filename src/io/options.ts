@@ -1,4 +1,5 @@
 import { checkChoice, checkFlag, checkKeys, refuse } from '../checks.ts';
+import { LINK_VALUES } from '../complex/weights.ts';
 
 /** How to read files. Each option is the command line's flag of the same name, which is how messages spell it. */
 export interface ReadOptions {
@@ -18,6 +19,12 @@ export interface ReadOptions {
   valueColumns?: string[];
   /** The column that holds each value's noise level, in any table that has it. It is then no signal. */
   noiseColumn?: string;
+  /** The column that holds each simplex's weight, in any table that has it. It is then no signal. */
+  weightColumn?: string;
+  /** What a link with a weight holds. Required if links have weights. */
+  linkValues?: 'differences' | 'flows';
+  /** Average the rows of each link, such as the games between two teams, and take their number for its weight. */
+  weightByCount?: boolean;
   /** What to do with a simplex that has several rows. Default: refuse it unless the values agree. */
   duplicates?: 'sum' | 'mean';
   /** Skip rows that repeat a vertex, which are otherwise refused. */
@@ -31,11 +38,12 @@ export const READ_CHOICES = {
   decimal: ['.', ','],
   header: [true, false],
   duplicates: ['sum', 'mean'],
+  linkValues: LINK_VALUES,
 } as const;
 
 export const READ_KEYS = [
   ...(['delimiter', 'decimal', 'header', 'comment', 'sheet', 'vertexColumns', 'valueColumns', 'duplicates'] as const),
-  ...(['skipSelfLoops', 'fillTriangles', 'noiseColumn'] as const),
+  ...(['skipSelfLoops', 'fillTriangles', 'noiseColumn', 'weightColumn', 'linkValues', 'weightByCount'] as const),
 ];
 
 const isNames = (value: unknown): value is string[] =>
@@ -43,14 +51,14 @@ const isNames = (value: unknown): value is string[] =>
 
 export function checkReadOptions(options: unknown): ReadOptions {
   const given = checkKeys(options ?? {}, READ_KEYS, 'options');
-  for (const key of ['delimiter', 'decimal', 'header', 'duplicates'] as const) {
+  for (const key of ['delimiter', 'decimal', 'header', 'duplicates', 'linkValues'] as const) {
     if (given[key] !== undefined) checkChoice<unknown>(key, given[key], READ_CHOICES[key]);
   }
-  for (const key of ['comment', 'sheet', 'noiseColumn'] as const) {
+  for (const key of ['comment', 'sheet', 'noiseColumn', 'weightColumn'] as const) {
     if (given[key] !== undefined && (typeof given[key] !== 'string' || given[key] === ''))
       refuse(key, given[key], 'some text');
   }
-  for (const key of ['skipSelfLoops', 'fillTriangles'] as const) checkFlag(key, given[key]);
+  for (const key of ['skipSelfLoops', 'fillTriangles', 'weightByCount'] as const) checkFlag(key, given[key]);
   const { vertexColumns, valueColumns } = given;
   if (valueColumns !== undefined && !isNames(valueColumns)) refuse('valueColumns', valueColumns, 'an array of names');
   if (
@@ -59,5 +67,13 @@ export function checkReadOptions(options: unknown): ReadOptions {
   ) {
     refuse('vertexColumns', vertexColumns, 'an array of lists, each of one to three names');
   }
-  return given as ReadOptions;
+  if (!given.weightByCount) {
+    if (given.linkValues !== undefined && given.weightColumn === undefined)
+      refuse('--link-values', given.linkValues, 'it only beside --weight-column');
+    return given as ReadOptions;
+  }
+  if (given.weightColumn !== undefined) refuse('--weight-column', given.weightColumn, 'none beside --weight-by-count');
+  if (given.duplicates === 'sum') refuse('--duplicates', 'sum', 'mean beside --weight-by-count');
+  if (given.linkValues === 'flows') refuse('--link-values', 'flows', 'differences beside --weight-by-count');
+  return { ...given, duplicates: 'mean', linkValues: 'differences' } as ReadOptions;
 }

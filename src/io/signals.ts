@@ -5,6 +5,7 @@ import { counted, DiracError, show } from '../errors.ts';
 import type { Listing } from './collector.ts';
 import type { NamedSignal } from './dataset.ts';
 import { plainName } from './header.ts';
+import type { ReadOptions } from './options.ts';
 import { COMBINE_THEM, codesOf, disagreement, type Placed } from './placed.ts';
 import { fileError, LIMITS } from './source.ts';
 
@@ -34,10 +35,14 @@ function matchColumns(valued: Listing[], notices: string[]): { names: string[]; 
   return { names: names.length === 1 && !agreed ? ['value'] : names, signalOf };
 }
 
-/** How much a row counts in a mean: by its precision, if it has a noise level. A pinned row outweighs all others. */
-function shareIn(listing: Listing): (row: number) => number {
+/**
+ * How much a row counts in a mean: by its precision, if it has a noise level, and a pinned row outweighs all others. A
+ * margin over several games counts by their number.
+ */
+function shareIn(listing: Listing, { linkValues }: ReadOptions): (row: number) => number {
   const levelOf = listing.column('noise');
-  return levelOf ? (row) => levelOf(row) ** -2 : () => 1;
+  if (levelOf) return (row) => levelOf(row) ** -2;
+  return (linkValues !== 'flows' && listing.column('weight')) || (() => 1);
 }
 
 /** One signal's values. `columns` has its column in each of the listings that hold values. */
@@ -49,7 +54,7 @@ function gatherColumn(placed: Placed, valued: Listing[], columns: number[]): { v
   const shares = duplicates === 'mean' ? new Float64Array(size) : undefined;
   const blanks: number[] = [];
   for (const [k, listing] of valued.entries()) {
-    const [own, shareOf] = [codesOf(placed, listing), shareIn(listing)];
+    const [own, shareOf] = [codesOf(placed, listing), shareIn(listing, placed.collector.options)];
     const valueAt = listing.column(columns[k]) as (row: number) => number;
     for (let row = 0; row < own.length; row++) {
       if (own[row] < 0) continue;

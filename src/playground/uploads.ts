@@ -86,6 +86,8 @@ export function chosenFiles(): ComplexChoice & { kind: 'files' } {
     header: text('header') === undefined ? undefined : text('header') === 'yes',
     vertexColumns: vertexColumns && [vertexColumns],
     valueColumns: names('value-columns'),
+    weightColumn: text('weight-column'),
+    linkValues: text('link-values'),
     skipSelfLoops: field('skip-self-loops').checked,
     fillTriangles: field('fill-triangles').checked,
   };
