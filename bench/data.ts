@@ -1,7 +1,7 @@
 // Real data sets. The Florentine network ships with the project; the others are read from $DIRAC_SP_DATA/data.
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { type ReadResult, readDataset, type Source } from '../src/io/index.ts';
+import { type ReadOptions, type ReadResult, readDataset, type Source } from '../src/io/index.ts';
 
 const sourceOf = (name: string): Source => ({ name, bytes: readFileSync(name) });
 
@@ -41,8 +41,13 @@ export async function paperNgf(): Promise<ReadResult | undefined> {
 }
 
 /** One column of a data set's links, and maybe one of its nodes, with every triangle filled. */
-export async function network(name: string, column: string, withNodes = false): Promise<ReadResult | undefined> {
+export async function network(
+  name: string,
+  column: string,
+  withNodes = false,
+  options: ReadOptions = {},
+): Promise<ReadResult | undefined> {
   const links = external(name, 'links.csv');
   const nodes = withNodes ? external(name, 'nodes.csv') : undefined;
-  return links && readDataset({ links, nodes }, { valueColumns: [column], fillTriangles: true });
+  return links && readDataset({ links, nodes }, { valueColumns: [column], fillTriangles: true, ...options });
 }
