@@ -1,6 +1,6 @@
 // Runs the programs in peers/ on the same arrays as ours.
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { splitSpinor } from '../src/complex/spinor.ts';
@@ -31,32 +31,71 @@ export function pythonWith(module: string): string | undefined {
   return found;
 }
 
-function buildEigen(): string | undefined {
+const LIBRARIES = {
+  eigen: { flags: [], packages: 'libeigen3-dev' },
+  suitesparse: {
+    flags: [`-I${process.env.SUITESPARSE ?? '/usr/include/suitesparse'}`, '-lklu', '-lcholmod'],
+    packages: 'libeigen3-dev libsuitesparse-dev libopenblas0-pthread',
+  },
+};
+
+/** Compiles a native peer, unless that is done. */
+function build(library: keyof typeof LIBRARIES): string[] | undefined {
   const folder = join(import.meta.dirname, '..', 'build');
   mkdirSync(folder, { recursive: true });
-  const program = join(folder, 'eigen_peer');
-  const flags = ['-std=c++17', '-O3', '-march=native', '-DNDEBUG', `-I${process.env.EIGEN ?? '/usr/include/eigen3'}`];
-  if (succeeds('g++', ...flags, source('eigen_peer.cpp'), '-o', program)) return program;
-  console.error('Eigen or g++ is absent, so that peer is left out (Debian: apt install libeigen3-dev g++).');
+  const [program, code] = [join(folder, `${library}_peer`), source(`${library}_peer.cpp`)];
+  const changed = (name: string): number => statSync(name, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  if (changed(program) > Math.max(changed(code), changed(source('job.hpp')))) return [program];
+  const { flags, packages } = LIBRARIES[library];
+  const common = ['-std=c++17', '-O3', '-march=native', '-fcx-limited-range', '-DNDEBUG'];
+  if (succeeds('g++', ...common, `-I${process.env.EIGEN ?? '/usr/include/eigen3'}`, code, '-o', program, ...flags))
+    return [program];
+  console.error(`${library} or g++ is absent, so that peer is left out (Debian: apt install ${packages} g++).`);
   return undefined;
 }
 
-/** The installed peers for a job: one CG solve, the whole job, or a batch at a fixed mass. */
-export function findPeers(job: 'solve' | 'whole' | 'batch'): Peer[] {
+function inPython(script: string): string[] | undefined {
   const python = pythonWith('scipy');
-  const eigen = job === 'batch' ? undefined : buildEigen();
-  const tasks = job === 'whole' ? ['splu', 'cg'] : [job];
-  const names: Record<string, string> = { solve: 'cg', batch: 'splu' };
-  return [
-    ...(python
-      ? tasks.map((task) => ({
-          name: `SciPy ${names[task] ?? task}`,
-          command: [python, source('scipy_peer.py')],
-          task,
-        }))
-      : []),
-    ...(eigen ? [{ name: 'Eigen CG', command: [eigen], task: tasks[tasks.length - 1] }] : []),
-  ];
+  return python ? [python, source(script)] : undefined;
+}
+
+const PROGRAMS = {
+  scipy: () => inPython('scipy_peer.py'),
+  cliques: () => inPython('scipy_cliques.py'),
+  eigen: () => build('eigen'),
+  suitesparse: () => build('suitesparse'),
+};
+
+/** Each job's peers as [name, program, task], those that tend to be fastest first. */
+const JOBS = {
+  solve: [
+    ['SciPy cg', 'scipy', 'solve'],
+    ['Eigen CG', 'eigen', 'solve'],
+  ],
+  whole: [
+    ['KLU', 'suitesparse', 'klu'],
+    ['CHOLMOD and Lanczos', 'suitesparse', 'lanczos'],
+    ['SciPy Lanczos', 'scipy', 'lanczos'],
+    ['SciPy splu', 'scipy', 'splu'],
+  ],
+  batch: [
+    ['SciPy splu', 'scipy', 'batch'],
+    ['SciPy splu, keeping', 'scipy', 'kept'],
+  ],
+  decompose: [['SciPy lsqr', 'cliques', 'lsqr']],
+  cliques: [
+    ['lsqr and complex CG', 'cliques', 'cocg'],
+    ['lsqr and cg', 'cliques', 'cg'],
+    ['lsqr and splu', 'cliques', 'splu'],
+  ],
+} as const;
+
+/** The installed peers for a job. */
+export function findPeers(job: keyof typeof JOBS): Peer[] {
+  return JOBS[job].flatMap(([name, program, task]) => {
+    const command = PROGRAMS[program]();
+    return command ? [{ name, command, task }] : [];
+  });
 }
 
 /** Returns nothing if the peer is still running after `patience` seconds. */
