@@ -4,11 +4,16 @@
 export { symmetricEigenpairs } from './basics/dense';
 export {
   combine, divideEntries, dot, gather, gatherSigned, largestMagnitude, markGaps, multiplyEntries, restoreEntries, scatter,
-  scatterSigned, sparseProduct, squareRoots, weightedSquares,
+  scatterInts, scatterSigned, sparseProduct, squareRoots, weightedSquares,
 } from './basics/vector';
 export { linkBoundary, linkCoboundary, triangleBoundary, triangleCoboundary } from './complex/boundary';
+export { listCliques, orientByDegree } from './complex/cliques';
+export { addCurlOfCurl, addLaplacian, stepResiduals, turnLinks, turnResiduals } from './complex/curl';
+export { collapse, findPatches, listEquations } from './complex/cycles';
+export { appendMissing, dropRepeats, largestIndex, markRepeats, matchSides } from './complex/faces';
 export { labelComponents, subtractGroups, sumGroups } from './complex/groups';
 export { boundSpectrum, clearHubs, fillHubs, matrixProduct, sortEdges, sumDiagonal } from './complex/matrix';
+export { chasePivots, spanningForest, sweepPivots } from './complex/rank';
 export { countLinkUse, sumOverFaces, triangleGraph } from './complex/triangle-graph';
 export { eliminateSweep, linkHalfEdges, solveApproximate } from './factor/approximate-factor';
 export { assembleCore, factorCore, solveCore } from './factor/core-factor';

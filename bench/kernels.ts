@@ -27,7 +27,7 @@ printHeader('Kernels, NGF of flavor −1, sector 1', 'Nodes', 'Kernel', 'A pass'
 for (const n of [1e5, 1e6]) {
   const complex = SimplicialComplex.from(arraysOf('ngf-1', n));
   const links = complex.linkCount;
-  const space = await Space.open(complex);
+  const space = Space.open(complex);
   const { arena } = space;
   const kept = new Scope(arena);
   const sector = runNow(space.sector(1, false));

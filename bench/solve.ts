@@ -34,7 +34,7 @@ for (const family of FAMILIES) {
   const arrays = arraysOf(family, 1e5);
   const complex = SimplicialComplex.from(arrays);
   const parts = await decompose(complex, await noisyBand(complex, [1, 2]), { tolerance: 1e-12 });
-  const space = await Space.open(complex);
+  const space = Space.open(complex);
   for (const number of [1, 2] as const) {
     const right = parts[`sector${number}`];
     const kept = new Scope(space.arena);

@@ -89,6 +89,6 @@ export async function decompose(
 /** Makes an engine for one complex, with up to `threads` threads (default: chosen by size). Dispose of it when done. */
 export async function createEngine(complex: SimplicialComplex, options: { threads?: number } = {}): Promise<Engine> {
   const engine = await openEngine(complex, readThreads(checkKeys(options, ['threads'], 'options').threads));
-  await loadFitted(engine.live.arena);
+  await loadFitted();
   return engine;
 }

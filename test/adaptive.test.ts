@@ -115,7 +115,7 @@ describe.each([
 
 test.each([1, 2])('with hubs, the folded axis gives what the plain one does, in sector %i', async (number) => {
   const complex = generateNgf({ nodeCount: 2000, flavor: 1 });
-  const space = await Space.open(complex);
+  const space = Space.open(complex);
   const scope = new Scope(space.arena);
   const sector = runNow(space.sector(number, false));
   const signal = randomSignal(complex);

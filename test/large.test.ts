@@ -93,9 +93,9 @@ describe('memory', () => {
   ];
 
   test('addresses above 2 GiB', async () => {
-    const space = await Space.open(complex);
+    const space = Space.open(complex);
     space.arena.take(2 ** 31);
-    await loadFitted(space.arena);
+    await loadFitted();
     const engine = new LocalEngine(space);
     for (const options of EVERY_PATH)
       expect(engine.denoise(signal, options)).toEqual(await denoise(complex, signal, options));

@@ -5,7 +5,7 @@ import { Posterior } from '../src/filters/laws/posterior.ts';
 import { denoise, SimplicialComplex } from '../src/index.ts';
 import { Space } from '../src/solvers/sector/space.ts';
 import { runNow } from '../src/steps.ts';
-import { fitKernels, loadFitKernels } from '../src/wasm/fit-kernels.ts';
+import { fitKernels } from '../src/wasm/fit-kernels.ts';
 import { Scope } from '../src/wasm/scope.ts';
 import { diracMatrices, distance, dot, eigenpairs, flat, mapped, multiply, norm } from './support/dense.ts';
 import { expectFault } from './support/faults.ts';
@@ -28,8 +28,7 @@ test.each(ZOO.filter(({ complex }) => complex.triangleCount > 1 && complex.linkC
     const { nodeCount: N, linkCount: L } = complex;
     const random = randomFrom(5);
     const signal = mapped(randomSignal(complex), (value, at) => (at > 1 && random() < 0.2 ? Number.NaN : value));
-    const space = await Space.open(complex);
-    await loadFitKernels(space.arena);
+    const space = Space.open(complex);
     const scope = new Scope(space.arena);
     const { address, gaps } = space.load(signal, scope, 'signal', true);
     const model = openModel(space, { input: address, gaps: gaps?.mask ?? 0, levels: 0, known: [] }, scope);

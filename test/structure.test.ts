@@ -15,7 +15,8 @@ const ROWS = [
   'filters',
   'spectrum',
   'solvers',
-  'wasm complex',
+  'complex',
+  'wasm',
   'random.ts checks.ts errors.ts steps.ts',
 ];
 const partOf = (path) => path.split('/')[0];

@@ -1,5 +1,5 @@
 // Dense vector passes. Every array holds f64 and is read on [begin, end) unless its comment says otherwise.
-import { addReal, int, real, setReal, signed } from './access';
+import { addReal, int, real, setInt, setReal, signed } from './access';
 import { add, mul, total } from './arithmetic';
 
 function two(array: usize, i: i32): v128 {
@@ -39,7 +39,9 @@ export function combine(out: usize, a: f64, x: usize, b: f64, y: usize, begin: i
 
 /** out = x·y, entry by entry. */
 export function multiplyEntries(out: usize, x: usize, y: usize, begin: i32, end: i32): void {
-  for (let i = begin; i < end; i++) setReal(out, i, real(x, i) * real(y, i));
+  let i = begin;
+  for (; i + 2 <= end; i += 2) v128.store(out + ((<usize>i) << 3), mul(two(x, i), two(y, i)));
+  if (i < end) setReal(out, i, real(x, i) * real(y, i));
 }
 
 /** out = x/y, entry by entry; 0 where y is 0. */
@@ -109,4 +111,9 @@ export function squareRoots(out: usize, x: usize, inverse: bool, begin: i32, end
 /** Undoes x = raw·factor. An entry that still equals the one of `before` gets the very bits of `raw` back. */
 export function restoreEntries(x: usize, factor: usize, before: usize, raw: usize, begin: i32, end: i32): void {
   for (let i = begin; i < end; i++) setReal(x, i, before && real(x, i) === real(before, i) ? real(raw, i) : real(x, i) / real(factor, i));
+}
+
+/** The same as scatter, for i32. */
+export function scatterInts(out: usize, x: usize, place: usize, count: i32): void {
+  for (let i = 0; i < count; i++) setInt(out, int(place, i), int(x, i));
 }

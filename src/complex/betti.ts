@@ -1,30 +1,10 @@
+import { borrow, inOwnArena, type Scope } from '../wasm/scope.ts';
+import { place, reread } from '../wasm/structure.ts';
+import { collapse } from './collapse.ts';
 import { facesOf, type SimplicialComplex } from './complex.ts';
-import { findCycles } from './cycles.ts';
-import { exactRank } from './rank.ts';
-import { SignedSets } from './signed-sets.ts';
+import { type Entries, exactRank } from './rank.ts';
 
 const known = new WeakMap<SimplicialComplex, [number, number, number]>();
-
-/** Marks the links of a spanning forest. It is shallow where it can be, which leaves less to eliminate. */
-function spanningForest(complex: SimplicialComplex): Uint8Array {
-  const { links, nodeCount, linkCount } = complex;
-  const degree = new Int32Array(nodeCount);
-  for (const node of links) degree[node]++;
-  // Each node first holds on to its neighbour of highest degree.
-  const best = new Int32Array(nodeCount).fill(-1);
-  for (let at = 0; at < links.length; at++) {
-    const held = best[links[at]];
-    if (held < 0 || degree[links[at ^ 1]] > degree[links[held ^ 1]]) best[links[at]] = at;
-  }
-  const sets = new SignedSets(nodeCount);
-  const inForest = new Uint8Array(linkCount);
-  const offer = (link: number): void => {
-    if (sets.join(links[2 * link], links[2 * link + 1])) inForest[link] = 1;
-  };
-  for (const at of best) if (at >= 0) offer(at >> 1);
-  for (let link = 0; link < linkCount; link++) offer(link);
-  return inForest;
-}
 
 /**
  * The Betti numbers over the reals: the numbers of components, holes and cavities, which are also the dimensions of the
@@ -32,22 +12,38 @@ function spanningForest(complex: SimplicialComplex): Uint8Array {
  */
 export function bettiNumbers(complex: SimplicialComplex): [number, number, number] {
   facesOf(complex);
-  const numbers = known.get(complex) ?? countHoles(complex);
+  const numbers = known.get(complex) ?? inOwnArena((scope) => countHoles(complex, scope));
   known.set(complex, numbers);
   return [...numbers];
 }
 
-function countHoles(complex: SimplicialComplex): [number, number, number] {
-  const inForest = spanningForest(complex);
-  const linkRank = inForest.reduce((sum, flag) => sum + flag, 0);
+function countHoles(complex: SimplicialComplex, scope: Scope): [number, number, number] {
+  const { arena } = scope;
+  const { kernels } = arena;
+  const { nodeCount: nodes, linkCount: links, triangleCount: triangles } = complex;
+  const [ends, faces, dead] = [scope.intsFrom(complex.links), scope.intsFrom(facesOf(complex)), scope.bytes(links)];
+  const { at } = place(scope, 'Incidence', { nodes, links, triangles, ends, faces });
+  const left = (): number => reread(arena, 'Incidence', at).triangles;
+  const forest = borrow(arena, (work) => kernels.spanningForest(at, dead, work.ints(nodes), work.ints(nodes)));
   // B₂z is a cycle of links, so where it vanishes off a spanning forest it vanishes on the forest too.
-  const { patchCount, equations } = findCycles(complex);
-  const offForest = (list: number[]): number[] => list.filter((_, entry) => !inForest[equations.link[entry]]);
-  const entries = {
-    row: offForest(equations.link),
-    column: offForest(equations.patch),
-    value: offForest(equations.value),
-  };
-  const cavities = patchCount - exactRank(entries, complex.linkCount, patchCount);
-  return [complex.nodeCount - linkRank, complex.linkCount - linkRank - (complex.triangleCount - cavities), cavities];
+  let rank = 0;
+  for (let before = Number.POSITIVE_INFINITY; left() < 0.8 * before; rank += kernels.sweepPivots(at, dead))
+    before = left();
+  rank += borrow(arena, (work) =>
+    kernels.chasePivots(at, dead, work.ints(links + 1), work.ints(3 * left()), work.ints(links)),
+  );
+  rank += kernels.sweepPivots(at, dead);
+  const rest = collapse({ links, triangles: left(), faces, dead }, scope);
+  rank += rest.triangles - rest.left;
+  const [gone, ignored] = [arena.bytes(rest.gone, rest.triangles), arena.bytes(dead, links)];
+  const entries: Entries = { row: [], column: [], value: [] };
+  for (const [side, code] of arena.ints(faces, rest.left && 3 * rest.triangles).entries()) {
+    const triangle = Math.floor(side / 3);
+    if (gone[triangle] || ignored[code >> 1]) continue;
+    entries.row.push(code >> 1);
+    entries.column.push(triangle);
+    entries.value.push(code & 1 ? -1 : 1);
+  }
+  rank += exactRank(entries);
+  return [nodes - forest, links - forest - rank, triangles - rank];
 }

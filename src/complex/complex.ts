@@ -1,7 +1,8 @@
 import { checkFlag, checkKeys } from '../checks.ts';
 import { DiracError, show } from '../errors.ts';
-import { fillCliques } from './cliques.ts';
-import { findFaces } from './faces.ts';
+import type { Address } from '../wasm/arena.ts';
+import { inOwnArena } from '../wasm/scope.ts';
+import { fillCliques, findFaces } from './faces.ts';
 import { checkSize } from './limits.ts';
 import { readSimplices, type SimplexList } from './simplex-list.ts';
 import { readWeights, type Weights, type WeightsDescription } from './weights.ts';
@@ -60,31 +61,22 @@ export class SimplicialComplex {
     );
     const fill = checkFlag('fillTriangles', given.fillTriangles);
     const statedNodes = readNodeCount(given.nodeCount);
-    const links = readSimplices(given.links, 2, statedNodes);
-    const listed = readSimplices(given.triangles, 3, statedNodes);
-    const nodeCount = statedNodes ?? Math.max(links.nodesNeeded, listed.nodesNeeded);
-    let triangles = listed.indices;
-    checkSize(nodeCount + links.indices.length / 2 + triangles.length / 3, 'the complex');
-
-    let incidence = findFaces(nodeCount, links.indices, triangles);
-    if (fill) {
-      triangles = fillCliques(nodeCount, incidence, triangles);
-      incidence = findFaces(nodeCount, incidence.links, triangles);
-    }
-    const counts = (ends: Int32Array, corners: Int32Array): number[] => [
-      nodeCount,
-      ends.length / 2,
-      corners.length / 3,
-    ];
-    const weights = readWeights(
-      given.weights,
-      counts(links.indices, listed.indices),
-      counts(incidence.links, triangles),
-    );
-    const complex = new SimplicialComplex(nodeCount, incidence.links, triangles, weights);
-    checkSize(sizeOf(complex), 'the complex, with its implied links,');
-    faceTables.set(complex, incidence.faces);
-    return complex;
+    return inOwnArena((scope) => {
+      const links = readSimplices(given.links, 2, statedNodes, scope);
+      const listed = readSimplices(given.triangles, 3, statedNodes, scope);
+      const nodes = statedNodes ?? Math.max(links.nodesNeeded, listed.nodesNeeded);
+      checkSize(nodes + links.count + listed.count, 'the complex');
+      const stated = { nodes, links: links.count, triangles: listed.count };
+      let found = findFaces({ ...stated, ends: links.indices, corners: listed.indices }, scope);
+      if (fill) found = fillCliques(found, scope);
+      checkSize(nodes + found.links + found.triangles, 'the complex, with its implied links,');
+      const weights = readWeights(given.weights, Object.values(stated), [nodes, found.links, found.triangles]);
+      const copied = (list: Address, count: number): Int32Array => scope.arena.ints(list, count).slice();
+      const [ends, corners] = [copied(found.ends, 2 * found.links), copied(found.corners, 3 * found.triangles)];
+      const complex = new SimplicialComplex(nodes, ends, corners, weights);
+      faceTables.set(complex, copied(found.faces, corners.length));
+      return complex;
+    });
   }
 }
 
@@ -97,7 +89,7 @@ function readNodeCount(value: unknown): number | undefined {
   return value;
 }
 
-/** Each triangle's links, as faces.ts describes them. Refuses anything that is not a complex. */
+/** Each triangle's links, as assembly/complex/faces.ts describes them. Refuses anything that is not a complex. */
 export function facesOf(complex: SimplicialComplex): Int32Array {
   const faces = faceTables.get(complex);
   if (faces) return faces;

@@ -7,42 +7,6 @@ export interface Entries {
   value: number[];
 }
 
-/**
- * A row or column with one entry is a pivot that changes no other entry. Removes such pivots while there are any,
- * in linear time, and returns their number with the entries that are left.
- */
-function peel({ row, column }: Entries, rowCount: number, columnCount: number): { rank: number; left: number[] } {
-  const lineCount = rowCount + columnCount;
-  const lineOf = (half: number): number => (half & 1 ? rowCount + column[half >> 1] : row[half >> 1]);
-  const size = new Int32Array(lineCount);
-  const head = new Int32Array(lineCount).fill(-1);
-  const next = new Int32Array(2 * row.length);
-  for (let half = 0; half < next.length; half++) {
-    const line = lineOf(half);
-    size[line]++;
-    next[half] = head[line];
-    head[line] = half;
-  }
-  const gone = new Uint8Array(row.length);
-  const singles: number[] = [];
-  for (let line = 0; line < lineCount; line++) if (size[line] === 1) singles.push(line);
-  let rank = 0;
-  for (const line of singles) {
-    if (size[line] !== 1) continue;
-    let pivot = head[line];
-    while (gone[pivot >> 1]) pivot = next[pivot];
-    rank++;
-    const crossing = lineOf(pivot ^ 1);
-    size[crossing] = 0;
-    for (let half = head[crossing]; half >= 0; half = next[half]) {
-      if (gone[half >> 1]) continue;
-      gone[half >> 1] = 1;
-      if (--size[lineOf(half ^ 1)] === 1) singles.push(lineOf(half ^ 1));
-    }
-  }
-  return { rank, left: [...row.keys()].filter((entry) => !gone[entry]) };
-}
-
 function greatestDivisor(one: bigint, other: bigint): bigint {
   let [a, b] = [one, other];
   while (b !== 0n) [a, b] = [b, a % b];
@@ -72,12 +36,10 @@ function reduce(target: Column, pivot: Column, row: number, columnsOn: Map<numbe
   for (const [at, value] of target) target.set(at, value / divisor);
 }
 
-export function exactRank(entries: Entries, rowCount: number, columnCount: number): number {
-  const peeled = peel(entries, rowCount, columnCount);
+export function exactRank(entries: Entries): number {
   const columns = new Map<number, Column>();
   const columnsOn = new Map<number, Set<Column>>();
-  for (const entry of peeled.left) {
-    const row = entries.row[entry];
+  for (const [entry, row] of entries.row.entries()) {
     const column = columns.get(entries.column[entry]) ?? new Map<number, bigint>();
     columns.set(entries.column[entry], column.set(row, BigInt(entries.value[entry])));
     columnsOn.set(row, (columnsOn.get(row) ?? new Set<Column>()).add(column));
@@ -93,7 +55,7 @@ export function exactRank(entries: Entries, rowCount: number, columnCount: numbe
   };
   for (const column of columns.values()) enqueue(column);
   const crowd = (row: number): number => columnsOn.get(row)?.size ?? 0;
-  let { rank } = peeled;
+  let rank = 0;
   while (smallest < bySize.length) {
     const pivot = bySize[smallest]?.pop();
     if (!pivot) smallest++;

@@ -1,6 +1,8 @@
-// Reads a caller's list of links or triangles into a flat array of its own.
+// Reads a caller's list of links or triangles into an arena.
 import { isList } from '../checks.ts';
 import { DiracError, show } from '../errors.ts';
+import type { Address } from '../wasm/arena.ts';
+import type { Scope } from '../wasm/scope.ts';
 import { checkSize, MAX_SIMPLICES } from './limits.ts';
 
 /** Simplices as tuples of 0-based node indices, or as one flat array of them. */
@@ -29,24 +31,24 @@ function flatten(list: ArrayLike<unknown>, arity: number, name: string): unknown
 }
 
 /** Copies the indices; one that is no whole number within range becomes −1. */
-function toIndices(flat: ArrayLike<unknown>): Int32Array {
-  if (flat instanceof Int32Array || flat instanceof Uint32Array) return new Int32Array(flat);
-  const indices = new Int32Array(flat.length);
-  for (let at = 0; at < flat.length; at++) {
-    const value = flat[at];
-    indices[at] = typeof value === 'number' && (value | 0) === value ? value : -1;
-  }
-  return indices;
+function writeIndices(flat: ArrayLike<unknown>, indices: Int32Array): void {
+  if (flat instanceof Int32Array || flat instanceof Uint32Array) indices.set(flat);
+  else
+    for (let at = 0; at < flat.length; at++) {
+      const value = flat[at];
+      indices[at] = typeof value === 'number' && (value | 0) === value ? value : -1;
+    }
 }
 
-/** Returns the indices, and the number of nodes that they need. */
+/** Returns where the indices are in `scope`, the number of simplices, and the number of nodes that they need. */
 export function readSimplices(
   list: unknown,
   arity: 2 | 3,
   nodeCount: number | undefined,
-): { indices: Int32Array; nodesNeeded: number } {
+  scope: Scope,
+): { indices: Address; count: number; nodesNeeded: number } {
   const name = arity === 2 ? 'link' : 'triangle';
-  if (list === undefined) return { indices: new Int32Array(0), nodesNeeded: 0 };
+  if (list === undefined) return { indices: scope.ints(0), count: 0, nodesNeeded: 0 };
   if (!isList(list)) {
     throw new DiracError(
       'invalid-complex',
@@ -62,13 +64,12 @@ export function readSimplices(
       `the flat array of ${name}s has length ${flat.length}; expected a multiple of ${arity}`,
     );
   }
-  const indices = toIndices(flat);
+  const { arena } = scope;
+  const indices = scope.ints(flat.length);
+  writeIndices(flat, arena.ints(indices, flat.length));
   const limit = nodeCount ?? MAX_SIMPLICES;
-  let highest = -1;
-  for (let at = 0; at < indices.length; at++) {
-    const index = indices[at];
-    if (index < 0 || index >= limit) throw badIndex(name, Math.floor(at / arity), flat[at], nodeCount);
-    if (index > highest) highest = index;
-  }
-  return { indices, nodesNeeded: highest + 1 };
+  const nodesNeeded = flat.length && (arena.kernels.largestIndex(indices, flat.length) >>> 0) + 1;
+  if (nodesNeeded <= limit) return { indices, count: flat.length / arity, nodesNeeded };
+  const at = arena.ints(indices, flat.length).findIndex((index) => index < 0 || index >= limit);
+  throw badIndex(name, Math.floor(at / arity), flat[at], nodeCount);
 }

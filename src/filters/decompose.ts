@@ -1,7 +1,8 @@
 // Splits a signal into its two sectors and its harmonic part.
-import { copySpinor, DIMENSIONS } from '../complex/spinor.ts';
+import { copySpinor, DIMENSIONS, offsetsOf } from '../complex/spinor.ts';
 import type { SectorNumber } from '../solvers/sector/boundaries.ts';
-import { project } from '../solvers/sector/projection.ts';
+import { findCurlPart, findPotential, projectTriangles } from '../solvers/sector/crowded.ts';
+import { goalFor, project } from '../solvers/sector/projection.ts';
 import { type Loaded, Space, sectorsOf } from '../solvers/sector/space.ts';
 import type { Steps } from '../steps.ts';
 import type { Address } from '../wasm/arena.ts';
@@ -27,6 +28,45 @@ export function* addProjection(
   });
 }
 
+/** Writes a crowded sector's part with no matrix, and returns true; or leaves it zero, if the iteration fell short. */
+function splitCrowded(
+  space: Space,
+  number: SectorNumber,
+  { input, part, potential }: Record<'input' | 'part' | 'potential', Address>,
+  { tolerance }: CommonSettings,
+): Steps<boolean> {
+  const { arena, complex, ends } = space;
+  const { kernels } = arena;
+  const { nodeCount, linkCount, triangleCount } = complex;
+  const [, links, triangles] = offsetsOf(complex).map((offset) => 8 * offset);
+  const goal = goalFor(arena, input + links, linkCount, tolerance);
+  return borrowing(arena, function* (work) {
+    if (number === 2) {
+      const curl = yield* findCurlPart(space, input + links, goal, work);
+      const own = goalFor(arena, input + triangles, triangleCount, tolerance);
+      const error = own.floor && (yield* projectTriangles(space, part + triangles, input + triangles, own));
+      const met = curl.error <= goal.target && error <= own.target;
+      if (met) arena.copy(part + links, curl.part, linkCount);
+      else arena.clear(part + triangles, triangleCount);
+      return met;
+    }
+    if (!((yield* findPotential(space, potential, input + links, goal)) <= goal.target)) return false;
+    space.addCoboundary(1, part + links, potential);
+    arena.copy(part, input, nodeCount);
+    const [group, ones] = [work.ints(nodeCount), work.filled(nodeCount, 1)];
+    const count = kernels.labelComponents(nodeCount, linkCount, ends, group);
+    const sizes = work.zeros(count);
+    kernels.sumGroups(sizes, 0, group, ones, nodeCount);
+    for (const values of [part, potential]) {
+      const means = work.zeros(count);
+      kernels.sumGroups(means, values, group, ones, nodeCount);
+      kernels.divideEntries(means, means, sizes, 0, count);
+      kernels.subtractGroups(values, means, group, nodeCount);
+    }
+    return true;
+  });
+}
+
 function* splitLoaded(space: Space, loaded: Loaded, settings: CommonSettings, scope: Scope): Steps<Decomposition> {
   const { arena, size, complex } = space;
   const { address: input, scale, norm, gaps } = loaded;
@@ -36,6 +76,9 @@ function* splitLoaded(space: Space, loaded: Loaded, settings: CommonSettings, sc
   let converged = true;
   for (const number of sectorsOf(complex)) {
     yield { stage: 'projecting', fraction: (number - 1) / 2, sector: number };
+    const crowded = !space.isScaled(settings.normalized) && space.isCrowded(number);
+    if (crowded && (yield* splitCrowded(space, number, { input, part: parts[number - 1], potential }, settings)))
+      continue;
     const sector = yield* space.sector(number, settings.normalized);
     yield* borrowing(arena, function* (work) {
       const part = yield* project(sector, input, settings.tolerance, false, work);

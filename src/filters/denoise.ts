@@ -43,8 +43,7 @@ export function openJob(
 
 /** Filters one sector of a fully observed signal, with no help from the other. */
 export function* filterAlone(space: Space, number: SectorNumber, job: Job): Steps<SectorOutcome> {
-  if (isAdaptive(job.settings, number))
-    return yield* (yield* fittedFilters(space.arena)).filterFittedAlone(space, number, job);
+  if (isAdaptive(job.settings, number)) return yield* (yield* fittedFilters()).filterFittedAlone(space, number, job);
   yield { stage: 'ordering', fraction: 0 };
   const sector = yield* space.sector(number, job.settings.normalized);
   return yield* within(filterSector(sector, job), 0.15, 1);
@@ -60,8 +59,7 @@ export function isSeparable({ complex }: Space, { gaps, settings }: Job): boolea
 /** What the result needs later lives in `scope`. */
 export function* filterAll(space: Space, job: Job, scope: Scope, partner?: Partner): Steps<Filtered> {
   const numbers = filteredSectors(space, job.settings);
-  if (!isSeparable(space, job))
-    return yield* (yield* fittedFilters(space.arena)).filterFitted(space, numbers, job, scope);
+  if (!isSeparable(space, job)) return yield* (yield* fittedFilters()).filterFitted(space, numbers, job, scope);
   if (partner && numbers.length === 2) {
     try {
       const second = partner.start(2, job);

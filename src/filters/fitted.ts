@@ -8,7 +8,6 @@ import type { Filtered, Job } from './job.ts';
 import { isSpectral } from './options.ts';
 import { filterSpectrally } from './spectral.ts';
 
-export { loadFitKernels } from '../wasm/fit-kernels.ts';
 export { filterFittedAlone } from './spectral.ts';
 
 export const filterFitted = (space: Space, numbers: SectorNumber[], job: Job, scope: Scope): Steps<Filtered> =>

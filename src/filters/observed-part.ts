@@ -1,6 +1,6 @@
 // A signal with blank links is decomposed on the complex of the others, as in HodgeRank (Jiang, Lim, Yao and Ye, 2011).
+import { bettiNumbers } from '../complex/betti.ts';
 import { facesOf, SimplicialComplex } from '../complex/complex.ts';
-import { SignedSets } from '../complex/signed-sets.ts';
 import { offsetsOf, refuseValue, type Spinor } from '../complex/spinor.ts';
 import { counted } from '../errors.ts';
 import type { Decomposition } from './result.ts';
@@ -10,13 +10,6 @@ export interface ObservedPart {
   signal: Spinor;
   /** Puts a result of that complex on the whole one. */
   widen(result: Decomposition): Decomposition;
-}
-
-function componentsOf({ nodeCount, links }: SimplicialComplex): number {
-  const sets = new SignedSets(nodeCount);
-  let count = nodeCount;
-  for (let at = 0; at < links.length; at += 2) count -= Number(sets.join(links[at], links[at + 1]));
-  return count;
 }
 
 const placesWhere = (count: number, holds: (at: number) => boolean): Int32Array =>
@@ -64,8 +57,8 @@ export function observedPart(whole: SimplicialComplex, signal: Spinor): Observed
   const warnings = [
     `Left out ${counted(blankLinks, 'blank link')}${lost}. The parts are those of the links that were observed.`,
   ];
-  const pieces = componentsOf(complex);
-  if (pieces > componentsOf(whole))
+  const pieces = bettiNumbers(complex)[0];
+  if (pieces > bettiNumbers(whole)[0])
     warnings.push(
       `The observed links leave the nodes in ${counted(pieces, 'group')}, and potentials compare only within one.`,
     );

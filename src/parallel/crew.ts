@@ -132,15 +132,15 @@ class Crew implements Company {
 export async function openEngine(complex: SimplicialComplex, asked: number | undefined): Promise<LocalEngine> {
   const parts = partsOf(complex);
   const count = asked ?? Math.min(coreCount(), MOST_BY_DEFAULT, Math.floor(sizeOf(complex) / SIMPLICES_A_THREAD));
-  if (count <= 1) return new LocalEngine(await Space.open(complex));
+  if (count <= 1) return new LocalEngine(Space.open(complex));
   const alone = async (why: string): Promise<LocalEngine> =>
     new LocalEngine(
-      await Space.open(complex),
+      Space.open(complex),
       asked === undefined ? undefined : { size: asked, excuse: `One thread did the work, as ${why}.` },
     );
   if (typeof SharedArrayBuffer === 'undefined') return alone('shared memory needs a page with cross-origin isolation');
 
-  const space = await Space.open(complex, true);
+  const space = Space.open(complex, true);
   const control = new Int32Array(new SharedArrayBuffer(32));
   const requests = (rank: number): Request[] => [
     { kind: 'join', memory: space.arena.memory, control },

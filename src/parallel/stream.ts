@@ -73,7 +73,7 @@ class Runner {
 
   private async runHere(group: Group): Promise<BatchResult[]> {
     const { complex, settings, abortSignal } = this.batch;
-    this.space ??= await Space.open(complex);
+    this.space ??= Space.open(complex);
     const results = await runPolitely(batchSteps(this.space, group, settings, this.signals), { abortSignal });
     if (this.excuse) for (const { warnings } of results) warnings?.push(this.excuse);
     return results;

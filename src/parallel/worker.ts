@@ -64,12 +64,12 @@ function filterSector(request: Request & { kind: 'sector' }): void {
 async function serve(request: Request): Promise<Entry[] | undefined> {
   switch (request.kind) {
     case 'open':
-      space = await Space.open(restoreComplex(request.parts));
-      await loadFitted(space.arena);
+      space = Space.open(restoreComplex(request.parts));
+      await loadFitted();
       return [];
     case 'join':
       control = request.control;
-      leaderKernels = await instantiateKernels(request.memory, true);
+      leaderKernels = instantiateKernels(request.memory, true);
       if (port) process.on('exit', () => Atomics.store(control, CONTROL.lost, 1));
       return [];
     case 'batch':

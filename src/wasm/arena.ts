@@ -56,12 +56,12 @@ export class Arena {
     this.team = soloTeam(kernels);
   }
 
-  static async open(shared = false): Promise<Arena> {
+  static open(shared = false): Arena {
     let arena = shared ? undefined : spare;
     spare = undefined;
     if (!arena) {
       const memory = new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared });
-      arena = new Arena(await instantiateKernels(memory, shared), memory, shared);
+      arena = new Arena(instantiateKernels(memory, shared), memory, shared);
     }
     arena.gaps = [{ begin: LINE, end: MEMORY_LIMIT }];
     arena.peak = 0;
@@ -72,7 +72,7 @@ export class Arena {
   /** Gives the memory up. No address from it may be used again. */
   close(): void {
     if (this.shared) return;
-    spare = this;
+    if (!spare || spare.memory.buffer.byteLength < this.memory.buffer.byteLength) spare = this;
     clearTimeout(spareTimer);
     spareTimer = setTimeout(dropSpare, SPARE_MILLISECONDS);
     spareTimer.unref?.();

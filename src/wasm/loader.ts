@@ -1,5 +1,5 @@
 // Compiles and instantiates the embedded kernels. No other file knows how.
-import { instantiate } from '@assemblyscript/loader';
+import { instantiateSync } from '@assemblyscript/loader';
 import { CODE, type Kernels } from './generated/kernels.ts';
 
 export type { Kernels };
@@ -11,10 +11,10 @@ export interface Code {
 }
 
 const SHARED = 2;
-const modules = [new Map<Code, Promise<WebAssembly.Module>>(), new Map<Code, Promise<WebAssembly.Module>>()];
+const modules = [new Map<Code, WebAssembly.Module>(), new Map<Code, WebAssembly.Module>()];
 
 /** A module is compiled once for private memories, and once for shared ones. */
-function compile(code: Code, shared: boolean): Promise<WebAssembly.Module> {
+function compile(code: Code, shared: boolean): WebAssembly.Module {
   let module = modules[Number(shared)].get(code);
   if (!module) {
     // The codes of 0 to 9 and a to f leave the remainders 9 to 24.
@@ -22,17 +22,18 @@ function compile(code: Code, shared: boolean): Promise<WebAssembly.Module> {
     const bytes = new Uint8Array(code.hex.length / 2);
     for (let at = 0; at < bytes.length; at++) bytes[at] = 16 * digit(2 * at) + digit(2 * at + 1);
     if (shared) bytes[code.limitsAt] |= SHARED;
-    module = WebAssembly.compile(bytes);
+    module = new WebAssembly.Module(bytes);
     modules[Number(shared)].set(code, module);
   }
   return module;
 }
 
-export async function instantiateKernels<Exports = Kernels>(
+/** It is synchronous, as a complex's constructor is. The loader's other way would make Node load its HTTP client. */
+export function instantiateKernels<Exports = Kernels>(
   memory: WebAssembly.Memory,
   shared: boolean,
   code: Code = CODE,
-): Promise<Exports> {
-  const { instance } = await instantiate(await compile(code, shared), { env: { memory } });
+): Exports {
+  const { instance } = instantiateSync(compile(code, shared), { env: { memory } });
   return instance.exports as Exports;
 }

@@ -1,6 +1,6 @@
 // Blocks of an arena that live and die together.
 import type { Steps } from '../steps.ts';
-import type { Address, Arena } from './arena.ts';
+import { type Address, Arena } from './arena.ts';
 
 export class Scope {
   readonly arena: Arena;
@@ -81,7 +81,17 @@ export function borrow<Result>(arena: Arena, body: (work: Scope) => Result): Res
   }
 }
 
-/** The same for work that pauses. */
+/** Lends `body` a scope in an arena of its own. The job that follows finds its pages warm. */
+export function inOwnArena<Result>(body: (work: Scope) => Result): Result {
+  const arena = Arena.open();
+  try {
+    return body(new Scope(arena));
+  } finally {
+    arena.close();
+  }
+}
+
+/** As `borrow`, for work that pauses. */
 export function* borrowing<Result>(arena: Arena, body: (work: Scope) => Steps<Result>): Steps<Result> {
   const work = new Scope(arena);
   try {

@@ -37,9 +37,12 @@ export function* filterLanes(
     const checks: { rowsDone: boolean; linkTarget: number }[] = [];
     for (const [k, { input }] of lanes.entries()) {
       sector.read(input, spinors[k].rows, spinors[k].potential);
-      const goal = goalFor(sector, input, span.ownOffset, span.ownCount, tolerance);
+      const goal = goalFor(arena, input + span.offset + span.ownOffset, span.ownCount, tolerance);
       const rowsDone = (yield* removeNullPart(sector, spinors[k].rows, goal)) <= goal.target;
-      checks.push({ rowsDone, linkTarget: goalFor(sector, input, span.linkOffset, span.linkCount, tolerance).target });
+      checks.push({
+        rowsDone,
+        linkTarget: goalFor(arena, input + span.offset + span.linkOffset, span.linkCount, tolerance).target,
+      });
     }
     if (lanes.length === 1) for (const array of Object.values(spinors[1])) arena.clear(array, rowCount);
     const sides = [spinors[0].rows, spinors[0].potential, spinors[1].rows, spinors[1].potential] as const;

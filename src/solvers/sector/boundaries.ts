@@ -1,6 +1,7 @@
 // B₁ and B₂ of one complex, in an arena and in the caller's numbering. A spinor there is one vector: nodes, then
 // links, then triangles.
 import { refuse } from '../../checks.ts';
+import { type Collapse, collapse } from '../../complex/collapse.ts';
 import { facesOf, type SimplicialComplex, sizeOf } from '../../complex/complex.ts';
 import { DIMENSIONS, offsetsOf } from '../../complex/spinor.ts';
 import { hasEffect } from '../../complex/weights.ts';
@@ -20,6 +21,7 @@ export class Boundaries {
   readonly weights: Address = 0;
   /** With weights, the S that takes a user's values to those on which D is symmetric, and which the arena holds; or 0. */
   readonly metric: Address = 0;
+  private crowded?: boolean;
 
   constructor(complex: SimplicialComplex, arena: Arena) {
     const keep = new Scope(arena);
@@ -43,6 +45,22 @@ export class Boundaries {
   isScaled(normalized: boolean): boolean {
     if (normalized && this.complex.weights) refuse('normalized', true, 'false, as the complex has weights of its own');
     return normalized || this.weights !== 0;
+  }
+
+  collapse(scope: Scope): Collapse {
+    const { linkCount: links, triangleCount: triangles } = this.complex;
+    return collapse({ links, triangles, faces: this.faces, dead: 0 }, scope);
+  }
+
+  /** Whether a sector of the plain operator is as in crowded.ts. */
+  isCrowded(sector: SectorNumber): boolean {
+    const { nodeCount, linkCount, triangleCount } = this.complex;
+    if (sector === 1) return linkCount >= 4 * nodeCount;
+    // Few triangles, or just as many as a disc or an NGF has, seldom leave a factor much to fill in.
+    if (2 * triangleCount < linkCount - nodeCount || triangleCount === linkCount - nodeCount + 1) return false;
+    this.crowded ??=
+      triangleCount >= linkCount || borrow(this.arena, (work) => this.collapse(work).crowded > triangleCount / 2);
+    return this.crowded;
   }
 
   /** lower += Bₙ·upper */

@@ -1,8 +1,10 @@
 // The harmonic part on a sector's rows: constants on components in sector 1, and 2-cycles in sector 2.
-import { type Cycles, findCycles } from '../../complex/cycles.ts';
+import type { Collapse } from '../../complex/collapse.ts';
 import type { Steps } from '../../steps.ts';
 import type { Address } from '../../wasm/arena.ts';
 import { borrow, borrowing, type Scope } from '../../wasm/scope.ts';
+import { reread } from '../../wasm/structure.ts';
+import { projectTriangles } from './crowded.ts';
 import type { Sector } from './sector.ts';
 import { type Goal, type SemidefiniteSystem, solveSemidefinite } from './semidefinite.ts';
 
@@ -24,30 +26,21 @@ interface NullSpace {
   constraints?: Constraints;
 }
 
-function buildConstraints({ equations, patchCount }: Cycles, groupMeasure: Address, keep: Scope): Constraints {
+function buildConstraints(
+  { at, crowded }: Collapse,
+  patchOf: Address,
+  { groupCount: patchCount, groupMeasure }: NullSpace,
+  keep: Scope,
+): Constraints {
   const { arena } = keep;
-  const { sparseProduct, divideEntries } = arena.kernels;
-  const numbers = new Map([...new Set(equations.link)].map((link, row) => [link, row]));
-  const { size } = numbers;
-  const count = equations.value.length;
-  const row = keep.intsFrom(equations.link.map((link) => numbers.get(link) ?? 0));
-  const column = keep.intsFrom(equations.patch);
-  const value = keep.realsFrom(equations.value);
-  const levels = keep.reals(patchCount);
+  const { sparseProduct, divideEntries, listEquations } = arena.kernels;
+  const [row, column, value] = [keep.ints(crowded), keep.ints(crowded), keep.reals(crowded)];
+  const size = listEquations(at, patchOf, row, column, value);
+  const count = reread(arena, 'Collapse', at).crowded;
+  const levels = keep.filled(patchCount, 1);
   const diagonal = keep.zeros(size);
-  borrow(arena, (work) => {
-    arena.reals(levels, patchCount).fill(1);
-    divideEntries(levels, levels, groupMeasure, 0, patchCount);
-    sparseProduct(
-      diagonal,
-      levels,
-      row,
-      column,
-      work.realsFrom(equations.value.map((entry) => entry * entry)),
-      0,
-      count,
-    );
-  });
+  divideEntries(levels, levels, groupMeasure, 0, patchCount);
+  borrow(arena, (work) => sparseProduct(diagonal, levels, row, column, work.filled(count, 1), 0, count));
   const apply = (out: Address, y: Address): void => {
     arena.clear(out, size);
     sparseProduct(out, y, row, column, value, 0, count);
@@ -63,26 +56,48 @@ function buildConstraints({ equations, patchCount }: Cycles, groupMeasure: Addre
 }
 
 function* findNullSpace({ arena, matrix, number, boundaries }: Sector, keep: Scope): Steps<NullSpace> {
-  const { rowCount } = matrix;
-  const cycles = number === 2 && !matrix.forest ? findCycles(boundaries.complex) : undefined;
-  if (number === 2 && !cycles?.patchCount) return { groupCount: 0, group: 0, groupMeasure: 0 };
+  const { kernels } = arena;
+  const { rowCount, rowOf, hubCount } = matrix;
+  const none = { groupCount: 0, group: 0, groupMeasure: 0 };
+  const measured = (group: Address, groupCount: number): NullSpace => {
+    const groupMeasure = keep.zeros(groupCount);
+    kernels.sumGroups(groupMeasure, 0, group, matrix.measure, rowCount);
+    return { groupCount, group, groupMeasure };
+  };
   yield;
-  const group = keep.ints(rowCount);
-  if (cycles) {
-    const [rowOf, groups] = [arena.ints(matrix.rowOf, rowCount), arena.ints(group, rowCount).fill(-1)];
-    for (let triangle = 0; triangle < cycles.patchOf.length; triangle++)
-      groups[rowOf[triangle]] = cycles.patchOf[triangle];
+  if (number === 1) {
+    const group = keep.ints(rowCount);
+    return measured(group, kernels.labelComponents(rowCount, matrix.edgeCount, matrix.edges, group));
   }
-  const groupCount =
-    cycles?.patchCount ?? arena.kernels.labelComponents(rowCount, matrix.edgeCount, matrix.edges, group);
-  const groupMeasure = keep.zeros(groupCount);
-  arena.kernels.sumGroups(groupMeasure, 0, group, matrix.measure, rowCount);
-  const constraints = cycles?.equations.value.length ? buildConstraints(cycles, groupMeasure, keep) : undefined;
-  return { groupCount, group, groupMeasure, constraints };
+  if (matrix.forest) return none;
+  return borrow(arena, (work) => {
+    const rest = boundaries.collapse(work);
+    const patchOf = work.ints(rest.triangles);
+    const patchCount = rest.left && kernels.findPatches(rest.at, patchOf, work.ints(rest.triangles));
+    if (patchCount === 0) return none;
+    const group = keep.ints(rowCount);
+    arena.ints(group, rowCount).fill(-1);
+    kernels.scatterInts(group, patchOf, rowOf, rowCount - hubCount);
+    const patches = measured(group, patchCount);
+    return rest.crowded ? { ...patches, constraints: buildConstraints(rest, patchOf, patches, keep) } : patches;
+  });
+}
+
+/** Returns the error. If that misses the goal, `a` is left as it was. */
+function removeByLinks({ arena, matrix, span, boundaries }: Sector, a: Address, goal: Goal): Steps<number> {
+  return borrowing(arena, function* (work) {
+    const values = work.reals(span.ownCount);
+    arena.kernels.gather(values, a, matrix.rowOf, 0, span.ownCount);
+    const error = yield* projectTriangles(boundaries, values, values, goal);
+    if (error <= goal.target) arena.kernels.scatter(a, values, matrix.rowOf, 0, span.ownCount);
+    return error;
+  });
 }
 
 /** Removes from `a`, one real a row, its part in the null space of K. Returns the estimated error. */
 export function* removeNullPart(sector: Sector, a: Address, goal: Goal): Steps<number> {
+  const quick = sector.isCrowded && sector.number === 2 ? yield* removeByLinks(sector, a, goal) : Number.NaN;
+  if (quick <= goal.target) return quick;
   const { groupCount, group, groupMeasure, constraints } = yield* sector.once(findNullSpace);
   if (groupCount === 0) return 0;
   const { arena } = sector;

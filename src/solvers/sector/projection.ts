@@ -1,8 +1,9 @@
 // The projection s̃ₙ = DₙDₙ⁺s̃. On the rows it removes the null space of K; on the links it is Cᵀu with Ku = Cb.
 import { DiracError } from '../../errors.ts';
 import type { Steps } from '../../steps.ts';
-import type { Address } from '../../wasm/arena.ts';
+import type { Address, Arena } from '../../wasm/arena.ts';
 import { borrow, borrowing, type Scope } from '../../wasm/scope.ts';
+import { findCurlPart, findPotential } from './crowded.ts';
 import { multiply } from './matrix.ts';
 import { removeNullPart } from './null-space.ts';
 import { type Preconditioner, preconditionerOf } from './preconditioner.ts';
@@ -33,15 +34,8 @@ export function semidefiniteSystem({ arena, matrix }: Sector, preconditioner: Pr
   return { size: matrix.rowCount, preconditioner, gap, multiply: (out, x) => multiply(arena, matrix, out, x) };
 }
 
-/** The error to aim for on `count` values of a whole spinor, from `offset` in the sector's span. */
-export function goalFor(
-  { arena, span }: Sector,
-  spinor: Address,
-  offset: number,
-  count: number,
-  tolerance: number,
-): Goal {
-  const values = spinor + span.offset + offset;
+/** The error to aim for in projecting `count` values. */
+export function goalFor(arena: Arena, values: Address, count: number, tolerance: number): Goal {
   const norm = Math.sqrt(arena.kernels.dot(values, values, 0, count));
   return { target: SHARE * tolerance * norm, floor: 4e-15 * norm };
 }
@@ -66,6 +60,20 @@ export function measureSpinor(sector: Sector, spinor: RowSpinor, product: Addres
   };
 }
 
+/** Writes the potential of the links' part in a crowded sector, in row order, and returns the error. */
+function solveCrowded(sector: Sector, potential: Address, links: Address, goal: Goal): Steps<number> {
+  const { arena, boundaries, matrix, span } = sector;
+  return borrowing(arena, function* (work) {
+    const own = work.zeros(span.ownCount);
+    const curl = sector.number === 2 ? yield* findCurlPart(boundaries, links, goal, work) : undefined;
+    if (curl) boundaries.addCoboundary(2, own, curl.source);
+    const error = curl?.error ?? (yield* findPotential(boundaries, own, links, goal));
+    arena.clear(potential, matrix.rowCount);
+    arena.kernels.scatter(potential, own, matrix.rowOf, 0, span.ownCount);
+    return error;
+  });
+}
+
 /** Projects a whole spinor. The result lives in `scope`. `factored` is as in preconditionerOf. */
 export function* project(
   sector: Sector,
@@ -77,27 +85,26 @@ export function* project(
   const { arena, matrix, span } = sector;
   const { kernels } = arena;
   const { rowCount: size, hubCount } = matrix;
-  const preconditioner = yield* preconditionerOf(sector, factored);
+  const iterating = sector.isCrowded && !factored;
+  // What lasts is built before what is lent, which leaves no holes in the arena.
+  if (!iterating) yield* preconditionerOf(sector, factored);
   const [rows, product, potential] = [scope.reals(size), scope.reals(size), scope.reals(size)];
   sector.read(spinor, rows, product);
 
-  const rowError = yield* removeNullPart(
-    sector,
-    rows,
-    goalFor(sector, spinor, span.ownOffset, span.ownCount, tolerance),
-  );
-  const linkError = yield* borrowing(arena, function* (work) {
-    const system = semidefiniteSystem(sector, preconditioner);
-    const r = work.reals(size);
-    const error = yield* solveSemidefinite(
-      arena,
-      system,
-      { x: potential, b: product, r },
-      goalFor(sector, spinor, span.linkOffset, span.linkCount, tolerance),
-    );
-    kernels.combine(product, 1, product, -1, r, 0, size);
-    return error;
-  });
+  const [own, links] = [span.ownOffset, span.linkOffset].map((offset) => spinor + span.offset + offset);
+  const rowGoal = goalFor(arena, own, span.ownCount, tolerance);
+  const rowError = rowGoal.floor && (yield* removeNullPart(sector, rows, rowGoal));
+  const goal = goalFor(arena, links, span.linkCount, tolerance);
+  let linkError = iterating ? yield* solveCrowded(sector, potential, links, goal) : Number.NaN;
+  if (linkError <= goal.target) multiply(arena, matrix, product, potential);
+  else
+    linkError = yield* borrowing(arena, function* (work) {
+      const system = semidefiniteSystem(sector, yield* preconditionerOf(sector, factored));
+      const r = work.reals(size);
+      const error = yield* solveSemidefinite(arena, system, { x: potential, b: product, r }, goal);
+      kernels.combine(product, 1, product, -1, r, 0, size);
+      return error;
+    });
   if (hubCount > 0) kernels.clearHubs(potential, matrix.measure, size);
   return measureSpinor(sector, { rows, potential }, product, Math.hypot(rowError, linkError));
 }

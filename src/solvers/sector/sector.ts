@@ -69,6 +69,10 @@ export class Sector {
     });
   }
 
+  get isCrowded(): boolean {
+    return !this.scaling && this.boundaries.isCrowded(this.number);
+  }
+
   /** What `build` makes of this sector. It runs on first use, and its result is kept, once for each `variant`. */
   *once<Result>(build: (sector: Sector, keep: Scope) => Steps<Result>, variant = 0): Steps<Result> {
     const kept = this.derived.get(build) ?? new Map<number, unknown>();

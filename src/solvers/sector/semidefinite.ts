@@ -13,6 +13,8 @@ export interface SemidefiniteSystem {
   preconditioner: Preconditioner;
   /** A lower bound on the square root of A's least non-zero eigenvalue, or 0 if none is known. */
   gap: number;
+  /** Give up after this many steps. */
+  mostSteps?: number;
 }
 
 /** The error wanted, and the error that rounding alone leaves. */
@@ -70,11 +72,13 @@ export function* solveSemidefinite(
     let energy = precondition();
     // Near the floor, rounding makes the system inconsistent and the iteration turns round, so the best x is kept there.
     const kept = { x: 0, energy: (1e5 * floor) ** 2 };
+    let budget = system.mostSteps ?? Number.POSITIVE_INFINITY;
     for (let round = 0; round < ROUNDS && !reached(energy); round++) {
       const [alphas, betas]: number[][] = [[], []];
       const before = energy;
       arena.copy(p, z, size);
       for (let step = 0; step < 1000 + 10 * size; step++) {
+        if (budget-- === 0) return Number.POSITIVE_INFINITY;
         system.multiply(z, p);
         const alpha = energy / dot(p, z, 0, size);
         if (!(alpha > 0 && alpha < 1e16)) break;

@@ -48,10 +48,10 @@ export function sectorsOf({ linkCount, triangleCount }: SimplicialComplex): Sect
 export class Space extends Boundaries {
   private readonly sectors = new Map<string, Sector>();
 
-  static async open(complex: SimplicialComplex, shared = false): Promise<Space> {
+  static open(complex: SimplicialComplex, shared = false): Space {
     facesOf(complex);
     refuseIfTooLarge(complex, sectorsOf(complex).slice(-1), 'auto');
-    return new Space(complex, await Arena.open(shared));
+    return new Space(complex, Arena.open(shared));
   }
 
   *sector(number: SectorNumber, normalized: boolean): Steps<Sector> {
@@ -139,7 +139,7 @@ export async function runOnce<Result>(
   work: (space: Space) => Steps<Result>,
   watch?: Watch,
 ): Promise<Result> {
-  const space = await Space.open(complex);
+  const space = Space.open(complex);
   try {
     return await runPolitely(work(space), watch);
   } finally {
