@@ -8,7 +8,7 @@ export {
 } from './basics/vector';
 export { linkBoundary, linkCoboundary, triangleBoundary, triangleCoboundary } from './complex/boundary';
 export { listCliques, orientByDegree } from './complex/cliques';
-export { addCurlOfCurl, addLaplacian, stepResiduals, turnLinks, turnResiduals } from './complex/curl';
+export { addCurlOfCurl, addCurlOfPairs, addLaplacian, turnLinks } from './complex/curl';
 export { collapse, findPatches, listEquations } from './complex/cycles';
 export { appendMissing, dropRepeats, largestIndex, markRepeats, matchSides } from './complex/faces';
 export { labelComponents, subtractGroups, sumGroups } from './complex/groups';
@@ -23,6 +23,7 @@ export { backwardThin, factorThin, findTargets, forwardThin, loadShifted } from 
 export { cgIterate, cgShiftedProduct } from './iterate/cg';
 export { layOutCg, orderLinks, orderTriangles } from './iterate/cg-layout';
 export { chebyshevMoments, chebyshevSum, packPairs, unpackPairs } from './iterate/chebyshev';
+export { addLanes, stepResiduals, stepShifted, turnResiduals, zip } from './iterate/residuals';
 export { cosineSums, foldedStep, geometricSeries, sumMoments } from './iterate/series';
 export { fillSlices, measureSlices } from './iterate/slices';
 export { minimumDegree } from './ordering/minimum-degree';

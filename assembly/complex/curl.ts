@@ -1,7 +1,7 @@
 // B₂B₂ᵀ with no matrix. If every link runs up, a triangle's sides have the signs +, −, + or their opposites, and the
 // choice cancels. So vectors here are turned that way first.
-import { addReal, int, pair, real, setPair, setReal, signed } from '../basics/access';
-import { add, mul, sub, total } from '../basics/arithmetic';
+import { addReal, int, item, real, setItem, setPair, setReal, signed } from '../basics/access';
+import { add, minus, mul, plus } from '../basics/arithmetic';
 
 /** out = x, negated on the links that run down. ends: two i32 a link. */
 export function turnLinks(out: usize, x: usize, ends: usize, count: i32): void {
@@ -10,20 +10,30 @@ export function turnLinks(out: usize, x: usize, ends: usize, count: i32): void {
   }
 }
 
-/** out += B₂B₂ᵀx, for turned vectors with one f64 a link. Returns ‖B₂ᵀx‖². faces: as in faces.ts. */
-export function addCurlOfCurl(out: usize, x: usize, faces: usize, count: i32): f64 {
-  let squares: f64 = 0;
+function curlOfCurl<T>(out: usize, x: usize, faces: usize, count: i32, zero: T): T {
+  let squares = zero;
   for (let at = faces, end = faces + 12 * <usize>count; at < end; at += 12) {
     const bc = load<i32>(at) >> 1;
     const ac = load<i32>(at, 4) >> 1;
     const ab = load<i32>(at, 8) >> 1;
-    const curl = real(x, bc) - real(x, ac) + real(x, ab);
-    addReal(out, bc, curl);
-    addReal(out, ac, -curl);
-    addReal(out, ab, curl);
-    squares += curl * curl;
+    const curl = plus<T>(minus<T>(item<T>(x, bc), item<T>(x, ac)), item<T>(x, ab));
+    setItem<T>(out, bc, plus<T>(item<T>(out, bc), curl));
+    setItem<T>(out, ac, minus<T>(item<T>(out, ac), curl));
+    setItem<T>(out, ab, plus<T>(item<T>(out, ab), curl));
+    if (isVector<T>()) squares = <T>add(<v128>squares, mul(<v128>curl, <v128>curl));
+    else squares = <T>(<f64>squares + <f64>curl * <f64>curl);
   }
   return squares;
+}
+
+/** out += B₂B₂ᵀx, for turned vectors with one f64 a link. Returns ‖B₂ᵀx‖². faces: as in faces.ts. */
+export function addCurlOfCurl(out: usize, x: usize, faces: usize, count: i32): f64 {
+  return curlOfCurl<f64>(out, x, faces, count, 0);
+}
+
+/** The same with one pair a link. Writes each lane's ‖B₂ᵀx‖² to `sums`. */
+export function addCurlOfPairs(out: usize, x: usize, faces: usize, count: i32, sums: usize): void {
+  setPair(sums, 0, curlOfCurl<v128>(out, x, faces, count, f64x2.splat(0)));
 }
 
 /** out += B₁B₁ᵀx, with one f64 a node. */
@@ -34,32 +44,5 @@ export function addLaplacian(out: usize, x: usize, ends: usize, count: i32): voi
     const step = real(x, head) - real(x, tail);
     addReal(out, head, step);
     addReal(out, tail, -step);
-  }
-}
-
-/** p ← r + βp and q ← image + βq, and then clears `image`. Returns qᵀq. Each has room for an even number of f64. */
-export function turnResiduals(p: usize, q: usize, r: usize, image: usize, beta: f64, count: i32): f64 {
-  if (count & 1) {
-    setReal(image, count, 0);
-    setReal(q, count, 0);
-  }
-  const factor = f64x2.splat(beta);
-  let squares = f64x2.splat(0);
-  for (let at = 0; 2 * at < count; at++) {
-    const next = add(pair(image, at), mul(factor, pair(q, at)));
-    setPair(p, at, add(pair(r, at), mul(factor, pair(p, at))));
-    setPair(q, at, next);
-    setPair(image, at, f64x2.splat(0));
-    squares = add(squares, mul(next, next));
-  }
-  return total(squares);
-}
-
-/** y += αp and r −= αq, with room as above. */
-export function stepResiduals(y: usize, r: usize, p: usize, q: usize, alpha: f64, count: i32): void {
-  const factor = f64x2.splat(alpha);
-  for (let at = 0; 2 * at < count; at++) {
-    setPair(y, at, add(pair(y, at), mul(factor, pair(p, at))));
-    setPair(r, at, sub(pair(r, at), mul(factor, pair(q, at))));
   }
 }

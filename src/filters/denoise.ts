@@ -1,5 +1,6 @@
 // One signal through both sectors: s̃ = s̃₁ + s̃₂ + harmonic becomes x₁ + x₂ + harmonic.
 import type { Spinor } from '../complex/spinor.ts';
+import { filterCrowded, suitsShifts } from '../solvers/cg/shifted.ts';
 import type { SectorNumber } from '../solvers/sector/boundaries.ts';
 import { refuseIfTooLarge } from '../solvers/sector/memory.ts';
 import { type Space, sectorsOf } from '../solvers/sector/space.ts';
@@ -7,7 +8,7 @@ import { type Steps, within } from '../steps.ts';
 import { borrowing, type Scope } from '../wasm/scope.ts';
 import { addProjection } from './decompose.ts';
 import { filterSector } from './dirac/dirac.ts';
-import { dropOf, type Filtered, type Job, type Partner, type SectorOutcome } from './job.ts';
+import { dropOf, type Filtered, type Job, outcomeOf, type Partner, type SectorOutcome } from './job.ts';
 import { loadNoise, refuseUneven } from './noise/given.ts';
 import { fittedFilters } from './on-demand.ts';
 import { isAdaptive, isSpectral, type Settings } from './options.ts';
@@ -45,6 +46,12 @@ export function openJob(
 export function* filterAlone(space: Space, number: SectorNumber, job: Job): Steps<SectorOutcome> {
   if (isAdaptive(job.settings, number)) return yield* (yield* fittedFilters()).filterFittedAlone(space, number, job);
   yield { stage: 'ordering', fraction: 0 };
+  const { tau, mass } = job.settings.perSector[number - 1] as { tau: number; mass?: number };
+  if (mass !== undefined && !job.truth && suitsShifts(space, number, job.settings, tau)) {
+    const filter = { mass, tau, drop: dropOf(job.settings), tolerance: job.settings.tolerance };
+    const residual = yield* filterCrowded(space, job.output, job.input, filter);
+    if (residual !== undefined) return outcomeOf({ sector: 2, mass, masses: [mass], tau, solver: 'cg', residual }, []);
+  }
   const sector = yield* space.sector(number, job.settings.normalized);
   return yield* within(filterSector(sector, job), 0.15, 1);
 }

@@ -71,6 +71,8 @@ export function* chooseSolver(sector: Sector, asked: SolverName | 'auto', worklo
 
   const { signals } = workload;
   const learned = workload.mass === undefined;
+  // A crowded sector's factor fills in, and its spectrum has few far eigenvalues, which conjugate gradients soon pass.
+  if (sector.isCrowded && sector.number === 2 && signals === 1) return 'cg';
   const iterative = yield* cheapestIterative(sector, workload);
   // The direct solver brings an exact projection with it, so the approximate one counts against the others.
   const projection = COST.approximateSolve * (rowCount + edgeCount);

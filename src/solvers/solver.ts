@@ -27,6 +27,14 @@ export interface Solver {
   addFiltered(out: Address, mass: number, tau: number, drop: number): Steps<number>;
 }
 
+/** The Dirac filter with nothing to learn. `drop` is as in Solver.addFiltered. */
+export interface FixedFilter {
+  mass: number;
+  tau: number;
+  drop: number;
+  tolerance: number;
+}
+
 /** The share of the tolerance that a solve aims to use. The rest is for the projections and the mass. */
 export const SOLVE_SHARE = 0.5;
 

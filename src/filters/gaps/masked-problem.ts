@@ -1,5 +1,6 @@
 // A signal with gaps, and the filters that fill them.
 import { offsetsOf } from '../../complex/spinor.ts';
+import { filterCrowded, suitsShifts } from '../../solvers/cg/shifted.ts';
 import { chooseSolver } from '../../solvers/choice.ts';
 import type { SectorNumber } from '../../solvers/sector/boundaries.ts';
 import { project } from '../../solvers/sector/projection.ts';
@@ -102,13 +103,19 @@ export class MaskedProblem {
 
   *apply(parts: Part[], out: Address, input: Address, drop: number, tolerance: number): Steps<void> {
     const { space, harmonics } = this;
+    // The last filtering, and any whose harmonic part is shrunk, must leave each part's projection behind.
+    const whole = harmonics || out === this.job.output;
     const job = { ...this.job, input, output: out, settings: { ...this.job.settings, tolerance } };
     if (drop) space.arena.copy(out, input, space.size);
     else space.arena.clear(out, space.size);
     const passed = sectorsOf(space.complex).filter((n) => !parts.some(({ sector }) => sector.number === n));
     for (const number of drop ? [] : passed) yield* addProjection(space, number, job, job.settings);
     yield* borrowing(space.arena, function* (work) {
-      for (const part of parts) yield* addPart(part, out, input, drop, tolerance, work);
+      for (const part of parts) {
+        const quick = !whole && !part.wiener && suitsShifts(space, part.sector.number, job.settings, part.tau);
+        const residual = quick ? yield* filterCrowded(space, out, input, { ...part, drop, tolerance }) : undefined;
+        if (residual === undefined) yield* addPart(part, out, input, drop, tolerance, work);
+      }
       if (harmonics) yield* shrinkHarmonicPart(space, job, parts, harmonics, [out, input]);
     });
   }

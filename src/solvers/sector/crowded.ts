@@ -4,11 +4,12 @@
 import type { Steps } from '../../steps.ts';
 import type { Address } from '../../wasm/arena.ts';
 import { borrowing, type Scope } from '../../wasm/scope.ts';
+import { type Placed, place } from '../../wasm/structure.ts';
 import type { Boundaries, SectorNumber } from './boundaries.ts';
 import { type Goal, leastRitzValue, solveSemidefinite } from './semidefinite.ts';
 
 /** The steps after which a factor is the better way. */
-const MOST_STEPS = { nodes: 250, links: 20_000 };
+export const MOST_STEPS = { nodes: 250, links: 20_000 };
 
 /** Overwrites `lower`, which holds B·upper, with a solution y of BBᵀy = lower. Returns the error in Bᵀy. */
 function solveOnLower(boundaries: Boundaries, sector: SectorNumber, lower: Address, goal: Goal): Steps<number> {
@@ -59,7 +60,13 @@ export function projectTriangles(boundaries: Boundaries, out: Address, triangles
   });
 }
 
-/** The links' curl part, and a y whose B₂B₂ᵀy it is. */
+/** The vectors of assembly/iterate/residuals.ts, all zero. Without `y`, only the residual is followed. */
+export function openResiduals(count: number, y: Address, scope: Scope): Placed<'Residuals'> {
+  const [r, image, q, p] = [1, 1, 1, y].map((wanted) => wanted && scope.zeros(2 * count));
+  return place(scope, 'Residuals', { count, y, r, image, p, q, sums: scope.reals(4) });
+}
+
+/** The links' curl part, and if it was asked for, a y whose B₂B₂ᵀy it is. */
 export interface CurlPart {
   part: Address;
   source: Address;
@@ -67,34 +74,47 @@ export interface CurlPart {
 }
 
 /** Minimises ‖links − B₂B₂ᵀy‖ by conjugate residuals, which takes the steps of LSQR on vectors of links alone. */
-export function* findCurlPart(boundaries: Boundaries, links: Address, goal: Goal, scope: Scope): Steps<CurlPart> {
+export function* findCurlPart(
+  boundaries: Boundaries,
+  links: Address,
+  goal: Goal & { source?: boolean },
+  scope: Scope,
+): Steps<CurlPart> {
   const { arena, complex, ends, faces } = boundaries;
-  const { addCurlOfCurl, dot, stepResiduals, turnLinks, turnResiduals } = arena.kernels;
+  const { addCurlOfCurl, combine, dot, stepResiduals, turnLinks, turnResiduals } = arena.kernels;
   const { linkCount: size, triangleCount } = complex;
-  const [part, source] = [scope.zeros(size), scope.zeros(size)];
+  const [part, source] = [scope.zeros(size), goal.source ? scope.zeros(size + 1) : 0];
   const error = yield* borrowing(arena, function* (work) {
-    const [r, image, p, q] = [work.reals(size), work.zeros(size), work.zeros(size), work.zeros(size)];
+    const { at, r, image, sums } = openResiduals((size + 1) >> 1, source, work);
     const [alphas, betas]: number[][] = [[], []];
     turnLinks(r, links, ends, size);
-    let [energy, ritz] = [addCurlOfCurl(image, r, faces, triangleCount), 1];
+    let [energy, ritz, beta] = [addCurlOfCurl(image, r, faces, triangleCount), 1, 0];
     const reached = (): boolean => energy <= Math.max(goal.floor ** 2, ritz * (goal.target / 3) ** 2);
     while (!reached() && alphas.length < MOST_STEPS.links) {
-      const alpha = energy / turnResiduals(p, q, r, image, betas.at(-1) ?? 0, size);
+      turnResiduals(at, beta, beta);
+      const [even, odd] = arena.reals(sums, 2);
+      const alpha = energy / (even + odd);
       if (!(alpha > 0 && alpha < 1e16)) break;
-      stepResiduals(source, r, p, q, alpha, size);
-      const next = addCurlOfCurl(image, r, faces, triangleCount);
+      stepResiduals(at, alpha, alpha);
+      beta = addCurlOfCurl(image, r, faces, triangleCount) / energy;
       alphas.push(alpha);
-      betas.push(next / energy);
-      energy = next;
+      betas.push(beta);
+      energy *= beta;
       if (reached()) ritz = Math.min(ritz, leastRitzValue(alphas, betas));
       yield;
     }
-    // The recurrence's r drifts, so it is held against the part that y really gives.
+    const left = Math.sqrt(energy / Math.min(ritz, leastRitzValue(alphas, betas)));
+    turnLinks(r, r, ends, size);
+    combine(r, 1, links, -1, r, 0, size);
+    if (!source) {
+      arena.copy(part, r, size);
+      return left;
+    }
+    // The recurrence's r drifts from the part that y really gives.
     addCurlOfCurl(part, source, faces, triangleCount);
-    for (const vector of [part, source, r]) turnLinks(vector, vector, ends, size);
-    arena.kernels.combine(r, 1, r, 1, part, 0, size);
-    arena.kernels.combine(r, 1, r, -1, links, 0, size);
-    return Math.sqrt(energy / Math.min(ritz, leastRitzValue(alphas, betas))) + Math.sqrt(dot(r, r, 0, size));
+    for (const vector of [part, source]) turnLinks(vector, vector, ends, size);
+    combine(r, 1, r, -1, part, 0, size);
+    return left + Math.sqrt(dot(r, r, 0, size));
   });
   return { part, source, error };
 }

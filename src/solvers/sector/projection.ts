@@ -65,7 +65,8 @@ function solveCrowded(sector: Sector, potential: Address, links: Address, goal: 
   const { arena, boundaries, matrix, span } = sector;
   return borrowing(arena, function* (work) {
     const own = work.zeros(span.ownCount);
-    const curl = sector.number === 2 ? yield* findCurlPart(boundaries, links, goal, work) : undefined;
+    const curl =
+      sector.number === 2 ? yield* findCurlPart(boundaries, links, { ...goal, source: true }, work) : undefined;
     if (curl) boundaries.addCoboundary(2, own, curl.source);
     const error = curl?.error ?? (yield* findPotential(boundaries, own, links, goal));
     arena.clear(potential, matrix.rowCount);

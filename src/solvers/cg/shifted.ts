@@ -1,0 +1,156 @@
+// The Dirac filter at a fixed mass in a crowded sector 2, with both projections from the same iteration.
+//
+// With L = B₂B₂ᵀ, conjugate residuals on b leave the links' null part, and on B₂c they give the y whose B₂ᵀy is the
+// triangles' part. They run in two lanes. The filter needs (L − z²)u = zb + B₂c, as in direct/resolvent.ts, and a shifted
+// system has the same Krylov space, so u costs no further product (Jegerlehner, 1996).
+import type { Steps } from '../../steps.ts';
+import type { Address } from '../../wasm/arena.ts';
+import { borrowing } from '../../wasm/scope.ts';
+import { type Complex, complex, magnitude, minus, over, plus, scaled, times } from '../factor/complex-number.ts';
+import type { Boundaries } from '../sector/boundaries.ts';
+import { MOST_STEPS, openResiduals } from '../sector/crowded.ts';
+import { goalFor } from '../sector/projection.ts';
+import { leastRitzValue } from '../sector/semidefinite.ts';
+import { type FixedFilter, SOLVE_SHARE } from '../solver.ts';
+
+const [ZERO, ONE] = [complex(0), complex(1)];
+
+/** Outside this range of τ, rounding would keep it from the tolerance. */
+export function suitsShifts(
+  boundaries: Boundaries,
+  sector: number,
+  { solver, normalized, tolerance }: { solver: string; normalized: boolean; tolerance: number },
+  tau: number,
+): boolean {
+  const plain = sector === 2 && solver === 'auto' && !boundaries.isScaled(normalized);
+  return plain && tau > 1e-6 && tau < 1e4 && tolerance > 1e-13 && boundaries.isCrowded(2);
+}
+
+class Lane {
+  readonly alphas: number[] = [];
+  readonly betas: number[] = [];
+  /** rᵀLr */
+  energy = 0;
+  /** The shifted residual over r, and the factor by which that last changed. */
+  zeta: Complex;
+  ratio = ONE;
+  shifting = true;
+  done = false;
+  private ritz = 1;
+
+  constructor(zeta: Complex) {
+    this.zeta = zeta;
+  }
+
+  /** Whether √(squares / the least eigenvalue) is within the target. */
+  reaches(squares: number, target: number): boolean {
+    const within = (): boolean => squares <= this.ritz * (target / 3) ** 2;
+    if (within()) this.ritz = Math.min(this.ritz, leastRitzValue(this.alphas, this.betas));
+    return within();
+  }
+
+  /** Takes the step α, and returns the shifted system's ζ, β and α for it. */
+  advance(alpha: number, shift: Complex): Complex[] {
+    const { zeta, ratio } = this;
+    const beta = this.betas.at(-1) ?? 0;
+    const memory = scaled(minus(ONE, ratio), (alpha * beta) / (this.alphas.at(-1) ?? 1));
+    this.ratio = over(ONE, plus(minus(ONE, scaled(shift, alpha)), memory));
+    this.zeta = times(zeta, this.ratio);
+    return [zeta, scaled(times(ratio, ratio), beta), scaled(this.ratio, alpha)];
+  }
+}
+
+/**
+ * Adds x − drop·s̃₂ to the spinor `out`, and returns the residual relative to ‖s̃₂‖. If that would miss the tolerance, it
+ * adds nothing and returns undefined.
+ */
+export function filterCrowded(
+  boundaries: Boundaries,
+  out: Address,
+  input: Address,
+  { mass, tau, drop, tolerance }: FixedFilter,
+): Steps<number | undefined> {
+  const { arena, ends, faces } = boundaries;
+  const { nodeCount, linkCount: size, triangleCount } = boundaries.complex;
+  const { addCurlOfPairs, addLanes, combine, dot, stepResiduals, stepShifted, turnLinks, turnResiduals, zip } =
+    arena.kernels;
+  const [links, triangles] = [8 * nodeCount, 8 * (nodeCount + size)];
+  const goals = [
+    goalFor(arena, input + links, size, tolerance),
+    goalFor(arena, input + triangles, triangleCount, tolerance),
+  ];
+  const z = complex(mass, 1 / Math.sqrt(tau));
+  const shift = times(z, z);
+  return borrowing(arena, function* (work) {
+    const [b, p, u, numbers] = [work.reals(size), work.zeros(size), work.zeros(2 * size), work.reals(6)];
+    const { at, y, r, image, sums } = openResiduals(size, work.zeros(2 * size), work);
+    const directions = [work.zeros(2 * size), work.zeros(2 * size)];
+    boundaries.addBoundary(2, p, input + triangles);
+    turnLinks(p, p, ends, size);
+    turnLinks(b, input + links, ends, size);
+    zip(r, b, p, size);
+    const lanes = [new Lane(z), new Lane(ONE)];
+    const shiftBy = (k: number, values: Complex[]): void => {
+      arena.reals(numbers, 6).set(values.flatMap(({ re, im }) => [re, im]));
+      stepShifted(at, k, u, directions[k], numbers);
+    };
+    let squares = [dot(b, b, 0, size), dot(p, p, 0, size)];
+    // What has been found so far of the squared norm of the links' part.
+    let found = 0;
+    for (let step = 0; ; step++, yield) {
+      addCurlOfPairs(image, r, faces, triangleCount, sums);
+      const energies = [...arena.reals(sums, 2)];
+      const targets = [Math.max(0.05 * tolerance * Math.sqrt(found), 1e-3 * goals[0].target), goals[1].target];
+      for (const [k, lane] of lanes.entries()) {
+        if (step > 0 && !lane.done) lane.betas.push(energies[k] / lane.energy);
+        lane.energy = energies[k];
+        lane.done ||= lane.reaches(k === 0 ? lane.energy : squares[k], targets[k]);
+        const allowed = magnitude(z) * (targets[0] + 0.1 * targets[1]);
+        if (!lane.shifting || (!lane.done && magnitude(lane.zeta) * Math.sqrt(squares[k]) > allowed)) continue;
+        // What is left of r is null, or too small to matter.
+        shiftBy(k, [lane.zeta, ZERO, over(complex(-1), shift)]);
+        lane.shifting = false;
+      }
+      if (lanes.every(({ done }) => done)) break;
+      const [first, second] = lanes.map(({ done, betas }) => (done ? 0 : (betas.at(-1) ?? 0)));
+      turnResiduals(at, first, second);
+      const alphas = lanes.map(({ done, energy }, k) => (done ? 0 : energy / arena.reals(sums, 2)[k]));
+      if (step === MOST_STEPS.links || !alphas.every((alpha) => alpha < 1e16)) return undefined;
+      for (const [k, lane] of lanes.entries()) {
+        if (lane.shifting) shiftBy(k, lane.advance(alphas[k], shift));
+        if (!lane.done) lane.alphas.push(alphas[k]);
+      }
+      found += alphas[0] * lanes[0].energy;
+      stepResiduals(at, alphas[0], alphas[1]);
+      squares = [...arena.reals(sums + 16, 2)];
+    }
+
+    // The true residual zb + p − (L − z²)u, one part after the other.
+    arena.clear(image, 2 * size);
+    addCurlOfPairs(image, u, faces, triangleCount, sums);
+    const x = work.reals(size);
+    const missed = [0, 1].map((part) => {
+      combine(x, part ? z.im : z.re, b, 1 - part, p, 0, size);
+      addLanes(x, part - 1, -part, image, size);
+      addLanes(x, part ? shift.im : shift.re, part ? shift.re : -shift.im, u, size);
+      return dot(x, x, 0, size);
+    });
+    arena.clear(x, size);
+    addLanes(x, 0, 1, y, size);
+    const norm = Math.sqrt(found + Math.abs(dot(x, p, 0, size)));
+    const residual = Math.sqrt(missed[0] + missed[1]) / magnitude(z) / norm || 0;
+    if (!(residual <= SOLVE_SHARE * tolerance)) return undefined;
+
+    const atZero = (z.im / magnitude(z)) ** 2;
+    combine(x, atZero - drop, x, 0, x, 0, size);
+    addLanes(x, -atZero, (atZero * z.re) / z.im, u, size);
+    turnLinks(x, x, ends, size);
+    boundaries.addCoboundary(2, out + triangles, x);
+    combine(x, -drop, b, 0, b, 0, size);
+    addLanes(x, 0, z.im, u, size);
+    addLanes(x, drop - atZero, 0, r, size);
+    turnLinks(x, x, ends, size);
+    combine(out + links, 1, out + links, 1, x, 0, size);
+    return residual;
+  });
+}
