@@ -1,0 +1,38 @@
+// Complexes with more triangles than links, whose second sector is solved on the links.
+import { expect, test } from 'vitest';
+import { bettiNumbers, decompose, denoise, SimplicialComplex } from '../src/index.ts';
+import { Dense, distance, flat, norm } from './support/dense.ts';
+import { clique, randomComplex, randomSignal, range } from './support/zoo.ts';
+
+test.each(range(4))('a dense random complex, seed %i, matches the dense reference', async (seed) => {
+  const complex = randomComplex(12, 0.9, seed & 1 ? 1 : 0.8, seed);
+  expect(complex.triangleCount).toBeGreaterThan(complex.linkCount);
+  const [dense, signal] = [new Dense(complex), randomSignal(complex, seed)];
+  const input = flat(signal);
+  expect(distance(flat((await decompose(complex, signal)).sector2), dense.project(2, input))).toBeLessThan(1e-6);
+  for (const options of [
+    { tau: 10, mass: 1 },
+    { tau: 1e4, mass: -3.2, harmonic: 'drop' },
+    { tau: 0.1, mass: 0 },
+  ]) {
+    const result = await denoise(complex, signal, options);
+    expect(result.converged).toBe(true);
+    expect(distance(flat(result.signal), dense.denoise(input, options).signal) / norm(input)).toBeLessThan(2e-8);
+  }
+});
+
+test('a complete graph has the Betti numbers of a skeleton, and the mean margin as its potential', async () => {
+  const [count, complex] = [70, clique(70)];
+  expect(bettiNumbers(complex)).toEqual([1, 0, ((count - 1) * (count - 2) * (count - 3)) / 6]);
+  const { links } = randomSignal(complex);
+  const margins = new Float64Array(count);
+  for (const [at, node] of complex.links.entries()) margins[node] += ((at & 1 ? 1 : -1) * links[at >> 1]) / count;
+  const { potential, harmonic } = await decompose(complex, { links });
+  expect(distance([...potential], [...margins])).toBeLessThan(1e-7);
+  expect(norm([...harmonic.links])).toBeLessThan(1e-6);
+});
+
+test('filling keeps the triangles that were given, with their orientation', () => {
+  const { triangles } = SimplicialComplex.from({ links: clique(4).links, triangles: [[2, 1, 0]], fillTriangles: true });
+  expect([triangles.length, ...triangles.subarray(0, 3)]).toEqual([12, 2, 1, 0]);
+});
