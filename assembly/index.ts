@@ -17,7 +17,7 @@ export { chasePivots, spanningForest, sweepPivots } from './complex/rank';
 export { countLinkUse, sumOverFaces, triangleGraph } from './complex/triangle-graph';
 export { eliminateSweep, linkHalfEdges, solveApproximate } from './factor/approximate-factor';
 export { assembleCore, factorCore, solveCore } from './factor/core-factor';
-export { laneBackward, laneFinish, laneForward, laneSource } from './factor/lanes';
+export { layOutLanes, readLanes, solveLanes, writeLanes } from './factor/lanes';
 export { resolventFilter, resolventQuotient, resolventResidual, resolventSource, resolventSums } from './factor/resolvent';
 export { backwardThin, factorThin, findTargets, forwardThin, loadShifted } from './factor/thin-factor';
 export { cgIterate, cgShiftedProduct } from './iterate/cg';

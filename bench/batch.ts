@@ -1,9 +1,14 @@
 // A batch at a fixed mass against SciPy with its factors ready, and the memory of a long stream.
+// Usage: batch.ts [speed]
 import { spawnSync } from 'node:child_process';
-import { denoiseMany, denoiseStream, SimplicialComplex, type Spinor } from '../src/index.ts';
+import { joinSpinor, viewSpinor } from '../src/complex/spinor.ts';
+import { SimplicialComplex as Source, type Spinor } from '../src/index.ts';
 import { arraysOf, mixed, noisyBand, normOf, whiteNoise } from './inputs.ts';
-import { duration, median, printHeader, printRow, REPORT_PEAK, ratio, timed, verdict } from './measure.ts';
-import { findPeers, runPeer } from './peers.ts';
+import { duration, median, printHeader, printRow, REPORT_PEAK, ratio, timed } from './measure.ts';
+import { findPeers, type PeerRun, runPeer } from './peers.ts';
+import { built } from './release.ts';
+
+const { denoiseMany, denoiseMatrix, denoiseStream, SimplicialComplex } = built;
 
 const FIXED = { tau: 10, mass: 1 };
 const COUNT = 256;
@@ -12,7 +17,7 @@ function* repeated(signal: Spinor, count: number): Generator<Spinor> {
   for (let k = 0; k < count; k++) yield signal;
 }
 
-async function stream(complex: SimplicialComplex, signal: Spinor, count: number, options: object): Promise<Spinor> {
+async function stream(complex: Source, signal: Spinor, count: number, options: object): Promise<Spinor> {
   let last = signal;
   for await (const result of denoiseStream(complex, repeated(signal, count), { ...FIXED, ...options })) {
     if (!result.converged) throw new Error(`signal ${result.index} did not converge`);
@@ -31,32 +36,41 @@ const peers = findPeers('batch');
 printHeader(
   `${COUNT} signals at a fixed mass, NGF of 100,000 nodes, one thread: time a signal`,
   'Sector',
+  'denoiseMatrix',
   'denoiseStream',
   'denoiseMany',
   ...peers.map(({ name }) => name),
 );
 const arrays = arraysOf('ngf-1', 1e5);
 const complex = SimplicialComplex.from(arrays);
+const size = complex.nodeCount + complex.linkCount + complex.triangleCount;
+const [matrix, output] = [0, 1].map(() => new Float64Array(COUNT * size).fill(1));
 for (const sector of [1, 2] as const) {
-  const signal = await noisyBand(complex, [sector]);
-  const [streamed, held, theirs]: number[][] = [[], [], []];
+  const signal = await noisyBand(Source.from(arrays), [sector]);
+  for (let row = 0; row < COUNT; row++) joinSpinor(complex, signal, matrix.subarray(row * size));
+  const options = { ...FIXED, sector, threads: 1 };
+  const works = [
+    async () => viewSpinor(complex, (await denoiseMatrix(complex, matrix, { ...options, output })).output),
+    () => stream(complex, signal, COUNT, options),
+    async () => (await denoiseMany(complex, [...repeated(signal, COUNT)], options))[0].signal as Spinor,
+  ];
+  const [ours, theirs] = [works, peers].map((list) => list.map((): number[] => []));
   for (let round = 0; round < 3; round++) {
-    const [seconds, output] = await timed(() => stream(complex, signal, COUNT, { sector, threads: 1 }));
-    streamed.push(seconds / COUNT);
-    held.push(
-      (await timed(() => denoiseMany(complex, [...repeated(signal, COUNT)], { ...FIXED, sector, threads: 1 })))[0] /
-        COUNT,
-    );
-    const run = peers[0] && runPeer(peers[0], arrays, signal, sector);
-    if (run && normOf(mixed(1, run.signal, -1, output)) > 1e-6) throw new Error('SciPy found another signal');
-    if (run) theirs.push(run.seconds / COUNT);
+    const runs = peers.map((peer) => runPeer(peer, arrays, signal, sector) as PeerRun);
+    for (const [k, { seconds }] of runs.entries()) theirs[k].push(seconds);
+    for (const [k, work] of works.entries()) {
+      const [seconds, result] = await timed(work);
+      ours[k].push(seconds / COUNT);
+      if (runs.some((run) => !(normOf(mixed(1, run.signal, -1, result)) < 1e-6))) throw new Error('SciPy differs');
+    }
   }
-  const cells = [streamed, held].map((times) => {
-    const gain = median(theirs) / median(times);
-    return duration(median(times)) + (gain ? `, ${ratio(gain)} (${verdict(gain >= 5, '5×')})` : '');
-  });
-  printRow(sector, ...cells, ...peers.map(() => duration(median(theirs))));
+  // denoiseMany is held against the peer that keeps its results too.
+  const cells = ours.map(
+    (times, k) => `${duration(median(times))}, ${ratio(median(theirs[k >> 1] ?? []) / median(times))}`,
+  );
+  printRow(sector, ...cells, ...theirs.map((times) => duration(median(times))));
 }
+if (process.argv[2] === 'speed') process.exit();
 
 printHeader(
   'Peak memory of the process while streaming, NGF of 20,000 nodes',
@@ -80,7 +94,7 @@ for (const threads of [1, 2]) {
     threads,
     `${(few / 2 ** 20).toFixed(0)} MiB`,
     `${(many / 2 ** 20).toFixed(0)} MiB`,
-    `${ratio(many / few)} (${verdict(many < 1.1 * few, 'within a tenth')})`,
+    ratio(many / few),
     `${(most / 2 ** 20).toFixed(0)} MiB`,
   );
 }

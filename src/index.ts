@@ -6,15 +6,21 @@ import type { Engine } from './engine.ts';
 import { decomposeSteps } from './filters/decompose.ts';
 import { loadFitted } from './filters/on-demand.ts';
 import {
+  type BatchOptions,
   COMMON_KEYS,
   type CommonOptions,
+  DENOISE_KEYS,
   type DenoiseOptions,
+  type MatrixOptions,
   readCommon,
   readSettings,
   readThreads,
 } from './filters/options.ts';
-import type { BatchResult, Decomposition, DenoiseResult } from './filters/result.ts';
+import type { BatchResult, Decomposition, DenoiseResult, MatrixResult } from './filters/result.ts';
+import { readFitFirst } from './filters/shared-filter.ts';
 import { openEngine } from './parallel/crew.ts';
+import { filterMatrix } from './parallel/matrix.ts';
+import type { Batch } from './parallel/runner.ts';
 import { checkSignals, streamBatch } from './parallel/stream.ts';
 import { runOnce } from './solvers/sector/space.ts';
 import { runPolitely } from './steps.ts';
@@ -28,7 +34,17 @@ export { DiracError, type ErrorCode } from './errors.ts';
 export type { NoiseLevels } from './filters/noise/given.ts';
 export type { Band, Law, Laws, PerDimension, SectorResult, Terminal } from './filters/result.ts';
 export type { Progress } from './steps.ts';
-export type { BatchResult, CommonOptions, Decomposition, DenoiseOptions, DenoiseResult, Engine };
+export type {
+  BatchOptions,
+  BatchResult,
+  CommonOptions,
+  Decomposition,
+  DenoiseOptions,
+  DenoiseResult,
+  Engine,
+  MatrixOptions,
+  MatrixResult,
+};
 
 /** Filters one signal. For many on one complex, use `denoiseMany` or an engine. */
 export async function denoise(
@@ -45,6 +61,15 @@ export async function denoise(
   }
 }
 
+function readBatch(complex: SimplicialComplex, options: BatchOptions | undefined): Batch {
+  const { fitFirst, ...rest } = checkKeys(options ?? {}, [...DENOISE_KEYS, 'fitFirst'], 'options');
+  const settings = readSettings(rest);
+  facesOf(complex);
+  const { truth, onProgress, abortSignal } = options ?? {};
+  if (truth !== undefined) refuse('truth', truth, 'none in a batch, as it belongs to one signal');
+  return { complex, settings, onProgress, abortSignal, fitFirst: readFitFirst(fitFirst, settings) };
+}
+
 /**
  * Filters signals as they come, and yields the results in the same order. It holds only a few at a time.
  * A bad signal gives an entry with `error`, and the others go on.
@@ -52,24 +77,32 @@ export async function denoise(
 export function denoiseStream(
   complex: SimplicialComplex,
   signals: Iterable<SpinorLike> | AsyncIterable<SpinorLike>,
-  options?: DenoiseOptions,
+  options?: BatchOptions,
 ): AsyncGenerator<BatchResult, void> {
-  const settings = readSettings(options);
-  facesOf(complex);
+  const batch = readBatch(complex, options);
   checkSignals(signals);
-  if (options?.truth !== undefined) refuse('truth', options.truth, 'none in a batch, as it belongs to one signal');
-  const count = Array.isArray(signals) ? signals.length : undefined;
-  return streamBatch(
-    { complex, settings, count, onProgress: options?.onProgress, abortSignal: options?.abortSignal },
-    signals,
-  );
+  return streamBatch({ ...batch, count: Array.isArray(signals) ? signals.length : undefined }, signals);
+}
+
+/**
+ * Filters a matrix with one signal a row: its nodes, its links, then its triangles. At a fixed τ and mass, into an
+ * `output` that is used again and again, this is the fastest way to filter.
+ */
+export async function denoiseMatrix(
+  complex: SimplicialComplex,
+  signals: Float64Array,
+  options?: MatrixOptions,
+): Promise<MatrixResult> {
+  const { output, ...rest } = checkKeys(options ?? {}, [...DENOISE_KEYS, 'fitFirst', 'output'], 'options');
+  if (rest.errorBars) refuse('errorBars', rest.errorBars, 'none for a matrix; denoiseStream gives them');
+  return filterMatrix(readBatch(complex, rest as BatchOptions), signals, output);
 }
 
 /** Filters many signals on one complex, and returns the results in input order, as `denoiseStream` yields them. */
 export async function denoiseMany(
   complex: SimplicialComplex,
   signals: Iterable<SpinorLike> | AsyncIterable<SpinorLike>,
-  options?: DenoiseOptions,
+  options?: BatchOptions,
 ): Promise<BatchResult[]> {
   const results: BatchResult[] = [];
   for await (const result of denoiseStream(complex, signals, options)) results.push(result);

@@ -58,6 +58,17 @@ test.each(['csv', 'npz', 'npy.gz'])('shards of a table, as .%s, more than there 
   expect(bytes(`joined.${ending}`)).toEqual(bytes(`whole.${ending}`));
 });
 
+test('shards that fit on the first signals equal the whole run', () => {
+  const { ok, bytes, text } = batch(60, 7, 'in.npy');
+  const job = 'denoise ngf.csv --signals in.npy --fit-first 2';
+  for (const index of [1, 2, 3]) ok(`${job} --shard ${index}/3 -o ${index}.npy`);
+  ok('join 1.npy 2.npy 3.npy -o joined.npy');
+  ok(`${job} -o whole.npy --summary whole.json`);
+  expect(bytes('joined.npy')).toEqual(bytes('whole.npy'));
+  const masses = JSON.parse(text('whole.json')).signals.map(({ sectors }) => sectors[0].mass);
+  expect(new Set(masses).size).toBe(2);
+});
+
 test('join refuses shards that do not belong together', () => {
   const { ok, run, write, text } = batch(30, 4, 'in.csv');
   for (const [name, flags] of Object.entries({ a: '1/2', again: '1/2', b: '2/2', other: '2/2 --tau 3' }))

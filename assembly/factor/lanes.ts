@@ -1,155 +1,173 @@
-// Projects and filters two signals at once, one in each lane, where every row is thin and the mass is fixed.
-// One forward and one backward pass solve both K·potential = p and (K − z²M)u = zMa + p.
-//
-// x and r hold 48 bytes a row: the pairs potential, Re u and Im u, and the residuals of their equations.
-// The factors are as in thin-factor.ts, and the matrix as in matrix.ts.
-import { fetchItem, int, pair, real, rowAhead, setPair, setReal, splatReal } from '../basics/access';
-import { add, first, lanes, mul, second, sub } from '../basics/arithmetic';
+// Two signals at once, one in each lane, through the factors of thin-factor.ts: the real one projects, and the complex
+// one filters. Signals are read and written in the caller's order, so nothing is permuted twice.
+import { addInt, fillInts, int, pair, real, setInt, setPair, splatReal } from '../basics/access';
+import { add, mul, sub } from '../basics/arithmetic';
 
-const RE = 16;
-const IM = 32;
-
-function recordOf(array: usize, row: i32): usize {
-  return array + 48 * <usize>row;
+@unmanaged
+export class Lanes {
+  rows: i32;
+  links: i32;
+  /** The matrix, as in complex/matrix.ts, and its two factors. */
+  start: usize;
+  edges: usize;
+  entry: usize;
+  pivot: usize;
+  shiftedEntry: usize;
+  shiftedPivot: usize;
+  /** One i32 a row: its node or triangle, or −1 for a hub. */
+  simplexOf: usize;
+  /** Two i32 a link: 16 times a row, plus 1 if C's entry is −1. The row `rows` stands for none, and with HUB added for none beside a hub. */
+  linkRows: usize;
+  /** 0, or with weights one f64 a link, and one a node or triangle, by which its value is multiplied on the way in and out. */
+  linkScale: usize;
+  ownScale: usize;
+  /** 0, or as in complex/groups.ts, with one f64 a group: its measure. */
+  group: usize;
+  groupMeasure: usize;
+  groups: i32;
+  /** Work space: one pair a row and one more; two pairs a row; and one pair a group. */
+  potential: usize;
+  u: usize;
+  levels: usize;
 }
 
-function both(one: usize, other: usize, row: i32): v128 {
-  return v128.load64_lane(other + ((<usize>row) << 3), v128.load64_zero(one + ((<usize>row) << 3)), 1);
-}
+const HUB = 2;
 
-function put(record: usize, potential: v128, re: v128, im: v128): void {
-  v128.store(record, potential);
-  v128.store(record, re, RE);
-  v128.store(record, im, IM);
-}
-
-/** record −= (L·potential, L′·u) for the entry e of both factors. */
-function subtractEntry(record: usize, realEntry: usize, entry: usize, e: i32, potential: v128, re: v128, im: v128): void {
-  const lRe = splatReal(entry, 2 * e);
-  const lIm = splatReal(entry, 2 * e + 1);
-  inline.always(put(
-    record,
-    sub(v128.load(record), mul(splatReal(realEntry, e), potential)),
-    sub(v128.load(record, RE), sub(mul(lRe, re), mul(lIm, im))),
-    sub(v128.load(record, IM), add(mul(lRe, im), mul(lIm, re))),
-  ));
-}
-
-/** Writes the right-hand sides to x. a0, p0, a1, p1: one f64 a row, for lane 0 and lane 1. */
-export function laneSource(
-  x: usize, a0: usize, p0: usize, a1: usize, p1: usize, mass: f64, width: f64, measure: usize, rowCount: i32,
-): void {
-  for (let row = 0; row < rowCount; row++) {
-    const a = mul(inline.always(both(a0, a1, row)), splatReal(measure, row));
-    const p = inline.always(both(p0, p1, row));
-    inline.always(put(recordOf(x, row), p, add(mul(f64x2.splat(mass), a), p), mul(f64x2.splat(width), a)));
+/** Writes `simplexOf` and `linkRows`. faces: as in complex/boundary.ts, `arity` to a simplex; use: one i32 a link, work space. */
+export function layOutLanes(l: Lanes, arity: i32, faces: usize, rowOf: usize, own: i32, use: usize): void {
+  fillInts(l.simplexOf, l.rows, 0xff);
+  for (let simplex = 0; simplex < own; simplex++) setInt(l.simplexOf, int(rowOf, simplex), simplex);
+  for (let at = 0; at < 2 * l.links; at++) {
+    setInt(l.linkRows, at, arity === 2 ? 16 * int(rowOf, int(faces, at)) + (~at & 1) : 16 * l.rows);
+  }
+  if (arity === 2) return;
+  fillInts(use, l.links, 0);
+  for (let at = 0; at < 3 * own; at++) addInt(use, int(faces, at) >> 1, 1);
+  // Hubs are numbered as they are met, as in complex/triangle-graph.ts.
+  for (let at = 0, hub = own; at < 3 * own; at++) {
+    const link = int(faces, at) >> 1;
+    const count = int(use, link);
+    if (count > 2) {
+      setInt(l.linkRows, 2 * link, 16 * int(rowOf, hub++));
+      setInt(l.linkRows, 2 * link + 1, 16 * l.rows + HUB);
+      if (l.linkScale) store<f64>(l.linkScale + 8 * <usize>link, 1 / real(l.linkScale, link));
+    } else if (count > 0) setInt(l.linkRows, 2 * link + count - 1, 16 * int(rowOf, at / 3) + (int(faces, at) & 1));
+    setInt(use, link, select(0, count - 1, count > 2));
   }
 }
 
-/** x ← D⁻¹L⁻¹x */
-export function laneForward(
-  x: usize, realEntry: usize, realPivot: usize, entry: usize, pivot: usize, rowCount: i32, start: usize, edges: usize,
-): void {
-  for (let row = 0, e = 0; row < rowCount; row++) {
-    fetchItem<v128>(x, 3 * rowAhead(row, rowCount));
-    const own = recordOf(x, row);
-    const potential = v128.load(own);
-    const re = v128.load(own, RE);
-    const im = v128.load(own, IM);
-    const dRe = splatReal(pivot, 2 * row);
-    const dIm = splatReal(pivot, 2 * row + 1);
-    inline.always(put(own, mul(splatReal(realPivot, row), potential), sub(mul(dRe, re), mul(dIm, im)), add(mul(dRe, im), mul(dIm, re))));
-    for (const end = int(start, row + 1); e < end; e++) {
-      inline.always(subtractEntry(recordOf(x, int(edges, 2 * e + 1)), realEntry, entry, e, potential, re, im));
-    }
+function both(at: usize, stride: usize): v128 {
+  return v128.load64_lane(at + stride, v128.load64_zero(at), 1);
+}
+
+function storeBoth(at: usize, stride: usize, value: v128): void {
+  v128.store64_lane(at, value, 0);
+  v128.store64_lane(at + stride, value, 1);
+}
+
+function turned(code: i32, value: v128): v128 {
+  return v128.xor(value, i64x2.shl(i64x2.splat(code), 63));
+}
+
+function addTo(at: usize, value: v128): void {
+  v128.store(at, add(v128.load(at), value));
+}
+
+/** potential ← Cb, and u ← zMa + Cb. `own` and `links` hold the first signal, and `stride` bytes on, the second. */
+export function readLanes(l: Lanes, own: usize, links: usize, stride: usize, mass: f64, width: f64): void {
+  const p = l.potential;
+  memory.fill(p, 0, 16 * <usize>(l.rows + 1));
+  memory.fill(l.levels, 0, 16 * <usize>l.groups);
+  for (let link = 0, count = l.links, linkRows = l.linkRows, scale = l.linkScale; link < count; link++) {
+    let b = both(links + 8 * <usize>link, stride);
+    if (scale) b = mul(b, splatReal(scale, link));
+    const i = int(linkRows, 2 * link);
+    const j = int(linkRows, 2 * link + 1);
+    addTo(p + (i & ~15), turned(i, b));
+    addTo(p + (j & ~15), turned(j, b));
+  }
+  for (let row = 0, count = l.rows, u = l.u, scale = l.ownScale, group = l.group; row < count; row++) {
+    const simplex = int(l.simplexOf, row);
+    let a = v128.andnot(both(own + 8 * <usize>max(simplex, 0), stride), i32x4.splat(simplex >> 31));
+    if (scale) a = mul(a, splatReal(scale, max(simplex, 0)));
+    if (group) addTo(l.levels + 8 * <usize>int(group, row), a);
+    setPair(u, 2 * row, add(mul(f64x2.splat(mass), a), pair(p, row)));
+    setPair(u, 2 * row + 1, mul(f64x2.splat(width), a));
   }
 }
 
-/** x ← L⁻ᵀx, and r = −(K − diag(ground))x, with differences taken first as in addEdgeProduct. */
-export function laneBackward(
-  x: usize, r: usize, realEntry: usize, entry: usize, rowCount: i32, start: usize, edges: usize, value: usize,
-): void {
-  for (let row = rowCount - 1; row >= 0; row--) {
-    const own = recordOf(x, row);
-    const begin = int(start, row);
-    const end = int(start, row + 1);
-    for (let e = begin; e < end; e++) {
-      const parent = recordOf(x, int(edges, 2 * e + 1));
-      inline.always(subtractEntry(own, realEntry, entry, e, v128.load(parent), v128.load(parent, RE), v128.load(parent, IM)));
-    }
-    let s0 = f64x2.splat(0);
-    let s1 = s0;
-    let s2 = s0;
-    for (let e = begin; e < end; e++) {
-      const parent = recordOf(x, int(edges, 2 * e + 1));
-      const sum = parent + (r - x);
-      const weight = splatReal(value, e);
-      const sign = v128.and(weight, f64x2.splat(-0.0));
-      const f0 = mul(weight, add(v128.load(parent), v128.xor(sign, v128.load(own))));
-      const f1 = mul(weight, add(v128.load(parent, RE), v128.xor(sign, v128.load(own, RE))));
-      const f2 = mul(weight, add(v128.load(parent, IM), v128.xor(sign, v128.load(own, IM))));
-      s0 = sub(s0, f0);
-      s1 = sub(s1, f1);
-      s2 = sub(s2, f2);
-      inline.always(put(
-        sum, sub(v128.load(sum), v128.xor(sign, f0)), sub(v128.load(sum, RE), v128.xor(sign, f1)), sub(v128.load(sum, IM), v128.xor(sign, f2)),
-      ));
-    }
-    inline.always(put(recordOf(r, row), s0, s1, s2));
+/** Solves with both factors, in place. */
+export function solveLanes(l: Lanes): void {
+  const p = l.potential;
+  const u = l.u;
+  const start = l.start;
+  const edges = l.edges;
+  const entry = l.entry;
+  const shifted = l.shiftedEntry;
+  for (let e = 0, count = int(start, l.rows); e < count; e++) {
+    const row = int(edges, 2 * e);
+    const parent = int(edges, 2 * e + 1);
+    const re = pair(u, 2 * row);
+    const im = pair(u, 2 * row + 1);
+    const a = splatReal(shifted, 2 * e);
+    const b = splatReal(shifted, 2 * e + 1);
+    setPair(p, parent, sub(pair(p, parent), mul(splatReal(entry, e), pair(p, row))));
+    setPair(u, 2 * parent, sub(pair(u, 2 * parent), sub(mul(a, re), mul(b, im))));
+    setPair(u, 2 * parent + 1, sub(pair(u, 2 * parent + 1), add(mul(a, im), mul(b, re))));
   }
-}
-
-function setBoth(one: usize, other: usize, row: i32, value: v128): void {
-  setReal(one, row, first(value));
-  setReal(other, row, second(value));
+  for (let row = l.rows - 1, e = int(start, l.rows) - 1, pivot = l.pivot, inverse = l.shiftedPivot; row >= 0; row--) {
+    const c = splatReal(inverse, 2 * row);
+    const d = splatReal(inverse, 2 * row + 1);
+    let own = mul(splatReal(pivot, row), pair(p, row));
+    let re = sub(mul(c, pair(u, 2 * row)), mul(d, pair(u, 2 * row + 1)));
+    let im = add(mul(c, pair(u, 2 * row + 1)), mul(d, pair(u, 2 * row)));
+    for (const first = int(start, row); e >= first; e--) {
+      const parent = int(edges, 2 * e + 1);
+      const a = splatReal(shifted, 2 * e);
+      const b = splatReal(shifted, 2 * e + 1);
+      own = sub(own, mul(splatReal(entry, e), pair(p, parent)));
+      re = sub(re, sub(mul(a, pair(u, 2 * parent)), mul(b, pair(u, 2 * parent + 1))));
+      im = sub(im, add(mul(a, pair(u, 2 * parent + 1)), mul(b, pair(u, 2 * parent))));
+    }
+    setPair(p, row, own);
+    setPair(u, 2 * row, re);
+    setPair(u, 2 * row + 1, im);
+  }
 }
 
 /**
- * Overwrites each (a, p) with the filtered signal as resolventFilter writes it. out: 3 pairs, the squares of the
- * projected signal's norm, of the projection's error and of the residual as resolventResidual measures it.
+ * Writes the filtered nodes or triangles to `own`, with `drop` times their harmonic part, and adds x − drop·s̃ₙ to `links`,
+ * as resolventFilter does. `given` are the links that were read.
  */
-export function laneFinish(
-  out: usize, x: usize, r: usize, a0: usize, p0: usize, a1: usize, p1: usize, mass: f64, width: f64, drop: f64,
-  realEntry: usize, realPivot: usize, rowCount: i32, start: usize, edges: usize, ground: usize, measure: usize,
+export function writeLanes(
+  l: Lanes, own: usize, links: usize, given: usize, stride: usize, mass: f64, width: f64, drop: f64,
 ): void {
-  const size = mass * mass + width * width;
-  const m = f64x2.splat(mass);
-  const w = f64x2.splat(width);
-  const squareRe = f64x2.splat(mass * mass - width * width);
-  const squareIm = f64x2.splat(2 * mass * width);
-  const onRe = f64x2.splat((-width * width) / size);
-  const onIm = f64x2.splat((mass * width) / size);
-  const atZero = f64x2.splat((width * width) / size - drop);
-  const onRows = 1 / size;
-  let norm = f64x2.splat(0);
-  let error = norm;
-  let residual = norm;
-  for (let row = 0, e = 0; row < rowCount; row++) {
-    fetchItem<v128>(r, 3 * rowAhead(row, rowCount));
-    const own = recordOf(x, row);
-    const rest = recordOf(r, row);
-    const potential = v128.load(own);
-    const re = v128.load(own, RE);
-    const im = v128.load(own, IM);
-    const a = inline.always(both(a0, a1, row));
-    const p = inline.always(both(p0, p1, row));
-    const g = splatReal(ground, row);
-    const weight = splatReal(measure, row);
-    const rRe = add(add(v128.load(rest, RE), sub(p, mul(g, re))), mul(weight, add(mul(m, a), sub(mul(squareRe, re), mul(squareIm, im)))));
-    const rIm = add(sub(v128.load(rest, IM), mul(g, im)), mul(weight, add(mul(w, a), add(mul(squareRe, im), mul(squareIm, re)))));
-    residual = add(residual, mul(f64x2.splat(real(measure, row) === 0 ? 4 : onRows), add(mul(rRe, rRe), mul(rIm, rIm))));
-    // The squared error is rᵀK⁻¹r, which a forward pass alone gives.
-    const y = add(v128.load(rest), sub(p, mul(g, potential)));
-    error = add(error, mul(f64x2.abs(splatReal(realPivot, row)), mul(y, y)));
-    for (const end = int(start, row + 1); e < end; e++) {
-      const parent = 3 * int(edges, 2 * e + 1);
-      setPair(r, parent, sub(pair(r, parent), mul(splatReal(realEntry, e), y)));
-    }
-    norm = add(norm, add(mul(weight, mul(a, a)), mul(p, potential)));
-    inline.always(setBoth(a0, a1, row, sub(mul(w, im), mul(lanes(drop, drop), a))));
-    inline.always(setBoth(p0, p1, row, add(add(mul(onRe, re), mul(onIm, im)), mul(atZero, potential))));
+  const p = l.potential;
+  const atZero = (width * width) / (mass * mass + width * width);
+  const onRe = f64x2.splat(-atZero);
+  const onIm = f64x2.splat((atZero * mass) / width);
+  const onPotential = f64x2.splat(atZero - drop);
+  for (let g = 0; g < l.groups; g++) {
+    setPair(l.levels, g, mul(pair(l.levels, g), f64x2.splat((drop - atZero) / real(l.groupMeasure, g))));
   }
-  setPair(out, 0, norm);
-  setPair(out, 1, error);
-  setPair(out, 2, residual);
+  for (let row = 0, count = l.rows, u = l.u, scale = l.ownScale, group = l.group; row < count; row++) {
+    const im = pair(u, 2 * row + 1);
+    setPair(p, row, add(add(mul(onRe, pair(u, 2 * row)), mul(onIm, im)), mul(onPotential, pair(p, row))));
+    const simplex = int(l.simplexOf, row);
+    if (simplex < 0) continue;
+    let a = mul(f64x2.splat(width), im);
+    if (group) a = add(a, v128.load(l.levels + 8 * <usize>int(group, row)));
+    storeBoth(own + 8 * <usize>simplex, stride, scale ? mul(a, splatReal(scale, simplex)) : a);
+  }
+  setPair(p, l.rows, f64x2.splat(0));
+  for (let link = 0, count = l.links, linkRows = l.linkRows, scale = l.linkScale; link < count; link++) {
+    const at = (<usize>link) << 3;
+    const i = int(linkRows, 2 * link);
+    const j = int(linkRows, 2 * link + 1);
+    let b = add(turned(i, v128.load(p + (i & ~15))), turned(j, v128.load(p + (j & ~15))));
+    if (scale) b = mul(b, splatReal(scale, link));
+    // A hub's unknown is what its link's triangles give, less what was read.
+    b = sub(b, v128.and(mul(f64x2.splat(drop), both(given + at, stride)), i32x4.splat(-(j & HUB) >> 31)));
+    storeBoth(links + at, stride, add(both(links + at, stride), b));
+  }
 }

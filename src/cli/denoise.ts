@@ -13,6 +13,7 @@ import {
   type Settings,
 } from '../filters/options.ts';
 import type { BatchResult } from '../filters/result.ts';
+import { readFitFirst } from '../filters/shared-filter.ts';
 import { denoise } from '../index.ts';
 import type { ReadResult } from '../io/dataset.ts';
 import { READ_KEYS } from '../io/options.ts';
@@ -20,7 +21,17 @@ import { streamBatch } from '../parallel/stream.ts';
 import { signalError } from '../spectrum/measures.ts';
 import { labelFindings } from '../view/words.ts';
 import { planDetails } from './details.ts';
-import { addFilterFlags, addInputFlags, addOutputFlags, flagOf, onlyOnce, pick, TRUTH, withExamples } from './flags.ts';
+import {
+  addFilterFlags,
+  addInputFlags,
+  addOutputFlags,
+  flagOf,
+  number,
+  onlyOnce,
+  pick,
+  TRUTH,
+  withExamples,
+} from './flags.ts';
 import { type InputFlags, inputFiles, loadDataset, loadTruth, requireSignals } from './inputs.ts';
 import { checkOutputs, commitOutputs } from './outputs.ts';
 import { openReport } from './report.ts';
@@ -35,6 +46,7 @@ interface Flags extends InputFlags, OutputFlags, Omit<DenoiseOptions, 'truth'> {
   report?: string;
   details?: string;
   shard?: Shard;
+  fitFirst?: number;
 }
 
 interface Run {
@@ -43,20 +55,34 @@ interface Run {
   options: DenoiseOptions;
   settings: Settings;
   truth?: Spinor;
+  fitFirst?: number;
+  /** Whether each result is used up before the next is asked for. */
+  streamed: boolean;
 }
 
 /** One signal gets every thread to itself, and so does each that is measured against a truth. */
 async function* filterRange(
-  { dataset, source, options, settings, truth }: Run,
+  { dataset, source, options, settings, truth, fitFirst, streamed }: Run,
   from: number,
   to: number,
 ): AsyncGenerator<BatchResult> {
   const { complex } = dataset;
   if (source.count > 1 && !truth) {
-    yield* streamBatch(
-      { complex, settings, count: to - from, wholeCount: source.count, onProgress: showProgress },
-      source.read(from, to),
-    );
+    // Every shard fits on the first signals of the whole.
+    const extra = Math.min(fitFirst ?? 0, from);
+    const signals = (async function* () {
+      yield* source.read(0, extra);
+      yield* source.read(from, to);
+    })();
+    const rows: Spinor[] = [];
+    // As in denoiseMatrix, results go to arrays that are used again. At most a pair is unfinished on one thread.
+    const into = (index: number): Spinor => (rows[index & 1] ??= copySpinor(complex, {}));
+    const batch = { complex, settings, fitFirst, count: extra + to - from, wholeCount: source.count };
+    for await (const result of streamBatch(
+      { ...batch, onProgress: showProgress, ...(streamed && { reuse: into }) },
+      signals,
+    ))
+      if (result.index >= extra) yield { ...result, index: result.index - extra };
     return;
   }
   let index = 0;
@@ -131,7 +157,7 @@ async function run(flags: Flags): Promise<void> {
   );
 
   const fingerprint = createHash('sha256').update(
-    JSON.stringify([{ ...early, threads: undefined }, READ_KEYS.map((key) => flags[key])]),
+    JSON.stringify([{ ...early, threads: undefined, fitFirst: flags.fitFirst }, READ_KEYS.map((key) => flags[key])]),
   );
   const dataset = await loadDataset(flags, receipt ? (bytes) => fingerprint.update(bytes) : undefined);
   const { complex, merged, skipped, notices } = dataset;
@@ -143,7 +169,11 @@ async function run(flags: Flags): Promise<void> {
   const source = await openSignals(flags, dataset);
   const truth = flags.truth === undefined ? undefined : await loadTruth(flags.truth, dataset);
   const whole = { ...options, ...impliedOptions(flags, dataset.noise) };
-  const job: Run = { dataset, source, options: whole, settings: readSettings(whole, flagOf), truth };
+  const settings = readSettings(whole, flagOf);
+  const fitFirst = readFitFirst(flags.fitFirst, settings, flagOf);
+  if (fitFirst && truth) throw noEffect('--fit-first', 'beside --truth');
+  const streamed = destinations.every(({ format }) => format === 'npy') && !details && flags.report === undefined;
+  const job: Run = { dataset, source, options: whole, settings, truth, fitFirst, streamed };
   const [from, to] = rangeOf(shard, source.count);
 
   details?.expect(dataset, to - from);
@@ -220,6 +250,7 @@ export function addDenoise(program: Command): void {
     .option(...TRUTH)
     .optionsGroup('Many signals:')
     .option('--signals <file>', 'a .npy matrix with one signal a row, in the order of info --simplices', onlyOnce)
+    .option('--fit-first <count>', 'fit only so many signals, and give the others the same Dirac filter', number)
     .option('--shard <i/n>', 'filter only the i-th of n equal shares of the signals, from 1/n to n/n', parseShard)
     .action((table: string | undefined, flags: Flags) => run({ ...flags, table }));
   withExamples(

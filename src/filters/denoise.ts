@@ -47,7 +47,7 @@ export function* filterAlone(space: Space, number: SectorNumber, job: Job): Step
   if (isAdaptive(job.settings, number)) return yield* (yield* fittedFilters()).filterFittedAlone(space, number, job);
   yield { stage: 'ordering', fraction: 0 };
   const { tau, mass } = job.settings.perSector[number - 1] as { tau: number; mass?: number };
-  if (mass !== undefined && !job.truth && suitsShifts(space, number, job.settings, tau)) {
+  if (mass !== undefined && !job.truth && job.signals === 1 && suitsShifts(space, number, job.settings, tau)) {
     const filter = { mass, tau, drop: dropOf(job.settings), tolerance: job.settings.tolerance };
     const residual = yield* filterCrowded(space, job.output, job.input, filter);
     if (residual !== undefined) return outcomeOf({ sector: 2, mass, masses: [mass], tau, solver: 'cg', residual }, []);
@@ -97,8 +97,14 @@ function overallNoise({ complex }: Space, sectors: DenoiseResult['sectors']): { 
   return { noise: largest * Math.sqrt(squares / count) };
 }
 
+/** The result of a fully observed signal, of which there is nothing to tell. */
+export function plainResult(signal: Spinor, settings: Settings, sectors: DenoiseResult['sectors']): DenoiseResult {
+  const [method, outliers] = [settings.method as DenoiseResult['method'], { nodes: [], links: [], triangles: [] }];
+  return { signal, method, sectors, unobserved: 0, filled: 0, outliers, converged: true, warnings: [] };
+}
+
 /** `into` is a spinor of Float64Arrays to write the result to, if there is one to spare. */
-export function* finishJob(space: Space, job: Job, filtered: Filtered, into?: unknown): Steps<DenoiseResult> {
+export function* finishJob(space: Space, job: Job, filtered: Filtered, into?: Spinor): Steps<DenoiseResult> {
   const { settings, gaps } = job;
   const { outcomes, findings, deviation } = filtered;
   const warnings = [...new Set([...outcomes.flatMap((outcome) => outcome.warnings), ...(findings?.warnings ?? [])])];
@@ -112,15 +118,12 @@ export function* finishJob(space: Space, job: Job, filtered: Filtered, into?: un
     converged = false;
     warnings.push(`Sector ${number} did not converge: the projection missed the tolerance ${settings.tolerance}.`);
   }
-  const signal = space.unload(job.output, job.scale, into as Spinor | undefined, { address: job.input, raw: job.raw });
+  const signal = space.unload(job.output, job.scale, into, { address: job.input, raw: job.raw });
   return {
-    signal,
-    method: settings.method as DenoiseResult['method'],
-    sectors,
+    ...plainResult(signal, settings, sectors),
     unobserved: gaps?.count ?? 0,
     filled: gaps?.scattered ?? 0,
     ...overallNoise(space, sectors),
-    outliers: { nodes: [], links: [], triangles: [] },
     ...findings,
     converged,
     warnings,

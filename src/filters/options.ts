@@ -60,6 +60,18 @@ export interface DenoiseOptions extends CommonOptions {
   truth?: SpinorLike;
 }
 
+/** How to filter many signals. */
+export interface BatchOptions extends DenoiseOptions {
+  /** Fit only so many signals, and give the others the Dirac filter that suited those. Default: fit each. */
+  fitFirst?: number;
+}
+
+/** How to filter a matrix. */
+export interface MatrixOptions extends BatchOptions {
+  /** Where to write the result, which may be the input itself. Default: a new array. */
+  output?: Float64Array;
+}
+
 export interface CommonSettings {
   normalized: boolean;
   tolerance: number;

@@ -115,6 +115,21 @@ export type BatchResult =
   | (DenoiseResult & { index: number; error?: undefined })
   | (Partial<DenoiseResult> & { index: number; converged: false; error: DiracError });
 
+/** A filtered matrix, with each row's outcome. */
+export interface MatrixResult {
+  /** One filtered signal a row. A bad row holds NaN, or is left as it was if the matrix was filtered in place. */
+  output: Float64Array;
+  /** Whether every row has the status 0. */
+  converged: boolean;
+  /** For each row: 0 if it converged, 1 if it did not, and 2 if it was bad. */
+  status: Uint8Array;
+  /** Two numbers a row, one for each sector; NaN where a sector was not filtered. */
+  taus: Float64Array;
+  masses: Float64Array;
+  /** The rows that have warnings or an error. */
+  notes: { index: number; warnings: string[]; error?: DiracError }[];
+}
+
 /** The three orthogonal parts of a signal, which add up to it. */
 export interface Decomposition {
   /** The part in sector 1. On links it is the gradient flow. */

@@ -2,6 +2,7 @@
 import type { ComplexParts } from '../complex/complex.ts';
 import type { Spinor } from '../complex/spinor.ts';
 import { DiracError, type ErrorCode } from '../errors.ts';
+import type { Item } from '../filters/batch.ts';
 import type { Job } from '../filters/job.ts';
 import type { Settings } from '../filters/options.ts';
 import type { DenoiseResult } from '../filters/result.ts';
@@ -11,7 +12,7 @@ import type { TeamKernel } from '../wasm/team.ts';
 export type Request =
   | { kind: 'open'; parts: ComplexParts }
   | { kind: 'join'; memory: WebAssembly.Memory; control: Int32Array }
-  | { kind: 'batch'; group: [number, Spinor][]; settings: Settings; signals: number }
+  | { kind: 'batch'; items: Item[]; settings: Settings; signals: number }
   | { kind: 'kernel'; name: TeamKernel; block: number; rank: number; rest: unknown[] }
   | { kind: 'sector'; number: SectorNumber; job: Job; memory: WebAssembly.Memory; mailbox: Uint8Array };
 

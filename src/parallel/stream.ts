@@ -1,119 +1,14 @@
-// A batch of signals, on this thread or spread over workers. It needs no shared memory.
-import { partsOf, type SimplicialComplex, sizeOf } from '../complex/complex.ts';
-import { copySpinor, fillSpinor, type Spinor } from '../complex/spinor.ts';
+// Draws a batch's signals from their source, and yields the results in the same order.
 import { DiracError, show } from '../errors.ts';
-import { batchSteps, failureOf, usesLanes } from '../filters/batch.ts';
-import type { Settings } from '../filters/options.ts';
+import type { Item } from '../filters/batch.ts';
+import { suitsPairs } from '../filters/pairs.ts';
 import type { BatchResult } from '../filters/result.ts';
-import { Space } from '../solvers/sector/space.ts';
-import { runPolitely, type Watch } from '../steps.ts';
-import { buffersOf, errorOf } from './protocol.ts';
-import { coreCount, Thread } from './thread.ts';
+import { sharedFilter } from '../filters/shared-filter.ts';
+import { type Batch, Runner } from './runner.ts';
 
-type Group = [number, unknown][];
-
-/** From this many signals, the choice of solver counts on the set-up being shared. */
-const MANY = 16;
-/** Simplices times signals that are worth a thread, and the simplices that all threads' copies may hold. */
-const WORK_A_THREAD = 2e6;
-const SIMPLICES_IN_MEMORY = 4e7;
 const GROUPS_A_THREAD = 2;
-
-export interface Batch extends Watch {
-  complex: SimplicialComplex;
-  settings: Settings;
-  /** How many signals there are, if that is known. */
-  count?: number;
-  /** How many there are in the run that this batch is a shard of. */
-  wholeCount?: number;
-}
-
-class Runner {
-  private readonly batch: Batch;
-  private readonly signals: number;
-  private space?: Space;
-  threads: Thread[] = [];
-  private held?: Spinor;
-  private tried = false;
-  private excuse?: string;
-
-  constructor(batch: Batch) {
-    this.batch = batch;
-    this.signals = (batch.wholeCount ?? batch.count ?? MANY) >= MANY ? 4 * MANY : 1;
-  }
-
-  /** Starts the workers if the batch, or what has been seen of it, is large enough. */
-  async consider(seen: number): Promise<void> {
-    const { complex, settings, count } = this.batch;
-    const size = sizeOf(complex);
-    const most = Math.min(coreCount(), Math.floor(SIMPLICES_IN_MEMORY / (size + 1)));
-    const worth = Math.floor(((count ?? seen) * (size + 2000)) / WORK_A_THREAD);
-    const threads = Math.min(
-      count ?? Number.POSITIVE_INFINITY,
-      settings.threads ?? (count === undefined && worth > 1 ? most : Math.min(most, worth)),
-    );
-    if (this.tried || threads <= 1) return;
-    this.tried = true;
-    const parts = partsOf(complex);
-    this.threads = await Thread.start(threads, () => [{ kind: 'open', parts }]).catch((error: unknown) => {
-      if (settings.threads) this.excuse = `One thread did the work, as ${(error as Error).message}.`;
-      return [];
-    });
-  }
-
-  /** A copy of a signal that must wait for the next, whose source might refill the same arrays. Undefined if it is bad. */
-  hold(signal: unknown): Spinor | undefined {
-    this.held ??= copySpinor(this.batch.complex, {});
-    try {
-      return fillSpinor(this.held, signal, 'signal');
-    } catch {
-      return undefined;
-    }
-  }
-
-  private async runHere(group: Group): Promise<BatchResult[]> {
-    const { complex, settings, abortSignal } = this.batch;
-    this.space ??= Space.open(complex);
-    const results = await runPolitely(batchSteps(this.space, group, settings, this.signals), { abortSignal });
-    if (this.excuse) for (const { warnings } of results) warnings?.push(this.excuse);
-    return results;
-  }
-
-  /** A worker gets copies at once. Without workers, the signals must stay as they are until the results are in. */
-  async run(group: Group): Promise<BatchResult[]> {
-    const { complex, settings } = this.batch;
-    if (group.length === 0) return [];
-    if (this.threads.length === 0) return this.runHere(group);
-    const spinors: [number, Spinor][] = [];
-    const failures: BatchResult[] = [];
-    for (const [index, signal] of group) {
-      try {
-        spinors.push([index, copySpinor(complex, signal)]);
-      } catch (error) {
-        failures.push(failureOf(index, error));
-      }
-    }
-    const idlest = this.threads.reduce((best, thread) => (thread.load < best.load ? thread : best));
-    const entries = await idlest.ask(
-      { kind: 'batch', group: spinors, settings, signals: this.signals },
-      spinors.flatMap(([, spinor]) => buffersOf(spinor)),
-    );
-    const results = entries.map(
-      (entry): BatchResult =>
-        'fault' in entry ? { index: entry.index, converged: false, error: errorOf(entry.fault) } : entry,
-    );
-    return [...results, ...failures].sort((a, b) => a.index - b.index);
-  }
-
-  stopWorkers = (): void => {
-    for (const thread of this.threads) thread.stop();
-  };
-
-  close(): void {
-    this.stopWorkers();
-    this.space?.arena.close();
-  }
-}
+/** How long a signal waits for a second one to share its passes, in milliseconds. */
+const WAIT_FOR_SECOND = 20;
 
 export function checkSignals(signals: unknown): asserts signals is Iterable<unknown> | AsyncIterable<unknown> {
   if (
@@ -128,19 +23,57 @@ export function checkSignals(signals: unknown): asserts signals is Iterable<unkn
   );
 }
 
-/** Yields the results in input order, holding only a few signals for each thread. */
+/** A source whose next signal can be waited for again, after something else came first. */
+class Source {
+  private readonly iterator: Iterator<unknown> | AsyncIterator<unknown>;
+  private asked?: Promise<IteratorResult<unknown> | { failure: unknown }>;
+  private ended = false;
+
+  constructor(signals: Iterable<unknown> | AsyncIterable<unknown>) {
+    this.iterator = Symbol.asyncIterator in signals ? signals[Symbol.asyncIterator]() : signals[Symbol.iterator]();
+  }
+
+  /** Undefined if `rival` settles, `milliseconds` pass or the work is aborted first. */
+  async next(rival: Promise<unknown> | undefined, milliseconds: number, abortSignal: AbortSignal | undefined) {
+    this.asked ??= (async () => {
+      const step = await this.iterator.next();
+      return step.done ? step : { value: await step.value };
+    })().catch((failure: unknown) => ({ failure }));
+    let giveUp = (): void => undefined;
+    const interrupted = new Promise<undefined>((resolve) => {
+      giveUp = () => resolve(undefined);
+    });
+    const timer = milliseconds > 0 ? setTimeout(giveUp, milliseconds) : undefined;
+    rival?.then(giveUp, giveUp);
+    abortSignal?.addEventListener('abort', giveUp);
+    const step = await Promise.race([this.asked, interrupted]);
+    clearTimeout(timer);
+    abortSignal?.removeEventListener('abort', giveUp);
+    if (step) [this.asked, this.ended] = [undefined, 'failure' in step || step.done === true];
+    return step;
+  }
+
+  /** An idle source may never answer, so it is not waited for. */
+  async close(): Promise<void> {
+    const closing = Promise.resolve(this.ended ? undefined : this.iterator.return?.());
+    if (this.asked) closing.catch(() => undefined);
+    else await closing;
+  }
+}
+
+/** It holds only a few signals for each thread. Work that was started comes out before an error of the source. */
 export async function* streamBatch(
   batch: Batch,
   signals: Iterable<unknown> | AsyncIterable<unknown>,
 ): AsyncGenerator<BatchResult, void> {
-  const { abortSignal, onProgress, count } = batch;
-  const runner = new Runner(batch);
-  const width = usesLanes(batch.settings) ? 2 : 1;
+  const { abortSignal, onProgress, count, fitFirst = 0, into } = batch;
+  const [runner, source] = [new Runner(batch), new Source(signals)];
   const pending: Promise<BatchResult[]>[] = [];
-  let group: Group = [];
-  let seen = 0;
+  const fitted: BatchResult[] = [];
+  let [{ settings }, group, seen, warnings] = [batch, [] as Item[], 0, [] as string[]];
   const launch = (): void => {
-    const results = runner.run(group);
+    if (group.length === 0) return;
+    const results = runner.run(group, settings);
     // It is awaited in its turn; until then its failure must not count as unhandled.
     results.catch(() => undefined);
     pending.push(results);
@@ -149,32 +82,47 @@ export async function* streamBatch(
   async function* drain(keep: number): AsyncGenerator<BatchResult> {
     while (pending.length > keep) {
       for (const result of (await pending.shift()?.finally(() => abortSignal?.throwIfAborted())) ?? []) {
-        onProgress?.({
-          stage: 'filtering',
-          fraction: count ? (result.index + 1) / count : 0,
-          signals: result.index + 1,
-        });
+        const done = result.index + 1;
+        if (done <= fitFirst) fitted.push({ ...result, signal: undefined, deviation: undefined } as BatchResult);
+        else result.warnings?.push(...warnings);
+        onProgress?.({ stage: 'filtering', fraction: count ? done / count : 0, signals: done });
         yield result;
       }
     }
   }
   abortSignal?.addEventListener('abort', runner.stopWorkers);
   try {
-    abortSignal?.throwIfAborted();
-    for await (const signal of signals) {
-      const held = group.length + 1 < width ? runner.hold(signal) : undefined;
-      group.push([seen, held ?? signal]);
-      await runner.consider(++seen);
+    for (;;) {
       abortSignal?.throwIfAborted();
+      const step = await source.next(pending[0], group.length * WAIT_FOR_SECOND, abortSignal);
+      abortSignal?.throwIfAborted();
+      if (!step || 'failure' in step || step.done) {
+        const ready = !step && pending.length > 0;
+        if (!ready) launch();
+        yield* drain(ready ? pending.length - 1 : 0);
+        if (!step) continue;
+        if ('failure' in step) throw step.failure;
+        break;
+      }
+      // The source may refill the same arrays, so a signal that waits for the next is copied.
+      const waits = group.length === 0 && suitsPairs(settings) && seen >= fitFirst;
+      const held = waits && (into || Array.isArray(signals) ? step.value : runner.hold(step.value));
+      if (fitFirst > 0 && seen === fitFirst) {
+        const copy = runner.hold(step.value);
+        yield* drain(0);
+        ({ settings, warnings } = sharedFilter(settings, fitted));
+        step.value = copy ?? step.value;
+      }
+      group.push({ index: seen, signal: held || step.value, into: (into ?? batch.reuse)?.(seen) });
+      await runner.consider(++seen);
       if (held) continue;
       launch();
       yield* drain(GROUPS_A_THREAD * runner.threads.length);
     }
-    launch();
-    yield* drain(0);
     onProgress?.({ stage: 'done', fraction: 1, signals: seen });
   } finally {
     abortSignal?.removeEventListener('abort', runner.stopWorkers);
     runner.close();
+    await source.close();
   }
 }

@@ -73,7 +73,7 @@ async function serve(request: Request): Promise<Entry[] | undefined> {
       if (port) process.on('exit', () => Atomics.store(control, CONTROL.lost, 1));
       return [];
     case 'batch':
-      return runNow(batchSteps(space, request.group, request.settings, request.signals, true)).map((result) =>
+      return runNow(batchSteps(space, request.items, request.settings, request.signals)).map((result) =>
         result.error ? { index: result.index, fault: faultOf(result.error) } : result,
       );
     case 'kernel':

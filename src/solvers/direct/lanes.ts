@@ -1,79 +1,64 @@
-// The direct solver on two signals at once (assembly/factor/lanes.ts), with the projection in the same passes.
+// The direct solver on two signals at once (assembly/factor/lanes.ts), with the projection in the same passes. It checks
+// no residual: the caller bounds its error once for the factors.
 import type { Steps } from '../../steps.ts';
 import type { Address } from '../../wasm/arena.ts';
-import { borrowing } from '../../wasm/scope.ts';
+import { borrow, type Scope } from '../../wasm/scope.ts';
+import { type Placed, place } from '../../wasm/structure.ts';
 import { complex, times } from '../factor/complex-number.ts';
-import { removeNullPart } from '../sector/null-space.ts';
+import { findNullSpace } from '../sector/null-space.ts';
 import { exactFactor } from '../sector/preconditioner.ts';
-import { goalFor } from '../sector/projection.ts';
 import type { Sector } from '../sector/sector.ts';
-import { SOLVE_SHARE } from '../solver.ts';
+import type { FixedFilter } from '../solver.ts';
 import { shiftedFactor } from './direct.ts';
 
-export interface Lane {
-  input: Address;
-  output: Address;
+/** Undefined unless every row is thin, and the triangles hold no cycle. */
+export function* layOutLanes(sector: Sector, keep: Scope): Steps<Placed<'Lanes'> | undefined> {
+  const { arena, matrix, span, boundaries, number, scaling } = sector;
+  const { rowCount: rows, start, edges } = matrix;
+  const exact = matrix.thin === rows ? yield* sector.once(exactFactor) : undefined;
+  const nullSpace = exact && (yield* sector.once(findNullSpace));
+  if (!nullSpace || (number === 2 && nullSpace.groupCount > 0)) return undefined;
+  const shifted = yield* sector.once(shiftedFactor);
+  const lanes = place(keep, 'Lanes', {
+    ...{ ...nullSpace, rows, start, edges, links: span.linkCount, groups: nullSpace.groupCount },
+    ...{
+      entry: exact.factor.entry,
+      pivot: exact.factor.pivot,
+      shiftedEntry: shifted.entry,
+      shiftedPivot: shifted.pivot,
+    },
+    simplexOf: keep.ints(rows),
+    linkRows: keep.ints(2 * span.linkCount),
+    linkScale: scaling && keep.copyOf(scaling + span.linkOffset, span.linkCount),
+    ownScale: scaling && keep.filled(span.ownCount, 1),
+    potential: keep.reals(2 * rows + 2),
+    u: keep.reals(4 * rows),
+    levels: keep.reals(2 * nullSpace.groupCount),
+  });
+  const { kernels } = arena;
+  if (scaling) kernels.divideEntries(lanes.ownScale, lanes.ownScale, scaling + span.ownOffset, 0, span.ownCount);
+  const faces = number === 1 ? boundaries.ends : boundaries.faces;
+  borrow(arena, (work) =>
+    kernels.layOutLanes(lanes.at, number + 1, faces, matrix.rowOf, span.ownCount, work.ints(span.linkCount)),
+  );
+  return lanes;
 }
 
 /**
- * Adds x − drop·s̃ₙ to the output of one or two lanes, and returns their relative residuals. Nothing is refined here:
- * a lane that misses the tolerance is left untouched, and gets no residual. Every row of the sector must be thin.
+ * Filters the sector of two spinors, `stride` bytes apart. `output` must hold `drop` times the input on the links, and
+ * may be the input itself.
  */
 export function* filterLanes(
   sector: Sector,
-  lanes: Lane[],
-  { mass, tau, drop, tolerance }: { mass: number; tau: number; drop: number; tolerance: number },
-): Steps<(number | undefined)[]> {
-  const { arena, matrix, span } = sector;
-  const { kernels } = arena;
-  const { rowCount, start, edges, measure } = matrix;
-  const exact = yield* sector.once(exactFactor);
-  if (!exact) return [];
-  const shifted = yield* sector.once(shiftedFactor);
-  const width = 1 / Math.sqrt(tau);
-  yield* shifted.factorShifted(times(complex(mass, width), complex(mass, width)));
-  return yield* borrowing(arena, function* (work) {
-    const spinors = [0, 1].map(() => ({ rows: work.reals(rowCount), potential: work.reals(rowCount) }));
-    const checks: { rowsDone: boolean; linkTarget: number }[] = [];
-    for (const [k, { input }] of lanes.entries()) {
-      sector.read(input, spinors[k].rows, spinors[k].potential);
-      const goal = goalFor(arena, input + span.offset + span.ownOffset, span.ownCount, tolerance);
-      const rowsDone = (yield* removeNullPart(sector, spinors[k].rows, goal)) <= goal.target;
-      checks.push({
-        rowsDone,
-        linkTarget: goalFor(arena, input + span.offset + span.linkOffset, span.linkCount, tolerance).target,
-      });
-    }
-    if (lanes.length === 1) for (const array of Object.values(spinors[1])) arena.clear(array, rowCount);
-    const sides = [spinors[0].rows, spinors[0].potential, spinors[1].rows, spinors[1].potential] as const;
-    const [x, r, out] = [work.reals(6 * rowCount), work.reals(6 * rowCount), work.reals(6)];
-    const { entry, pivot } = exact.factor;
-    kernels.laneSource(x, ...sides, mass, width, measure, rowCount);
-    kernels.laneForward(x, entry, pivot, shifted.entry, shifted.pivot, rowCount, start, edges);
-    kernels.laneBackward(x, r, entry, shifted.entry, rowCount, start, edges, matrix.value);
-    kernels.laneFinish(
-      out,
-      x,
-      r,
-      ...sides,
-      mass,
-      width,
-      drop,
-      entry,
-      pivot,
-      rowCount,
-      start,
-      edges,
-      matrix.ground,
-      measure,
-    );
-    const sums = arena.reals(out, 6).map(Math.sqrt);
-    return lanes.map(({ output }, k) => {
-      const residual = sums[4 + k] / sums[k];
-      const projected = checks[k].rowsDone && exact.doubt * sums[2 + k] <= checks[k].linkTarget;
-      if (!(projected && residual <= SOLVE_SHARE * tolerance)) return undefined;
-      sector.add(output, spinors[k]);
-      return residual;
-    });
-  });
+  { at }: Placed<'Lanes'>,
+  { input, output, stride }: Record<'input' | 'output' | 'stride', Address>,
+  { mass, tau, drop }: FixedFilter,
+): Steps<void> {
+  const { kernels } = sector.arena;
+  const { offset, ownOffset, linkOffset } = sector.span;
+  const [own, links, z] = [offset + ownOffset, offset + linkOffset, complex(mass, 1 / Math.sqrt(tau))];
+  yield* (yield* sector.once(shiftedFactor)).factorShifted(times(z, z));
+  kernels.readLanes(at, input + own, input + links, stride, mass, z.im);
+  kernels.solveLanes(at);
+  kernels.writeLanes(at, output + own, output + links, input + links, stride, mass, z.im, drop);
 }

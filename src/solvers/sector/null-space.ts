@@ -55,7 +55,7 @@ function buildConstraints(
   return { apply, pullBack, system: { size, multiply: (out, x) => apply(out, pullBack(x)), preconditioner, gap: 0 } };
 }
 
-function* findNullSpace({ arena, matrix, number, boundaries }: Sector, keep: Scope): Steps<NullSpace> {
+export function* findNullSpace({ arena, matrix, number, boundaries }: Sector, keep: Scope): Steps<NullSpace> {
   const { kernels } = arena;
   const { rowCount, rowOf, hubCount } = matrix;
   const none = { groupCount: 0, group: 0, groupMeasure: 0 };

@@ -1,0 +1,60 @@
+// A batch in one typed array, with one signal a row.
+import { type Counts, sizeOf } from '../complex/complex.ts';
+import { type Spinor, viewSpinor } from '../complex/spinor.ts';
+import { counted, DiracError, show } from '../errors.ts';
+import type { MatrixResult } from '../filters/result.ts';
+import type { Batch } from './runner.ts';
+import { streamBatch } from './stream.ts';
+
+/** Also for an array from another realm. */
+const isReals = (value: unknown): value is Float64Array =>
+  ArrayBuffer.isView(value) && (value as Float64Array)[Symbol.toStringTag] === 'Float64Array';
+
+function checkMatrices(complex: Counts, signals: unknown, given: unknown): [Float64Array, Float64Array] {
+  const size = sizeOf(complex);
+  const expected = `a Float64Array with ${counted(size, 'value')} a row: the nodes, the links, then the triangles`;
+  if (!isReals(signals) || (signals.length % size || 0) > 0 || (size === 0 && signals.length > 0)) {
+    const found = isReals(signals) ? `have ${counted(signals.length, 'value')}` : `are ${show(signals)}`;
+    throw new DiracError('invalid-signal', `the signals ${found}; expected ${expected}`);
+  }
+  const output = given ?? new Float64Array(signals.length);
+  if (!isReals(output) || output.length !== signals.length) {
+    const found = isReals(output) ? `has ${counted(output.length, 'value')}` : `is ${show(output)}`;
+    throw new DiracError('invalid-option', `output ${found}; expected a Float64Array as long as the signals`);
+  }
+  const apart = Math.abs(output.byteOffset - signals.byteOffset);
+  if (output.buffer === signals.buffer && apart > 0 && apart < signals.byteLength)
+    throw new DiracError(
+      'invalid-option',
+      'output overlaps the signals; expected the same array, or one apart from it',
+    );
+  return [signals, output];
+}
+
+export async function filterMatrix(batch: Batch, signals: unknown, given: unknown): Promise<MatrixResult> {
+  const { complex } = batch;
+  const [input, output] = checkMatrices(complex, signals, given);
+  const size = sizeOf(complex);
+  const count = input.length / size || 0;
+  const rowOf = (matrix: Float64Array, row: number): Spinor => viewSpinor(complex, matrix.subarray(row * size));
+  function* rows(): Generator<Spinor> {
+    for (let row = 0; row < count; row++) yield rowOf(input, row);
+  }
+  const [status, taus, masses] = [
+    new Uint8Array(count),
+    ...[0, 1].map(() => new Float64Array(2 * count).fill(Number.NaN)),
+  ];
+  const notes: MatrixResult['notes'] = [];
+  const into = (row: number): Spinor => rowOf(output, row);
+  for await (const result of streamBatch({ ...batch, count, into }, rows())) {
+    const { index, error, converged, warnings = [], sectors = [] } = result;
+    status[index] = error ? 2 : Number(!converged);
+    for (const { sector, tau, mass } of sectors)
+      [taus[2 * index + sector - 1], masses[2 * index + sector - 1]] = [tau, mass];
+    if (error || warnings.length > 0) notes.push({ index, warnings, error });
+    // In place, a bad row is the caller's only copy.
+    if (error && (output.buffer !== input.buffer || output.byteOffset !== input.byteOffset))
+      output.fill(Number.NaN, index * size, (index + 1) * size);
+  }
+  return { output, converged: !status.some(Boolean), status, taus, masses, notes } as MatrixResult;
+}
