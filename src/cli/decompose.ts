@@ -5,7 +5,7 @@ import { DiracError, show } from '../errors.ts';
 import { type CommonOptions, readCommon } from '../filters/options.ts';
 import type { Decomposition } from '../filters/result.ts';
 import { createEngine } from '../index.ts';
-import type { NamedSignal } from '../io/dataset.ts';
+import type { NamedSignal } from '../io/dataset/dataset.ts';
 import { addInputFlags, addOutputFlags, flagOf, NORMALIZED, onlyOnce, TOLERANCE, withExamples } from './flags.ts';
 import { checkObserved, type InputFlags, inputFiles, loadDataset, requireSignals } from './inputs.ts';
 import { checkOutputs, commitOutputs } from './outputs.ts';

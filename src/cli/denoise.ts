@@ -15,7 +15,7 @@ import {
 import type { BatchResult } from '../filters/result.ts';
 import { readFitFirst } from '../filters/shared-filter.ts';
 import { denoise } from '../index.ts';
-import type { ReadResult } from '../io/dataset.ts';
+import type { ReadResult } from '../io/dataset/dataset.ts';
 import { READ_KEYS } from '../io/options.ts';
 import { streamBatch } from '../parallel/stream.ts';
 import { signalError } from '../spectrum/measures.ts';

@@ -1,9 +1,9 @@
 // Gathers what `denoise --details` writes.
 import { sizeOf } from '../complex/complex.ts';
 import { counted, DiracError } from '../errors.ts';
-import type { ReadResult } from '../io/dataset.ts';
-import { type Detailed, detailPieces } from '../io/details.ts';
-import { LIMITS } from '../io/source.ts';
+import type { ReadResult } from '../io/dataset/dataset.ts';
+import { LIMITS } from '../io/text/source.ts';
+import { type Detailed, detailPieces } from '../io/write/details.ts';
 import { writeOutput } from './outputs.ts';
 import { formatOf } from './signal-sink.ts';
 

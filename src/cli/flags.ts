@@ -2,7 +2,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { HARMONIC_RULES, METHODS } from '../filters/options.ts';
 import { READ_CHOICES } from '../io/options.ts';
-import { FORMATS } from '../io/write.ts';
+import { FORMATS } from '../io/write/write.ts';
 import { SOLVER_NAMES } from '../solvers/solver.ts';
 
 /** initialMass → --initial-mass */

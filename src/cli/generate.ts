@@ -16,7 +16,7 @@ import type { Spinor } from '../complex/spinor.ts';
 import { counted, DiracError } from '../errors.ts';
 import { noEffect } from '../filters/options.ts';
 import { generateNgf, type NgfOptions } from '../index.ts';
-import type { ReadResult } from '../io/dataset.ts';
+import type { ReadResult } from '../io/dataset/dataset.ts';
 import { addInputFlags, addOutputFlags, NORMALIZED, number, onlyOnce, pick, SEED, withExamples } from './flags.ts';
 import { addGenerateFlow } from './generate-flow.ts';
 import { checkObserved, type InputFlags, inputFiles, loadDataset, onlySignal, requireSignals } from './inputs.ts';

@@ -4,13 +4,13 @@ import { readFile, stat } from 'node:fs/promises';
 import { getSystemErrorMap } from 'node:util';
 import { DIMENSIONS, type Spinor } from '../complex/spinor.ts';
 import { counted, DiracError, show } from '../errors.ts';
-import { alignSignal } from '../io/align.ts';
-import { NOUNS } from '../io/collector.ts';
-import { type NamedSignal, type ReadResult, verticesOf } from '../io/dataset.ts';
-import { bensonPartner } from '../io/hypergraphs.ts';
+import { alignSignal } from '../io/dataset/align.ts';
+import { NOUNS } from '../io/dataset/collector.ts';
+import { type NamedSignal, type ReadResult, verticesOf } from '../io/dataset/dataset.ts';
+import { bensonPartner } from '../io/formats/hypergraphs.ts';
 import { READ_KEYS, type ReadOptions } from '../io/options.ts';
 import { readDataset, SOURCE_KEYS, type Sources } from '../io/read.ts';
-import { checkBytes, fileError, joinBytes, LIMITS, reasonOf, type Source } from '../io/source.ts';
+import { checkBytes, fileError, joinBytes, LIMITS, reasonOf, type Source } from '../io/text/source.ts';
 import { pick } from './flags.ts';
 import { say } from './terminal.ts';
 

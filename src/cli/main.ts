@@ -2,7 +2,7 @@
 // The command's entry point: it turns every outcome into a message and an exit code.
 import { CommanderError } from 'commander';
 import { DiracError } from '../errors.ts';
-import { reasonOf } from '../io/source.ts';
+import { reasonOf } from '../io/text/source.ts';
 import { discardOutputs } from './outputs.ts';
 import { makeProgram } from './program.ts';
 import { EXIT, say } from './terminal.ts';

@@ -7,7 +7,7 @@ import { basename, dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
 import { DiracError } from '../errors.ts';
-import { fileError } from '../io/source.ts';
+import { fileError } from '../io/text/source.ts';
 import { systemFault } from './inputs.ts';
 
 /** A file being written, or standard output. */

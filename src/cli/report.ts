@@ -2,7 +2,7 @@
 import { basename } from 'node:path';
 import { copySpinor, type Spinor } from '../complex/spinor.ts';
 import type { DenoiseOptions } from '../filters/options.ts';
-import type { ReadResult } from '../io/dataset.ts';
+import type { ReadResult } from '../io/dataset/dataset.ts';
 import type { Shown } from '../view/report.ts';
 import { writeOutput } from './outputs.ts';
 

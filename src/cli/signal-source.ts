@@ -3,9 +3,9 @@ import { type FileHandle, open } from 'node:fs/promises';
 import { type SimplicialComplex, sizeOf } from '../complex/complex.ts';
 import { type Spinor, viewSpinor } from '../complex/spinor.ts';
 import { counted } from '../errors.ts';
-import type { NamedSignal } from '../io/dataset.ts';
-import { type NpyHeader, npyNumbers, readNpyHeader } from '../io/npy.ts';
-import { fileError } from '../io/source.ts';
+import type { NamedSignal } from '../io/dataset/dataset.ts';
+import { type NpyHeader, npyNumbers, readNpyHeader } from '../io/formats/npy.ts';
+import { fileError } from '../io/text/source.ts';
 import { systemFault } from './inputs.ts';
 
 /** Signals by number. Those that `read` yields may share one array, so each is used up before the next. */

@@ -1,20 +1,20 @@
 // Tells each file's format from its bytes, and reads them all into one dataset.
 import { checkKeys, refuse } from '../checks.ts';
 import { DiracError, show } from '../errors.ts';
-import { assemble } from './assemble.ts';
-import { ATTRIBUTES, type Attribute, Collector } from './collector.ts';
-import type { ReadResult } from './dataset.ts';
-import { delimitedGrid } from './delimited.ts';
-import { type Grid, jsonGrid, workbookGrid } from './grid.ts';
-import { bensonPartner, readBenson, readHif } from './hypergraphs.ts';
-import { readSimplexList, readTrajectories, withoutAttributes } from './lists.ts';
-import { isObj, isOff, readObj, readOff } from './meshes.ts';
-import { isNpy } from './npy.ts';
-import { isNpz, readNpz } from './npz.ts';
+import { assemble } from './dataset/assemble.ts';
+import { ATTRIBUTES, type Attribute, Collector } from './dataset/collector.ts';
+import type { ReadResult } from './dataset/dataset.ts';
+import { delimitedGrid } from './formats/delimited.ts';
+import { bensonPartner, readBenson, readHif } from './formats/hypergraphs.ts';
+import { readSimplexList, readTrajectories, withoutAttributes } from './formats/lists.ts';
+import { isObj, isOff, readObj, readOff } from './formats/meshes.ts';
+import { isNpy } from './formats/npy.ts';
+import { isNpz, readNpz } from './formats/npz.ts';
 import { checkReadOptions, type ReadOptions } from './options.ts';
-import { fileError, type Source, startsWith, unpack } from './source.ts';
-import { readPositions, readTable } from './table.ts';
-import { headOf, openText, type Text } from './text.ts';
+import { type Grid, jsonGrid, workbookGrid } from './table/grid.ts';
+import { readPositions, readTable } from './table/table.ts';
+import { fileError, type Source, startsWith, unpack } from './text/source.ts';
+import { headOf, openText, type Text } from './text/text.ts';
 
 /** The files of one dataset, by their roles. Give any of them. */
 export interface Sources {

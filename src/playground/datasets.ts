@@ -4,7 +4,7 @@ import FLORENTINE from '../../examples/data/florentine.csv?raw';
 import { checkNumber, wholeFrom } from '../checks.ts';
 import { generateNgf, SimplicialComplex } from '../index.ts';
 import { type Dataset, readDataset, type Sources } from '../io/index.ts';
-import { checkBytes, LIMITS as FILE_LIMITS } from '../io/source.ts';
+import { checkBytes, LIMITS as FILE_LIMITS } from '../io/text/source.ts';
 import { seededRandom } from '../random.ts';
 import { type ComplexChoice, LIMITS } from './messages.ts';
 

@@ -3,7 +3,7 @@ import { sizeOf } from '../complex/complex.ts';
 import { DIMENSIONS, type Spinor } from '../complex/spinor.ts';
 import { createEngine, type DenoiseOptions, type DenoiseResult, type Engine } from '../index.ts';
 import { type Dataset, writeDataset } from '../io/index.ts';
-import { reasonOf } from '../io/source.ts';
+import { reasonOf } from '../io/text/source.ts';
 import { sectorsOf } from '../solvers/sector/space.ts';
 import type { Progress } from '../steps.ts';
 import { layOut } from '../view/layout.ts';

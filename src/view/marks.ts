@@ -1,7 +1,7 @@
 // The shapes that stand for simplices, for any pen. Each is named by its place in nodes, links and triangles laid end to end.
 import type { SimplicialComplex } from '../complex/complex.ts';
 import { DIMENSIONS, type Spinor } from '../complex/spinor.ts';
-import { locator, verticesOf } from '../io/dataset.ts';
+import { locator, verticesOf } from '../io/dataset/dataset.ts';
 import { boxOf, squaredLength, turnOf } from './graph.ts';
 
 /** A complex with all that drawing it takes. It is plain data. */

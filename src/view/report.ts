@@ -5,7 +5,7 @@ import { DIMENSIONS, type Spinor } from '../complex/spinor.ts';
 import { counted } from '../errors.ts';
 import type { DenoiseOptions } from '../filters/options.ts';
 import type { SectorResult } from '../filters/result.ts';
-import type { ReadResult } from '../io/dataset.ts';
+import type { ReadResult } from '../io/dataset/dataset.ts';
 import { brief, INK, reachOf, removedPart } from './colours.ts';
 import { drawSignal, HOW_TO_READ, signalLegend } from './drawing.ts';
 import { chartedSector, learningChart, spectrumChart } from './filter-charts.ts';

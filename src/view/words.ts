@@ -2,8 +2,8 @@
 import { DIMENSIONS, type Spinor } from '../complex/spinor.ts';
 import { counted } from '../errors.ts';
 import type { DenoiseResult, Law, Laws } from '../filters/result.ts';
-import { NOUNS } from '../io/collector.ts';
-import { type Dataset, verticesOf } from '../io/dataset.ts';
+import { NOUNS } from '../io/dataset/collector.ts';
+import { type Dataset, verticesOf } from '../io/dataset/dataset.ts';
 
 /** A value that was set aside. */
 export interface Suspect {

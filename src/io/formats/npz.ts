@@ -1,11 +1,11 @@
 // A dataset as NumPy's .npz: labels and names (text), links and triangles (node indices), and for each dimension a
 // matrix of values with one signal a row.
-import { DIMENSIONS } from '../complex/spinor.ts';
-import { counted } from '../errors.ts';
-import { type Collector, NOUNS } from './collector.ts';
-import type { Dataset } from './dataset.ts';
+import { DIMENSIONS } from '../../complex/spinor.ts';
+import { counted } from '../../errors.ts';
+import { type Collector, NOUNS } from '../dataset/collector.ts';
+import type { Dataset } from '../dataset/dataset.ts';
+import { fileError, joinBytes, LIMITS, type Source, startsWith, unzip } from '../text/source.ts';
 import { bytesOf, npyHeader, npyNumbers, npyOfTexts, npyTexts, readNpyHeader } from './npy.ts';
-import { fileError, joinBytes, LIMITS, type Source, startsWith, unzip } from './source.ts';
 
 /** A zip file whose first entry is a .npy file. */
 export function isNpz(bytes: Uint8Array): boolean {

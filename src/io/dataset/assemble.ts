@@ -1,14 +1,14 @@
 // Makes one complex from what the files listed, and finds each row's simplex in it.
-import { SimplicialComplex } from '../complex/complex.ts';
-import { offsetsOf } from '../complex/spinor.ts';
-import { counted, DiracError, show } from '../errors.ts';
+import { SimplicialComplex } from '../../complex/complex.ts';
+import { offsetsOf } from '../../complex/spinor.ts';
+import { counted, DiracError, show } from '../../errors.ts';
+import { fileError } from '../text/source.ts';
 import type { Collector, Listing } from './collector.ts';
 import type { ReadResult } from './dataset.ts';
 import { labelFinder, lookAlikes } from './labels.ts';
 import { gatherNoise } from './noise.ts';
 import { gatherSignals } from './signals.ts';
 import { SimplexSet } from './simplex-set.ts';
-import { fileError } from './source.ts';
 import { gatherWeights } from './weights.ts';
 
 /** Visits a listing's rows. A vertex that a row lacks is −1. */

@@ -1,13 +1,13 @@
 // Writes a dataset. Numbers are written with the fewest digits that read back to the same bits.
-import { checkChoice, checkKeys, refuse } from '../checks.ts';
-import { facesOf, sizeOf } from '../complex/complex.ts';
-import { DIMENSIONS, offsetsOf } from '../complex/spinor.ts';
-import { show } from '../errors.ts';
-import type { Dataset } from './dataset.ts';
-import { guard } from './labels.ts';
-import { writeNpz } from './npz.ts';
+import { checkChoice, checkKeys, refuse } from '../../checks.ts';
+import { facesOf, sizeOf } from '../../complex/complex.ts';
+import { DIMENSIONS, offsetsOf } from '../../complex/spinor.ts';
+import { show } from '../../errors.ts';
+import type { Dataset } from '../dataset/dataset.ts';
+import { guard } from '../dataset/labels.ts';
+import { writeNpz } from '../formats/npz.ts';
+import { joinBytes } from '../text/source.ts';
 import { rowPieces } from './rows.ts';
-import { joinBytes } from './source.ts';
 
 export const FORMATS = ['csv', 'tsv', 'json', 'npz'] as const;
 

@@ -1,5 +1,5 @@
 // Numbers as people and programs write them. One file has one decimal mark, which its own cells reveal.
-import { show } from '../errors.ts';
+import { show } from '../../errors.ts';
 import { fileError } from './source.ts';
 
 type Mark = '.' | ',';

@@ -1,8 +1,8 @@
 // Wavefront OBJ and OFF meshes. Nodes are labelled as the format numbers them: from 1 in OBJ, from 0 in OFF.
-import { counted, show } from '../errors.ts';
-import type { Collector, Listing } from './collector.ts';
-import { fileError } from './source.ts';
-import { eachLine, type Text } from './text.ts';
+import { counted, show } from '../../errors.ts';
+import type { Collector, Listing } from '../dataset/collector.ts';
+import { fileError } from '../text/source.ts';
+import { eachLine, type Text } from '../text/text.ts';
 
 export const isOff = (head: string): boolean =>
   /^(?:ST)?C?N?OFF(?:\s+\d+\s+\d+\s+\d+)?\s*(?:#.*)?$/.test(

@@ -1,6 +1,6 @@
 // NumPy's .npy format. The header is read apart from the data, so that a matrix can be streamed row by row.
-import { show } from '../errors.ts';
-import { fileError, joinBytes, type Source, startsWith } from './source.ts';
+import { show } from '../../errors.ts';
+import { fileError, joinBytes, type Source, startsWith } from '../text/source.ts';
 
 export interface NpyHeader {
   /** Such as <f8 or <U12. */

@@ -1,13 +1,13 @@
 // Puts the rows' values on their simplices, and joins the tables' columns into signals.
-import { sizeOf } from '../complex/complex.ts';
-import { offsetsOf, viewSpinor } from '../complex/spinor.ts';
-import { counted, DiracError, show } from '../errors.ts';
+import { sizeOf } from '../../complex/complex.ts';
+import { offsetsOf, viewSpinor } from '../../complex/spinor.ts';
+import { counted, DiracError, show } from '../../errors.ts';
+import type { ReadOptions } from '../options.ts';
+import { plainName } from '../table/header.ts';
+import { fileError, LIMITS } from '../text/source.ts';
 import type { Listing } from './collector.ts';
 import type { NamedSignal } from './dataset.ts';
-import { plainName } from './header.ts';
-import type { ReadOptions } from './options.ts';
 import { COMBINE_THEM, codesOf, disagreement, type Placed } from './placed.ts';
-import { fileError, LIMITS } from './source.ts';
 
 /** The signals' names, and for each listing the signal of each of its columns. */
 function matchColumns(valued: Listing[], notices: string[]): { names: string[]; signalOf: number[][] } {

@@ -1,6 +1,10 @@
 // Reads a table of simplices and values.
-import { counted, show } from '../errors.ts';
-import { ATTRIBUTES, type Attribute, type Collector, type Listing } from './collector.ts';
+import { counted, show } from '../../errors.ts';
+import { ATTRIBUTES, type Attribute, type Collector, type Listing } from '../dataset/collector.ts';
+import { unguard } from '../dataset/labels.ts';
+import type { ReadOptions } from '../options.ts';
+import { NumberReader } from '../text/numbers.ts';
+import { fileError } from '../text/source.ts';
 import {
   findColumn,
   findValueColumns,
@@ -12,11 +16,7 @@ import {
 import { commentTest } from './comments.ts';
 import { filledWidth, type Grid, SAMPLE_ROWS, type Skim } from './grid.ts';
 import { findHeading, type Heading } from './header.ts';
-import { unguard } from './labels.ts';
-import { NumberReader } from './numbers.ts';
-import type { ReadOptions } from './options.ts';
 import { Skimmer } from './skim.ts';
-import { fileError } from './source.ts';
 
 /** Visits the rows of data, each of which has the table's width. */
 function eachRow(

@@ -1,9 +1,9 @@
 // Gathers the rows' noise levels. The variances of a sum add up, and a mean trusts each row by its precision.
-import { sizeOf } from '../complex/complex.ts';
-import { DIMENSIONS, type Spinor, viewSpinor } from '../complex/spinor.ts';
-import { show } from '../errors.ts';
+import { sizeOf } from '../../complex/complex.ts';
+import { DIMENSIONS, type Spinor, viewSpinor } from '../../complex/spinor.ts';
+import { show } from '../../errors.ts';
+import { fileError } from '../text/source.ts';
 import { COMBINE_THEM, codesOf, disagreement, type Placed } from './placed.ts';
-import { fileError } from './source.ts';
 
 export function gatherNoise(placed: Placed): Partial<Spinor> | undefined {
   const { listings, options } = placed.collector;

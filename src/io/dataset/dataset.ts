@@ -1,5 +1,5 @@
-import type { SimplicialComplex } from '../complex/complex.ts';
-import { offsetsOf, type Spinor } from '../complex/spinor.ts';
+import type { SimplicialComplex } from '../../complex/complex.ts';
+import { offsetsOf, type Spinor } from '../../complex/spinor.ts';
 
 /** A signal with the name of its column. Unobserved values are NaN. */
 export interface NamedSignal {

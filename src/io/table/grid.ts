@@ -1,8 +1,8 @@
 // Rows of trimmed cells, whatever they came from: delimited text, a workbook or JSON records.
-import { show } from '../errors.ts';
-import type { ReadOptions } from './options.ts';
-import { fileError, LIMITS, reasonOf, type Source, unzip } from './source.ts';
-import { parseJson, type Text } from './text.ts';
+import { show } from '../../errors.ts';
+import type { ReadOptions } from '../options.ts';
+import { fileError, LIMITS, reasonOf, type Source, unzip } from '../text/source.ts';
+import { parseJson, type Text } from '../text/text.ts';
 
 export interface Row {
   cells: string[];

@@ -1,5 +1,5 @@
 // Writes results that are not signals: rows of numbers, and sparse matrices.
-import type { SparseMatrix } from '../spectrum/operators.ts';
+import type { SparseMatrix } from '../../spectrum/operators.ts';
 import { csvCell } from './write.ts';
 
 const ROWS_A_PIECE = 4096;

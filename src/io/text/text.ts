@@ -1,5 +1,5 @@
 // Bytes to text, in pieces that end at line ends. Every line ending becomes \n.
-import { counted } from '../errors.ts';
+import { counted } from '../../errors.ts';
 import { checkBytes, fileError, LIMITS, reasonOf, type Source, startsWith } from './source.ts';
 
 const PIECE = 2 ** 16;

@@ -1,10 +1,10 @@
 // Delimited text: finds the delimiter, and cuts the lines into cells.
 import Papa from 'papaparse';
-import { type Grid, isBlank, type Row, SAMPLE_ROWS, type Skim } from './grid.ts';
-import { isNumber } from './numbers.ts';
-import type { ReadOptions } from './options.ts';
-import { fileError, LIMITS } from './source.ts';
-import { countLines, headOf, type Text } from './text.ts';
+import type { ReadOptions } from '../options.ts';
+import { type Grid, isBlank, type Row, SAMPLE_ROWS, type Skim } from '../table/grid.ts';
+import { isNumber } from '../text/numbers.ts';
+import { fileError, LIMITS } from '../text/source.ts';
+import { countLines, headOf, type Text } from '../text/text.ts';
 
 /** A delimiter is seldom found inside the cells that a later one parts. */
 const DELIMITERS = ['tab', ';', ',', '|', 'space'];

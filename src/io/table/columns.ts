@@ -1,11 +1,11 @@
 // Decides which columns of a table hold vertices, and which hold values.
-import { counted, show } from '../errors.ts';
+import { counted, show } from '../../errors.ts';
+import { unguard } from '../dataset/labels.ts';
+import type { ReadOptions } from '../options.ts';
+import { isMissing } from '../text/numbers.ts';
+import { fileError } from '../text/source.ts';
 import type { Grid, Row } from './grid.ts';
 import { type Heading, isIndexName, isNumeric, namedVertices, plainName } from './header.ts';
-import { unguard } from './labels.ts';
-import { isMissing } from './numbers.ts';
-import type { ReadOptions } from './options.ts';
-import { fileError } from './source.ts';
 
 /** The number of vertex columns, or `spinor` for a table whose rows have one, two or three vertices. */
 export type TableKind = 1 | 2 | 3 | 'spinor';

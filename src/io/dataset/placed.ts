@@ -1,10 +1,10 @@
 // The files' rows, once each has found its simplex.
-import type { SimplicialComplex } from '../complex/complex.ts';
-import type { DiracError } from '../errors.ts';
-import { show } from '../errors.ts';
+import type { SimplicialComplex } from '../../complex/complex.ts';
+import type { DiracError } from '../../errors.ts';
+import { show } from '../../errors.ts';
+import { fileError } from '../text/source.ts';
 import { type Collector, type Listing, NOUNS } from './collector.ts';
 import { locator, verticesOf } from './dataset.ts';
-import { fileError } from './source.ts';
 
 export interface Placed {
   collector: Collector;

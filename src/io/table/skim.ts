@@ -1,13 +1,13 @@
 // Reads the plain rows that make up nearly all of a large table, with no array of cells and no text for known labels.
 // It stops at the first row that needs any judgement, which the general parser then takes.
-import type { Listing } from './collector.ts';
+import type { Listing } from '../dataset/collector.ts';
+import type { Labels } from '../dataset/labels.ts';
+import { readNumber } from '../text/digits.ts';
+import { Growing } from '../text/growing.ts';
+import type { NumberReader } from '../text/numbers.ts';
 import type { ValueColumn } from './columns.ts';
-import { readNumber } from './digits.ts';
 import type { Skim } from './grid.ts';
-import { Growing } from './growing.ts';
 import { LabelCache } from './label-cache.ts';
-import type { Labels } from './labels.ts';
-import type { NumberReader } from './numbers.ts';
 
 const LINE_END = 10;
 const QUOTE = 34;

@@ -1,12 +1,12 @@
 // Carries a signal from one dataset to another that has the same simplices, by their labels.
-import { sizeOf } from '../complex/complex.ts';
-import { DIMENSIONS, type Spinor, viewSpinor } from '../complex/spinor.ts';
-import { show } from '../errors.ts';
+import { sizeOf } from '../../complex/complex.ts';
+import { DIMENSIONS, type Spinor, viewSpinor } from '../../complex/spinor.ts';
+import { show } from '../../errors.ts';
+import { fileError } from '../text/source.ts';
 import { NOUNS } from './collector.ts';
 import { type ReadResult, verticesOf } from './dataset.ts';
 import { labelFinder } from './labels.ts';
 import { SimplexSet } from './simplex-set.ts';
-import { fileError } from './source.ts';
 
 /** The first signal of `from`, which was read from the file `name`, in the order and orientation of `onto`. */
 export function alignSignal(name: string, from: ReadResult, onto: ReadResult): Spinor {

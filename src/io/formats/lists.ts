@@ -1,15 +1,15 @@
 // Files with any number of labels a line: lists of simplices, and trajectories.
-import { counted } from '../errors.ts';
-import type { Collector } from './collector.ts';
-import { findVertexColumns } from './columns.ts';
-import { commentTest, isMarked } from './comments.ts';
-import { filledWidth, type Grid } from './grid.ts';
-import { findHeading, type Heading, isIndexName, isNumeric, namedVertices } from './header.ts';
-import { unguard } from './labels.ts';
-import { isNumber } from './numbers.ts';
-import { fileError } from './source.ts';
-import { readRows } from './table.ts';
-import type { Text } from './text.ts';
+import { counted } from '../../errors.ts';
+import type { Collector } from '../dataset/collector.ts';
+import { unguard } from '../dataset/labels.ts';
+import { findVertexColumns } from '../table/columns.ts';
+import { commentTest, isMarked } from '../table/comments.ts';
+import { filledWidth, type Grid } from '../table/grid.ts';
+import { findHeading, type Heading, isIndexName, isNumeric, namedVertices } from '../table/header.ts';
+import { readRows } from '../table/table.ts';
+import { isNumber } from '../text/numbers.ts';
+import { fileError } from '../text/source.ts';
+import type { Text } from '../text/text.ts';
 
 /** NetworkX and TopoNetX end a line with a dictionary of attributes. */
 export function withoutAttributes(text: Text): Text {

@@ -1,7 +1,7 @@
 // The rows of a table as bytes, a block at a time.
-import { DIMENSIONS, offsetsOf } from '../complex/spinor.ts';
-import type { Dataset } from './dataset.ts';
-import { writeNumber } from './digits.ts';
+import { DIMENSIONS, offsetsOf } from '../../complex/spinor.ts';
+import type { Dataset } from '../dataset/dataset.ts';
+import { writeNumber } from '../text/digits.ts';
 
 export interface RowStyle {
   /** The text before each cell of a row, after its last, and between two rows. */

@@ -1,10 +1,10 @@
 // Gathers the simplices and values that the files list, before they are made into one complex.
-import { MAX_SIMPLICES } from '../complex/limits.ts';
-import { counted, show } from '../errors.ts';
-import { Growing } from './growing.ts';
+import { MAX_SIMPLICES } from '../../complex/limits.ts';
+import { counted, show } from '../../errors.ts';
+import type { ReadOptions } from '../options.ts';
+import { Growing } from '../text/growing.ts';
+import { fileError, LIMITS } from '../text/source.ts';
 import { Labels } from './labels.ts';
-import type { ReadOptions } from './options.ts';
-import { fileError, LIMITS } from './source.ts';
 
 export const NOUNS = ['node', 'link', 'triangle'];
 

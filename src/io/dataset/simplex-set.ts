@@ -1,6 +1,6 @@
 // The distinct links or triangles among some rows, each in the orientation of its first row.
-import { PairTable } from '../complex/pair-table.ts';
-import { Growing } from './growing.ts';
+import { PairTable } from '../../complex/pair-table.ts';
+import { Growing } from '../text/growing.ts';
 
 export class SimplexSet {
   readonly vertices = new Growing(Int32Array);

@@ -1,9 +1,9 @@
 // Hypergraph formats, whose edges are read as simplices: HIF, and Benson's pair of files.
-import { counted, show } from '../errors.ts';
-import type { Collector } from './collector.ts';
-import { cellOf, isRecord } from './grid.ts';
-import { fileError } from './source.ts';
-import { eachLine, parseJson, type Text } from './text.ts';
+import { counted, show } from '../../errors.ts';
+import type { Collector } from '../dataset/collector.ts';
+import { cellOf, isRecord } from '../table/grid.ts';
+import { fileError } from '../text/source.ts';
+import { eachLine, parseJson, type Text } from '../text/text.ts';
 
 const isId = (value: unknown): boolean =>
   (typeof value === 'string' && value.trim() !== '') || typeof value === 'number';

@@ -1,9 +1,9 @@
 // Tells comment lines from rows whose first label starts with the same mark.
-import { show } from '../errors.ts';
+import { show } from '../../errors.ts';
+import type { ReadOptions } from '../options.ts';
+import { isMissing, isNumber } from '../text/numbers.ts';
+import { fileError } from '../text/source.ts';
 import { filledWidth, type Grid } from './grid.ts';
-import { isMissing, isNumber } from './numbers.ts';
-import type { ReadOptions } from './options.ts';
-import { fileError } from './source.ts';
 
 const MARK = /^(?:#|%|\/\/)/;
 const MARK_AND_GAP = /^(?:[#%]+|\/\/+)(?:\s|$)/;

@@ -1,5 +1,5 @@
 // A file's bytes, the limits on them, and the errors that point into them.
-import { counted, DiracError, type ErrorCode } from '../errors.ts';
+import { counted, DiracError, type ErrorCode } from '../../errors.ts';
 
 /** A file, or anything else with a name for messages. */
 export interface Source {

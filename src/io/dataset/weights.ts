@@ -1,12 +1,12 @@
 // Gathers the rows' weights. Rows that are merged add theirs up, as parallel lines and repeated games do. Only the mean of
 // flows, which are readings of one line, takes the mean of the weights.
-import { type SimplicialComplex, sizeOf, withWeights } from '../complex/complex.ts';
-import { offsetsOf, viewSpinor } from '../complex/spinor.ts';
-import { A_WEIGHT, isWeight } from '../complex/weights.ts';
-import { counted, DiracError, show } from '../errors.ts';
+import { type SimplicialComplex, sizeOf, withWeights } from '../../complex/complex.ts';
+import { offsetsOf, viewSpinor } from '../../complex/spinor.ts';
+import { A_WEIGHT, isWeight } from '../../complex/weights.ts';
+import { counted, DiracError, show } from '../../errors.ts';
+import { fileError } from '../text/source.ts';
 import type { Listing } from './collector.ts';
 import { COMBINE_THEM, codesOf, disagreement, type Placed } from './placed.ts';
-import { fileError } from './source.ts';
 
 /** Reads the rows' weights, if they have any. */
 function weightsIn({ collector }: Placed, listing: Listing): ((row: number) => number) | undefined {

@@ -1,10 +1,10 @@
 // Finds where a table's rows begin, and what its columns are called.
-import { show } from '../errors.ts';
+import { show } from '../../errors.ts';
+import type { ReadOptions } from '../options.ts';
+import { isMissing, isNumber } from '../text/numbers.ts';
+import { fileError } from '../text/source.ts';
 import { isMarked, marksAreLabels, unmarked } from './comments.ts';
 import { filledWidth, type Grid, type Row } from './grid.ts';
-import { isMissing, isNumber } from './numbers.ts';
-import type { ReadOptions } from './options.ts';
-import { fileError } from './source.ts';
 
 export interface Heading {
   /** One for each column, if there is a header. */

@@ -1,7 +1,7 @@
 // The table of --details: each simplex's input, output, deviation and status.
-import { DIMENSIONS, type Spinor } from '../complex/spinor.ts';
-import type { DenoiseResult } from '../filters/result.ts';
-import { locator, type ReadResult, verticesOf } from './dataset.ts';
+import { DIMENSIONS, type Spinor } from '../../complex/spinor.ts';
+import type { DenoiseResult } from '../../filters/result.ts';
+import { locator, type ReadResult, verticesOf } from '../dataset/dataset.ts';
 import { csvCell } from './write.ts';
 
 export interface Detailed {

@@ -1,7 +1,7 @@
 // Numbers the labels of nodes as they are met.
-import { counted, DiracError } from '../errors.ts';
-import { Growing } from './growing.ts';
-import { LIMITS } from './source.ts';
+import { counted, DiracError } from '../../errors.ts';
+import { Growing } from '../text/growing.ts';
+import { LIMITS } from '../text/source.ts';
 
 // What a spreadsheet would run, or a reader take for a comment, after any apostrophes that already guard it.
 const NEEDS_GUARD = /^'*(?:[=+\-@#%]|\/\/)/;
