@@ -63,3 +63,11 @@ export function isList(value: unknown): value is ArrayLike<unknown> {
   if (Array.isArray(value)) return true;
   return ArrayBuffer.isView(value) && 'length' in value;
 }
+
+/** `instanceof` that also holds for an array from another realm, such as a test runner's or a frame's. */
+export function isTyped<Kind extends 'Float64Array' | 'Uint8Array'>(
+  value: unknown,
+  kind: Kind,
+): value is InstanceType<(typeof globalThis)[Kind]> {
+  return ArrayBuffer.isView(value) && (value as Float64Array)[Symbol.toStringTag] === (kind as string);
+}

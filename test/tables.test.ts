@@ -140,7 +140,7 @@ test.each([
   ],
   ['an id before the vertices', 'edge_id,up,down,x\n1,7,8,0.5\n2,8,9,1.5\n', /--vertex-columns 2,3/],
   ['a year before the vertices', 'year,up,down,x\n2020,a,b,0.5\n2020,b,c,1.5\n', /--vertex-columns 2,3/],
-  ['an adjacency matrix', ',A,B,C\nA,0,1,2\nB,3,0,4\nC,5,6,0\n', /adjacency matrix/],
+  ['a matrix with both directions', ',A,B,C\nA,0,1,2\nB,3,0,4\nC,5,6,0\n', /line 3.*--duplicates sum/],
   ['a slip in the first row', 'A,B,1.O\nB,C,2\nC,A,3\nC,D,4\n', /line 1.*--header/],
   ['an empty file', '', /no rows/],
   ['a cut gzip file', gzipSync(CLEAN).subarray(0, 30), /gzip/],

@@ -64,7 +64,7 @@ export function addInputFlags(command: Command): Command {
     .option('--trajectories <file>', 'one path of nodes a line, summed into link flows', onlyOnce)
     .option(
       '--complex <file>',
-      'structure alone: a simplex list, HIF, nverts/simplices, OBJ or OFF; may be repeated',
+      'structure alone: a simplex list, a graph, a matrix or a mesh; may be repeated',
       (file, all: string[] = []) => [...all, file],
     )
     .option('--positions <file>', 'a table of nodes with x and y, for pictures', onlyOnce)
@@ -79,6 +79,7 @@ export function addInputFlags(command: Command): Command {
     )
     .option('--weight-by-count', "average each link's rows, and take their number for its weight")
     .optionsGroup('Reading tables (detected unless given):')
+    .addOption(choice('--read-as <kind>', 'for links or a complex with two readings', READ_CHOICES.readAs))
     .addOption(choice('--delimiter <mark>', 'what parts the cells', READ_CHOICES.delimiter))
     .addOption(choice('--decimal <mark>', 'the decimal mark', READ_CHOICES.decimal))
     .option('--header', 'the first row names the columns')

@@ -7,7 +7,7 @@ import { counted, DiracError, show } from '../errors.ts';
 import { alignSignal } from '../io/dataset/align.ts';
 import { NOUNS } from '../io/dataset/collector.ts';
 import { type NamedSignal, type ReadResult, verticesOf } from '../io/dataset/dataset.ts';
-import { bensonPartner } from '../io/formats/hypergraphs.ts';
+import { bensonPartner } from '../io/formats/benson.ts';
 import { READ_KEYS, type ReadOptions } from '../io/options.ts';
 import { readDataset, SOURCE_KEYS, type Sources } from '../io/read.ts';
 import { checkBytes, fileError, joinBytes, LIMITS, reasonOf, type Source } from '../io/text/source.ts';
@@ -88,7 +88,8 @@ function noInput(): DiracError {
   );
 }
 
-export function requireSignals({ signals }: ReadResult): NamedSignal[] {
+export function requireSignals({ complex, signals }: ReadResult): NamedSignal[] {
+  if (complex.nodeCount === 0) throw new DiracError('invalid-file', 'the input has no rows; expected at least one');
   if (signals.length > 0) return signals;
   throw new DiracError(
     'invalid-file',

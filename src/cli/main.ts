@@ -2,6 +2,7 @@
 // The command's entry point: it turns every outcome into a message and an exit code.
 import { CommanderError } from 'commander';
 import { DiracError } from '../errors.ts';
+import { AdvisedError, flagsFor, shellLine } from '../io/advice.ts';
 import { reasonOf } from '../io/text/source.ts';
 import { discardOutputs } from './outputs.ts';
 import { makeProgram } from './program.ts';
@@ -23,6 +24,12 @@ try {
     process.exitCode = error.exitCode === 0 ? 0 : EXIT.usage;
   } else {
     say(`error: ${reasonOf(error)}`);
+    if (error instanceof AdvisedError) {
+      const words = process.argv.slice(2);
+      words.splice(words.includes('--') ? words.indexOf('--') : words.length, 0, ...flagsFor(error.remedy));
+      say(`If that is what you mean, run:`);
+      say(`  dirac-sp ${shellLine(words)}`);
+    }
     process.exitCode = error instanceof DiracError && error.code === 'invalid-option' ? EXIT.usage : EXIT.failure;
   }
 }

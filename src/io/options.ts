@@ -3,6 +3,11 @@ import { LINK_VALUES } from '../complex/weights.ts';
 
 /** How to read files. Each option is the command line's flag of the same name, which is how messages spell it. */
 export interface ReadOptions {
+  /**
+   * How to read a file of links, or a complex, that has two readings. `rows` takes each line for one simplex, whatever its
+   * labels look like. Default: detected.
+   */
+  readAs?: 'rows' | 'adjacency-matrix' | 'incidence-matrix' | 'adjacency-list' | 'edge-index';
   /** What parts the cells. Default: detected. `space` is any run of spaces and tabs. */
   delimiter?: ',' | ';' | '|' | 'tab' | 'space';
   /** The decimal mark. Default: detected. */
@@ -34,6 +39,7 @@ export interface ReadOptions {
 }
 
 export const READ_CHOICES = {
+  readAs: ['rows', 'adjacency-matrix', 'incidence-matrix', 'adjacency-list', 'edge-index'],
   delimiter: [',', ';', '|', 'tab', 'space'],
   decimal: ['.', ','],
   header: [true, false],
@@ -44,6 +50,7 @@ export const READ_CHOICES = {
 export const READ_KEYS = [
   ...(['delimiter', 'decimal', 'header', 'comment', 'sheet', 'vertexColumns', 'valueColumns', 'duplicates'] as const),
   ...(['skipSelfLoops', 'fillTriangles', 'noiseColumn', 'weightColumn', 'linkValues', 'weightByCount'] as const),
+  'readAs' as const,
 ];
 
 const isNames = (value: unknown): value is string[] =>
@@ -51,7 +58,7 @@ const isNames = (value: unknown): value is string[] =>
 
 export function checkReadOptions(options: unknown): ReadOptions {
   const given = checkKeys(options ?? {}, READ_KEYS, 'options');
-  for (const key of ['delimiter', 'decimal', 'header', 'duplicates', 'linkValues'] as const) {
+  for (const key of ['delimiter', 'decimal', 'header', 'duplicates', 'linkValues', 'readAs'] as const) {
     if (given[key] !== undefined) checkChoice<unknown>(key, given[key], READ_CHOICES[key]);
   }
   for (const key of ['comment', 'sheet', 'noiseColumn', 'weightColumn'] as const) {

@@ -1,4 +1,5 @@
 // A batch in one typed array, with one signal a row.
+import { isTyped } from '../checks.ts';
 import { type Counts, sizeOf } from '../complex/complex.ts';
 import { type Spinor, viewSpinor } from '../complex/spinor.ts';
 import { counted, DiracError, show } from '../errors.ts';
@@ -6,9 +7,7 @@ import type { MatrixResult } from '../filters/result.ts';
 import type { Batch } from './runner.ts';
 import { streamBatch } from './stream.ts';
 
-/** Also for an array from another realm. */
-const isReals = (value: unknown): value is Float64Array =>
-  ArrayBuffer.isView(value) && (value as Float64Array)[Symbol.toStringTag] === 'Float64Array';
+const isReals = (value: unknown): value is Float64Array => isTyped(value, 'Float64Array');
 
 function checkMatrices(complex: Counts, signals: unknown, given: unknown): [Float64Array, Float64Array] {
   const size = sizeOf(complex);

@@ -20,7 +20,7 @@ let uploads: Upload[] = [];
 async function guessRole(file: File): Promise<Upload['role']> {
   const name = file.name.toLowerCase().replace(/\.gz$/, '');
   const head = (await file.slice(0, 2000).text()).toLowerCase();
-  if (/\.(?:obj|off|hif|hif\.json)$|(?:nverts|simplices)\.txt$/.test(name) || head.includes('"incidences"'))
+  if (/\.(?:obj|off|hif|hif\.json|adjlist)$|(?:nverts|simplices)\.txt$/.test(name) || head.includes('"incidences"'))
     return 'complex';
   if (/traj|paths/.test(name)) return 'trajectories';
   if (/\.npz$/.test(name) || /^\W*v0\W+v1\W+v2.*\n(?:.*\n)*?.*[,;\t]{2}|"v1":\s*null/.test(head)) return 'table';
@@ -83,6 +83,7 @@ export function chosenFiles(): ComplexChoice & { kind: 'files' } {
   const vertexColumns = names('vertex-columns');
   const options = {
     ...Object.fromEntries(['delimiter', 'decimal', 'comment', 'sheet', 'duplicates'].map((id) => [id, text(id)])),
+    readAs: text('read-as'),
     header: text('header') === undefined ? undefined : text('header') === 'yes',
     vertexColumns: vertexColumns && [vertexColumns],
     valueColumns: names('value-columns'),

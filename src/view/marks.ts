@@ -1,7 +1,9 @@
 // The shapes that stand for simplices, for any pen. Each is named by its place in nodes, links and triangles laid end to end.
+
 import type { SimplicialComplex } from '../complex/complex.ts';
 import { DIMENSIONS, type Spinor } from '../complex/spinor.ts';
 import { locator, verticesOf } from '../io/dataset/dataset.ts';
+import { shortLabel } from '../io/dataset/labels.ts';
 import { boxOf, squaredLength, turnOf } from './graph.ts';
 
 /** A complex with all that drawing it takes. It is plain data. */
@@ -105,7 +107,9 @@ export function drawnValues(scene: Scene, signal: Spinor): Float64Array {
 /** A simplex by its labels, in the orientation of `drawnValues`. */
 export function nameOf(scene: Scene, place: number): string {
   const [dimension, index] = locator(scene.complex)(place);
-  const names = verticesOf(scene.complex, dimension, index).map((node) => scene.labels?.[node] ?? String(node));
+  const names = verticesOf(scene.complex, dimension, index).map((node) =>
+    shortLabel(scene.labels?.[node] ?? String(node)),
+  );
   if (dimension === 2 && isClockwise(scene, index)) names.reverse();
   return `${DIMENSIONS[dimension].slice(0, -1)} ${names.join(' → ')}`;
 }

@@ -1,9 +1,11 @@
 // What a run found, in a user's words. The command, the report and the playground all tell it so.
+
 import { DIMENSIONS, type Spinor } from '../complex/spinor.ts';
 import { counted } from '../errors.ts';
 import type { DenoiseResult, Law, Laws } from '../filters/result.ts';
 import { NOUNS } from '../io/dataset/collector.ts';
 import { type Dataset, verticesOf } from '../io/dataset/dataset.ts';
+import { shortLabel } from '../io/dataset/labels.ts';
 
 /** A value that was set aside. */
 export interface Suspect {
@@ -36,7 +38,7 @@ export function labelFindings(
   input?: Spinor,
 ): Findings {
   const { signal, deviation: _, ...findings } = result;
-  const labelOf = (node: number): string => labels?.[node] ?? String(node);
+  const labelOf = (node: number): string => shortLabel(labels?.[node] ?? String(node));
   const scored = DIMENSIONS.flatMap((key, k) => {
     const own = result.outliers[key].map((index) => ({
       k,

@@ -12,7 +12,7 @@ export const COMMAND = join(ROOT, 'dist', 'cli.js');
 export const lacks = (found) => !found && !process.env.DIRAC_SP_ALL_TESTS;
 export const works = (command, ...args) => spawnSync(command, args).status === 0;
 export const PYTHON = ['python3', '/usr/bin/python3'].find((python) =>
-  works(python, '-c', 'import pandas, scipy, h5py'),
+  works(python, '-c', 'import pandas, scipy, h5py, networkx'),
 );
 
 export function scratch(files = {}) {

@@ -7,6 +7,7 @@ import type { Collector, Listing } from './collector.ts';
 import type { ReadResult } from './dataset.ts';
 import { labelFinder, lookAlikes } from './labels.ts';
 import { gatherNoise } from './noise.ts';
+import { checkSelfLoops } from './self-loops.ts';
 import { gatherSignals } from './signals.ts';
 import { SimplexSet } from './simplex-set.ts';
 import { gatherWeights } from './weights.ts';
@@ -20,8 +21,13 @@ function eachSimplex(listing: Listing, take: (row: number, a: number, b: number,
 }
 
 /** Turns label numbers into node indices: first the nodes that have a row, then the others as they were met. */
-function numberNodes({ labels, listings }: Collector): string[] {
+function numberNodes({ labels, listings, notices }: Collector): string[] {
   const chosen = labels.representatives();
+  const padded = chosen.findIndex((other, label) => other !== label && /^0\d/.test(labels.list[label]));
+  if (padded >= 0) {
+    const both = [padded, chosen[padded]].map((label) => show(labels.list[label])).join(' and ');
+    notices.push(`Labels such as ${both} are the same number, and were merged into one node.`);
+  }
   const nodeOf = new Int32Array(chosen.length).fill(-1);
   const names: string[] = [];
   const meet = (label: number): number => {
@@ -41,19 +47,25 @@ function build(
   searching: boolean,
 ): { complex: SimplicialComplex; codes: Int32Array[] } {
   const [links, triangles] = [new SimplexSet(searching), new SimplexSet(searching)];
-  const skippedBefore = collector.skipped;
+  const loopsBefore = collector.selfLoops.length;
   const codes = collector.listings.map((listing) => {
     const own = new Int32Array(listing.arities.length);
     eachSimplex(listing, (row, a, b, c) => {
       if (b < 0) own[row] = 2 * a;
       else if (a !== b && a !== c && b !== c) own[row] = (c < 0 ? links : triangles).enter(a, b, c);
       else {
-        collector.skipSelfLoop(listing.name, listing.lines.array[row], labels[b === c ? b : a]);
+        collector.selfLoops.push({
+          listing,
+          line: listing.lines.array[row],
+          label: labels[b === c ? b : a],
+          third: a !== b,
+        });
         own[row] = -1;
       }
     });
     return own;
   });
+  checkSelfLoops(collector);
   try {
     const { fillTriangles } = collector.options;
     const description = {
@@ -66,7 +78,7 @@ function build(
   } catch (error) {
     // Most files repeat nothing, and building the complex finds that out anyway. The others take a second go.
     if (searching || !(error instanceof DiracError) || error.code !== 'invalid-complex') throw error;
-    collector.skipped = skippedBefore;
+    collector.selfLoops.length = loopsBefore;
     return build(collector, labels, true);
   }
 }
@@ -81,14 +93,14 @@ function compareNodes({ listings, notices }: Collector, labels: string[]): void 
   for (const [k, listing] of listings.entries()) {
     const ofNodes = listing.role !== 'complex' && listing.arities.filled.every((arity) => arity === 1);
     const others = listings.flatMap((other, j) =>
-      j !== k && (ofNodes || (listing.role !== 'complex' && other.role === 'complex')) ? [j] : [],
+      other.file !== listing.file && (ofNodes || (listing.role !== 'complex' && other.role === 'complex')) ? [j] : [],
     );
     if (others.length === 0) continue;
     const known = (node: number): boolean => others.some((j) => users[j][node]);
     const strangers = labels.flatMap((_, node) => (users[k][node] && !known(node) ? [node] : []));
     if (strangers.length === 0) continue;
     const absent = labels.findIndex((_, node) => !users[k][node] && known(node));
-    const where = others.map((j) => listings[j].name).join(' or ');
+    const where = [...new Set(others.map((j) => listings[j].name))].join(' or ');
     const first = labels[strangers[0]];
     const shifted =
       strangers.length === 1 &&
@@ -162,13 +174,14 @@ export function assemble(collector: Collector): ReadResult {
   const placed = { collector, complex, labels, codes };
   const [weighted, noise] = [gatherWeights(placed), gatherNoise(placed)];
   const signals = gatherSignals(placed);
-  const { skipped, options } = collector;
+  const [{ options }, skipped] = [collector, collector.selfLoops.length];
   if (merged > 0)
     notices.push(
       `Merged ${counted(merged, 'row')} into an earlier row of the same simplex (${options.duplicates ? `${options.duplicates} in every value column; a row that runs the other way counts as negative` : 'the values agree'}).`,
     );
   const alike = lookAlikes(labels);
   if (alike) notices.push(`The labels ${alike.map(show).join(' and ')} look alike, and were read as two nodes.`);
+  if (labels.length === 0) notices.push('The input has no rows.');
   if (skipped > 0) notices.push(`Skipped ${counted(skipped, 'self-loop')}.`);
   return {
     complex: weighted,

@@ -1,6 +1,6 @@
 // Gathers the simplices and values that the files list, before they are made into one complex.
 import { MAX_SIMPLICES } from '../../complex/limits.ts';
-import { counted, show } from '../../errors.ts';
+import { counted } from '../../errors.ts';
 import type { ReadOptions } from '../options.ts';
 import { Growing } from '../text/growing.ts';
 import { fileError, LIMITS } from '../text/source.ts';
@@ -29,10 +29,13 @@ export class Listing {
   readonly values = new Growing(Float64Array);
   /** Simplices of over three vertices. Their faces are listed once it is known that they fit. */
   readonly larger: { vertices: number[]; line: number }[] = [];
+  /** The same object for the listings of one file. Simplices are numbered in the order of `rank`. */
+  readonly file: { rank: number };
 
-  constructor(name: string, role: Listing['role']) {
+  constructor(name: string, role: Listing['role'], file: Listing['file']) {
     this.name = name;
     this.role = role;
+    this.file = file;
   }
 
   /** Reads one column, by its place among the signals or as an attribute. Undefined if the rows lack it. */
@@ -71,29 +74,33 @@ export class Collector {
   readonly positions: [string, number, number][] = [];
   /** The entries of `valueColumns` that some table had. */
   readonly columnsFound = new Set<string>();
-  skipped = 0;
+  /** For each dimension, the simplices that a matrix listed, which a plain column of values follows. */
+  readonly ordered: (Listing | undefined)[] = [];
+  /** What must wait for the other files of the same role. */
+  readonly later: (() => void)[] = [];
+  /** The rows that repeat a vertex. `third` says that their first two differ, and `unlisted` that they have over three. */
+  readonly selfLoops: { listing: Listing; line: number; label: string; third: boolean; unlisted?: true }[] = [];
+  private file = { rank: 0 };
   private faces = 0;
 
   constructor(options: ReadOptions) {
     this.options = options;
   }
 
-  open(name: string, role: Listing['role']): Listing {
-    const listing = new Listing(name, role);
-    this.listings.push(listing);
-    return listing;
+  begin(rank: number): void {
+    this.file = { rank };
   }
 
-  /** Counts a row that repeats a vertex as skipped, or refuses it. */
-  skipSelfLoop(name: string, line: number, label: string): void {
-    if (!this.options.skipSelfLoops) {
-      throw fileError(
-        name,
-        line,
-        `the vertex ${show(label)} is repeated, which makes a self-loop; --skip-self-loops skips such rows`,
-      );
-    }
-    this.skipped++;
+  /** A matrix's order comes before that of any table. */
+  sortListings(): void {
+    const rankOf = (listing: Listing): number => (this.ordered.includes(listing) ? -1 : listing.file.rank);
+    this.listings.sort((a, b) => rankOf(a) - rankOf(b));
+  }
+
+  open(name: string, role: Listing['role']): Listing {
+    const listing = new Listing(name, role, this.file);
+    this.listings.push(listing);
+    return listing;
   }
 
   /** Lists a simplex of any size, without values. */
@@ -111,7 +118,10 @@ export class Collector {
       throw fileError(listing.name, line, `${cause}; the limit is ${counted(LIMITS.faces, 'triangle')}`, 'too-large');
     }
     if (new Set(vertices).size === size) listing.larger.push({ vertices, line });
-    else this.skipSelfLoop(listing.name, line, labels[vertices.findIndex((vertex, k) => vertices.indexOf(vertex) < k)]);
+    else {
+      const label = labels[vertices.findIndex((vertex, k) => vertices.indexOf(vertex) < k)];
+      this.selfLoops.push({ listing, line, label, third: vertices[0] !== vertices[1], unlisted: true });
+    }
   }
 
   /** Lists the triangles of the larger simplices. */

@@ -34,6 +34,9 @@ function canonical(label: string): string {
   return Number.isSafeInteger(value) ? String(value) : label;
 }
 
+/** A label for pictures and messages: 1.000000000000000000e+00, as NumPy writes it, is 1. */
+export const shortLabel = (label: string): string => (/^\d\.\d+e\+\d+$/i.test(label) ? canonical(label) : label);
+
 export class Labels {
   readonly list: string[] = [];
   private readonly byText = new Map<string, number>();
@@ -53,6 +56,11 @@ export class Labels {
     for (let at = 0; at < values.length; at++)
       if (values[at] >= 0 && values[at] < table.length) sum ^= table[values[at]];
     return sum;
+  }
+
+  /** Whether a label has been met, as it is or as the same whole number. */
+  has(cell: string): boolean {
+    return this.byText.has(cell) || this.byValue.array[smallNumber(canonical(cell))] > 0;
   }
 
   numberOf(cell: string): number {

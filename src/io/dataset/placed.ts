@@ -2,9 +2,11 @@
 import type { SimplicialComplex } from '../../complex/complex.ts';
 import type { DiracError } from '../../errors.ts';
 import { show } from '../../errors.ts';
+import type { ReadOptions } from '../options.ts';
 import { fileError } from '../text/source.ts';
 import { type Collector, type Listing, NOUNS } from './collector.ts';
 import { locator, verticesOf } from './dataset.ts';
+import { shortLabel } from './labels.ts';
 
 export interface Placed {
   collector: Collector;
@@ -24,16 +26,17 @@ export function disagreement(
   listing: Listing,
   row: number,
   what: string,
+  remedy?: ReadOptions,
 ): DiracError {
   const { complex, labels } = placed;
   const place = codesOf(placed, listing)[row] >> 1;
   const [dimension, index] = locator(complex)(place);
-  const simplex = verticesOf(complex, dimension, index).map((node) => show(labels[node]));
+  const simplex = verticesOf(complex, dimension, index).map((node) => show(shortLabel(labels[node])));
   const earlierRow = (other: Listing): number => codesOf(placed, other).findIndex((code) => code >> 1 === place);
   const earlier = among.find((other) => earlierRow(other) >= 0) ?? listing;
   const where = `line ${earlier.lines.array[earlierRow(earlier)]}${earlier === listing ? '' : ` of ${earlier.name}`}`;
   const cause = `the ${NOUNS[dimension]} ${simplex.join(', ')} is also on ${where}, and ${what}`;
-  return fileError(listing.name, listing.lines.array[row], cause);
+  return fileError(listing.name, listing.lines.array[row], cause, remedy);
 }
 
 export const COMBINE_THEM = '--duplicates sum or --duplicates mean combines them';

@@ -7,7 +7,8 @@ import { plainName } from '../table/header.ts';
 import { fileError, LIMITS } from '../text/source.ts';
 import type { Listing } from './collector.ts';
 import type { NamedSignal } from './dataset.ts';
-import { COMBINE_THEM, codesOf, disagreement, type Placed } from './placed.ts';
+import { conflict, nettingNotes } from './netting.ts';
+import { codesOf, disagreement, type Placed } from './placed.ts';
 
 /** The signals' names, and for each listing the signal of each of its columns. */
 function matchColumns(valued: Listing[], notices: string[]): { names: string[]; signalOf: number[][] } {
@@ -79,9 +80,7 @@ function gatherColumn(placed: Placed, valued: Listing[], columns: number[]): { v
         vector[place] = pinned || Number.isNaN(before) ? value : before + (value - before) * (share / shares[place]);
       } else if (Number.isNaN(before)) vector[place] = value;
       else if (before !== value) {
-        const values = `${before} and ${value}${place >= links ? ', each signed for that orientation' : ''}`;
-        const net = place >= links && place < triangles ? ', and sum gives the net flow' : '';
-        throw disagreement(placed, valued, listing, row, `the values disagree (${values}); ${COMBINE_THEM}${net}`);
+        throw conflict(placed, valued, listing, row, [before, value], columns[k]);
       }
     }
   }
@@ -117,6 +116,7 @@ export function gatherSignals(placed: Placed): NamedSignal[] {
       `it gives values to links, and so does ${steps.name}; to use its links alone, give it to --complex`,
     );
 
+  collector.notices.push(...nettingNotes(placed, valued));
   return names.map((name, signal) => {
     const { vector, spoiled } = gatherColumn(
       placed,

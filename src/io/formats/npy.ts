@@ -28,6 +28,7 @@ const GETTERS: Record<string, Getter | undefined> = {
   u2: (view, at, little) => view.getUint16(at, little),
   i1: (view, at) => view.getInt8(at),
   u1: (view, at) => view.getUint8(at),
+  b1: (view, at) => view.getUint8(at),
 };
 
 const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -63,6 +64,13 @@ export function npyNumbers(name: string, { type, width }: NpyHeader, data: Uint8
   if (!get) throw fileError(name, 0, 'the array holds text; expected numbers');
   const view = viewOf(data);
   return new Float64Array(data.length / width).map((_, k) => get(view, k * width, type[0] !== '>'));
+}
+
+/** A matrix's numbers row after row, whichever order the file has. */
+export function inRowOrder({ shape, columnMajor }: NpyHeader, values: Float64Array): Float64Array {
+  const [rows, columns] = shape;
+  if (!columnMajor || shape.length < 2) return values;
+  return values.map((_, at) => values[(at % columns) * rows + Math.floor(at / columns)]);
 }
 
 export function npyTexts(name: string, header: NpyHeader, data: Uint8Array): string[] {

@@ -1,17 +1,20 @@
 // Decides which columns of a table hold vertices, and which hold values.
 import { counted, show } from '../../errors.ts';
+import type { Collector } from '../dataset/collector.ts';
 import { unguard } from '../dataset/labels.ts';
 import type { ReadOptions } from '../options.ts';
 import { isMissing } from '../text/numbers.ts';
 import { fileError } from '../text/source.ts';
 import type { Grid, Row } from './grid.ts';
-import { type Heading, isIndexName, isNumeric, namedVertices, plainName } from './header.ts';
+import { type Heading, isIndexName, isNumeric, plainName, vertexColumnsIn } from './header.ts';
 
 /** The number of vertex columns, or `spinor` for a table whose rows have one, two or three vertices. */
 export type TableKind = 1 | 2 | 3 | 'spinor';
 
 /** Columns that Gephi and others add, and that are never a signal though they may be numbers or empty. */
 const BOOKKEEPING = /^(?:id|label|timeset|type|key|fid|objectid|edgeid|linkid|name|notes?|comments?)$/;
+
+const ID_OF_LINK = /^(?:link|edge|arc|pipe|line|branch|road|segment)(?:id|no|number)?$/;
 
 export function findColumn({ names, width }: Heading, wanted: string): number {
   const named = [String, plainName]
@@ -26,10 +29,10 @@ function describeColumns({ names, width }: Heading): string {
     : `it has ${counted(width, 'column')} and no header`;
 }
 
-const countsRows = (rows: Row[]): boolean =>
-  rows.length > 1 &&
-  ['0', '1'].includes(rows[0].cells[0]) &&
-  rows.every(({ cells }, k) => cells[0] === String(k + Number(rows[0].cells[0])));
+const countsOn = (rows: Row[], column: number): boolean =>
+  rows.length > 1 && rows.every(({ cells }, k) => cells[column] === String(k + Number(rows[0].cells[column])));
+
+const countsRows = (rows: Row[]): boolean => countsOn(rows, 0) && ['0', '1'].includes(rows[0].cells[0]);
 
 const isWhole = (rows: Row[], column: number): boolean =>
   rows.every(({ cells }) => /^\d+(?:\.0+)?$/.test(cells[column] ?? ''));
@@ -68,6 +71,10 @@ export function findVertexColumns(
 ): number[] {
   const { names, rows } = heading;
   const line = rows[0]?.line ?? 0;
+  if (grid.arity) {
+    if (kind === 'spinor' || kind === grid.arity) return [0, 1, 2].slice(0, grid.arity);
+    throw fileError(grid.name, 0, `each row has ${counted(grid.arity, 'vertex', 'vertices')}; expected ${kind}`);
+  }
   const asked = options.vertexColumns?.find((list) => kind === 'spinor' || list.length === kind);
   if (asked) {
     return asked.map((wanted) => {
@@ -81,13 +88,13 @@ export function findVertexColumns(
     throw fileError(
       grid.name,
       line,
-      'the rows and the columns have the same labels, as in an adjacency matrix; expected one row for each simplex',
+      'the rows and the columns have the same labels, as in an adjacency matrix; expected a square of numbers, given to --links or --complex',
     );
   const arities = kind === 'spinor' ? [3, 2, 1] : [kind];
-  const named = names && arities.map((arity) => namedVertices(names, arity)).find(Boolean);
+  const named = arities.map((arity) => vertexColumnsIn(heading, arity)).find(Boolean);
   if (names && named && kind !== 'spinor') {
     const more = [3, 2].find(
-      (arity) => arity > kind && namedVertices(names, arity)?.every((column) => names[column].length > 1),
+      (arity) => arity > kind && vertexColumnsIn(heading, arity)?.every((column) => !/^(?:.|V\d)$/.test(names[column])),
     );
     if (more && !(kind === 1 && plainName(names[named[0]]).startsWith('node'))) {
       throw fileError(
@@ -97,11 +104,17 @@ export function findVertexColumns(
       );
     }
   }
-  return named ?? leadingColumns(grid, heading, kind, notices);
+  return named ?? leadingColumns(grid, heading, kind, options, notices);
 }
 
 /** With no name to go by, the vertices come first. */
-function leadingColumns(grid: Grid, heading: Heading, kind: TableKind, notices: string[]): number[] {
+function leadingColumns(
+  grid: Grid,
+  heading: Heading,
+  kind: TableKind,
+  options: ReadOptions,
+  notices: string[],
+): number[] {
   const { names, rows, width } = heading;
   const line = rows[0]?.line ?? 0;
   const arity = kind === 'spinor' ? 3 : kind;
@@ -134,13 +147,23 @@ function leadingColumns(grid: Grid, heading: Heading, kind: TableKind, notices: 
     width > skipped + kind &&
     !meet(skipped, skipped + 1) &&
     meet(skipped + kind - 1, skipped + kind) &&
-    !isNumeric(rows, skipped + kind);
-  if (misplaced || (names && arity > 1 && BOOKKEEPING.test(plainName(names[skipped])))) {
+    (!isNumeric(rows, skipped + kind) ||
+      (isWhole(rows, skipped + kind) &&
+        countsOn(rows, skipped) &&
+        !meet(skipped, skipped + kind) &&
+        cellsOf(skipped + 1).size > 1));
+  const leading = plainName(names?.[skipped] ?? '');
+  if (
+    misplaced ||
+    (arity > 1 && width > skipped + arity && ID_OF_LINK.test(leading)) ||
+    (arity > 1 && BOOKKEEPING.test(leading))
+  ) {
     const guess = columns.map((column) => column + 2).join();
     throw fileError(
       grid.name,
       line,
       `column ${skipped + 1} does not seem to hold vertices; say which do, such as with --vertex-columns ${guess}`,
+      { vertexColumns: [...(options.vertexColumns ?? []), guess.split(',')] },
     );
   }
   if (listed && !(arity === 1 && isIndexName(names[skipped])))
@@ -155,6 +178,24 @@ function leadingColumns(grid: Grid, heading: Heading, kind: TableKind, notices: 
     );
   }
   return columns;
+}
+
+/** A table of nodes may have an index and a name. If the links use the one that was not picked, it is that. */
+export function joiningColumn(
+  grid: Grid,
+  { names, rows }: Heading,
+  picked: number,
+  { labels, notices }: Collector,
+): number {
+  const isUsed = (column: number): boolean =>
+    rows.filter(({ cells }) => labels.has(cells[column] ?? '')).length > rows.length / 2;
+  if (!names || rows.some(({ cells }) => labels.has(cells[picked] ?? ''))) return picked;
+  const other = names.findIndex(
+    (name, k) => (isIndexName(name) || /id$|^(?:name|label)$/.test(plainName(name))) && isUsed(k),
+  );
+  if (other < 0) return picked;
+  notices.push(`${grid.name}: joined on the column ${show(names[other])}, whose labels the other files use.`);
+  return other;
 }
 
 export interface ValueColumn {
@@ -175,7 +216,10 @@ export function findValueColumns(
   const own = names?.slice(0, 3).join() === 'v0,v1,v2';
   const isBookkeeping = (k: number): boolean =>
     names
-      ? !own && (BOOKKEEPING.test(plainName(names[k])) || (isIndexName(names[k]) && k < Math.max(...vertices)))
+      ? !own &&
+        (BOOKKEEPING.test(plainName(names[k])) ||
+          (ID_OF_LINK.test(plainName(names[k])) && k < vertices[0]) ||
+          (isIndexName(names[k]) && k < Math.max(...vertices)))
       : k < vertices[0] && countsRows(rows);
   const isEmpty = (k: number): boolean => rows.every(({ cells }) => isMissing(cells[k] ?? ''));
   let columns = others.filter((k) => !isBookkeeping(k) && (isNumeric(rows, k) || (isEmpty(k) && Boolean(names?.[k]))));

@@ -18,7 +18,8 @@ export function unmarked(cells: string[]): string[] {
 }
 
 /** Whether labels such as #metoo are in use: they also turn up past the first cell, or on every row. */
-export function marksAreLabels({ sample }: Grid, options: ReadOptions): boolean {
+export function marksAreLabels({ sample, certain }: Grid, options: ReadOptions): boolean {
+  if (certain) return true;
   if (options.comment !== undefined) return false;
   const glued = (cell: string): boolean => MARK.test(cell) && !MARK_AND_GAP.test(cell) && !isMissing(cell);
   const rows = sample.filter(({ cells }) => !MARK_AND_GAP.test(cells[0]));
@@ -33,6 +34,7 @@ export function commentTest(
   options: ReadOptions,
   width?: number,
 ): (cells: string[], line: number) => boolean {
+  if (grid.certain) return () => false;
   const labels = marksAreLabels(grid, options);
   return (cells, line) => {
     if (!isMarked(cells[0], options)) return false;
@@ -46,6 +48,7 @@ export function commentTest(
       grid.name,
       line,
       `${show(cells[0])} could be a label or start a comment; say which with --comment none or --comment '${mark}'`,
+      { comment: 'none' },
     );
   };
 }

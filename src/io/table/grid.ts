@@ -1,8 +1,7 @@
-// Rows of trimmed cells, whatever they came from: delimited text, a workbook or JSON records.
-import { show } from '../../errors.ts';
-import type { ReadOptions } from '../options.ts';
-import { fileError, LIMITS, reasonOf, type Source, unzip } from '../text/source.ts';
-import { parseJson, type Text } from '../text/text.ts';
+// Rows of trimmed cells, whatever they came from.
+import { counted } from '../../errors.ts';
+import { isRecord } from '../text/json.ts';
+import { fileError, LIMITS } from '../text/source.ts';
 
 export interface Row {
   cells: string[];
@@ -12,6 +11,9 @@ export interface Row {
 /** Reads as many whole lines as it can from the start of `text`, and returns where it stopped. */
 export type Skim = (text: string, line: number, delimiter: string) => { at: number; line: number };
 
+/** `typed` holds the cells as a format with types had them. A number there is never read from its text. */
+export type Take = (cells: string[], line: number, typed?: readonly unknown[]) => void;
+
 export interface Grid {
   name: string;
   /** The first rows that are not blank. */
@@ -20,8 +22,12 @@ export interface Grid {
   delimiter?: string;
   /** Whether the first row is known to name the columns. */
   header?: boolean;
+  /** Whether the format itself says that each row is a simplex. Such rows hold no comments. */
+  certain?: boolean;
+  /** How many vertex columns come first, if the format says so. */
+  arity?: number;
   /** Visits every row that is not blank. Past the sample, `skim` may take rows first. */
-  each(take: (cells: string[], line: number) => void, skim?: Skim): void;
+  each(take: Take, skim?: Skim): void;
 }
 
 export const SAMPLE_ROWS = 2000;
@@ -34,62 +40,93 @@ export const filledWidth = (cells: string[]): number => cells.findLastIndex((cel
 export function cellOf(value: unknown): string {
   if (value instanceof Date) return Number.isNaN(value.getTime()) ? 'an invalid date' : value.toISOString();
   if (Object.is(value, -0)) return '-0';
-  return typeof value === 'object' && value !== null ? JSON.stringify(value) : String(value ?? '').trim();
+  // As NetworkX writes a node that is a tuple.
+  if (Array.isArray(value)) return `(${value.map(cellOf).join(', ')})`;
+  return isRecord(value) ? JSON.stringify(value) : String(value ?? '').trim();
 }
 
-function gridOf(name: string, table: unknown[][], header?: boolean): Grid {
-  const rows = table
-    .map((cells, at) => ({ cells: cells.map(cellOf), line: at + 1 }))
-    .filter((row) => !isBlank(row.cells));
-  return {
-    name,
-    header,
-    sample: rows.slice(0, SAMPLE_ROWS),
-    each: (take) => {
-      for (const { cells, line } of rows) take(cells, line);
-    },
-  };
-}
+export type TypedRows = (take: (values: readonly unknown[], line: number) => void) => void;
+type Known = Pick<Grid, 'header' | 'certain' | 'arity'>;
 
-export async function workbookGrid(source: Source, { sheet }: ReadOptions): Promise<Grid> {
-  const { name, bytes } = source;
-  await unzip(source, () => false, LIMITS.wholeBytes);
-  const { default: readWorkbook } = await import('read-excel-file/universal');
-  const sheets = await readWorkbook(new Uint8Array(bytes).buffer).catch((error: unknown) => {
-    throw fileError(name, 0, `this zip file is not a readable .xlsx workbook (${reasonOf(error)})`);
-  });
-  const filled = sheets.filter(({ data }) => data.length > 0);
-  const chosen =
-    sheet === undefined
-      ? filled.length <= 1 && (filled[0] ?? sheets[0])
-      : (sheets.find((one) => one.sheet.toLowerCase() === sheet.toLowerCase()) ?? sheets[Number(sheet) - 1]);
-  if (chosen) return gridOf(sheets.length > 1 ? `${name}, sheet ${show(chosen.sheet)}` : name, chosen.data);
-  const cause = sheet === undefined ? 'several sheets hold data' : `there is no sheet ${show(sheet)}`;
-  throw fileError(name, 0, `${cause}; pick one of ${sheets.map((one) => show(one.sheet)).join(', ')} with --sheet`);
-}
+const ENOUGH = Symbol('enough');
 
-export const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
-
-/** An array of records, or of arrays. As in this package's own JSON, the first record counts as line 2. */
-export function jsonGrid(text: Text): Grid {
-  const { value, whole } = parseJson(text);
-  if (Array.isArray(value) && value.length > 0 && value.every(Array.isArray)) return gridOf(text.name, value);
-  if (!Array.isArray(value) || !value.every(isRecord)) {
-    throw fileError(
-      text.name,
-      0,
-      'expected JSON with one record a row, as pandas writes with orient="records"; HIF goes to --complex',
-    );
+/** Runs a visit that `stop` may end early. */
+export function visitUntil(visit: (stop: () => never) => void): void {
+  try {
+    visit(() => {
+      throw ENOUGH;
+    });
+  } catch (error) {
+    if (error !== ENOUGH) throw error;
   }
-  // An object lists keys such as "2020" first, so their order is taken from the text.
-  const keys = new Set<string>();
-  for (const record of value) for (const key of Object.keys(record)) keys.add(key);
-  const place = (key: string): number => whole.indexOf(`${JSON.stringify(key)}:`) >>> 0;
-  const names = [...keys]
-    .map((key) => ({ key, at: place(key) }))
+}
+
+/** A grid of rows that are made anew at each visit, and so need no memory. */
+export function typedGrid(name: string, rows: TypedRows, known: Known = {}): Grid {
+  const each = (take: Take): void =>
+    rows((values, line) => {
+      const cells = values.map(cellOf);
+      if (!isBlank(cells)) take(cells, line, values);
+    });
+  const sample: Row[] = [];
+  visitUntil((stop) => each((cells, line) => sample.push({ cells, line }) < SAMPLE_ROWS || stop()));
+  return { name, sample, each, ...known };
+}
+
+/** Rows that are numbered from 1. */
+export const listedRows =
+  (table: readonly (readonly unknown[])[]): TypedRows =>
+  (take) => {
+    for (const [at, values] of table.entries()) take(values, at + 1);
+  };
+
+/** Rows under a header that the format gives, or implies. */
+export function headedGrid(name: string, names: string[], rows: TypedRows, arity?: number): Grid {
+  const all: TypedRows = (take) => {
+    take(names, 0);
+    rows(take);
+  };
+  return typedGrid(name, all, { header: true, certain: true, arity });
+}
+
+/** A simplex with its attributes. A plain record has no vertices apart from them. */
+export interface Entry {
+  vertices?: unknown[];
+  attributes: Record<string, unknown>;
+  line: number;
+}
+
+export const VERTEX_HEADERS = [['node'], ['source', 'target'], ['v0', 'v1', 'v2']];
+
+/** One column for each vertex, and one for each key. `order` sorts the keys. */
+export function recordGrid(
+  name: string,
+  entries: (take: (entry: Entry) => void) => void,
+  arity?: number,
+  order?: (key: string) => number,
+): Grid {
+  const found = new Set<string>();
+  let count = 0;
+  entries(({ attributes, line }) => {
+    for (const key of Object.keys(attributes)) found.add(key);
+    // Each record may have keys of its own, which would make a small file a vast table.
+    if (++count * found.size <= LIMITS.values) return;
+    const limit = counted(LIMITS.values, 'value');
+    throw fileError(
+      name,
+      line,
+      `its rows and ${counted(found.size, 'key')} are over the limit of ${limit}`,
+      'too-large',
+    );
+  });
+  const keys = [...found]
+    .map((key) => ({ key, at: order?.(key) ?? 0 }))
     .sort((a, b) => a.at - b.at)
     .map(({ key }) => key);
-  const rows = value.map((record) => names.map((key) => (Object.hasOwn(record, key) ? record[key] : '')));
-  return gridOf(text.name, [names, ...rows], true);
+  const rows: TypedRows = (take) =>
+    entries(({ vertices, attributes, line }) => {
+      const values = keys.map((key) => (Object.hasOwn(attributes, key) ? attributes[key] : ''));
+      take(vertices ? [...vertices, ...values] : values, line);
+    });
+  return headedGrid(name, [...(arity ? VERTEX_HEADERS[arity - 1] : []), ...keys], rows, arity);
 }

@@ -1,7 +1,7 @@
 // Finds where a table's rows begin, and what its columns are called.
 import { show } from '../../errors.ts';
 import type { ReadOptions } from '../options.ts';
-import { isMissing, isNumber } from '../text/numbers.ts';
+import { isMissing, isNumber, isWhole } from '../text/numbers.ts';
 import { fileError } from '../text/source.ts';
 import { isMarked, marksAreLabels, unmarked } from './comments.ts';
 import { filledWidth, type Grid, type Row } from './grid.ts';
@@ -22,9 +22,16 @@ const NUMBERED = ['v', 'node', 'vertex', 'n', 'id'].flatMap((stem) => [
 ]);
 const split = (lists: string): string[][] => lists.split(', ').map((list) => list.split(' '));
 const LETTERS = split('u v w, i j k, a b c');
-const PAIRS = split(
-  'source target, from to, src dst, src dest, tail head, origin destination, start end, source destination, init term, nodea nodeb',
-).flatMap((pair) => [pair, ...['node', 'id', 'nodeid'].map((suffix) => pair.map((name) => name + suffix))]);
+const ENDS = split(
+  'source target, from to, src dst, src dest, tail head, origin destination, start end, source destination, init term',
+);
+const NAMED_ENDS = [...ENDS, ...split('a b, f t, i j, u v, 1 2, up down, upstream downstream')];
+const PAIRS = [
+  ...ENDS.flatMap((pair) => [pair, pair.map((name) => `${name}id`)]),
+  ...['node', 'nodeid', 'bus', 'vertex', 'junction']
+    .flatMap((noun) => NAMED_ENDS.flatMap((pair) => [pair.map((name) => name + noun), pair.map((name) => noun + name)]))
+    .filter(([first]) => !/^(?:node|vertex)1$/.test(first)),
+];
 
 /** The usual names of the vertex columns, for one, two and three vertices. */
 const VERTEX_NAMES = [
@@ -43,6 +50,19 @@ export function namedVertices(names: string[], arity: number): number[] | undefi
     list.every((name) => plain.includes(name)) &&
     (list[0].length > 1 || plain.indexOf(list[0]) <= Number(isIndexName(names[0])));
   return VERTEX_NAMES[arity - 1].find(fits)?.map((name) => plain.indexOf(name));
+}
+
+/** Whether a column holds fractions or negative numbers. */
+export const holdsValues = (rows: Row[], column: number): boolean =>
+  rows.some(({ cells }) => isNumber(cells[column] ?? '') && !isWhole(cells[column]));
+
+/** The same, unless the last only bears a vertex's name, as the weights do in u, v, w. */
+export function vertexColumnsIn({ names, rows }: Heading, arity: number): number[] | undefined {
+  const columns = names && namedVertices(names, arity);
+  if (!columns || arity < 3 || names.slice(0, 3).join() === 'v0,v1,v2') return columns;
+  const [first, , last] = columns;
+  const unlike = isNumeric(rows, last) && !isNumeric(rows, first);
+  return unlike || (holdsValues(rows, last) && !holdsValues(rows, first)) ? undefined : columns;
 }
 
 export const isIndexName = (name: string): boolean =>
@@ -87,6 +107,16 @@ function isNamedHeader({ cells }: Row, later: Row[]): boolean {
 function recurs(cells: string[], columns: number[], later: Row[]): boolean {
   const own = new Set(columns.map((column) => cells[column]).filter(Boolean));
   return later.some((row) => columns.some((column) => own.has(row.cells[column])));
+}
+
+/** Whether a line of another width is rather a row whose labels hold spaces: it has a later row's label, or ends in a fraction. */
+function isSpacedRow({ cells }: Row, later: Row[]): boolean {
+  const labels = new Set(later.flatMap((row) => row.cells.slice(0, 2)));
+  const last = cells[cells.length - 1];
+  return (
+    cells.some((cell, k) => labels.has(cell) && (k < 2 || !isNumber(cell))) ||
+    (cells.length > (later[0]?.cells.length ?? 0) && isNumber(last) && !isWhole(last))
+  );
 }
 
 /** pandas numbers the columns of a frame that has no names. */
@@ -137,7 +167,7 @@ function findStart(grid: Grid, rows: Row[], width: number): [number, boolean] {
   const isTitle = (row: Row): boolean => {
     const filled = row.cells.filter(Boolean).length;
     if (grid.delimiter === 'space' && numeric.length > 0 && row.cells.length !== width)
-      return !isNumber(row.cells[0]) && !recurs(row.cells, [0, 1], later(rows.indexOf(row)));
+      return !isNumber(row.cells[0]) && !isSpacedRow(row, later(rows.indexOf(row)));
     return (
       filled === 1 &&
       width > 1 &&
@@ -146,10 +176,15 @@ function findStart(grid: Grid, rows: Row[], width: number): [number, boolean] {
       !recurs(row.cells, [0, 1], later(rows.indexOf(row)))
     );
   };
-  let at = 0;
+  // A line of counts, such as the nodes and the links, that is narrower than the rows.
+  const counts = rows[0].cells.filter(Boolean);
+  let at = Number(
+    counts.length < width && counts.every(isWhole) && Number(counts.at(-1)) === rows.length - 1 && rows.length > 2,
+  );
   while (at < Math.min(rows.length - 1, 60) && isTitle(rows[at])) at++;
   const first = rows[at];
   if (isCountingHeader(grid, first, later(at))) return [at + 1, true];
+  if (grid.delimiter === 'space' && first.cells.length > width && isSpacedRow(first, later(at))) return [at, false];
   const wordIn = (k: number): boolean => !isMissing(first.cells[k] ?? '') && !/^[-+−.,]?\d/.test(first.cells[k]);
   const isHeader =
     numeric.length > 0
@@ -169,7 +204,8 @@ function findStart(grid: Grid, rows: Row[], width: number): [number, boolean] {
 export function findHeading(grid: Grid, options: ReadOptions, notices: string[]): Heading {
   const labels = marksAreLabels(grid, options);
   const rows = grid.sample.filter(
-    ({ cells }) => !isMarked(cells[0], options) || (labels && /^\W+\w/.test(cells[0]) && !/^\W*\s/.test(cells[0])),
+    ({ cells }) =>
+      grid.certain || !isMarked(cells[0], options) || (labels && /^\W+\w/.test(cells[0]) && !/^\W*\s/.test(cells[0])),
   );
   if (rows.length === 0) throw fileError(grid.name, 0, 'the file has no rows');
   const rawWidth = commonest(rows.map(({ cells }) => cells.length));

@@ -10,11 +10,13 @@ import {
   findValueColumns,
   findVertexColumns,
   hasColumn,
+  joiningColumn,
   type TableKind,
   type ValueColumn,
 } from './columns.ts';
 import { commentTest } from './comments.ts';
-import { filledWidth, type Grid, SAMPLE_ROWS, type Skim } from './grid.ts';
+import { checkCountLine, checkLabels, noteTotal } from './evidence.ts';
+import { filledWidth, type Grid, SAMPLE_ROWS, type Skim, type Take } from './grid.ts';
 import { findHeading, type Heading } from './header.ts';
 import { Skimmer } from './skim.ts';
 
@@ -23,38 +25,61 @@ function eachRow(
   grid: Grid,
   { firstLine, width, names }: Heading,
   options: ReadOptions,
-  take: (cells: string[], line: number) => void,
+  take: Take,
   skim?: Skim,
 ): void {
   const isComment = commentTest(grid, options, width);
   grid.each(
-    (cells, line) => {
+    (cells, line, typed) => {
       if (line < firstLine || isComment(cells, line)) return;
       if (cells.length !== width && (cells.length < width || filledWidth(cells) > width)) {
         const found = counted(cells.length < width ? cells.length : filledWidth(cells), 'cell');
         const hint =
-          grid.delimiter === ',' && cells.length > width ? 'a comma inside a cell needs quotes' : 'see --delimiter';
+          grid.delimiter === ',' && cells.length > width
+            ? 'a comma inside a cell needs quotes'
+            : grid.delimiter === 'space' && cells.length > width
+              ? 'a label with a space needs quotes'
+              : 'see --delimiter';
         throw fileError(
           grid.name,
           line,
           `found ${found}; expected ${width}, as in ${names ? 'the header' : 'the other rows'} (${hint})`,
         );
       }
-      take(cells, line);
+      take(cells, line, typed);
     },
     firstLine < SAMPLE_ROWS && options.comment === undefined ? skim : undefined,
   );
 }
 
-const numberReader = (grid: Grid, options: ReadOptions): NumberReader =>
+export const numberReader = (grid: Grid, options: ReadOptions): NumberReader =>
   new NumberReader(grid.name, options.decimal, grid.delimiter !== ';');
 
-/** R and MATLAB write NA or NaN for a vertex that a row lacks. In a column that has empty cells, these are labels. */
-function absenceTest(grid: Grid, { rows }: Heading, column: number): (cell: string, line: number) => boolean {
-  let marker = rows.some(({ cells }) => cells[column] === '') ? '' : undefined;
+/**
+ * R and MATLAB write NA or NaN for a vertex that a row lacks. These are labels, as NA is Namibia's, in a file that leaves
+ * such cells empty, or where one starts a row.
+ */
+function absenceTest(
+  grid: Grid,
+  { rows }: Heading,
+  column: number,
+  vertices: number[],
+  notices: string[],
+): (cell: string, line: number) => boolean {
+  const hasBlank = (k: number): boolean => rows.some(({ cells }) => cells[k] === '');
+  const isLabel = vertices.some(hasBlank) || rows.some(({ cells }) => /^(?:NA|NaN|nan)$/.test(cells[vertices[0]]));
+  let marker = isLabel ? '' : undefined;
+  // Only where the other reading is likely too.
+  let doubtful = isLabel ? !hasBlank(column) : rows.every(({ cells }) => /^[A-Z]{2}$/.test(cells[vertices[0]]));
   return (cell, line) => {
     if (cell !== '' && cell !== 'NA' && cell !== 'NaN' && cell !== 'nan') return false;
     marker ??= cell;
+    if (doubtful && cell !== '') {
+      notices.push(
+        `${grid.name}, line ${line}: read ${cell} in column ${column + 1} as ${cell === marker ? 'no vertex' : 'a label'}.`,
+      );
+      doubtful = false;
+    }
     if (cell === '' && marker !== '') {
       throw fileError(
         grid.name,
@@ -79,8 +104,15 @@ export function readRows(
   const { labels, options } = collector;
   const numbers = numberReader(grid, options);
   const isAbsent = vertices.map((column, k) =>
-    ragged && k > 0 ? absenceTest(grid, heading, column) : (cell: string) => cell === '',
+    ragged && k > 0 ? absenceTest(grid, heading, column, vertices, collector.notices) : (cell: string) => cell === '',
   );
+  if (!heading.names)
+    checkLabels(
+      grid,
+      heading.rows.map(({ cells, line }) => ({ cells: vertices.map((k) => cells[k] ?? ''), line })),
+      collector,
+      false,
+    );
   const skimmer = new Skimmer({ width: heading.width, vertices, values, ragged, isAbsent, labels, numbers, listing });
   const found = [-1, -1, -1];
   listing.signals = values.slice(0, values.length - listing.attributes.length).map(({ name }) => name);
@@ -88,7 +120,7 @@ export function readRows(
     grid,
     heading,
     options,
-    (cells, line) => {
+    (cells, line, typed) => {
       for (let k = 0; k < vertices.length; k++) {
         const cell = cells[vertices[k]];
         found[k] = isAbsent[k](cell, line) ? -1 : labels.numberOf(unguard(cell));
@@ -103,11 +135,14 @@ export function readRows(
       }
       listing.add(line, found[0], found[1], found[2]);
       for (const { column, name } of values)
-        listing.values.push(numbers.read(cells[column], line, name, listing.values.length));
+        listing.values.push(numbers.read(cells[column], line, name, listing.values.length, typed?.[column]));
     },
     (...piece) => skimmer.skim(...piece),
   );
   numbers.finish(listing.values.array);
+  if (listing.arities.length === 0) collector.notices.push(`${grid.name} has a header, and no rows.`);
+  if (!heading.names) checkCountLine(grid, heading.rows[0], listing, collector);
+  noteTotal(listing, collector);
 }
 
 export function readTable(grid: Grid, kind: TableKind, collector: Collector): void {
@@ -119,6 +154,8 @@ export function readTable(grid: Grid, kind: TableKind, collector: Collector): vo
   }
   const heading = findHeading(grid, options, notices);
   const vertices = findVertexColumns(grid, heading, kind, options, notices);
+  if (kind === 1 && !grid.arity && !options.vertexColumns?.some((list) => list.length === 1))
+    vertices[0] = joiningColumn(grid, heading, vertices[0], collector);
   const attributes = (Object.keys(ATTRIBUTES) as Attribute[]).flatMap((attribute) => {
     const name = options[ATTRIBUTES[attribute]] ?? '';
     const column = name ? findColumn(heading, name) : -1;
@@ -146,6 +183,7 @@ export function readPositions(grid: Grid, collector: Collector): void {
   const options = { ...collector.options, vertexColumns: undefined, valueColumns: undefined };
   const heading = findHeading(grid, options, collector.notices);
   const vertices = findVertexColumns(grid, heading, 1, options, collector.notices);
+  vertices[0] = joiningColumn(grid, heading, vertices[0], collector);
   const columns = findValueColumns(grid, heading, vertices, options, []);
   if (columns.length < 2)
     throw fileError(grid.name, heading.firstLine, 'expected a label and two coordinates in each row');
@@ -156,9 +194,10 @@ export function readPositions(grid: Grid, collector: Collector): void {
   const numbers = numberReader(grid, options);
   const labels: string[] = [];
   const read: number[] = [];
-  eachRow(grid, heading, options, (cells, line) => {
+  eachRow(grid, heading, options, (cells, line, typed) => {
     labels.push(unguard(cells[vertices[0]]));
-    for (const { column, name } of axes) read.push(numbers.read(cells[column], line, name, read.length));
+    for (const { column, name } of axes)
+      read.push(numbers.read(cells[column], line, name, read.length, typed?.[column]));
   });
   const values = Float64Array.from(read);
   numbers.finish(values);

@@ -33,6 +33,10 @@ export function isNumber(cell: string): boolean {
   return !Number.isNaN(readWith(text, '.')) || !Number.isNaN(readWith(text, ','));
 }
 
+/** Whether a cell is a whole number from 0 up, however it is written. */
+export const isWhole = (cell: string): boolean =>
+  /^\d+(?:[.,]0*)?$/.test(cell) || (/^\d.*e/i.test(cell) && Number.isInteger(Number(cell)));
+
 export class NumberReader {
   private readonly name: string;
   private readonly stated: boolean;
@@ -56,8 +60,10 @@ export class NumberReader {
     return this.mark === '.';
   }
 
-  /** NaN for an unobserved value. `place` is where the caller keeps the result, for `finish`. */
-  read(cell: string, line: number, column: string, place: number): number {
+  /** NaN for an unobserved value. `place` is where the caller keeps the result, for `finish`. A cell
+   * that is `typed` as a number is that number, and says nothing of the decimal mark. */
+  read(cell: string, line: number, column: string, place: number, typed?: unknown): number {
+    if (typeof typed === 'number' && Number.isFinite(typed)) return typed;
     const quick = this.mark === '.' && PLAIN.test(cell);
     if (!quick && isMissing(cell)) return Number.NaN;
     const value = quick ? Number(cell) : this.readAny(cell, line, place);
@@ -100,6 +106,7 @@ export class NumberReader {
         this.name,
         line,
         `${show(cell)} could be a fraction or thousands; say which with --decimal , or --decimal .`,
+        { decimal: this.pointIsUsual ? '.' : ',' },
       );
     }
     for (const place of this.doubtful[this.mark === ',' ? '.' : ',']) values[place] = Math.round(1000 * values[place]);

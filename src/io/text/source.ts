@@ -1,5 +1,6 @@
 // A file's bytes, the limits on them, and the errors that point into them.
 import { counted, DiracError, type ErrorCode } from '../../errors.ts';
+import type { ReadOptions } from '../options.ts';
 
 /** A file, or anything else with a name for messages. */
 export interface Source {
@@ -15,6 +16,10 @@ export const LIMITS = {
   wholeBytes: 2 ** 28,
   /** Characters in a line. */
   line: 2 ** 24,
+  /** Rows times columns in a workbook's sheet. */
+  sheetCells: 2 ** 26,
+  /** Levels of nesting in JSON, XML and Python's literals. */
+  depth: 100,
   /** Labels other than small whole numbers. */
   textLabels: 2 ** 24 - 1,
   /** Triangles listed as the faces of larger simplices. */
@@ -23,10 +28,30 @@ export const LIMITS = {
   values: 2 ** 28,
 } as const;
 
-/** `line` counts from 1; 0 stands for the file as a whole. */
-export function fileError(name: string, line: number, text: string, code: ErrorCode = 'invalid-file'): DiracError {
-  return new DiracError(code, `${name}${line > 0 ? `, line ${line}` : ''}: ${text}`);
+/** A fault in a file that some options would settle. */
+export class SettleableError extends DiracError {
+  /** The likeliest of them. */
+  readonly remedy: ReadOptions;
+
+  constructor(message: string, remedy: ReadOptions) {
+    super('invalid-file', message);
+    this.remedy = remedy;
+  }
 }
+
+/** `line` counts from 1; 0 stands for the file as a whole. `kind` is the error's code, or the options that settle it. */
+export function fileError(
+  name: string,
+  line: number,
+  text: string,
+  kind: ErrorCode | ReadOptions = 'invalid-file',
+): DiracError {
+  const message = `${name}${line > 0 ? `, line ${line}` : ''}: ${text}`;
+  return typeof kind === 'string' ? new DiracError(kind, message) : new SettleableError(message, kind);
+}
+
+export const tooDeep = (name: string, line: number): DiracError =>
+  fileError(name, line, `it is nested deeper than the limit of ${LIMITS.depth} levels`, 'too-large');
 
 export function checkBytes(name: string, bytes: number, limit: number, what: string): void {
   if (bytes <= limit) return;
@@ -47,66 +72,4 @@ export function joinBytes(parts: Uint8Array[]): Uint8Array {
     at += part.length;
   }
   return whole;
-}
-
-/** Hands each unzipped piece to `take`. The platform's stream is used because it checks the checksum. */
-async function inflate({ name, bytes }: Source, take: (piece: Uint8Array) => void): Promise<void> {
-  const stream = new Blob([bytes as Uint8Array<ArrayBuffer>]).stream().pipeThrough(new DecompressionStream('gzip'));
-  const reader = stream.getReader();
-  try {
-    for (let piece = await reader.read(); !piece.done; piece = await reader.read()) take(piece.value);
-  } catch (error) {
-    await reader.cancel().catch(() => undefined);
-    throw error instanceof DiracError
-      ? error
-      : fileError(name, 0, `the gzip data is damaged or cut short (${reasonOf(error)})`);
-  }
-}
-
-/** Unzips a gzip file, and returns any other as it is. */
-export async function unpack(source: Source): Promise<Source> {
-  const { name, bytes } = source;
-  checkBytes(name, bytes.length, LIMITS.bytes, 'the file');
-  if (!startsWith(bytes, 0x1f, 0x8b)) return source;
-  // Deflate shrinks by 1,032 times at most. A file that could be over the limit, and has already grown far more than
-  // tables do, is only measured at first.
-  const pieces: Uint8Array[] = [];
-  const ordinary = 20 * bytes.length + 2 ** 26;
-  // The last four bytes state the size, modulo 2³².
-  const stated = bytes.slice(-4).reduceRight((sum, byte) => 256 * sum + byte, 0);
-  let size = 0;
-  await inflate(source, (piece) => {
-    size += piece.length;
-    checkBytes(name, size > ordinary ? Math.max(size, stated) : size, LIMITS.bytes, 'the unzipped file');
-    if (size <= ordinary) pieces.push(piece);
-  });
-  if (size > ordinary) {
-    pieces.length = 0;
-    await inflate(source, (piece) => pieces.push(piece));
-  }
-  return { name, bytes: joinBytes(pieces) };
-}
-
-/** The entries of a zip file by name, each unzipped only if `wanted`. */
-export async function unzip(
-  { name, bytes }: Source,
-  wanted: (entry: string) => boolean,
-  limit: number,
-): Promise<Map<string, Uint8Array>> {
-  const { unzipSync } = await import('fflate');
-  try {
-    let size = 0;
-    unzipSync(bytes, {
-      filter: (entry) => {
-        size += entry.originalSize;
-        return false;
-      },
-    });
-    checkBytes(name, size, limit, 'the unzipped file');
-    return new Map(Object.entries(unzipSync(bytes, { filter: (entry) => wanted(entry.name) })));
-  } catch (error) {
-    throw error instanceof DiracError
-      ? error
-      : fileError(name, 0, `the zip data is damaged or cut short (${reasonOf(error)})`);
-  }
 }

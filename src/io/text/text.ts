@@ -1,6 +1,6 @@
 // Bytes to text, in pieces that end at line ends. Every line ending becomes \n.
 import { counted } from '../../errors.ts';
-import { checkBytes, fileError, LIMITS, reasonOf, type Source, startsWith } from './source.ts';
+import { checkBytes, fileError, LIMITS, type Source, startsWith } from './source.ts';
 
 const PIECE = 2 ** 16;
 // Windows-1252 from 0x80 to 0x9F, which Node 20's decoder takes for Latin-1.
@@ -32,8 +32,6 @@ function isValid(bytes: Uint8Array, encoding: string): boolean {
 }
 
 function detectEncoding({ name, bytes }: Source, notices: string[]): string {
-  if (startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0))
-    throw fileError(name, 0, 'this is an old Excel file; save it as .xlsx or CSV');
   const zeros = [0, 0];
   const head = bytes.subarray(0, 4096);
   for (let at = 0; at < head.length; at++) if (head[at] === 0) zeros[at & 1]++;
@@ -121,24 +119,16 @@ export function eachLine(text: Text, take: (line: string, number: number) => voi
   for (const piece of text.pieces()) for (const line of piece.slice(0, -1).split('\n')) take(line, ++number);
 }
 
-/** Returns the parsed value and the text that it came from. */
-export function parseJson(text: Text): { value: unknown; whole: string } {
-  checkBytes(text.name, text.size, LIMITS.wholeBytes, 'the JSON file');
-  const whole = [...text.pieces()].join('');
-  try {
-    // Python writes NaN, which JSON lacks; and a long whole number is a label that must not be rounded.
-    const mended = /NaN|\d{16}/.test(whole)
-      ? whole.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|NaN|[-\d][\d.eE+-]*/g, (token) =>
-          token === 'NaN' || /^-?\d{16,}$/.test(token) ? `"${token}"` : token,
-        )
-      : whole;
-    return { value: JSON.parse(mended), whole };
-  } catch (error) {
-    const position = /position (\d+)/.exec(reasonOf(error));
-    throw fileError(
-      text.name,
-      position ? 1 + countLines(whole, Number(position[1])) : 0,
-      `the JSON is damaged (${reasonOf(error)})`,
-    );
+/** The same text with each piece rewritten. Lines must stay where they are. */
+export function rewritten(text: Text, rewrite: (piece: string) => string): Text {
+  function* pieces(): Generator<string> {
+    for (const piece of text.pieces()) yield rewrite(piece);
   }
+  return { ...text, pieces };
+}
+
+/** The text in one string, for a format that is parsed whole. */
+export function wholeText(text: Text, what: string): string {
+  checkBytes(text.name, text.size, LIMITS.wholeBytes, what);
+  return [...text.pieces()].join('');
 }

@@ -1,12 +1,13 @@
 // Writes a dataset. Numbers are written with the fewest digits that read back to the same bits.
-import { checkChoice, checkKeys, refuse } from '../../checks.ts';
+import { checkChoice, checkKeys, isTyped, refuse } from '../../checks.ts';
 import { facesOf, sizeOf } from '../../complex/complex.ts';
 import { DIMENSIONS, offsetsOf } from '../../complex/spinor.ts';
 import { show } from '../../errors.ts';
 import type { Dataset } from '../dataset/dataset.ts';
 import { guard } from '../dataset/labels.ts';
-import { writeNpz } from '../formats/npz.ts';
+import { VERTEX_HEADERS } from '../table/grid.ts';
 import { joinBytes } from '../text/source.ts';
+import { writeNpz } from './npz.ts';
 import { rowPieces } from './rows.ts';
 
 export const FORMATS = ['csv', 'tsv', 'json', 'npz'] as const;
@@ -18,8 +19,6 @@ export interface WriteOptions {
   /** Write the table of one dimension alone. Not for `npz`. */
   dimension?: (typeof DIMENSIONS)[number];
 }
-
-const HEADERS = [['node'], ['source', 'target'], ['v0', 'v1', 'v2']];
 
 /** Text as a cell that stays text. */
 export function csvCell(text: string): string {
@@ -36,7 +35,7 @@ function* textPieces(
 ): Generator<Uint8Array> {
   const json = format === 'json';
   const only = dimension ? DIMENSIONS.indexOf(dimension) : -1;
-  const header = HEADERS.at(only) ?? [];
+  const header = VERTEX_HEADERS.at(only) ?? [];
   const names = [...header, ...dataset.signals.map(({ name }) => name)];
   const gap = format === 'tsv' ? '\t' : ',';
   const cellOf = json ? (text: string) => JSON.stringify(guard(text)) : csvCell;
@@ -64,7 +63,7 @@ function checkDataset({ complex, signals, labels, order }: Dataset): void {
       const count = offsets[k + 1] - offsets[k];
       const values = signal?.[key];
       if (
-        !(values instanceof Float64Array) ||
+        !isTyped(values, 'Float64Array') ||
         values.length !== count ||
         values.includes(Number.POSITIVE_INFINITY) ||
         values.includes(Number.NEGATIVE_INFINITY)

@@ -2,23 +2,14 @@
 import { counted } from '../../errors.ts';
 import type { Collector } from '../dataset/collector.ts';
 import { unguard } from '../dataset/labels.ts';
-import { findVertexColumns } from '../table/columns.ts';
-import { commentTest, isMarked } from '../table/comments.ts';
-import { filledWidth, type Grid } from '../table/grid.ts';
-import { findHeading, type Heading, isIndexName, isNumeric, namedVertices } from '../table/header.ts';
-import { readRows } from '../table/table.ts';
-import { isNumber } from '../text/numbers.ts';
+import { isNumber, isWhole } from '../text/numbers.ts';
 import { fileError } from '../text/source.ts';
-import type { Text } from '../text/text.ts';
-
-/** NetworkX and TopoNetX end a line with a dictionary of attributes. */
-export function withoutAttributes(text: Text): Text {
-  function* pieces(): Generator<string> {
-    for (const piece of text.pieces())
-      yield piece.includes('{') ? piece.replace(/[ \t,;]\{(?:['"].*)?\} *$/gm, '') : piece;
-  }
-  return { ...text, pieces };
-}
+import { findVertexColumns } from './columns.ts';
+import { commentTest, isMarked } from './comments.ts';
+import { checkCountLine, checkLabels } from './evidence.ts';
+import { filledWidth, type Grid } from './grid.ts';
+import { findHeading, type Heading, isIndexName, isNumeric, vertexColumnsIn } from './header.ts';
+import { readRows } from './table.ts';
 
 function eachList(
   grid: Grid,
@@ -44,7 +35,8 @@ function eachList(
 /** The first line of data. Above numbers, lines of words are titles or a header. */
 function firstListLine(grid: Grid, { options, notices }: Collector): number {
   const rows = grid.sample.filter(({ cells }) => !isMarked(cells[0], options));
-  if (options.header !== undefined) return options.header ? (rows[0]?.line ?? 0) + 1 : 0;
+  const header = grid.header ?? options.header;
+  if (header !== undefined) return header ? (rows[0]?.line ?? 0) + 1 : 0;
   const start = rows.findIndex(({ cells }) => isNumber(cells[0]));
   if (start <= 0 || !rows.slice(start).every(({ cells }) => isNumber(cells[0])) || 2 * start > rows.length) return 0;
   notices.push(
@@ -59,21 +51,42 @@ function tableColumns(grid: Grid, heading: Heading, collector: Collector): numbe
   const { options, notices } = collector;
   if (options.vertexColumns?.some((list) => list.length > 1) && width > 2)
     return findVertexColumns(grid, heading, 'spinor', options, notices);
-  const named = names && (namedVertices(names, 3) ?? namedVertices(names, 2));
+  const named = vertexColumnsIn(heading, 3) ?? vertexColumnsIn(heading, 2);
+  if (named?.length === 3 && /^w$/i.test(names?.[named[2]] ?? ''))
+    notices.push(`${grid.name}: read each row as a triangle. If w is a weight, use --vertex-columns 1,2.`);
   if (named) return named;
   if (rows.some(({ cells }) => filledWidth(cells) !== width)) return undefined;
   const first = Number(names !== undefined && width > 2 && isIndexName(names[0]));
   const kindOf = (k: number): string =>
     !isNumeric(rows, k)
       ? 'text'
-      : rows.some(
-            ({ cells }) => /[.,]\d*[1-9]|^[-−]/.test(cells[k]) || (/[.,]/.test(cells[k]) && !/[.,]/.test(cells[first])),
-          )
+      : rows.some(({ cells }) => !isWhole(cells[k]) || (/[.,]/.test(cells[k]) && !/[.,]/.test(cells[first])))
         ? 'fraction'
         : 'whole';
   const columns = [first];
   while (first + columns.length < width && (columns.length < 2 || kindOf(first + columns.length) === kindOf(first)))
     columns.push(first + columns.length);
+  const labelsIn = (k: number): Set<string> => new Set(rows.map(({ cells }) => cells[k]));
+  const meet = (one: number, other: number): boolean =>
+    labelsIn(one).size + labelsIn(other).size > new Set([...labelsIn(one), ...labelsIn(other)]).size;
+  // A weight or a time shares no label with the two ends, which share some with each other.
+  const last = columns[columns.length - 1];
+  if (
+    columns.length > 2 &&
+    rows.length > 2 &&
+    !options.readAs &&
+    meet(first, first + 1) &&
+    !meet(first, last) &&
+    !meet(first + 1, last) &&
+    new Set(rows.map(({ cells }) => cells.slice(0, 2).sort().join())).size > 2 &&
+    (labelsIn(last).size === 1
+      ? rows[0].cells[last] === '1'
+      : rows.every(({ cells }) => Number(cells[last]) > 100 * rows.length))
+  ) {
+    const ends = [first + 1, first + 2].map(String);
+    const text = `column ${last + 1} could hold vertices, or a weight or a time; say which with --vertex-columns ${ends} or --read-as rows`;
+    throw fileError(grid.name, rows[0].line, text, { vertexColumns: [ends] });
+  }
   if (first + columns.length < width)
     notices.push(`${grid.name}: took the first ${columns.length} columns for vertices, and left out the rest.`);
   else if (columns.length === 3)
@@ -85,7 +98,7 @@ function tableColumns(grid: Grid, heading: Heading, collector: Collector): numbe
 
 export function readSimplexList(grid: Grid, collector: Collector): void {
   const listing = collector.open(grid.name, 'complex');
-  const rows = grid.sample.filter(({ cells }) => !isMarked(cells[0], collector.options));
+  const rows = grid.sample.filter(({ cells }) => grid.certain || !isMarked(cells[0], collector.options));
   const later = rows.slice(Math.min(5, rows.length >> 1));
   const even = later.every(({ cells }) => cells.length === later[0].cells.length);
   const notices: string[] = [];
@@ -98,9 +111,21 @@ export function readSimplexList(grid: Grid, collector: Collector): void {
     readRows(grid, heading, columns, [], true, collector, listing);
     return;
   }
-  eachList(grid, firstListLine(grid, collector), collector, (labels, line) =>
-    collector.addSimplex(listing, line, labels),
-  );
+  const firstLine = firstListLine(grid, collector);
+  const data = rows.filter(({ line }) => line >= firstLine);
+  checkLabels(grid, data, collector, true);
+  eachList(grid, firstLine, collector, (labels, line) => collector.addSimplex(listing, line, labels));
+  checkCountLine(grid, data[0], listing, collector);
+}
+
+/** A node and then its neighbours on each line. */
+export function readAdjacencyList(grid: Grid, collector: Collector): void {
+  const listing = collector.open(grid.name, 'complex');
+  eachList(grid, firstListLine(grid, collector), collector, ([node, ...neighbours], line) => {
+    collector.addSimplex(listing, line, [node]);
+    for (const other of neighbours) collector.addSimplex(listing, line, [node, other]);
+  });
+  collector.notices.push(`${grid.name}: read each line as a node and its neighbours.`);
 }
 
 /** One path a line. Each step adds 1 to the flow along its link. */

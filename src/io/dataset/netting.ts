@@ -1,0 +1,69 @@
+// Links that have a row for each direction. Netting them suits a flow, and ruins a cost, a length or a capacity.
+import { offsetsOf } from '../../complex/spinor.ts';
+import { type DiracError, show } from '../../errors.ts';
+import type { Listing } from './collector.ts';
+import { COMBINE_THEM, codesOf, disagreement, type Placed } from './placed.ts';
+
+const PROPERTY =
+  /cost|length|capacit|dist(?:ance|$)|time|duration|speed|lanes|toll|width|diameter|resist|reactance|type$/i;
+/** The parameters of the travel time in a TNTP net file. */
+const isProperty = (name: string, all: string[]): boolean =>
+  PROPERTY.test(name) || (/^(?:b|power)$/i.test(name) && all.some((other) => /free.?flow/i.test(other)));
+
+/** Whether some row runs against an earlier one, and each that does has the same value. */
+function isUndirected(placed: Placed, listing: Listing, column: number): boolean {
+  const [codes, valueAt] = [codesOf(placed, listing), listing.column(column) as (row: number) => number];
+  const firsts = new Int32Array(offsetsOf(placed.complex)[3]).fill(-1);
+  let pairs = 0;
+  for (const [row, code] of codes.entries()) {
+    if (code < 0) continue;
+    const first = firsts[code >> 1];
+    if (first < 0) firsts[code >> 1] = row;
+    else if (codes[first] !== code) {
+      if (valueAt(first) !== valueAt(row)) return false;
+      pairs++;
+    }
+  }
+  return pairs > 1;
+}
+
+/** The fault of a row whose value is not that of an earlier row of its simplex. */
+export function conflict(
+  placed: Placed,
+  valued: Listing[],
+  listing: Listing,
+  row: number,
+  [before, value]: number[],
+  column: number,
+): DiracError {
+  const [, links, triangles] = offsetsOf(placed.complex);
+  const code = codesOf(placed, listing)[row];
+  const signed = code >> 1 >= links ? ', each signed for that orientation' : '';
+  const cause = `the values disagree (${before} and ${value}${signed})`;
+  if (!(code & 1) || code >> 1 >= triangles)
+    return disagreement(placed, valued, listing, row, `${cause}; ${COMBINE_THEM}`, { duplicates: 'mean' });
+  const { signals } = listing;
+  const flows = signals.filter((name, k) => !isProperty(name, signals) && !isUndirected(placed, listing, k));
+  if (flows.length === 0) {
+    const advice = `${show(signals[column])} looks like a property of the link, not a flow along it. For the network alone, give the file to --complex; if it is a flow, --duplicates sum nets it`;
+    return disagreement(placed, valued, listing, row, `${cause}. ${advice}`);
+  }
+  const others = signals.filter((name) => !flows.includes(name));
+  const picking = others.length > 0 && valued.length === 1 && !flows.some((name) => name.includes(','));
+  const advice = `${COMBINE_THEM}, and sum gives the net flow${picking ? `; ${others.map(show).join(', ')} should not be netted` : ''}`;
+  return disagreement(placed, valued, listing, row, `${cause}; ${advice}`, {
+    duplicates: 'sum',
+    ...(picking && { valueColumns: flows }),
+  });
+}
+
+export function nettingNotes(placed: Placed, valued: Listing[]): string[] {
+  if (!placed.collector.options.duplicates) return [];
+  return valued.flatMap((listing) => {
+    const { name, signals, role } = listing;
+    if (role !== 'table' || !codesOf(placed, listing).some((code) => code >= 0 && code & 1)) return [];
+    const netted = signals.filter((one, k) => isProperty(one, signals) || isUndirected(placed, listing, k));
+    if (netted.length === 0) return [];
+    return `${name}: the two directions of ${netted.map(show).join(', ')} were netted, which is wrong for a cost, a length or a capacity, and for what is the same both ways; --value-columns picks the flows.`;
+  });
+}

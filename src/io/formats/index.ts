@@ -1,0 +1,27 @@
+// Every format, in the order in which a file is held against them. Binary ones come before any that needs text.
+
+import { benson } from './benson.ts';
+import { delimited } from './delimited.ts';
+import { foreign } from './foreign.ts';
+import type { Format } from './format.ts';
+import { graphml } from './graphml.ts';
+import { hif } from './hif.ts';
+import { jsonLines, jsonRecords } from './json-records.ts';
+import { konect } from './konect.ts';
+import { matrixMarket } from './matrix-market.ts';
+import { networkx } from './networkx.ts';
+import { nodeLink } from './node-link.ts';
+import { npyMatrix } from './npy-matrix.ts';
+import { npz } from './npz.ts';
+import { obj } from './obj.ts';
+import { off } from './off.ts';
+import { pythonRows } from './python-rows.ts';
+import { tntp } from './tntp.ts';
+import { workbook } from './workbook.ts';
+
+export const FORMATS: Format[] = [
+  ...[foreign, npyMatrix, npz, workbook],
+  ...[graphml, matrixMarket, tntp, konect, benson, off, obj],
+  ...[jsonLines, pythonRows, hif, nodeLink, jsonRecords],
+  ...[networkx, delimited],
+];
