@@ -23,6 +23,9 @@ const EIGEN_LIMITS = { rows: 2500, count: 200 } as const;
 /** The multiplications that a factorisation may take. */
 const FACTOR_WORK = 2e10;
 
+/** A share that no lattice's spacing is likely to match. */
+const OFF_CENTRE = 0.1373;
+
 /** Which modes: those with the least or the greatest σ, or those nearest a σ. */
 export type Target = 'smallest' | 'largest' | number;
 
@@ -151,13 +154,25 @@ export function* findModes(sector: Sector, target: Target, count: number, scope:
     // Where the top of the spectrum is crowded, as on a lattice, the bound lies close to it.
     return plain.complete ? plain : yield* search(yield* nearness(sector, Math.sqrt(bound), bound * 1e-9), count, 2000);
   }
-  const apply = yield* nearness(sector, target, Math.max(1e-7 * bound, Math.min(target, 1) / rank));
+  // Two eigenvalues that lie equally far on either side are one to the search, which mixes their vectors. So it is centred
+  // a little off the target, and again further off if a mixture still shows.
+  const width = Math.max(1e-7 * bound, Math.min(target, 1) / rank);
+  let middle = target ** 2 + OFF_CENTRE * width;
+  let apply = yield* nearness(sector, Math.sqrt(middle), width);
   // Nearness in σ² favours the lower side, so the search goes on until it has covered as much of the upper one.
-  for (let wanted = count + 1; ; wanted += Math.ceil(wanted / 2)) {
+  for (let wanted = count + 1, moves = 0; ; wanted += Math.ceil(wanted / 2)) {
     const { modes, complete } = yield* search(apply, wanted, 2000);
     const chosen = best(modes);
+    const mixed = Math.max(...chosen.map(({ vector }) => measureMode(sector, vector).residual));
+    const radius = Math.max(...modes.map(({ sigma }) => Math.abs(sigma ** 2 - middle)));
+    if (complete && mixed > 1e-8 * Math.sqrt(bound) && moves++ < 2) {
+      middle += 0.3 * OFF_CENTRE * Math.max(radius, mixed * target);
+      apply = yield* nearness(sector, Math.sqrt(middle), width);
+      continue;
+    }
     if (!complete || modes.length < wanted) return { modes: chosen, complete };
-    const covered = Math.sqrt(target ** 2 + Math.abs(modes[wanted - 1].sigma ** 2 - target ** 2)) - target;
+    const below = middle > radius ? target - Math.sqrt(middle - radius) : Number.POSITIVE_INFINITY;
+    const covered = Math.min(Math.sqrt(middle + radius) - target, below);
     const sure = distance(chosen[count - 1]) <= covered + 1e-9;
     if (sure) return { modes: chosen, complete };
     if (wanted > 4 * count + 20) {

@@ -18,6 +18,11 @@ export interface Completion {
   /** The error wanted, and the residual that the errors of `apply` alone may leave. */
   target: number;
   floor: number;
+  /**
+   * The size of the weakest penalty, up to 1. Eigenvalues of that size leave so small a residual that the iteration's own
+   * Ritz values miss them, long after those of size 1 have converged.
+   */
+  weakest: number;
   mostSteps: number;
 }
 
@@ -25,7 +30,7 @@ export interface Completion {
 export function* complete(
   space: Space,
   whole: Address,
-  { mask, weights, apply, target, floor, mostSteps }: Completion,
+  { mask, weights, apply, target, floor, weakest, mostSteps }: Completion,
 ): Steps<number> {
   const { arena, size } = space;
   const { combine, dot, multiplyEntries } = arena.kernels;
@@ -43,7 +48,8 @@ export function* complete(
     arena.copy(p, r, size);
     const [alphas, betas]: number[][] = [[], []];
     let squares = inner(r, r);
-    let ritz = 1;
+    const leastEigenvalue = (): number => Math.min(weakest, leastRitzValue(alphas, betas));
+    let ritz = weakest;
     for (let step = 0; step < mostSteps && squares > floor ** 2; step++) {
       yield* subtractFiltered(product, p, 1);
       const alpha = squares / inner(p, product);
@@ -56,9 +62,10 @@ export function* complete(
       combine(p, 1, r, next / squares, p, 0, size);
       squares = next;
       if (Math.sqrt(squares) > 0.1 * ritz * target) continue;
-      ritz = leastRitzValue(alphas, betas);
+      ritz = leastEigenvalue();
       if (Math.sqrt(squares) <= 0.1 * ritz * target) break;
     }
-    return Math.sqrt(squares) / leastRitzValue(alphas, betas);
+    // I − F is found by subtraction, whose rounding the updated residual does not show.
+    return (Math.sqrt(squares) + 8 * Number.EPSILON * Math.sqrt(inner(whole, whole))) / leastEigenvalue();
   });
 }

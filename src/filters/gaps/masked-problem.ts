@@ -134,7 +134,9 @@ export class MaskedProblem {
     const norm = byWiener ? this.roughNorm : this.job.norm;
     // The Wiener filter infers a whole dimension by itself.
     if (byWiener && this.gaps.scattered === 0) return 0;
-    const inner = Math.max(1e-14, 1e-3 * tolerance * Math.min(1, ...parts.map(({ tau }) => tau || 1)));
+    const strengths = parts.map(({ tau, mass, sector }) => tau * Math.min(1, sector.matrix.bound + mass ** 2) || 1);
+    const weakest = Math.min(1, ...strengths);
+    const inner = Math.max(1e-14, 1e-3 * tolerance * weakest);
     const weightOf = (number: SectorNumber): number => {
       const part = parts.find(({ sector }) => sector.number === number);
       return part?.wiener && part.fit ? rowScaleOf(part.fit) ** -2 : 1;
@@ -145,6 +147,7 @@ export class MaskedProblem {
       apply: (out, x) => this.apply(parts, out, x, drop, inner),
       target: tolerance * norm,
       floor: inner * norm,
+      weakest,
       mostSteps,
     });
     return error && error / norm;
