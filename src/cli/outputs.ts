@@ -1,11 +1,21 @@
 // Files that appear whole or not at all: each is written under a hidden name, and all are renamed at the end.
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { accessSync, constants, existsSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
+import {
+  accessSync,
+  constants,
+  existsSync,
+  lstatSync,
+  readlinkSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+} from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
-import { promisify } from 'node:util';
-import { gzip } from 'node:zlib';
+import { tmpdir } from 'node:os';
+import { basename, dirname, join, resolve } from 'node:path';
+import { createGzip } from 'node:zlib';
 import { DiracError } from '../errors.ts';
 import { fileError } from '../io/text/source.ts';
 import { systemFault } from './inputs.ts';
@@ -17,14 +27,20 @@ export interface Output {
   close(): Promise<string | undefined>;
 }
 
-const pending: { name: string; temporary: string; target: string }[] = [];
-const STOPS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-const GZIP_PIECE = 2 ** 22;
+const pending: { name: string; temporary: string; target?: string }[] = [];
+export const STOPS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 const isSpecial = (name: string): boolean =>
   /^\/dev\/(?:std|fd\/)/.test(name) || (existsSync(name) && !statSync(name).isFile());
-const realName = (name: string): string =>
-  existsSync(name) ? realpathSync(name) : join(realpathSync(dirname(name)), basename(name));
+
+/** The file that a name leads to, through symbolic links, even if it is not there yet. */
+function realName(name: string): string {
+  if (statSync(name, { throwIfNoEntry: false })) return realpathSync(name);
+  const folder = realpathSync(dirname(name));
+  return lstatSync(name, { throwIfNoEntry: false })?.isSymbolicLink()
+    ? realName(resolve(folder, readlinkSync(name)))
+    : join(folder, basename(name));
+}
 
 /** Refuses, before any work, outputs that cannot be written or that would replace an input or each other. */
 export function checkOutputs(outputs: (string | undefined)[], inputs: string[]): void {
@@ -56,6 +72,10 @@ function stop(signal: NodeJS.Signals): void {
   process.kill(process.pid, signal);
 }
 
+function track(file: (typeof pending)[number]): void {
+  if (pending.push(file) === 1) for (const signal of STOPS) process.on(signal, stop);
+}
+
 const standardOutput: Output = {
   async write(piece) {
     if (process.stdout.writable && !process.stdout.write(piece))
@@ -64,21 +84,28 @@ const standardOutput: Output = {
   close: async () => undefined,
 };
 
-/** A gzip file may be several gzip streams end to end, so it can be written in pieces. */
+/** One gzip member, as browsers read no more. */
 function zipping(plain: Output): Output {
-  const held: Uint8Array[] = [];
-  let size = 0;
-  const flush = async (): Promise<void> => {
-    size = 0;
-    await plain.write(await promisify(gzip)(Buffer.concat(held.splice(0))));
-  };
+  const zip = createGzip({ chunkSize: 2 ** 18 });
+  const copying = (async () => {
+    for await (const piece of zip) await plain.write(piece);
+  })();
+  copying.catch(() => undefined);
   return {
-    async write(piece) {
-      if (size > GZIP_PIECE) await flush();
-      held.push(Buffer.from(piece));
-      size += piece.length;
+    // The caller may use a piece again as soon as it is written.
+    write: (piece) =>
+      new Promise<void>((resolve, reject) => {
+        const fail = (error: Error): void => void copying.then(() => reject(error), reject);
+        zip.once('error', fail).write(piece, (error) => {
+          zip.off('error', fail);
+          return error ? fail(error) : resolve();
+        });
+      }),
+    async close() {
+      zip.end();
+      await copying;
+      return plain.close();
     },
-    close: () => flush().then(plain.close),
   };
 }
 
@@ -94,8 +121,14 @@ export async function openOutput(name = '-'): Promise<Output> {
   } else {
     const target = realName(name);
     temporary = join(dirname(target), `.${basename(target).slice(0, 60)}.${randomBytes(4).toString('hex')}.partial`);
-    if (pending.push({ name, temporary, target }) === 1) for (const signal of STOPS) process.on(signal, stop);
-    file = await open(temporary, 'wx', existsSync(target) ? statSync(target).mode : undefined).catch(fail);
+    track({ name, temporary, target });
+    const old = statSync(target, { throwIfNoEntry: false });
+    file = await open(temporary, 'wx', old?.mode).catch(fail);
+    // The new file takes the old one's owner and group, as far as that is allowed, and its mode whatever the umask.
+    if (old) {
+      await file.chown(old.uid, old.gid).catch(() => file.chown(-1, old.gid).catch(() => undefined));
+      await file.chmod(old.mode & 0o777).catch(() => undefined);
+    }
   }
   const output: Output = {
     async write(piece) {
@@ -125,10 +158,17 @@ export async function writeOutput(
   return output.close();
 }
 
+/** A name for a file that is removed when the command ends, however it does. */
+export function scratchFile(): string {
+  const name = join(tmpdir(), `dirac-sp-${randomBytes(8).toString('hex')}`);
+  track({ name, temporary: name });
+  return name;
+}
+
 export function commitOutputs(): void {
   for (const { name, temporary, target } of pending) {
     try {
-      renameSync(temporary, target);
+      if (target) renameSync(temporary, target);
     } catch (error) {
       throw systemFault(name, 'write', error);
     }

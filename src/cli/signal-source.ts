@@ -1,12 +1,18 @@
 // Signals on their way in. A .npy matrix, one signal a row, is streamed; a table is held whole.
-import { type FileHandle, open } from 'node:fs/promises';
+import { createReadStream, createWriteStream } from 'node:fs';
+import { type FileHandle, open, stat } from 'node:fs/promises';
+import { PassThrough, type Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { createGunzip } from 'node:zlib';
 import { type SimplicialComplex, sizeOf } from '../complex/complex.ts';
 import { type Spinor, viewSpinor } from '../complex/spinor.ts';
 import { counted } from '../errors.ts';
 import type { NamedSignal } from '../io/dataset/dataset.ts';
-import { type NpyHeader, npyNumbers, readNpyHeader } from '../io/formats/npy.ts';
+import { isNpy, type NpyHeader, npyNumbers, readNpyHeader } from '../io/formats/npy.ts';
+import { isGzip } from '../io/text/gzip.ts';
 import { fileError } from '../io/text/source.ts';
 import { systemFault } from './inputs.ts';
+import { scratchFile } from './outputs.ts';
 
 /** Signals by number. Those that `read` yields may share one array, so each is used up before the next. */
 export interface SignalSource {
@@ -31,9 +37,50 @@ async function fill(name: string, file: FileHandle, bytes: Uint8Array, position:
   }
 }
 
-async function readMatrixHeader(name: string): Promise<NpyHeader> {
+/** A path from which the matrix can be read in any order. A pipe, or a gzip file, is first copied to a scratch file. */
+async function seekable(name: string): Promise<string> {
   try {
-    const file = await open(name);
+    const plain = name !== '-' && (await stat(name)).isFile();
+    const stream: Readable = name === '-' ? process.stdin : createReadStream(name);
+    const pieces: AsyncIterator<Buffer> = stream[Symbol.asyncIterator]();
+    let head = Buffer.alloc(0);
+    for (let piece = await pieces.next(); !piece.done; piece = await pieces.next()) {
+      head = Buffer.concat([head, piece.value]);
+      if (head.length >= 6) break;
+    }
+    if (!isGzip(head) && !isNpy(head)) throw fileError(name, 0, 'this is not a .npy file');
+    if (plain && !isGzip(head)) {
+      stream.destroy();
+      return name;
+    }
+    async function* all(): AsyncGenerator<Buffer> {
+      yield head;
+      yield* { [Symbol.asyncIterator]: () => pieces };
+    }
+    const copy = scratchFile();
+    const out = createWriteStream(copy, { flags: 'wx', mode: 0o600 });
+    await pipeline(all, isGzip(head) ? createGunzip() : new PassThrough(), matrixOnly(name), out);
+    return copy;
+  } catch (error) {
+    const zipped = String((error as NodeJS.ErrnoException).code).startsWith('Z_');
+    throw zipped ? fileError(name, 0, 'the gzip data is damaged or cut short') : systemFault(name, 'read', error);
+  }
+}
+
+/** Refuses at once what does not start as a matrix, which might otherwise fill the disk. */
+const matrixOnly = (name: string) =>
+  async function* (pieces: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+    let head = Buffer.alloc(0);
+    for await (const piece of pieces) {
+      if (head.length < 6) head = Buffer.concat([head, piece]);
+      if (head.length >= 6 && !isNpy(head)) throw fileError(name, 0, 'this is not a .npy file');
+      yield piece;
+    }
+  };
+
+async function readMatrixHeader(name: string, path: string): Promise<NpyHeader> {
+  try {
+    const file = await open(path);
     try {
       const { size } = await file.stat();
       const bytes = new Uint8Array(Math.min(size, 2 ** 16));
@@ -48,7 +95,8 @@ async function readMatrixHeader(name: string): Promise<NpyHeader> {
 }
 
 export async function matrixSignals(name: string, complex: SimplicialComplex): Promise<SignalSource> {
-  const header = await readMatrixHeader(name);
+  const path = await seekable(name);
+  const header = await readMatrixHeader(name, path);
   const { shape, width, offset } = header;
   const size = sizeOf(complex);
   const count = shape.length === 1 ? 1 : shape[0];
@@ -65,7 +113,7 @@ export async function matrixSignals(name: string, complex: SimplicialComplex): P
   const spread = header.columnMajor && count > 1;
   const block = spread ? Math.max(1, Math.min(count, Math.floor(2 ** 26 / (size * width)))) : 1;
   async function* read(from: number, to: number): AsyncGenerator<Spinor> {
-    const file = await open(name);
+    const file = await open(path);
     const bytes = new Uint8Array(block * size * width);
     try {
       for (let first = from; first < to; first += block) {
