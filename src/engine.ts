@@ -15,7 +15,7 @@ import {
 } from './filters/options.ts';
 import type { Decomposition, DenoiseResult } from './filters/result.ts';
 import type { Space } from './solvers/sector/space.ts';
-import { runNow, type Steps, type Watch } from './steps.ts';
+import { checking, runNow, type Steps, type Watch } from './steps.ts';
 
 /** One complex, ready to filter. It keeps orderings, factors and work space between calls. */
 export interface Engine {
@@ -38,6 +38,8 @@ export interface Company {
   excuse?: string;
   /** Makes the arena's team of up to `threads` threads, and offers one of them as a partner. */
   enlist?(threads: number): Partner | undefined;
+  /** Throws if a worker is gone. */
+  check?(): void;
   dismiss?(): void;
 }
 
@@ -97,7 +99,8 @@ export class LocalEngine implements Engine {
         threads,
         `at most this engine's ${company.size}; createEngine(complex, { threads }) starts more`,
       );
-    const result = yield* denoiseSteps(this.live, signal, settings, truth, company.enlist?.(threads));
+    const steps = denoiseSteps(this.live, signal, settings, truth, company.enlist?.(threads));
+    const result = yield* threads > 1 ? checking(steps, () => company.check?.()) : steps;
     if (threads > 1 && company.excuse) result.warnings.push(company.excuse);
     return result;
   }

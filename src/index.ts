@@ -18,8 +18,8 @@ import {
 } from './filters/options.ts';
 import type { BatchResult, Decomposition, DenoiseResult, MatrixResult } from './filters/result.ts';
 import { readFitFirst } from './filters/shared-filter.ts';
-import { openEngine } from './parallel/crew.ts';
 import { filterMatrix } from './parallel/matrix.ts';
+import { openEngine } from './parallel/open-engine.ts';
 import type { Batch } from './parallel/runner.ts';
 import { checkSignals, streamBatch } from './parallel/stream.ts';
 import { runOnce } from './solvers/sector/space.ts';

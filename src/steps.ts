@@ -48,6 +48,19 @@ export function* within<Result>(steps: Steps<Result>, from: number, to: number, 
   }
 }
 
+/** Calls `check` at every pause. */
+export function* checking<Result>(steps: Steps<Result>, check: () => void): Steps<Result> {
+  try {
+    for (let step = steps.next(); ; step = steps.next()) {
+      if (step.done) return step.value;
+      check();
+      yield step.value;
+    }
+  } finally {
+    close(steps);
+  }
+}
+
 /** Lets unfinished work release what it holds. */
 function close(steps: Steps<unknown>): void {
   steps.return(undefined);

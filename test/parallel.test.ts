@@ -146,20 +146,41 @@ describe('a worker that dies gives an error', () => {
     engine.dispose();
   });
 
-  test.each([undefined, 1])('inside a job on sector %s', (sector) =>
-    expectFault(
+  test.each([undefined, 1])('while the caller is blocked in a job on sector %s', async (sector) => {
+    const engine = await createEngine(mesh, { threads: 2 });
+    const start = performance.now();
+    const options = {
+      tau: 1e4,
+      solver: 'cg',
+      sector,
+      onProgress: ({ stage }) => stage === 'learning' && workers[0].terminate(),
+    };
+    await expectFault(() => engine.denoise(randomSignal(mesh), options), 'worker', /worker stopped/);
+    // Unnoticed, it would be waited for 20 s.
+    expect(performance.now() - start).toBeLessThan(10_000);
+    engine.dispose();
+  });
+
+  test.each([undefined, 1])('inside a job on sector %s, without waiting for its end', async (sector) => {
+    let killed = 0;
+    const kill = () => {
+      killed ||= performance.now();
+      workers[0].terminate();
+    };
+    await expectFault(
       () =>
         denoise(mesh, randomSignal(mesh), {
           tau: 100,
           solver: 'cg',
           threads: 2,
           sector,
-          onProgress: ({ stage }) => stage === 'learning' && workers[0].terminate(),
+          onProgress: ({ stage }) => stage === 'learning' && kill(),
         }),
       'worker',
       /worker stopped/,
-    ),
-  );
+    );
+    expect(performance.now() - killed).toBeLessThan(10_000);
+  });
 });
 
 test.each([

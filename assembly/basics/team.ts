@@ -11,6 +11,9 @@ const SHARES = 192; // 128 bytes a member: its share of a sum, in two slots used
 const SPINS_BEFORE_SLEEP = 50000;
 const SPINS_A_TENTH = 200000000;
 
+/** Asks the host whether a member is known to be gone. */
+declare function isMemberLost(): bool;
+
 export function teamSize(team: usize): i32 {
   return team ? load<i32>(team, SIZE) : 1;
 }
@@ -32,7 +35,7 @@ export function meet(team: usize, rank: i32): bool {
     if (++spins < spinLimit) continue;
     if (maySleep) atomic.wait<i32>(team + ROUND, round, 100000000);
     spins = 0;
-    if (++tenths > load<i32>(team, PATIENCE)) atomic.store<i32>(team + FAILED, 1);
+    if (++tenths > load<i32>(team, PATIENCE) || isMemberLost()) atomic.store<i32>(team + FAILED, 1);
   }
   return !atomic.load<i32>(team + FAILED);
 }

@@ -4,6 +4,7 @@ import { CommanderError } from 'commander';
 import { DiracError } from '../errors.ts';
 import { AdvisedError, flagsFor, shellLine } from '../io/advice.ts';
 import { reasonOf } from '../io/text/source.ts';
+import { needsRestart, restart } from './address-space.ts';
 import { discardOutputs } from './outputs.ts';
 import { makeProgram } from './program.ts';
 import { EXIT, say } from './terminal.ts';
@@ -16,8 +17,11 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   process.exit(EXIT.failure);
 });
 
+// Messages that nobody reads must not cost the result.
+process.stderr.on('error', () => undefined);
+
 try {
-  await makeProgram().parseAsync();
+  await (needsRestart() ? restart() : makeProgram().parseAsync());
 } catch (error) {
   discardOutputs();
   if (error instanceof CommanderError) {

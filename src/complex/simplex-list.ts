@@ -1,5 +1,5 @@
 // Reads a caller's list of links or triangles into an arena.
-import { isList } from '../checks.ts';
+import { isList, isTyped } from '../checks.ts';
 import { DiracError, show } from '../errors.ts';
 import type { Address } from '../wasm/arena.ts';
 import type { Scope } from '../wasm/scope.ts';
@@ -32,7 +32,7 @@ function flatten(list: ArrayLike<unknown>, arity: number, name: string): unknown
 
 /** Copies the indices; one that is no whole number within range becomes −1. */
 function writeIndices(flat: ArrayLike<unknown>, indices: Int32Array): void {
-  if (flat instanceof Int32Array || flat instanceof Uint32Array) indices.set(flat);
+  if (isTyped(flat, 'Int32Array') || isTyped(flat, 'Uint32Array')) indices.set(flat);
   else
     for (let at = 0; at < flat.length; at++) {
       const value = flat[at];

@@ -1,6 +1,6 @@
 // The workers that share one large job through the leader's memory: one as its partner, which takes a sector of its
 // own, and the rest as the team that splits the CG and Chebyshev passes.
-import { partsOf, type SimplicialComplex, sizeOf } from '../complex/complex.ts';
+import { partsOf, type SimplicialComplex } from '../complex/complex.ts';
 import { type Company, LocalEngine } from '../engine.ts';
 import { DiracError } from '../errors.ts';
 import type { Job, Partner, SectorOutcome } from '../filters/job.ts';
@@ -12,12 +12,9 @@ import type { Address } from '../wasm/arena.ts';
 import { Scope } from '../wasm/scope.ts';
 import { callKernel, soloTeam, TEAM_BLOCK, type Team } from '../wasm/team.ts';
 import { CONTROL, errorOf, type Fault, type Request } from './protocol.ts';
-import { coreCount, Thread } from './thread.ts';
+import { Thread } from './thread.ts';
 
-/** Below this many simplices, a worker costs more to start than it saves. */
-const SIMPLICES_A_THREAD = 500_000;
-const MOST_BY_DEFAULT = 8;
-/** How long a worker may show no sign of life, in milliseconds: inside one pass, and inside one ordering. */
+/** Where the host cannot tell that a worker has ended, how long it may show no sign of life, in milliseconds: inside one pass, and inside one ordering. */
 const PATIENCE = { pass: 20_000, sector: 120_000 };
 
 /** A browser's main thread may not sleep. */
@@ -35,6 +32,7 @@ class Crew implements Company {
     this.space = space;
     this.threads = threads;
     this.control = control;
+    space.arena.isMemberLost = () => threads.some((thread) => thread.isLost);
     this.block = new Scope(space.arena).zeros(TEAM_BLOCK.bytes(this.size) / 8);
   }
 
@@ -64,7 +62,7 @@ class Crew implements Company {
     for (let pulse = -1, heard = 0; Atomics.load(control, CONTROL.busy); yield) {
       if (pulse !== Atomics.load(control, CONTROL.pulse))
         [pulse, heard] = [Atomics.load(control, CONTROL.pulse), performance.now()];
-      if (this.threads[0].loss || control[CONTROL.lost] || performance.now() - heard > PATIENCE.sector)
+      if (this.threads[0].isLost || control[CONTROL.lost] || performance.now() - heard > PATIENCE.sector)
         throw this.lost();
       if (maySleep()) Atomics.wait(control, CONTROL.busy, 1, 20);
     }
@@ -117,10 +115,14 @@ class Crew implements Company {
 
   enlist(threads: number): Partner | undefined {
     const helpers = this.threads.slice(0, threads - 1);
-    const loss = helpers.find((helper) => helper.loss)?.loss;
+    const loss = helpers.find((helper) => helper.isLost)?.loss;
     if (loss) throw loss;
     this.space.arena.team = this.team(helpers);
     return helpers.length > 0 ? this.partner(helpers) : undefined;
+  }
+
+  check(): void {
+    if (this.space.arena.isMemberLost()) throw this.lost();
   }
 
   dismiss(): void {
@@ -128,28 +130,12 @@ class Crew implements Company {
   }
 }
 
-/** An engine with `asked` threads, or as many as suit the complex. Where workers cannot help, it has one. */
-export async function openEngine(complex: SimplicialComplex, asked: number | undefined): Promise<LocalEngine> {
-  const parts = partsOf(complex);
-  const count = asked ?? Math.min(coreCount(), MOST_BY_DEFAULT, Math.floor(sizeOf(complex) / SIMPLICES_A_THREAD));
-  if (count <= 1) return new LocalEngine(Space.open(complex));
-  const alone = async (why: string): Promise<LocalEngine> =>
-    new LocalEngine(
-      Space.open(complex),
-      asked === undefined ? undefined : { size: asked, excuse: `One thread did the work, as ${why}.` },
-    );
-  if (typeof SharedArrayBuffer === 'undefined') return alone('shared memory needs a page with cross-origin isolation');
-
-  const space = Space.open(complex, true);
+export async function openWithCrew(complex: SimplicialComplex, count: number): Promise<LocalEngine> {
+  const [space, parts] = [Space.open(complex, true), partsOf(complex)];
   const control = new Int32Array(new SharedArrayBuffer(32));
   const requests = (rank: number): Request[] => [
     { kind: 'join', memory: space.arena.memory, control },
     ...(rank === 0 && complex.triangleCount > 0 ? [{ kind: 'open', parts } as const] : []),
   ];
-  try {
-    return new LocalEngine(space, new Crew(space, await Thread.start(count - 1, requests), control));
-  } catch (error) {
-    if (!(error instanceof DiracError && error.code === 'worker')) throw error;
-    return alone(error.message);
-  }
+  return new LocalEngine(space, new Crew(space, await Thread.start(count - 1, requests), control));
 }

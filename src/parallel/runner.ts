@@ -6,8 +6,9 @@ import type { Settings } from '../filters/options.ts';
 import type { BatchResult } from '../filters/result.ts';
 import { Space } from '../solvers/sector/space.ts';
 import { runPolitely, type Watch } from '../steps.ts';
+import { coreCount, obstacleTo } from './host.ts';
 import { buffersOf, errorOf } from './protocol.ts';
-import { coreCount, Thread } from './thread.ts';
+import type { Thread } from './thread.ts';
 
 /** From this many signals, the choice of solver counts on the set-up being shared. */
 const MANY = 16;
@@ -59,7 +60,12 @@ export class Runner {
     if (this.tried || threads <= 1) return;
     this.tried = true;
     const parts = partsOf(complex);
-    this.threads = await Thread.start(threads, () => [{ kind: 'open', parts }]).catch((error: unknown) => {
+    const start = async (): Promise<Thread[]> => {
+      const obstacle = obstacleTo(threads + 1);
+      if (obstacle) throw new Error(obstacle);
+      return (await import('./thread.ts')).Thread.start(threads, () => [{ kind: 'open', parts }]);
+    };
+    this.threads = await start().catch((error: unknown) => {
       if (settings.threads) this.excuse = `One thread did the work, as ${(error as Error).message}.`;
       return [];
     });
@@ -99,10 +105,16 @@ export class Runner {
       }
     }
     const idlest = this.threads.reduce((best, thread) => (thread.load < best.load ? thread : best));
-    const entries = await idlest.ask(
-      { kind: 'batch', items: copies, settings, signals: this.signals },
-      copies.flatMap((copy) => buffersOf(copy.into)),
-    );
+    const entries = await idlest
+      .ask(
+        { kind: 'batch', items: copies, settings, signals: this.signals },
+        copies.flatMap((copy) => buffersOf(copy.into)),
+      )
+      .catch((error: unknown) => {
+        // Earlier signals, on other workers, must not keep the caller waiting for the news.
+        for (const thread of idlest.loss ? this.threads : []) thread.stop(idlest.loss);
+        throw error;
+      });
     const results = entries.map((entry): BatchResult => {
       if ('fault' in entry) return { index: entry.index, converged: false, error: errorOf(entry.fault) };
       if (!into) return entry;

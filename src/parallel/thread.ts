@@ -1,18 +1,15 @@
 // One worker, in Node or in a browser. `workerpool` is not used because a team needs the same threads in lockstep,
 // and answers that arrive while the caller's thread is blocked.
-import type * as Os from 'node:os';
 import type * as Threads from 'node:worker_threads';
 import { DiracError } from '../errors.ts';
 import { type Entry, errorOf, nodeModule, type Reply, type Request } from './protocol.ts';
-
-export function coreCount(): number {
-  return nodeModule<typeof Os>('node:os')?.availableParallelism() ?? globalThis.navigator?.hardwareConcurrency ?? 1;
-}
 
 interface Handle {
   post(request: Request, transfer: ArrayBuffer[]): void;
   /** Whether the worker keeps a Node process alive. */
   hold(held: boolean): void;
+  /** Whether it is known to have ended. This needs no turn of the event loop. */
+  hasEnded(): boolean;
   stop(): void;
 }
 
@@ -32,6 +29,8 @@ function startInNode(
   return {
     post: (request, transfer) => worker.postMessage(request, transfer),
     hold: (held) => (held ? worker.ref() : worker.unref()),
+    // Node gives a stopped worker a negative idle time at once, and its exit event only when this thread is free.
+    hasEnded: () => worker.performance?.eventLoopUtilization?.().idle < 0,
     stop: () => void worker.terminate(),
   };
 }
@@ -57,6 +56,7 @@ function startInBrowser(
   return {
     post: (request, transfer) => worker.postMessage(request, transfer),
     hold: () => undefined,
+    hasEnded: () => false,
     stop: () => {
       worker.terminate();
       URL.revokeObjectURL(url);
@@ -96,6 +96,11 @@ export class Thread {
     }
   }
 
+  get isLost(): boolean {
+    if (!this.loss && this.handle.hasEnded()) this.stop('it ended');
+    return this.loss !== undefined;
+  }
+
   /** The requests that await an answer. */
   get load(): number {
     return this.waiting.length;
@@ -114,8 +119,10 @@ export class Thread {
     this.handle.post(request, transfer);
   }
 
-  stop(why = 'it was told to'): void {
-    this.loss ??= new DiracError('worker', `a worker stopped before its work was done: ${why}`);
+  /** `why` may be the loss of another worker. */
+  stop(why: string | DiracError = 'it was told to'): void {
+    this.loss ??=
+      typeof why === 'string' ? new DiracError('worker', `a worker stopped before its work was done: ${why}`) : why;
     this.handle.stop();
     for (const { reject } of this.waiting.splice(0)) reject(this.loss);
   }

@@ -37,6 +37,17 @@ function dropSpare(): void {
   spare = undefined;
 }
 
+function reserveMemory(shared: boolean): WebAssembly.Memory {
+  try {
+    return new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared });
+  } catch {
+    throw new DiracError(
+      'too-large',
+      'the host refused the 10 GB of addresses that a WebAssembly memory reserves. Under ulimit -v, raise that, or run node with --disable-wasm-trap-handler',
+    );
+  }
+}
+
 export class Arena {
   readonly kernels: Kernels;
   readonly memory: WebAssembly.Memory;
@@ -49,20 +60,20 @@ export class Arena {
   used = 0;
   private gaps: Gap[] = [];
 
-  private constructor(kernels: Kernels, memory: WebAssembly.Memory, shared: boolean) {
-    this.kernels = kernels;
-    this.memory = memory;
+  /** Asked by a kernel that waits for its team. */
+  isMemberLost = (): boolean => false;
+
+  private constructor(shared: boolean) {
+    this.memory = reserveMemory(shared);
+    this.kernels = instantiateKernels(this.memory, shared, undefined, () => this.isMemberLost());
     this.shared = shared;
-    this.team = soloTeam(kernels);
+    this.team = soloTeam(this.kernels);
   }
 
   static open(shared = false): Arena {
-    let arena = shared ? undefined : spare;
+    const kept = shared ? undefined : spare;
     spare = undefined;
-    if (!arena) {
-      const memory = new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared });
-      arena = new Arena(instantiateKernels(memory, shared), memory, shared);
-    }
+    const arena = kept ?? new Arena(shared);
     arena.gaps = [{ begin: LINE, end: MEMORY_LIMIT }];
     arena.peak = 0;
     arena.used = 0;
@@ -118,7 +129,10 @@ export class Arena {
       try {
         this.memory.grow(wanted - pages);
       } catch {
-        throw new DiracError('too-large', `this job needs ${Math.ceil(end / 2 ** 20)} MiB, which the host refused`);
+        throw new DiracError(
+          'too-large',
+          `this job needs ${Math.ceil(end / 2 ** 20)} MiB, which the host refused; see ulimit -v`,
+        );
       }
     }
     this.peak = end;

@@ -33,7 +33,8 @@ export function instantiateKernels<Exports = Kernels>(
   memory: WebAssembly.Memory,
   shared: boolean,
   code: Code = CODE,
+  isMemberLost = (): boolean => false,
 ): Exports {
-  const { instance } = instantiateSync(compile(code, shared), { env: { memory } });
+  const { instance } = instantiateSync(compile(code, shared), { env: { memory }, team: { isMemberLost } });
   return instance.exports as Exports;
 }
