@@ -3,7 +3,7 @@ import { cpSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { ROOT, scratch } from './support/command.ts';
+import { ROOT, runtime, scratch } from './support/command.ts';
 
 const USE = `import { denoise, generateNgf } from 'dirac-sp';
 import { generateBand } from 'dirac-sp/analysis';
@@ -12,9 +12,9 @@ const complex = generateNgf({ nodeCount: 10 });
 const { signal } = await denoise(complex, await generateBand(complex), { tau: 1, threads: 2 });
 process.stdout.write(await writeDataset({ complex, signals: [{ name: 'x', signal }] }));`;
 
-function installAndUse(place, source) {
+function installAndUse(place, source, npm = ['npm']) {
   place.write('package.json', '{ "type": "module" }');
-  place.exec('npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', source);
+  place.exec(...npm, 'install', '--prefer-offline', '--no-audit', '--no-fund', source);
   place.write('use.js', USE);
   place.write('in.csv', place.exec('node', 'use.js'));
   expect(place.exec('node_modules/.bin/dirac-sp', 'denoise', 'in.csv', '--report', 'r.html').split('\n').length).toBe(
@@ -42,6 +42,11 @@ test('the tarball holds no test data, passes publint and attw, and runs', () => 
   packed.exec(join(ROOT, 'node_modules/.bin/publint'), '--strict', filename);
   packed.exec(join(ROOT, 'node_modules/.bin/attw'), '--profile', 'esm-only', filename);
   installAndUse(place, join(packed.folder, filename));
+});
+
+test.skipIf(!runtime(''))('npm 12 installs the last commit from a git URL', { timeout: 300_000 }, () => {
+  const path = `PATH=${runtime('node/bin')}:${process.env.PATH}`;
+  installAndUse(scratch(), `git+file://${ROOT}`, ['env', path, runtime('node_modules/.bin/npm'), '--allow-git=all']);
 });
 
 test('the core is at most 60 kB gzipped, and imports nothing from outside', () => {

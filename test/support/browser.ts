@@ -3,11 +3,15 @@ import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { delimiter, extname, join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { chromium } from 'playwright-core';
 
-export const CHROMIUM = process.env.PATH.split(delimiter)
-  .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)))
-  .find(existsSync);
+const onPath = (...names) =>
+  process.env.PATH.split(delimiter)
+    .flatMap((folder) => names.map((name) => join(folder, name)))
+    .find(existsSync);
+export const CHROMIUM = onPath('chromium', 'chromium-browser', 'google-chrome');
+export const FIREFOX = onPath('firefox-esr', 'firefox');
 
 export function launch() {
   if (!CHROMIUM) throw new Error('Chromium is not on the PATH');
@@ -27,7 +31,9 @@ export async function watchedPage(browser, options = {}) {
 export const ISOLATED = { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' };
 
 export async function serve(folder, headers = {}) {
-  const server = createServer((request, response) => {
+  const posted = [];
+  const server = createServer(async (request, response) => {
+    if (request.method === 'POST') posted.push(await text(request));
     const file = join(folder, new URL(request.url, 'http://127.0.0.1').pathname);
     const type = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css', '.json': 'application/json' }[
       extname(file)
@@ -38,5 +44,9 @@ export async function serve(folder, headers = {}) {
       .end(found ? readFileSync(file) : '');
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
-  return { url: `http://127.0.0.1:${server.address().port}`, close: () => server.close().closeAllConnections() };
+  return {
+    posted,
+    url: `http://127.0.0.1:${server.address().port}`,
+    close: () => server.close().closeAllConnections(),
+  };
 }

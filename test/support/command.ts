@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { onTestFinished } from 'vitest';
 
 export const ROOT = join(import.meta.dirname, '..', '..');
@@ -14,6 +14,12 @@ export const works = (command, ...args) => spawnSync(command, args).status === 0
 export const PYTHON = ['python3', '/usr/bin/python3'].find((python) =>
   works(python, '-c', 'import pandas, scipy, h5py, networkx'),
 );
+
+/** A program in the folder that DIRAC_SP_RUNTIMES names, as `.ci/run` fills it. */
+export function runtime(path) {
+  const folder = process.env.DIRAC_SP_RUNTIMES;
+  return folder && resolve(folder, path);
+}
 
 export function scratch(files = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'dirac-sp-'));
