@@ -6,7 +6,7 @@ import { parseHTML } from 'linkedom';
 import { choice, number, numberList } from '../src/cli/flags.ts';
 import { SimplicialComplex } from '../src/index.ts';
 import { SOLVER_NAMES } from '../src/solvers/solver.ts';
-import { lineChart, PALETTE, type Series } from '../src/view/charts.ts';
+import { lineChart, PALETTE, type Series } from '../src/view/charts/charts.ts';
 import { composeFigure } from '../src/view/figure.ts';
 import { arraysOf, type Family, noisyBand } from './inputs.ts';
 import { duration, fittedExponent, median, printHeader, printRow, verdict, wholeJob } from './measure.ts';

@@ -11,7 +11,7 @@ import {
 import { DIMENSIONS } from '../../src/complex/spinor.ts';
 import { type DenoiseOptions, denoise, type SectorResult, type Spinor } from '../../src/index.ts';
 import type { Dataset } from '../../src/io/index.ts';
-import type { Frame } from '../../src/view/charts.ts';
+import type { Frame } from '../../src/view/charts/charts.ts';
 
 export const FRAME: Frame = { document: parseHTML('<html></html>').document, width: 340, height: 250 };
 export const SHAPES = ['lowest mode', 'highest mode', 'band at 1'] as const;

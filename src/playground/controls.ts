@@ -1,5 +1,5 @@
 // The form: what it says, and which of its fields apply.
-import { brief } from '../view/colours.ts';
+import { brief } from '../view/maps/colours.ts';
 import { markup } from '../view/markup.ts';
 import { byId, field, fill } from './dom.ts';
 import type { ComplexChoice, FilterChoice, Loaded, SignalChoice } from './messages.ts';

@@ -1,9 +1,9 @@
 // Three pictures of one complex, which pan and zoom together.
 import type { Spinor } from '../complex/spinor.ts';
-import { brief } from '../view/colours.ts';
+import { brief } from '../view/maps/colours.ts';
+import { Raster } from '../view/maps/raster.ts';
 import { drawnValues, fitted, nameOf, type Scene } from '../view/marks.ts';
 import { markup } from '../view/markup.ts';
-import { Raster } from '../view/raster.ts';
 import { byId, fill } from './dom.ts';
 
 const MOST_ZOOM = 5000;

@@ -1,8 +1,8 @@
 // Shows what the worker found.
-import { barChart, type Frame, PALETTE } from '../view/charts.ts';
-import { brief, reachOf, removedPart } from '../view/colours.ts';
+import { barChart, type Frame, PALETTE } from '../view/charts/charts.ts';
+import { chartedSector, learningChart, spectrumChart } from '../view/charts/filter-charts.ts';
 import { signalLegend } from '../view/drawing.ts';
-import { chartedSector, learningChart, spectrumChart } from '../view/filter-charts.ts';
+import { brief, reachOf, removedPart } from '../view/maps/colours.ts';
 import { markup } from '../view/markup.ts';
 import { isByLaws } from '../view/words.ts';
 import { byId, fill } from './dom.ts';

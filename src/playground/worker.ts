@@ -6,7 +6,7 @@ import { type Dataset, writeDataset } from '../io/index.ts';
 import { reasonOf } from '../io/text/source.ts';
 import { sectorsOf } from '../solvers/sector/space.ts';
 import type { Progress } from '../steps.ts';
-import { layOut } from '../view/layout.ts';
+import { layOut } from '../view/maps/layout.ts';
 import { labelFindings, sentencesOf } from '../view/words.ts';
 import { openDataset } from './datasets.ts';
 import { type FilterChoice, hasSliders, LIMITS, type Reply, type SignalChoice, type Tasks } from './messages.ts';

@@ -1,6 +1,6 @@
 // A signal on its complex, and the legend of its colours, as SVG.
 import type { Spinor } from '../complex/spinor.ts';
-import { brief, FILLS, fillOf, INK, OUTLINE, SHADES, UNOBSERVED } from './colours.ts';
+import { brief, FILLS, fillOf, INK, OUTLINE, SHADES, UNOBSERVED } from './maps/colours.ts';
 import { arrowhead, drawnValues, fitted, nameOf, OUTLINED, type Scene, trace } from './marks.ts';
 import { type Markup, markup } from './markup.ts';
 

@@ -1,5 +1,5 @@
 // Several pictures as one SVG file.
-import { INK } from './colours.ts';
+import { INK } from './maps/colours.ts';
 import { type Markup, markup } from './markup.ts';
 
 export interface Panel {

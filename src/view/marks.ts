@@ -4,7 +4,7 @@ import type { SimplicialComplex } from '../complex/complex.ts';
 import { DIMENSIONS, type Spinor } from '../complex/spinor.ts';
 import { locator, verticesOf } from '../io/dataset/dataset.ts';
 import { shortLabel } from '../io/dataset/labels.ts';
-import { boxOf, squaredLength, turnOf } from './graph.ts';
+import { boxOf, squaredLength, turnOf } from './maps/graph.ts';
 
 /** A complex with all that drawing it takes. It is plain data. */
 export interface Scene {

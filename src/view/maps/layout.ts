@@ -1,7 +1,7 @@
 // Positions for the nodes of a complex that came with none.
 import { forceLink, forceManyBody, forceSimulation, forceX, forceY } from 'd3-force';
-import type { SimplicialComplex } from '../complex/complex.ts';
-import { seededRandom } from '../random.ts';
+import type { SimplicialComplex } from '../../complex/complex.ts';
+import { seededRandom } from '../../random.ts';
 import { flatLayout } from './flat-layout.ts';
 import { boxOf, type Incidence, neighboursOf } from './graph.ts';
 

@@ -1,7 +1,7 @@
 // Layouts without crossings, for surfaces that can lie flat. A drawing has none if its outline is star-shaped and no
 // triangle is turned over, so each step here keeps both true.
-import { bettiNumbers } from '../complex/betti.ts';
-import { facesOf, type SimplicialComplex } from '../complex/complex.ts';
+import { bettiNumbers } from '../../complex/betti.ts';
+import { facesOf, type SimplicialComplex } from '../../complex/complex.ts';
 import { type Incidence, incidenceOf, neighboursOf, squaredLength, turnOf } from './graph.ts';
 
 /** The longest loop of the boundary, if the complex is a disc with any number of holes. */

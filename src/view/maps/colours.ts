@@ -1,7 +1,7 @@
 // The one diverging scale of every picture of a signal.
 import { interpolateRdBu } from 'd3-scale-chromatic';
-import { DIMENSIONS, type Spinor } from '../complex/spinor.ts';
-import { addSignals } from '../spectrum/measures.ts';
+import { DIMENSIONS, type Spinor } from '../../complex/spinor.ts';
+import { addSignals } from '../../spectrum/measures.ts';
 
 export const INK = '#24303c';
 export const OUTLINE = '#77828c';

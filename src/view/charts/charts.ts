@@ -1,8 +1,8 @@
 // Charts as SVG, each with its legend inside. `document` is the page's own, or any implementation of it.
 import * as Plot from '@observablehq/plot';
 import { interpolateViridis } from 'd3-scale-chromatic';
-import { brief, INK } from './colours.ts';
-import { Markup } from './markup.ts';
+import { brief, INK } from '../maps/colours.ts';
+import { Markup } from '../markup.ts';
 
 export const PALETTE = ['#2166ac', '#d6604d', '#1b8a6b', '#8e5ea2', '#c48a00', '#77828c'];
 export const HEAT: string[] = Array.from({ length: 64 }, (_, k) => interpolateViridis(k / 63));

@@ -1,6 +1,7 @@
 // Which simplex each pixel shows. It is worked out once for a view; new values then only look up a colour a pixel.
+
+import { arrowhead, OUTLINED, type Pen, type Scene, trace } from '../marks.ts';
 import { FILLS, fillOf, OUTLINE, UNOBSERVED } from './colours.ts';
-import { arrowhead, OUTLINED, type Pen, type Scene, trace } from './marks.ts';
 
 const [NOTHING, EDGE, FIRST_PLACE] = [0, 1, 2];
 

@@ -1,11 +1,11 @@
 // The charts of one sector's filtering, which reports and the playground share.
 import * as Plot from '@observablehq/plot';
-import type { SectorResult } from '../filters/result.ts';
-import type { SpectralDensity } from '../spectrum/density.ts';
+import type { SectorResult } from '../../filters/result.ts';
+import type { SpectralDensity } from '../../spectrum/density.ts';
+import { brief } from '../maps/colours.ts';
+import type { Markup } from '../markup.ts';
+import { type Findings, isByLaws } from '../words.ts';
 import { type Frame, lineChart, PALETTE, type Series } from './charts.ts';
-import { brief } from './colours.ts';
-import type { Markup } from './markup.ts';
-import { type Findings, isByLaws } from './words.ts';
 
 const INPUT = '#939faa';
 const diracGain = ({ mass, tau }: SectorResult, lambda: number): number => 1 / (1 + tau * (lambda - mass) ** 2);
