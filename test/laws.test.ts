@@ -1,4 +1,6 @@
 // The laws' model against a dense Gaussian, and the estimator on made-up measurements.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { openModel } from '../src/filters/laws/model.ts';
 import { Posterior } from '../src/filters/laws/posterior.ts';
@@ -7,8 +9,10 @@ import { Space } from '../src/solvers/sector/space.ts';
 import { runNow } from '../src/steps.ts';
 import { fitKernels } from '../src/wasm/fit-kernels.ts';
 import { Scope } from '../src/wasm/scope.ts';
+import { ROOT } from './support/command.ts';
 import { diracMatrices, distance, dot, eigenpairs, flat, mapped, multiply, norm } from './support/dense.ts';
 import { expectFault } from './support/faults.ts';
+import { read } from './support/files.ts';
 import { coverage, heads, hidden, noisy, normalFrom, streets } from './support/flows.ts';
 import { clique, randomFrom, randomSignal, range, ring, ZOO } from './support/zoo.ts';
 
@@ -218,3 +222,11 @@ test.each([
 ])('the noise %j is refused', (noise, code, pattern) =>
   expectFault(() => denoise(ring(3), { links: [1, 2, 3] }, { noise }), code, pattern),
 );
+
+test('bad sensors are found among strong true sources, and beside gaps', async () => {
+  const open = (name) => read('links', readFileSync(join(ROOT, 'examples', 'data', `town-${name}.csv`)));
+  const [{ complex, signals }, truth] = [await open('roads'), (await open('truth')).signals[0].signal.links];
+  const { links } = signals[0].signal;
+  const bad = [...links.keys()].filter((link) => Math.abs(links[link] - truth[link]) > 1000);
+  expect([bad.length, (await denoise(complex, { links })).outliers.links]).toEqual([6, bad]);
+});

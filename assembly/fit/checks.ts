@@ -112,3 +112,32 @@ export function coreOf(sizes: usize, count: i32): f64 {
   }
   return core;
 }
+
+/**
+ * Sets aside each link that unbalances its two ends by equal and opposite amounts, by turning its noise negative. The
+ * amount must exceed `far`, and six times the deviation `core` of a balance, and the link's value must be mostly that.
+ */
+export function setAsidePairs(c: Checks, core: f64, far: f64): void {
+  const on = c.on;
+  memory.fill(c.sums, 0, (<usize>on.nodes) << 3);
+  memory.fill(c.norms, 0, (<usize>on.nodes) << 3);
+  sumDivergences(c, false);
+  for (let link = 0; link < on.links; link++) {
+    const place = on.nodes + link;
+    const i = findRoot(c.work, int(on.ends, 2 * link));
+    const j = findRoot(c.work, int(on.ends, 2 * link + 1));
+    const factor = factorAt(c, place, true);
+    const own = factor * factor * varianceAt(c.noise, place);
+    const both = real(c.norms, i) + real(c.norms, j);
+    // An end with no other link cannot balance, and a pinned value is not in doubt.
+    if (i === j || !(real(c.noise, place) > 2e-16) || !(min(real(c.norms, i), real(c.norms, j)) > 1.01 * own)) continue;
+    const excess = (real(c.sums, i) - real(c.sums, j)) / 2;
+    const rest = abs(real(c.sums, i) + real(c.sums, j));
+    const value = factor * real(c.value, place);
+    if (abs(excess) < max(far * factor, 6 * core * sqrt(both / 2)) || rest > 3.5 * core * sqrt(both)) continue;
+    if (abs(value - excess) > 0.5 * abs(value)) continue;
+    setReal(c.noise, place, -real(c.noise, place));
+    setReal(c.sums, i, 0);
+    setReal(c.sums, j, 0);
+  }
+}

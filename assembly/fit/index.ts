@@ -2,7 +2,7 @@
 export { factorPairs } from '../factor/core-factor';
 export { invertPairs } from '../factor/selected-inverse';
 export { bandInformation, bandMisfit, dampedStep, diracRisk, filteredQuotient } from './bands';
-export { coreOf, listChecks } from './checks';
+export { coreOf, listChecks, setAsidePairs } from './checks';
 export { listByVariable, writeRows } from './laws';
 export { adaptSpreads, fitShares, weighScales } from './mixture';
 export { applyVerdicts, bendOfLaw, correlateSurprises, judgeValues, listSurprises, sumResiduals, trustAll } from './outliers';

@@ -90,7 +90,9 @@ export function judgeValues(p: Posterior, far: usize, observed: i32, verdicts: u
       const besideGap = (byte(verdicts, i) & Heard.Gap) !== 0;
       const witnessed = (byte(verdicts, i) & Heard.Twice) !== 0 || (!besideGap && surprise > Surprise.Overwhelming);
       if (witnessed && (reach > 1 ? 0.05 : 0.005) > real(left, i)) verdict = Verdict.Confirmed;
-      else if (reach > 1) verdict = besideGap ? Verdict.Unchecked : Verdict.Suspect;
+      else if (reach > 1 && !besideGap) verdict = Verdict.Suspect;
+      // Beside a true source, leaving a good value out only moves the imbalance to the link's other end.
+      else if (reach > 1 && real(left, i) < 1) verdict = Verdict.Unchecked;
     }
     setByte(verdicts, i, verdict);
     addReal(counts, verdict, 1);

@@ -50,7 +50,8 @@ function wideningOf({ arena, laws, state }: Posterior, dimension: number): numbe
 export function* fitLaws(model: Model, sample: Posterior): Steps<LawFit> {
   const free = freePlaces(model, sample);
   const parameters = free.filter((place) => !isNoise(place)).length;
-  const observed = groupsOf(sample.arena, sample.laws).reduce((sum, { trusted }) => sum + trusted, 0);
+  const aside = sample.arena.reals(sample.laws.noise, sample.laws.variables).filter((noise) => noise < 0).length;
+  const observed = groupsOf(sample.arena, sample.laws).reduce((sum, { trusted }) => sum + trusted, aside);
   const screen = new Screen(model);
   renewUnits(model, sample.laws);
   let fit = yield* searchFromStarts(model, sample, free);

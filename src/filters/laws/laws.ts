@@ -8,6 +8,7 @@ import { place, reread } from '../../wasm/structure.ts';
 import { fitLaws, type LawFit } from './fit.ts';
 import { adaptRows } from './mixture.ts';
 import { groupsOf, type Measured, type Model, openModel } from './model.ts';
+import { setAsidePairs } from './outliers.ts';
 import { Posterior, predictionError, type Residuals } from './posterior.ts';
 import { Regions, SAMPLE } from './regions.ts';
 import { NO_NOISE, NOISE } from './strengths.ts';
@@ -47,6 +48,7 @@ interface Solved {
 function* solveModel(model: Model, mean: Address, variance: Address, scope: Scope): Steps<Solved> {
   const { laws, space } = model;
   const kernels = fitKernels(space.arena);
+  setAsidePairs(model);
   const workLimit = SAMPLE.work + WHOLE.work * laws.variables;
   const whole = laws.variables <= WHOLE.variables ? yield* Posterior.open(laws, workLimit, scope) : undefined;
   const small = whole && whole.work <= 2 * SAMPLE.work && laws.variables <= 2 * SAMPLE.variables;

@@ -3,6 +3,7 @@
 import type { Steps } from '../../steps.ts';
 import { fitKernels } from '../../wasm/fit-kernels.ts';
 import { borrow } from '../../wasm/scope.ts';
+import { FIRM, findBounds, placeChecks } from '../noise/bounds.ts';
 import { groupsOf, type Model, observedBits, sumsOf } from './model.ts';
 import type { Posterior } from './posterior.ts';
 import type { Strengths } from './strengths.ts';
@@ -11,9 +12,26 @@ import type { Strengths } from './strengths.ts';
 const [CLEARED, UNCHECKED, SUSPECT, CONFIRMED, NEVER] = [1, 2, 3, 4, 5];
 /** A gross error's least distance from its prediction, in units of the signal's spread. */
 const FAR = 2.7;
+const FAR_FROM_BOTH_ENDS = 2;
 /** Bad sensors are common from this many, and this share of the values. */
 const COMMON = { count: 3, share: 0.005 };
 export const SCREENING_ROUNDS = 5;
+
+/**
+ * Where flow is conserved, a bad sensor looks like a source right beside a sink of the same size. Strong true sources
+ * loosen the Gaussian rows so much that the screen misses it, so this comes before any fit.
+ */
+export function setAsidePairs({ space, laws, dimensions }: Model): void {
+  const { arena } = space;
+  const [balance] = findBounds(space, laws.value, laws.noise, dimensions, 'divergence');
+  if (!balance || balance.count < FIRM) return;
+  const spread = Math.sqrt(groupsOf(arena, laws)[1].power);
+  if (balance.level > 0.4 * spread) return;
+  borrow(arena, (work) => {
+    const { at } = placeChecks(space, laws.value, laws.noise, work);
+    fitKernels(arena).setAsidePairs(at, Math.max(balance.level, 1e-3 * spread), FAR_FROM_BOTH_ENDS * spread);
+  });
+}
 
 export class Screen {
   /** The least verdict that sets a value aside. */

@@ -44,16 +44,22 @@ export function placeSimplices(
 }
 
 /** `value` and `noise` are as in assembly/fit/checks.ts. */
-export function findBounds(space: Space, value: Address, noise: Address, dimensions: number[]): Bound[] {
-  const { arena, complex } = space;
+export function placeChecks(space: Space, value: Address, noise: Address, scope: Scope): Placed<'Checks'> {
+  const { nodeCount, linkCount, triangleCount } = space.complex;
+  const most = Math.max(nodeCount, linkCount, triangleCount);
+  const arrays = { sums: scope.reals(most), norms: scope.reals(most), work: scope.reals(3 * nodeCount) };
+  return place(scope, 'Checks', { on: placeSimplices(space, scope).at, value, noise, ...arrays });
+}
+
+/** With `only`, the check of that name alone. */
+export function findBounds(space: Space, value: Address, noise: Address, dimensions: number[], only?: string): Bound[] {
+  const { arena } = space;
   const kernels = fitKernels(arena);
   return borrow(arena, (work) => {
-    const most = Math.max(complex.nodeCount, complex.linkCount, complex.triangleCount);
-    const [on, sizes] = [placeSimplices(space, work).at, work.reals(most)];
-    const arrays = { sums: sizes, norms: work.reals(most), work: work.reals(3 * complex.nodeCount) };
-    const checks = place(work, 'Checks', { on, value, noise, ...arrays });
+    const checks = placeChecks(space, value, noise, work);
+    const sizes = checks.sums;
     return CHECKS.flatMap((check, kind) => {
-      if (!dimensions.includes(check.dimension)) return [];
+      if (!dimensions.includes(check.dimension) || check.name !== (only ?? check.name)) return [];
       const count = kernels.listChecks(checks.at, kind);
       if (count < FEWEST) return [];
       const overall = Math.sqrt(arena.kernels.dot(sizes, sizes, 0, count) / count);
