@@ -54,16 +54,50 @@ describe.skipIf(lacks(CHROMIUM))('in Chromium', () => {
       .first()
       .selectOption(value)
       .then(() => reach('ready'));
-  const pictures = () => page.$$eval('canvas', (all) => all.map((canvas) => canvas.toDataURL()));
-  const changed = async (before) => (await pictures()).map((picture, k) => picture !== before[k]);
+  const picture = () => page.$eval('canvas', (canvas) => canvas.toDataURL());
+  const press = (name) => page.getByRole('button', { name }).first().click();
+  const tabs = () => page.locator('.tabs button').allInnerTexts();
+  const saved = async (name) => {
+    const [download] = await Promise.all([page.waitForEvent('download'), press(name)]);
+    return readFileSync(await download.path());
+  };
+  /** Clicks through every layer, and returns how many different pictures they show. */
+  async function countPictures() {
+    const seen = new Set();
+    for (const name of await tabs()) {
+      await press(name);
+      await page.evaluate(() => new Promise((resolve) => setTimeout(resolve, 300)));
+      seen.add(await picture());
+    }
+    return seen.size;
+  }
   const errors = async () =>
     (await page.textContent('#outcome'))
       .match(/[\d.]+/g)
       .slice(0, 2)
       .map(Number);
 
+  test('it opens on the town, whose table points into the map, and decomposes it', async () => {
+    await open();
+    expect([await tabs(), await countPictures()]).toEqual([['Input', 'Output', 'Change', 'Uncertainty'], 4]);
+    await press('Output');
+    expect(await page.textContent('.key')).toMatch(/inferred.*set aside.*flow enters.*flow leaves/);
+    await press('L6 → L7');
+    expect([await page.locator('.over .chosen').count(), await page.textContent('.over')]).toEqual([
+      1,
+      expect.stringContaining('L6 → L7'),
+    ]);
+    await press('Fit');
+    expect(String(await saved('Save as SVG'))).toMatch(/^<svg.*>Harbour<\/text>.*flow leaves/s);
+    expect(String((await saved('Save as PNG')).subarray(1, 4))).toBe('PNG');
+    await choose('What to do', 'decompose');
+    expect((await tabs()).join()).toMatch(/^Input,Gradient \d+\.\d%,Curl 0\.0%,Harmonic \d+\.\d%,Potential$/);
+    expect([await countPictures(), await page.innerText('.side caption')]).toEqual([5, 'The ranking by potential']);
+  });
+
   test('every complex, signal and method lowers the error', async () => {
     await open();
+    await choose('Complex', 'florentine');
     expect(await page.textContent('#sizes')).toBe('15 nodes, 20 links, 0 triangles');
     for (const [id, value] of [
       ['complex', 'ngf'],
@@ -83,14 +117,14 @@ describe.skipIf(lacks(CHROMIUM))('in Chromium', () => {
     }
   });
 
-  test('by keyboard: the sliders refilter, the panels move together, and the download is the result', async () => {
+  test('by keyboard: the sliders refilter, the map zooms, and the download is the result', async () => {
     await open();
     await choose('Complex', 'mesh');
-    const before = await pictures();
+    const before = await picture();
     await page.focus('#mass');
     await page.keyboard.press('PageUp');
     await reach('ready');
-    expect([await changed(before), await page.inputValue('#parameters')]).toEqual([[false, false, true], 'fixed']);
+    expect([(await picture()) === before, await page.inputValue('#parameters')]).toEqual([false, 'fixed']);
 
     await page.keyboard.press('Tab');
     await page.keyboard.press('Tab');
@@ -103,14 +137,13 @@ describe.skipIf(lacks(CHROMIUM))('in Chromium', () => {
     };
     expect(gap(signals[2].signal, (await denoise(complex, signals[1].signal, options)).signal)).toBeLessThan(1e-7);
 
-    await page.keyboard.press('Tab');
+    const fitted = await picture();
+    await page.focus('canvas');
     await page.keyboard.press('+');
-    await expect.poll(() => changed(before)).toEqual([true, true, true]);
-    await expect
-      .poll(() => page.innerText('#tip'))
-      .toMatch(/(?:node|link|triangle) \d+[\s\S]*True[\s\S]*Noisy[\s\S]*Filtered/);
-    await page.click('#zoom-reset');
-    expect((await changed(before))[0]).toBe(false);
+    await expect.poll(async () => (await picture()) === fitted).toBe(false);
+    await expect.poll(() => page.innerText('.tip')).toMatch(/(?:node|link) \d+[\s\S]*True[\s\S]*Input[\s\S]*Output/);
+    await press('Fit');
+    expect((await picture()) === fitted).toBe(true);
     await page.selectOption('#parameters', 'learned');
     await reach('ready');
     expect(await page.textContent('#learning')).not.toContain('in use');
@@ -129,7 +162,7 @@ describe.skipIf(lacks(CHROMIUM))('in Chromium', () => {
     expect(await page.innerText('#problem')).toMatch(/^<img src=x onerror=alert\(1\)>\.csv, line 3.*--duplicates/);
     await choose('--duplicates', 'sum');
     await page.hover('canvas');
-    expect(await page.innerText('#tip')).toMatch(/link <img src=x onerror=alert\(1\)> → b\s+Input\s+6\s/);
+    expect(await page.innerText('.tip')).toMatch(/link <img src=x onerror=alert\(1\)> → b\s+Input\s+6\s/);
     expect(await page.locator('img').count()).toBe(0);
   });
 
@@ -160,25 +193,32 @@ describe.skipIf(lacks(CHROMIUM))('in Chromium', () => {
     expect(run('denoise <b>.csv --tau 1 --max-iterations 3 --report r.html').status).toBe(3);
     await page.goto(`file://${folder}/r.html`);
     expect(await page.locator('figcaption').allInnerTexts()).toEqual([
-      'Input',
-      'Output',
-      ...[/^Removed/, /spectrum/, /spectrum/, /learning/, /learning/].map((pattern) => expect.stringMatching(pattern)),
+      ...[/spectrum/, /spectrum/, /learning/, /learning/].map((pattern) => expect.stringMatching(pattern)),
     ]);
     expect(await page.innerText('body')).toMatch(/<b>\.csv[\s\S]*<\/title><i>: Sector \d did not converge/);
-    expect(await page.locator('svg title').allTextContents()).toContain(`node ${MARKUP}: 1`);
-    expect([await page.locator('img, b, i, script').count(), requests.length]).toEqual([0, 1]);
+    expect(await page.locator('.over text').allTextContents()).toEqual(
+      expect.arrayContaining(['</svg>', `${MARKUP.slice(0, 23)}…`]),
+    );
+    expect([await page.locator('img, b, i').count(), requests.length, await countPictures()]).toEqual([0, 1, 3]);
   });
 
-  test('a report on a large complex has the charts, and says why no more', async () => {
-    const { ok, folder } = scratch();
+  test('a report on a large complex shows images', async () => {
+    const { ok, folder, bytes } = scratch();
     ok(
-      'denoise --method wiener --report r.html',
-      ok('generate band --alpha 0.6', ok('generate ngf --node-count 6000')),
+      'denoise --tau 10 --mass 1 --report r.html -o o.npy',
+      ok('generate noise --alpha 1', ok('generate ngf --node-count 65000')),
     );
     await page.goto(`file://${folder}/r.html`);
-    expect([await page.locator('svg').count(), await page.innerText('body')]).toEqual([
-      1,
-      expect.stringMatching(/not drawn: it has 23,995 simplices/),
-    ]);
+    expect(await page.innerText('body')).toMatch(/the map is an image/);
+    expect([await countPictures(), bytes('r.html').length < 1e7]).toEqual([3, true]);
+  });
+
+  test('the report of a decomposition has its shares and its ranking', async () => {
+    const { ok, folder } = scratch({ 'in.csv': 'from,to,margin\na,b,1\nb,c,1\na,c,1\n' });
+    ok('decompose --links in.csv --fill-triangles --report r.html');
+    await page.goto(`file://${folder}/r.html`);
+    // The curl of (1, 1, 1) is 1, which holds a ninth of its energy.
+    expect(await tabs()).toEqual(['Input', 'Gradient 88.9%', 'Curl 11.1%', 'Harmonic 0.0%', 'Potential']);
+    expect(await page.locator('.side button').allInnerTexts()).toEqual(['c', 'b', 'a']);
   });
 });

@@ -1,10 +1,9 @@
 // A signal on its complex, and the legend of its colours, as SVG.
-import type { Spinor } from '../complex/spinor.ts';
-import { brief, FILLS, fillOf, INK, OUTLINE, SHADES, UNOBSERVED } from './maps/colours.ts';
+import type { Spinor } from '../../src/complex/spinor.ts';
+import { brief, INK } from '../../src/view/maps/colours.ts';
+import { type Markup, markup } from '../../src/view/markup.ts';
+import { FILLS, fillOf, OUTLINE, SHADES, UNOBSERVED } from './colours.ts';
 import { arrowhead, drawnValues, fitted, nameOf, OUTLINED, type Scene, trace } from './marks.ts';
-import { type Markup, markup } from './markup.ts';
-
-export const HOW_TO_READ = 'A link’s value is positive along its arrow, and a triangle’s anticlockwise.';
 
 /** `size` is the side of the square, in pixels. */
 export function drawSignal(scene: Scene, signal: Spinor, reach: number, title: string, size = 360): Markup {

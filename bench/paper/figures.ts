@@ -3,11 +3,12 @@ import { signalError, signalToNoise, sweep } from '../../src/analysis/index.ts';
 import { createEngine, denoise, generateNgf } from '../../src/index.ts';
 import type { Dataset } from '../../src/io/index.ts';
 import { type Axes, HEAT, heatMap, lineChart, PALETTE, type Series } from '../../src/view/charts/charts.ts';
-import { drawLegend, drawSignal, signalLegend } from '../../src/view/drawing.ts';
 import { composeFigure, type Panel } from '../../src/view/figure.ts';
-import { brief, reachOf } from '../../src/view/maps/colours.ts';
+import { brief } from '../../src/view/maps/colours.ts';
 import { layOut } from '../../src/view/maps/layout.ts';
 import { fittedExponent, timed } from '../measure.ts';
+import { reachOf } from './colours.ts';
+import { drawLegend, drawSignal, signalLegend } from './drawing.ts';
 import { evenly, FRAME, filterDraw, noisyDraw, overDraws, SHAPES, type Subject, subjectOf } from './experiment.ts';
 import { QUOTED, type Quoted } from './means.ts';
 

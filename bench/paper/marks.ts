@@ -1,10 +1,10 @@
 // The shapes that stand for simplices, for any pen. Each is named by its place in nodes, links and triangles laid end to end.
 
-import type { SimplicialComplex } from '../complex/complex.ts';
-import { DIMENSIONS, type Spinor } from '../complex/spinor.ts';
-import { locator, verticesOf } from '../io/dataset/dataset.ts';
-import { shortLabel } from '../io/dataset/labels.ts';
-import { boxOf, squaredLength, turnOf } from './maps/graph.ts';
+import type { SimplicialComplex } from '../../src/complex/complex.ts';
+import { DIMENSIONS, type Spinor } from '../../src/complex/spinor.ts';
+import { locator, verticesOf } from '../../src/io/dataset/dataset.ts';
+import { shortLabel } from '../../src/io/dataset/labels.ts';
+import { boxOf, squaredLength, turnOf } from '../../src/view/maps/graph.ts';
 
 /** A complex with all that drawing it takes. It is plain data. */
 export interface Scene {

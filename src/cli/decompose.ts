@@ -1,4 +1,5 @@
 // dirac-sp decompose
+import { basename } from 'node:path';
 import type { Command } from 'commander';
 import type { Spinor } from '../complex/spinor.ts';
 import { DiracError, show } from '../errors.ts';
@@ -6,9 +7,11 @@ import { type CommonOptions, readCommon } from '../filters/options.ts';
 import type { Decomposition } from '../filters/result.ts';
 import { createEngine } from '../index.ts';
 import type { NamedSignal } from '../io/dataset/dataset.ts';
+import type { Decomposed } from '../view/report/parts.ts';
+import { percent } from '../view/words.ts';
 import { addInputFlags, addOutputFlags, flagOf, NORMALIZED, onlyOnce, TOLERANCE, withExamples } from './flags.ts';
 import { checkObserved, type InputFlags, inputFiles, loadDataset, requireSignals } from './inputs.ts';
-import { checkOutputs, commitOutputs } from './outputs.ts';
+import { checkOutputs, commitOutputs, writeOutput } from './outputs.ts';
 import { destinationsOf, type OutputFlags, writeSignals } from './signal-sink.ts';
 import { sizesOf } from './summary.ts';
 import { markNotConverged, say, showProgress } from './terminal.ts';
@@ -16,6 +19,7 @@ import { markNotConverged, say, showProgress } from './terminal.ts';
 interface Flags extends InputFlags, OutputFlags, CommonOptions {
   outputPotential?: string;
   outputCurl?: string;
+  report?: string;
 }
 
 const PARTS = ['sector1', 'sector2', 'harmonic'] as const;
@@ -26,7 +30,7 @@ function tablesOf(
 ): { destinations: ReturnType<typeof destinationsOf>; columns(parts: Decomposition): Record<string, Spinor> }[] {
   const { outputPotential, outputCurl, output, outputNodes, outputLinks, outputTriangles } = flags;
   const onlyOthers =
-    (outputPotential ?? outputCurl) !== undefined &&
+    (outputPotential ?? outputCurl ?? flags.report) !== undefined &&
     (output ?? outputNodes ?? outputLinks ?? outputTriangles) === undefined;
   const own = (key: keyof OutputFlags, name?: string) =>
     name === undefined ? [] : destinationsOf({ format: flags.format, [key]: name });
@@ -53,7 +57,7 @@ async function run(flags: Flags): Promise<void> {
   const options = readCommon(flags, flagOf);
   const tables = tablesOf(flags).filter(({ destinations }) => destinations.length > 0);
   checkOutputs(
-    tables.flatMap(({ destinations }) => destinations.map(({ name }) => name)),
+    [...tables.flatMap(({ destinations }) => destinations.map(({ name }) => name)), flags.report],
     inputFiles(flags),
   );
   const dataset = await loadDataset(flags);
@@ -61,6 +65,8 @@ async function run(flags: Flags): Promise<void> {
   const engine = await createEngine(dataset.complex, { threads: 1 });
   const signals = tables.map((): NamedSignal[] => []);
   const lines = [sizesOf(dataset.complex)];
+  const drawn = flags.report === undefined ? 0 : (await import('../view/report/page.ts')).mapsFor(dataset);
+  const [shown, warnings]: [Decomposed[], string[]] = [[], []];
   for (const { name, signal } of given) {
     // Blank links are left out, and their triangles with them.
     const gapless = signal.links.some(Number.isNaN) ? { triangles: signal.triangles.map(() => 0) } : {};
@@ -74,17 +80,23 @@ async function run(flags: Flags): Promise<void> {
     for (const [k, table] of tables.entries())
       for (const [column, values] of Object.entries(table.columns(parts)))
         signals[k].push({ name: given.length > 1 ? `${name}_${column}` : column, signal: values });
-    const [first, second, harmonic] = PARTS.map((part) => `${(100 * parts.shares[part]).toFixed(1)}%`);
+    const [first, second, harmonic] = PARTS.map((part) => percent(parts.shares[part]));
     lines.push(`${name}: sector 1 (gradient) ${first}, sector 2 (curl) ${second}, harmonic ${harmonic} of the energy`);
     lines.push(...parts.warnings.map((warning) => `warning: ${name}: ${warning}`));
     if (flags.outputNodes !== undefined && signal.nodes.every(Number.isNaN))
       lines.push(
         `note: ${name} has no values on nodes, so their parts are empty. --output-potential writes the links' potential.`,
       );
+    if (shown.length < drawn) shown.push({ name, signal, parts });
+    warnings.push(...parts.warnings.map((warning) => `${name}: ${warning}`));
     if (!parts.converged) markNotConverged();
   }
   for (const [k, { destinations }] of tables.entries())
     await writeSignals(destinations, { ...dataset, signals: signals[k] });
+  if (flags.report !== undefined) {
+    const page = { dataset, files: inputFiles(flags).map((file) => basename(file)), signals: given.length, warnings };
+    await writeOutput(flags.report, [(await import('../view/report/parts.ts')).renderParts(page, shown)]);
+  }
   commitOutputs();
   for (const line of lines) say(line);
 }
@@ -103,6 +115,7 @@ export function addDecompose(program: Command): void {
   addOutputFlags(command)
     .option('--output-potential <file>', "each node's potential (its score, in a ranking) and divergence", onlyOnce)
     .option('--output-curl <file>', "each triangle's curl", onlyOnce)
+    .option('--report <file>', 'one HTML page with a map of each part, the potential and the ranking', onlyOnce)
     .action((table: string | undefined, flags: Flags) => run({ ...flags, table }));
   withExamples(
     command,

@@ -182,7 +182,7 @@ async function run(flags: Flags): Promise<void> {
     flags.summary === undefined ? undefined : await openSummary(flags.summary),
     receipt === undefined ? undefined : await openSummary(receipt),
   ];
-  const report = flags.report === undefined ? undefined : openReport(flags.report, dataset, source);
+  const report = flags.report === undefined ? undefined : await openReport(flags.report, dataset, source);
   const account = new Account();
   for await (const result of filterRange(job, from, to)) {
     const entry = await entryOf(job, from + result.index, result);
@@ -195,7 +195,7 @@ async function run(flags: Flags): Promise<void> {
     });
     for (const summary of summaries) await summary?.add(entry);
     details?.add({ name: entry.name, input: await inputAt(job, from + result.index), result });
-    report?.add(from + result.index, entry, result.signal);
+    report?.add(from + result.index, entry, result);
   }
   if (account.failed === source.count)
     throw new DiracError('invalid-signal', 'every signal failed, so nothing was written');

@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { addDecompose } from './decompose.ts';
 import { addDenoise } from './denoise.ts';
+import { addDraw } from './draw.ts';
 import { withExamples } from './flags.ts';
 import { addGenerate } from './generate.ts';
 import { addInfo } from './info.ts';
@@ -14,7 +15,17 @@ export function makeProgram(): Command {
     .description('Denoises signals on the nodes, links and triangles of a simplicial complex with the Dirac operator.')
     .version(manifest.version)
     .exitOverride();
-  for (const add of [addDenoise, addDecompose, addInfo, addSpectrum, addSweep, addGenerate, addJoin, addPlayground])
+  for (const add of [
+    addDenoise,
+    addDecompose,
+    addDraw,
+    addInfo,
+    addSpectrum,
+    addSweep,
+    addGenerate,
+    addJoin,
+    addPlayground,
+  ])
     add(program);
   return withExamples(
     program,

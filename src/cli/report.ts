@@ -1,36 +1,38 @@
 // Gathers what `denoise --report` shows. The drawing code is loaded only when a report is written.
 import { basename } from 'node:path';
-import { copySpinor, type Spinor } from '../complex/spinor.ts';
+import { copySpinor } from '../complex/spinor.ts';
 import type { DenoiseOptions } from '../filters/options.ts';
+import type { BatchResult, DenoiseResult } from '../filters/result.ts';
 import type { ReadResult } from '../io/dataset/dataset.ts';
-import type { Shown } from '../view/report.ts';
+import type { Shown } from '../view/report/filtering.ts';
 import { writeOutput } from './outputs.ts';
 
 import type { SignalSource } from './signal-source.ts';
 import type { Entry } from './summary.ts';
 
-/** The signals that get pictures. The others get a row of the table. */
-const MOST_DRAWN = 3;
-
 export interface Report {
-  add(index: number, entry: Entry, output: Spinor | undefined): void;
+  add(index: number, entry: Entry, result: BatchResult): void;
   close(files: string[], options: DenoiseOptions): Promise<void>;
 }
 
-export function openReport(name: string, dataset: ReadResult, source: SignalSource): Report {
+export async function openReport(name: string, dataset: ReadResult, source: SignalSource): Promise<Report> {
+  const most = (await import('../view/report/page.ts')).mapsFor(dataset);
   const entries: Entry[] = [];
-  const drawn: { index: number; entry: Entry; output: Spinor }[] = [];
+  const drawn: { index: number; entry: Entry; result: DenoiseResult }[] = [];
   return {
-    add(index, entry, output) {
+    add(index, entry, result) {
       entries.push(entry);
-      if (output && drawn.length < MOST_DRAWN) drawn.push({ index, entry, output });
+      if (!result.error && drawn.length < most) drawn.push({ index, entry, result });
     },
     async close(files, options) {
-      const [{ renderReport }, { parseHTML }] = await Promise.all([import('../view/report.ts'), import('linkedom')]);
+      const [{ renderReport }, { parseHTML }] = await Promise.all([
+        import('../view/report/filtering.ts'),
+        import('linkedom'),
+      ]);
       const shown: Shown[] = [];
-      for (const { index, entry, output } of drawn)
+      for (const { index, entry, result } of drawn)
         for await (const input of source.read(index, index + 1))
-          shown.push({ entry, input: copySpinor(dataset.complex, input), output });
+          shown.push({ entry, input: copySpinor(dataset.complex, input), result });
       await writeOutput(name, [
         await renderReport(
           { dataset, files: files.map((file) => basename(file)), options, entries, shown },

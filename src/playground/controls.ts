@@ -58,7 +58,7 @@ export function setMassRange(reach: number): void {
 
 let hadColumns = false;
 
-/** Offers the signals and sectors that a complex has. A user's own values come first, with no noise added. */
+/** Offers the signals and sectors that a complex has. A user's own values come first, with no noise added and the default method. */
 export function offerSignals({ columns, sizes }: Loaded): void {
   const before = field('signal').value;
   const tests = Object.entries({
@@ -66,10 +66,12 @@ export function offerSignals({ columns, sizes }: Loaded): void {
     lowest: 'The lowest mode',
     highest: 'The highest mode',
   });
-  const options = [...columns.map((name, k) => [String(k), `Your column: ${name}`]), ...tests];
+  const options = [...columns.map((name, k) => [String(k), `The column ${name}`]), ...tests];
   fill('signal', markup`${options.map(([value, name]) => markup`<option value="${value}">${name}</option>`)}`);
-  if (hadColumns !== columns.length > 0) field('alpha').valueAsNumber = hadColumns ? 0.6 : 0;
-  else if (options.some(([value]) => value === before)) field('signal').value = before;
+  if (hadColumns !== columns.length > 0) {
+    field('alpha').valueAsNumber = hadColumns ? 0.6 : 0;
+    field('method').value = hadColumns ? 'dirac' : 'auto';
+  } else if (options.some(([value]) => value === before)) field('signal').value = before;
   hadColumns = columns.length > 0;
   byId<HTMLOptionElement>('sector-2').disabled = sizes[2] === 0;
   if (sizes[2] === 0) field('sector').value = '1';

@@ -1,9 +1,11 @@
 // The complexes that the playground offers, and the user's own.
 import Delaunator from 'delaunator';
 import FLORENTINE from '../../examples/data/florentine.csv?raw';
+import TOWN_NODES from '../../examples/data/town-nodes.csv?raw';
+import TOWN from '../../examples/data/town-roads.csv?raw';
 import { checkNumber, wholeFrom } from '../checks.ts';
 import { generateNgf, SimplicialComplex } from '../index.ts';
-import { type Dataset, readDataset, type Sources } from '../io/index.ts';
+import { type Dataset, readDataset, type Source, type Sources } from '../io/index.ts';
 import { checkBytes, LIMITS as FILE_LIMITS } from '../io/text/source.ts';
 import { seededRandom } from '../random.ts';
 import { type ComplexChoice, LIMITS } from './messages.ts';
@@ -32,8 +34,9 @@ function makeMesh(nodeCount: number, seed: number): Dataset {
 }
 
 export async function openDataset(choice: ComplexChoice): Promise<Dataset & { notices?: string[] }> {
-  if (choice.kind === 'florentine')
-    return readDataset({ complex: { name: 'florentine.csv', bytes: new TextEncoder().encode(FLORENTINE) } });
+  const sourceOf = (text: string): Source => ({ name: 'the example', bytes: new TextEncoder().encode(text) });
+  if (choice.kind === 'town') return readDataset({ links: sourceOf(TOWN), positions: sourceOf(TOWN_NODES) });
+  if (choice.kind === 'florentine') return readDataset({ complex: sourceOf(FLORENTINE) });
   if (choice.kind !== 'files') {
     const { flavor, seed } = choice;
     const nodeCount = checkNumber('the number of nodes', choice.nodeCount, wholeFrom(3, LIMITS.generated));

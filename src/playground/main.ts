@@ -1,19 +1,21 @@
 // Keeps the results in step with the form. Each field spoils one stage, and with it the later ones.
 import { counted } from '../errors.ts';
+import type { Ground } from '../view/maps/ground.ts';
+import { MapViewer, save } from '../view/maps/viewer.ts';
 import { markup } from '../view/markup.ts';
 import { Backend, Cancelled } from './backend.ts';
 import { complexChoice, filterChoice, offerSignals, refreshControls, setMassRange, signalChoice } from './controls.ts';
 import { byId, field, fill } from './dom.ts';
 import { hasSliders, LIMITS } from './messages.ts';
-import { Panels } from './panels.ts';
 import { Results } from './results.ts';
 import { watchUploads } from './uploads.ts';
 
 const [COMPLEX, SIGNAL, FILTER, DONE] = [0, 1, 2, 3];
 const DOING = ['Building and laying out the complex', 'Making the signal and fitting the filters', 'Filtering'];
 
-const panels = new Panels();
+const viewer = new MapViewer(byId('map'));
 const backend = new Backend(({ fraction }) => byId('progress').setAttribute('value', String(fraction)));
+let ground: Ground | undefined;
 let results: Results | undefined;
 let stale = COMPLEX;
 let running = false;
@@ -27,9 +29,9 @@ async function loadComplex(): Promise<void> {
   const [nodes, links, triangles] = loaded.sizes;
   results = undefined;
   offerSignals(loaded);
-  panels.open(loaded.scene);
+  ground = loaded.ground;
   byId('sizes').textContent = `${counted(nodes, 'node')}, ${counted(links, 'link')}, ${counted(triangles, 'triangle')}`;
-  const undrawn = loaded.scene
+  const undrawn = ground
     ? []
     : [
         `The complex is not drawn, as it has over ${counted(LIMITS.drawn, 'simplex', 'simplices')}. The charts cover all of it.`,
@@ -42,11 +44,14 @@ async function prepareSignal(): Promise<void> {
   const choice = signalChoice();
   const prepared = await backend.ask('prepare', choice);
   setMassRange(prepared.density.lambda[prepared.density.lambda.length - 1]);
-  panels.focus(typeof choice.kind === 'number' ? undefined : choice.sector);
-  results = new Results(panels, prepared, choice.sector);
+  results = new Results(viewer, ground, prepared, choice);
 }
 
 async function filter(): Promise<void> {
+  if (field('job').value === 'decompose') {
+    const { parts, sentences } = await backend.ask('decompose', undefined);
+    return results?.showParts(parts, sentences);
+  }
   const filtered = await backend.ask('filter', filterChoice());
   results?.show(filtered);
   const { parameters, method } = filterChoice();
@@ -55,9 +60,7 @@ async function filter(): Promise<void> {
 
 async function download(): Promise<void> {
   const bytes = await backend.ask('download', filterChoice());
-  const href = URL.createObjectURL(new Blob([bytes as Uint8Array<ArrayBuffer>], { type: 'text/csv' }));
-  Object.assign(document.createElement('a'), { href, download: 'filtered.csv' }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  save('filtered.csv', new Blob([bytes as Uint8Array<ArrayBuffer>], { type: 'text/csv' }));
 }
 
 /** Work that is asked for while other work runs waits for it, and only the newest wish counts. */
@@ -105,6 +108,7 @@ byId('filter-fields').oninput = ({ target }) => {
   if (target instanceof HTMLInputElement && field('parameters').value === 'auto') field('parameters').value = 'fixed';
   changed(FILTER);
 };
+byId('job').onchange = () => changed(FILTER);
 byId('controls').onsubmit = (event) => event.preventDefault();
 byId('cancel').onclick = () => backend.stop();
 byId('download').onclick = () => {

@@ -1,11 +1,11 @@
 // What passes between the page and its worker.
 import type { Spinor } from '../complex/spinor.ts';
-import type { DenoiseResult } from '../filters/result.ts';
+import type { Decomposition, DenoiseResult } from '../filters/result.ts';
 import type { ReadOptions } from '../io/options.ts';
 import type { Sources } from '../io/read.ts';
 import type { SpectralDensity } from '../spectrum/density.ts';
 import type { Progress } from '../steps.ts';
-import type { Scene } from '../view/marks.ts';
+import type { Ground } from '../view/maps/ground.ts';
 
 export interface Upload {
   file: File;
@@ -13,6 +13,7 @@ export interface Upload {
 }
 
 export type ComplexChoice =
+  | { kind: 'town' }
   | { kind: 'florentine' }
   | { kind: 'ngf' | 'mesh'; nodeCount: number; flavor: -1 | 0 | 1; seed: number }
   | { kind: 'files'; uploads: Upload[]; options: ReadOptions };
@@ -39,7 +40,7 @@ export interface FilterChoice {
 
 export interface Loaded {
   /** Absent if the complex is too large to draw. */
-  scene?: Scene;
+  ground?: Ground;
   sizes: [number, number, number];
   columns: string[];
   notices: string[];
@@ -68,12 +69,13 @@ export interface Tasks {
   load(choice: ComplexChoice): Promise<Loaded>;
   prepare(choice: SignalChoice): Promise<Prepared>;
   filter(choice: FilterChoice): Promise<Filtered>;
+  decompose(choice: undefined): Promise<{ parts: Decomposition; sentences: string[] }>;
   download(choice: FilterChoice): Promise<Uint8Array>;
 }
 
 export type Reply = { result: unknown } | { fault: string } | { progress: Progress };
 
 /** The most simplices that are drawn, and the most nodes that are generated. */
-export const LIMITS = { drawn: 600_000, generated: 1_000_000 };
+export const LIMITS = { drawn: 1_000_000, generated: 1_000_000 };
 
 export const hasSliders = (method: FilterChoice['method']): boolean => method === 'dirac' || method === 'hodge';

@@ -1,35 +1,33 @@
 // Shows what the worker found.
+
+import type { Decomposition } from '../filters/result.ts';
 import { barChart, type Frame, PALETTE } from '../view/charts/charts.ts';
 import { chartedSector, learningChart, spectrumChart } from '../view/charts/filter-charts.ts';
-import { signalLegend } from '../view/drawing.ts';
-import { brief, reachOf, removedPart } from '../view/maps/colours.ts';
+import type { Atlas } from '../view/maps/atlas.ts';
+import { partsAtlas, resultAtlas } from '../view/maps/atlases.ts';
+import { brief } from '../view/maps/colours.ts';
+import type { Ground } from '../view/maps/ground.ts';
+import type { MapViewer } from '../view/maps/viewer.ts';
 import { markup } from '../view/markup.ts';
 import { isByLaws } from '../view/words.ts';
 import { byId, fill } from './dom.ts';
-import type { Filtered, Prepared } from './messages.ts';
-import type { Panels } from './panels.ts';
+import type { Filtered, Prepared, SignalChoice } from './messages.ts';
 
 const frameOf = (id: string): Frame => ({ document, width: Math.max(260, byId(id).clientWidth), height: 240 });
 
 export class Results {
-  private readonly panels: Panels;
+  private readonly viewer: MapViewer;
+  private readonly ground?: Ground;
   private readonly prepared: Prepared;
   private readonly sector: number;
-  private readonly reach: number;
+  /** The dimensions of a test signal, which lies in one sector. */
+  private readonly dimensions?: boolean[];
   private filtered?: Filtered;
 
-  constructor(panels: Panels, prepared: Prepared, sector: number) {
-    const { truth, noisy } = prepared;
-    [this.panels, this.prepared, this.sector, this.reach] = [panels, prepared, sector, reachOf([noisy])];
-    if (truth) panels.show(0, 'True', truth, this.reach);
-    panels.show(truth ? 1 : 0, truth ? 'Noisy' : 'Input', noisy, this.reach);
-    fill(
-      'legend',
-      signalLegend(
-        this.reach,
-        Object.values(noisy).some((values) => values.includes(Number.NaN)),
-      ),
-    );
+  constructor(viewer: MapViewer, ground: Ground | undefined, prepared: Prepared, { sector, kind }: SignalChoice) {
+    const { truth } = prepared;
+    [this.viewer, this.ground, this.prepared, this.sector] = [viewer, ground, prepared, sector];
+    if (typeof kind !== 'number') this.dimensions = [sector === 1, true, sector === 2];
     byId('spectrum-title').textContent = `Energy and the filter in sector ${sector}`;
     byId('errors-title').textContent = truth ? 'Error of each filter' : 'What each filter removes';
   }
@@ -43,15 +41,25 @@ export class Results {
     );
   }
 
+  private present(atlasOn: (ground: Ground) => Atlas, sentences: string[], warnings: string[]): void {
+    byId('findings').textContent = sentences.join(' ');
+    fill('warnings', markup`${warnings.map((text) => markup`<li>${text}</li>`)}`);
+    byId('map').hidden = !this.ground;
+    const atlas = this.ground && atlasOn(this.ground);
+    if (atlas) this.viewer.show({ ...atlas, dimensions: this.dimensions ?? atlas.dimensions });
+  }
+
   show(filtered: Filtered): void {
     const { truth, noisy } = this.prepared;
     this.filtered = filtered;
-    this.panels.show(truth ? 2 : 1, 'Filtered', filtered.signal, this.reach);
-    const removed = truth ? undefined : removedPart(noisy, filtered.signal, this.reach);
-    if (removed) this.panels.show(2, removed.title, removed.signal, removed.reach);
-    byId('findings').textContent = filtered.sentences.join(' ');
-    fill('warnings', markup`${filtered.warnings.map((text) => markup`<li>${text}</li>`)}`);
+    this.present((ground) => resultAtlas(ground, noisy, filtered, truth), filtered.sentences, filtered.warnings);
     this.drawCharts();
+  }
+
+  showParts(parts: Decomposition, sentences: string[]): void {
+    this.filtered = undefined;
+    this.present((ground) => partsAtlas(ground, this.prepared.noisy, parts), sentences, parts.warnings);
+    byId('outcome').textContent = 'Gradient, curl and harmonic parts';
   }
 
   drawCharts(): void {

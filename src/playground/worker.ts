@@ -6,8 +6,8 @@ import { type Dataset, writeDataset } from '../io/index.ts';
 import { reasonOf } from '../io/text/source.ts';
 import { sectorsOf } from '../solvers/sector/space.ts';
 import type { Progress } from '../steps.ts';
-import { layOut } from '../view/maps/layout.ts';
-import { labelFindings, sentencesOf } from '../view/words.ts';
+import { groundOf } from '../view/maps/ground.ts';
+import { labelFindings, partsSentences, sentencesOf } from '../view/words.ts';
 import { openDataset } from './datasets.ts';
 import { type FilterChoice, hasSliders, LIMITS, type Reply, type SignalChoice, type Tasks } from './messages.ts';
 
@@ -93,17 +93,15 @@ function filterBy({ method, parameters, mass, tau }: FilterChoice, tolerance?: n
 const tasks: Tasks = {
   async load(choice) {
     const opened = await openDataset(choice);
-    const { complex, labels, signals, notices = [] } = opened;
+    const { complex, signals, notices = [] } = opened;
     if (complex.linkCount === 0)
       throw new Error(
         'the complex has no links, so there is nothing to filter along; add a file of links or triangles',
       );
     engine?.dispose();
     [dataset, engine] = [opened, await createEngine(complex, { threads: 1 })];
-    const scene =
-      sizeOf(complex) <= LIMITS.drawn ? { complex, labels, positions: opened.positions ?? layOut(complex) } : undefined;
     return {
-      scene,
+      ground: sizeOf(complex) <= LIMITS.drawn ? groundOf(opened) : undefined,
       sizes: [complex.nodeCount, complex.linkCount, complex.triangleCount],
       columns: signals.map(({ name }) => name),
       notices,
@@ -146,6 +144,15 @@ const tasks: Tasks = {
       : undefined;
     const sentences = sentencesOf(labelFindings(dataset, result, noisy));
     return { ...result, sentences, error: distance(result.signal, truth ?? noisy), energy: density?.energy };
+  },
+
+  async decompose() {
+    const { nodes, links, triangles } = current.noisy;
+    // Only links may have gaps, so another dimension that has some is left out.
+    const whole = (values: Float64Array): Float64Array | undefined => (values.some(Number.isNaN) ? undefined : values);
+    const signal = { nodes: whole(nodes), links, triangles: whole(links) && whole(triangles) };
+    const parts = (engine as Engine).decompose(signal, { onProgress });
+    return { parts, sentences: partsSentences(dataset, parts) };
   },
 
   download(filter) {

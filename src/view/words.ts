@@ -2,7 +2,7 @@
 
 import { DIMENSIONS, type Spinor } from '../complex/spinor.ts';
 import { counted } from '../errors.ts';
-import type { DenoiseResult, Law, Laws } from '../filters/result.ts';
+import type { Decomposition, DenoiseResult, Law, Laws } from '../filters/result.ts';
 import { NOUNS } from '../io/dataset/collector.ts';
 import { type Dataset, verticesOf } from '../io/dataset/dataset.ts';
 import { shortLabel } from '../io/dataset/labels.ts';
@@ -90,6 +90,9 @@ const LAWS = {
 /** Under these misfits a law holds, and holds roughly. */
 const MISFIT = { close: 0.1, rough: 0.45 };
 
+/** Where nothing balances, every node is a source, and naming a few would mislead. */
+export const isConserved = (laws: Laws | undefined): boolean => (laws?.balance?.typicalMisfit ?? 1) < MISFIT.rough;
+
 function lawWords([statement, mostly]: readonly string[], { misfit, typicalMisfit }: Law): string[] {
   if (misfit < MISFIT.close) return [statement];
   if (typicalMisfit < Math.min(2 * MISFIT.close, 0.5 * misfit)) return [`${statement} ${mostly}`];
@@ -107,8 +110,7 @@ function lawSentences(laws: Laws, { terminals }: Findings): string[] {
       .map(({ node, flow }, k) => `${terminals?.[key][k] ?? node} (${rounded(flow, 3)})`)
       .join(', '),
   );
-  // Where nothing balances, every node is a source, and naming three would mislead.
-  const conserved = (laws.balance?.typicalMisfit ?? 1) < MISFIT.rough && ends[0] && ends[1];
+  const conserved = isConserved(laws) && ends[0] && ends[1];
   return [
     held.length > 0 ? `Laws that hold: ${held.join('; ')}.` : 'No simple law holds closely.',
     ...(conserved ? [`Most flow enters at ${ends[0]}, and leaves at ${ends[1]}.`] : []),
@@ -141,5 +143,76 @@ export function sentencesOf(findings: Findings): string[] {
     ...noiseSentence(findings),
     ...(filled ? [`Filled ${counted(filled, 'gap')}.`] : []),
     ...(method === 'none' ? [] : suspectSentence(findings)),
+  ];
+}
+
+function medianOf(values: Float64Array): number {
+  const known = values.filter((value) => !Number.isNaN(value)).sort();
+  return known[known.length >> 1] ?? Number.NaN;
+}
+
+/** A report's opening: what was found, what changed, and how far to trust it. */
+export function accountOf(findings: Findings, input: Spinor, result: DenoiseResult): Record<string, string[]> {
+  const { method, laws, filled } = findings;
+  const { signal, deviation, converged, warnings } = result;
+  const given = DIMENSIONS.filter((key) => !input[key].every(Number.isNaN));
+  const moves = given.map((key) => {
+    const move = medianOf(input[key].map((value, at) => Math.abs(value - signal[key][at])));
+    const size = Math.sqrt(signal[key].reduce((sum, value) => sum + value ** 2, 0) / signal[key].length);
+    const reading = `A typical reading on ${key}, whose values are about ${rounded(size, 2)} in size,`;
+    return move > 1e-9 * size ? `${reading} moved by ${rounded(move, 2)}.` : `${reading} did not move.`;
+  });
+  const bars = given.flatMap((key) => {
+    const [read, inferred] = [false, true].map((gap) =>
+      medianOf(
+        input[key].map((value, at) =>
+          Number.isNaN(value) === gap ? 1.96 * (deviation?.[key][at] ?? Number.NaN) : Number.NaN,
+        ),
+      ),
+    );
+    const gaps = inferred >= 0 ? `, and ±${rounded(inferred, 2)} where it was inferred` : '';
+    if (read === 0 && !gaps)
+      return `The readings on ${key} were taken as exact. If you know their noise, --noise gives it.`;
+    return read >= 0
+      ? `On ${key}, a typical 95% interval is ±${rounded(read, 2)} where there was a reading${gaps}.`
+      : [];
+  });
+  const found = [...(laws && method !== 'none' ? lawSentences(laws, findings) : []), ...noiseSentence(findings)];
+  return {
+    ...(found.length > 0 && { 'What was found': found }),
+    'What changed': [
+      `${METHODS[result.method]}.`,
+      ...(filled ? [`Filled ${counted(filled, 'gap')}.`] : []),
+      ...(laws && method !== 'none' ? suspectSentence(findings) : []),
+      ...moves,
+    ],
+    'How far to trust it': [
+      ...(converged ? [] : ['The filter did not converge, so do not rely on this result.']),
+      ...(bars.length > 0
+        ? bars
+        : ['This run has no error bars; they come with a fitted filter, such as the default.']),
+      ...(warnings.length > 0 ? [`Mind the ${warnings.length > 1 ? 'warnings' : 'warning'} above.`] : []),
+    ],
+  };
+}
+
+export const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
+
+export function partsSentences(
+  { labels }: Pick<Dataset, 'labels'>,
+  { shares, potential, blankLinks }: Decomposition,
+): string[] {
+  const ends = [1, -1].map((sign) =>
+    potential.reduce((best, value, node) => (sign * value > sign * potential[best] ? node : best), 0),
+  );
+  const [top, bottom] = ends.map((node) => shortLabel(labels?.[node] ?? String(node)));
+  return [
+    `${percent(shares.sector1)} of the energy is gradient, which runs from low potential to high.`,
+    `${percent(shares.sector2)} is curl, which circles round triangles, and ${percent(shares.harmonic)} is harmonic, which circles round holes.`,
+    ...(ends[0] === ends[1] ? [] : [`The potential is highest at ${top}, and lowest at ${bottom}.`]),
+    ...(ends[0] !== ends[1] && shares.sector1 < 0.5
+      ? ['It explains less than half, so a ranking by it says little.']
+      : []),
+    ...(blankLinks > 0 ? [`${counted(blankLinks, 'blank link was', 'blank links were')} left out.`] : []),
   ];
 }

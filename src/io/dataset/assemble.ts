@@ -189,6 +189,7 @@ export function assemble(collector: Collector): ReadResult {
     signals,
     order,
     positions: placeNodes(collector, labels),
+    ...(collector.geographic && { geographic: true }),
     merged,
     skipped,
     notices,

@@ -72,6 +72,7 @@ export class Collector {
   readonly notices: string[] = [];
   /** Label, x and y. */
   readonly positions: [string, number, number][] = [];
+  geographic = false;
   /** The entries of `valueColumns` that some table had. */
   readonly columnsFound = new Set<string>();
   /** For each dimension, the simplices that a matrix listed, which a plain column of values follows. */

@@ -17,6 +17,8 @@ export interface Dataset {
   order?: Int32Array;
   /** x and y for each node, if the files gave them all. */
   positions?: Float64Array;
+  /** Whether the files called the positions longitude and latitude. */
+  geographic?: boolean;
 }
 
 /** A dataset, with an account of how it was read. */

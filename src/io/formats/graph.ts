@@ -26,6 +26,7 @@ export function readGraph(file: InputFile, { nodes, links, directed }: Graph): v
   const { name, role, collector } = file;
   const { valueColumns, weightColumn, noiseColumn } = collector.options;
   const wanted = valueColumns && [...valueColumns, weightColumn, noiseColumn];
+  collector.geographic ||= Object.keys(nodes[0]?.attributes ?? {}).some((key) => /^lat(?:itude)?$/i.test(key));
   for (const node of nodes) {
     const [x, y] = takePlace(
       wanted?.some((key) => AXES.some((axis) => axis.test(key ?? '')))

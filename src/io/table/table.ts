@@ -191,6 +191,7 @@ export function readPositions(grid: Grid, collector: Collector): void {
     columns.find(({ name }) => axis.test(name)),
   );
   const axes = named[0] && named[1] ? [named[0], named[1]] : columns.slice(0, 2);
+  collector.geographic ||= /^l/i.test(named[0]?.name ?? '') && /^l/i.test(named[1]?.name ?? '');
   const numbers = numberReader(grid, options);
   const labels: string[] = [];
   const read: number[] = [];

@@ -1,57 +1,50 @@
-// The one diverging scale of every picture of a signal.
-import { interpolateRdBu } from 'd3-scale-chromatic';
-import { DIMENSIONS, type Spinor } from '../../complex/spinor.ts';
-import { addSignals } from '../../spectrum/measures.ts';
+// Every colour of a map, in one palette. Each ramp runs from light to dark, and kinds of mark differ in shape too, so
+// that nothing rests on telling hues apart.
+import { interpolateRdBu, interpolateViridis } from 'd3-scale-chromatic';
 
 export const INK = '#24303c';
-export const OUTLINE = '#77828c';
-export const UNOBSERVED = '#ffffff';
-const HALF = 64;
+export const STEPS = 17;
 
-/** From the most negative to the most positive. The middle is darkened to grey, so that zero shows on white. */
-export const SHADES: string[] = Array.from({ length: 2 * HALF + 1 }, (_, k) => {
-  const dimming = 1 - 0.06 * Math.exp(-(((k - HALF) / 16) ** 2));
-  const channels = interpolateRdBu(0.95 - (0.45 * k) / HALF).match(/\d+/g) ?? [];
-  return `#${channels
-    .map((channel) =>
-      Math.round(dimming * Number(channel))
-        .toString(16)
-        .padStart(2, '0'),
-    )
-    .join('')}`;
-});
-
-/** All that a mark can be: a shade, then unobserved, then an exact zero, which is what lies outside a signal's sector. */
-export const FILLS: string[] = [...SHADES, UNOBSERVED, '#f7f7f7'];
-
-/** A value's place among the fills. */
-export function fillOf(value: number, reach: number): number {
-  if (!value) return SHADES.length + Number(value === 0);
-  return Math.round(HALF + HALF * Math.max(-1, Math.min(1, value / reach)));
+function hexOf(channels: number[]): string {
+  return `#${channels.map((channel) => Math.round(channel).toString(16).padStart(2, '0')).join('')}`;
 }
+export const channelsOf = (colour: string): number[] =>
+  colour[0] === '#'
+    ? [1, 3, 5].map((at) => Number.parseInt(colour.slice(at, at + 2), 16))
+    : (colour.match(/\d+/g) ?? []).map(Number);
+const blend = (from: string, to: string, share: number): string =>
+  hexOf(channelsOf(from).map((channel, k) => channel + share * (channelsOf(to)[k] - channel)));
+const through = (light: string, middle: string, dark: string) => (share: number) =>
+  share < 0.5 ? blend(light, middle, 2 * share) : blend(middle, dark, 2 * share - 1);
 
-/** The size at which the scale ends: all but the largest half per cent of the values lie within it. */
-export function reachOf(signals: Spinor[]): number {
-  const reaches = signals.flatMap((signal) =>
-    DIMENSIONS.map((key) => {
-      const stride = Math.ceil(signal[key].length / 20_000);
-      const sizes = signal[key].filter((value, at) => at % stride === 0 && Math.abs(value) > 0).map(Math.abs);
-      return sizes.sort()[Math.floor(0.995 * sizes.length)] ?? 0;
-    }),
-  );
-  return Number(Math.max(...reaches).toPrecision(2)) || 1;
-}
+const RAMPS = {
+  flow: through('#aebfd2', '#3f7cb6', '#08264d'),
+  inferred: through('#f5cb93', '#e98a1e', '#a84b00'),
+  change: through('#d3cbe0', '#8c68b5', '#38105e'),
+  doubt: through('#c4d8d4', '#3c978b', '#023d37'),
+  signed: (share: number) => interpolateRdBu(0.95 - 0.9 * share),
+  level: (share: number) => interpolateViridis(1 - share),
+  turn: (share: number) => blend(interpolateRdBu(0.9 - 0.8 * share), '#ffffff', 0.35),
+};
+export type Ramp = keyof typeof RAMPS;
+
+const PLAIN = { paper: '#ffffff', ink: INK, outline: '#77828c', faint: '#c9cfd6', alarm: '#d0104c', source: '#00a676' };
+
+/** A colour is its place here. */
+export const PALETTE: string[] = [
+  ...Object.values(PLAIN),
+  ...Object.values(RAMPS).flatMap((ramp) =>
+    Array.from({ length: STEPS }, (_, k) => hexOf(channelsOf(ramp(k / (STEPS - 1))))),
+  ),
+];
+export const COLOUR = Object.fromEntries(Object.keys(PLAIN).map((name, k) => [name, k])) as Record<
+  keyof typeof PLAIN,
+  number
+>;
+
+/** Where a ramp starts in the palette. */
+export const startOf = (ramp: Ramp): number => Object.keys(PLAIN).length + STEPS * Object.keys(RAMPS).indexOf(ramp);
+export const stepOf = (share: number): number => Math.round((STEPS - 1) * Math.max(0, Math.min(1, share)));
 
 export const brief = (value: number, digits = 3): string =>
   Number.isNaN(value) ? 'unobserved' : String(Number(value.toPrecision(digits))).replace(/^-/, '−');
-
-/** What a filter removed, with its caption. Where it would hardly show, it is drawn on a finer scale. */
-export function removedPart(
-  input: Spinor,
-  output: Spinor,
-  reach: number,
-): { title: string; signal: Spinor; reach: number } {
-  const signal = addSignals(input, output, -1);
-  const times = [1000, 100, 10].find((factor) => factor * reachOf([signal]) <= 1.5 * reach) ?? 1;
-  return { title: times > 1 ? `Removed, magnified ${times} times` : 'Removed', signal, reach: reach / times };
-}
