@@ -7,7 +7,7 @@ import { ROOT, scratch } from './support/command.ts';
 
 const town = (name) => readFileSync(join(ROOT, 'examples', 'data', `town-${name}.csv`), 'utf8');
 const numbersIn = (path) => path.match(/-?[\d.]+/g).map(Number);
-/** The first map's lines, and the corners of its arrowheads, tip first. */
+/** The lines, and the corners of the arrowheads, tip first. The weakest come first. */
 function shapesOf(svg) {
   const paths = [...parseHTML(svg).document.querySelectorAll('svg svg > path')];
   const lines = paths.filter((path) => path.hasAttribute('stroke'));
@@ -32,7 +32,7 @@ test('an arrow follows the flow, a larger flow is wider, and nodes without value
   const { ok } = scratch({ 'l.csv': 'from,to,x\na,b,-9\nb,c,3\n', 'p.csv': 'node,x,y\na,0,0\nb,1,0\nc,2,0\n' });
   const svg = ok('draw --links l.csv --positions p.csv');
   const { lines, heads } = shapesOf(svg);
-  expect(heads.map(([tip, , base]) => Math.sign(tip - base))).toEqual([-1, 1]);
+  expect(heads.map(([tip, , base]) => Math.sign(tip - base))).toEqual([1, -1]);
   expect([lines[1][4] > 2 * lines[0][4], svg.includes('<circle')]).toEqual([true, false]);
 });
 
