@@ -24,6 +24,15 @@ function signatureOf(name: string): string {
   return `  ${name}(${typed.join(', ')}): ${typeOf(result)};`;
 }
 
+/** Writes bytes as src/wasm/loader.ts reads them. */
+function spell(bytes: Buffer): { alphabet: number[]; text: string } {
+  const counts = new Int32Array(256);
+  for (const byte of bytes) counts[byte]++;
+  const alphabet = [...counts.keys()].sort((a, b) => counts[b] - counts[a]);
+  const letterOf = (rank: number): string => '#'.repeat(rank / 88) + String.fromCharCode(39 + (rank % 88));
+  return { alphabet, text: Array.from(bytes, (byte) => letterOf(alphabet.indexOf(byte))).join('') };
+}
+
 function write(name: string, lines: string[]): void {
   mkdirSync('src/wasm/generated', { recursive: true });
   writeFileSync(`src/wasm/generated/${name}.ts`, `// Written by scripts/build-kernels.ts.\n${lines.join('\n')}\n`);
@@ -42,8 +51,7 @@ for (const [name, entry] of Object.entries(MODULES).filter(([name]) => name === 
   write(name, [
     ...(signatures.join().includes('Pointer') ? [`import type { Pointer } from './structures.ts';`] : []),
     `export interface Kernels {\n${signatures.join('\n')}\n}`,
-    '// Hexadecimal text gzips a sixth smaller than base64.',
-    `export const CODE: { limitsAt: number; hex: string } = { limitsAt: ${bytes.indexOf(memoryImport) + memoryImport.length}, hex: '${bytes.toString('hex')}' };`,
+    `export const CODE = ${JSON.stringify({ limitsAt: bytes.indexOf(memoryImport) + memoryImport.length, ...spell(bytes) })};`,
   ]);
 }
 

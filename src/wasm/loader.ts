@@ -4,23 +4,36 @@ import { CODE, type Kernels } from './generated/kernels.ts';
 
 export type { Kernels };
 
-/** A module, and the place of the flags of the memory that it imports. */
+/**
+ * A module as ASCII text. The character 39 + k stands for the k-th commonest byte, and each # before it adds 88 to k.
+ * Most bytes thus take one character, and the text gzips a fifth smaller than base64.
+ */
 export interface Code {
-  hex: string;
+  alphabet: number[];
+  text: string;
+  /** The place of the flags of the memory that it imports. */
   limitsAt: number;
 }
 
 const SHARED = 2;
 const modules = [new Map<Code, WebAssembly.Module>(), new Map<Code, WebAssembly.Module>()];
 
+function bytesOf({ alphabet, text }: Code): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(text.length);
+  let count = 0;
+  for (let at = 0, skipped = 0; at < text.length; at++) {
+    const letter = text.charCodeAt(at) - 39;
+    if (letter >= 0) bytes[count++] = alphabet[skipped + letter];
+    skipped = letter < 0 ? skipped + 88 : 0;
+  }
+  return bytes.subarray(0, count);
+}
+
 /** A module is compiled once for private memories, and once for shared ones. */
 function compile(code: Code, shared: boolean): WebAssembly.Module {
   let module = modules[Number(shared)].get(code);
   if (!module) {
-    // The codes of 0 to 9 and a to f leave the remainders 9 to 24.
-    const digit = (at: number): number => (code.hex.charCodeAt(at) % 39) - 9;
-    const bytes = new Uint8Array(code.hex.length / 2);
-    for (let at = 0; at < bytes.length; at++) bytes[at] = 16 * digit(2 * at) + digit(2 * at + 1);
+    const bytes = bytesOf(code);
     if (shared) bytes[code.limitsAt] |= SHARED;
     module = new WebAssembly.Module(bytes);
     modules[Number(shared)].set(code, module);
