@@ -1,20 +1,41 @@
-// The symmetric matrix K of one sector, stored by its edges in row order:
-//   edges:    2 i32 an edge, (low row, high row), sorted by low row
-//   value:    one f64 an edge, the entry of K
-//   diagonal: one f64 a row
-//   ground:   one f64 a row, the diagonal entry less Σ|value| of the row's edges
-//   measure:  one f64 a row, the weight M of the row's inner product; 0 marks a hub
+// The symmetric matrix K of one sector, stored by its edges in row order.
 import { accumulateInts, addInt, addReal, fillInts, int, item, real, setInt, setItem, setReal } from '../basics/access';
 import { plus, times } from '../basics/arithmetic';
 
-/**
- * Renumbers and sorts the edges.
- * ends: 2·edgeCount i32; given: edgeCount f64, or 0 for −1; rowOf: rowCount i32;
- * start (out): rowCount + 1 i32, where each row's edges begin.
- */
-export function sortEdges(
-  rowCount: i32, edgeCount: i32, ends: usize, given: usize, rowOf: usize, start: usize, edges: usize, value: usize,
-): void {
+@unmanaged
+export class SectorMatrix {
+  rowCount: i32;
+  /** The first rows, which are eliminated without fill. */
+  thin: i32;
+  edgeCount: i32;
+  /** The edges, and the bridges that thin-factor.ts appends to them. */
+  entryCount: i32;
+  /** One i32 a node, triangle or hub: its row. */
+  rowOf: usize;
+  /** rowCount + 1 i32: where each row's edges begin. */
+  start: usize;
+  /** 2 i32 an entry, (low row, high row), sorted by low row. */
+  edges: usize;
+  /** One f64 an entry of K. */
+  value: usize;
+  /** One i32 a thin row with two parents: the entry between them. */
+  target: usize;
+  /** One f64 a row. */
+  diagonal: usize;
+  /** One f64 a row: the diagonal entry less Σ|value| of the row's edges. */
+  ground: usize;
+  /** One f64 a row: the weight M of its inner product. 0 marks a hub. */
+  measure: usize;
+}
+
+/** Writes `start`, `edges` and `value`. ends: 2·edgeCount i32, before renumbering; given: edgeCount f64, or 0 for −1. */
+export function sortEdges(m: SectorMatrix, ends: usize, given: usize): void {
+  const rowCount = m.rowCount;
+  const edgeCount = m.edgeCount;
+  const rowOf = m.rowOf;
+  const start = m.start;
+  const edges = m.edges;
+  const value = m.value;
   fillInts(start, rowCount, 0);
   for (let e = 0; e < edgeCount; e++) addInt(start, min(int(rowOf, int(ends, 2 * e)), int(rowOf, int(ends, 2 * e + 1))), 1);
   accumulateInts(start, rowCount);
@@ -31,10 +52,12 @@ export function sortEdges(
 }
 
 /** diagonal = ground + Σ|value|. */
-export function sumDiagonal(
-  rowCount: i32, edgeCount: i32, edges: usize, value: usize, ground: usize, diagonal: usize,
-): void {
-  memory.copy(diagonal, ground, (<usize>rowCount) << 3);
+export function sumDiagonal(m: SectorMatrix): void {
+  const edgeCount = m.edgeCount;
+  const edges = m.edges;
+  const value = m.value;
+  const diagonal = m.diagonal;
+  memory.copy(diagonal, m.ground, (<usize>m.rowCount) << 3);
   for (let e = 0; e < edgeCount; e++) {
     addReal(diagonal, int(edges, 2 * e), abs(real(value, e)));
     addReal(diagonal, int(edges, 2 * e + 1), abs(real(value, e)));
@@ -58,11 +81,9 @@ export function addEdgeProduct<T>(out: usize, x: usize, sign: f64, edges: usize,
 }
 
 /** out = Kx, with hubs as rows like any other. x, out: one f64 a row. */
-export function matrixProduct(
-  out: usize, x: usize, rowCount: i32, edgeCount: i32, edges: usize, value: usize, ground: usize,
-): void {
-  for (let row = 0; row < rowCount; row++) setReal(out, row, real(ground, row) * real(x, row));
-  addEdgeProduct<f64>(out, x, 1, edges, value, edgeCount);
+export function matrixProduct(m: SectorMatrix, out: usize, x: usize): void {
+  for (let row = 0; row < m.rowCount; row++) setReal(out, row, real(m.ground, row) * real(x, row));
+  addEdgeProduct<f64>(out, x, 1, m.edges, m.value, m.edgeCount);
 }
 
 /** Sets x to 0 on hubs. */
@@ -71,16 +92,14 @@ export function clearHubs(x: usize, measure: usize, rowCount: i32): void {
 }
 
 /** Sets x on each hub so that the hub's own row of Kx is 0. With `absolute`, every entry counts as positive. */
-export function fillHubs(
-  x: usize, absolute: bool, rowCount: i32, edgeCount: i32, edges: usize, value: usize, diagonal: usize, measure: usize,
-): void {
-  clearHubs(x, measure, rowCount);
-  for (let e = 0; e < edgeCount; e++) {
-    const side = <i32>(real(measure, int(edges, 2 * e)) !== 0);
-    const hub = int(edges, 2 * e + side);
-    if (real(measure, hub) !== 0) continue;
-    const entry = absolute ? abs(real(value, e)) : real(value, e);
-    addReal(x, hub, (-entry * real(x, int(edges, 2 * e + 1 - side))) / real(diagonal, hub));
+export function fillHubs(m: SectorMatrix, x: usize, absolute: bool): void {
+  clearHubs(x, m.measure, m.rowCount);
+  for (let e = 0; e < m.edgeCount; e++) {
+    const side = <i32>(real(m.measure, int(m.edges, 2 * e)) !== 0);
+    const hub = int(m.edges, 2 * e + side);
+    if (real(m.measure, hub) !== 0) continue;
+    const entry = absolute ? abs(real(m.value, e)) : real(m.value, e);
+    addReal(x, hub, (-entry * real(x, int(m.edges, 2 * e + 1 - side))) / real(m.diagonal, hub));
   }
 }
 
@@ -88,20 +107,18 @@ export function fillHubs(
  * One step of the power method on M⁻¹|K|, from a positive x whose hubs are filled. Returns max (M⁻¹|K|x)ᵢ/xᵢ, which
  * no eigenvalue of M⁻¹K exceeds (Collatz and Wielandt). x is replaced; work: one f64 a row.
  */
-export function boundSpectrum(
-  x: usize, work: usize, rowCount: i32, edgeCount: i32, edges: usize, value: usize, diagonal: usize, measure: usize,
-): f64 {
-  for (let row = 0; row < rowCount; row++) setReal(work, row, real(diagonal, row) * real(x, row));
-  for (let e = 0; e < edgeCount; e++) {
-    const low = int(edges, 2 * e);
-    const high = int(edges, 2 * e + 1);
-    addReal(work, low, abs(real(value, e)) * real(x, high));
-    addReal(work, high, abs(real(value, e)) * real(x, low));
+export function boundSpectrum(m: SectorMatrix, x: usize, work: usize): f64 {
+  for (let row = 0; row < m.rowCount; row++) setReal(work, row, real(m.diagonal, row) * real(x, row));
+  for (let e = 0; e < m.edgeCount; e++) {
+    const low = int(m.edges, 2 * e);
+    const high = int(m.edges, 2 * e + 1);
+    addReal(work, low, abs(real(m.value, e)) * real(x, high));
+    addReal(work, high, abs(real(m.value, e)) * real(x, low));
   }
   let bound: f64 = 0;
-  for (let row = 0; row < rowCount; row++) {
-    if (real(measure, row) === 0 || real(work, row) === 0) continue;
-    const next = real(work, row) / real(measure, row);
+  for (let row = 0; row < m.rowCount; row++) {
+    if (real(m.measure, row) === 0 || real(work, row) === 0) continue;
+    const next = real(work, row) / real(m.measure, row);
     if (next > bound * real(x, row)) bound = next / real(x, row);
     setReal(x, row, next);
   }

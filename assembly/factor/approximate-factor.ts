@@ -5,6 +5,28 @@
 // A half edge is 16 bytes: the next in its row's list, the row it leads to, and its weight −K (0 once it is dead).
 // Half edges 2e and 2e + 1 are twins. An entry of the factor is 16 bytes: its column, its row, and −L.
 import { addInt, addReal, fillInts, int, real, setInt, setReal } from '../basics/access';
+import { SectorMatrix } from '../complex/matrix';
+
+/** The graph that is left to eliminate. Arrays hold one i32 a row, unless they say otherwise. */
+@unmanaged
+export class Elimination {
+  /** 3 i32: the rows alive, the entries written and the sweeps made. */
+  state: usize;
+  /** 32 bytes an edge. */
+  halves: usize;
+  head: usize;
+  degree: usize;
+  alive: usize;
+  /** One f64 a row. */
+  excess: usize;
+  /** One f64 a row: 1/D, or 0 at the last row of a singular component. */
+  inverse: usize;
+  /** Work space. `touched` is zero at first, `star` has 16 bytes a row, and `suffix` rowCount + 1 f64. */
+  touched: usize;
+  place: usize;
+  star: usize;
+  suffix: usize;
+}
 
 const TO = 4;
 const WEIGHT = 8;
@@ -21,30 +43,24 @@ function attach(halves: usize, head: usize, half: i32, from: i32, to: i32, weigh
   setInt(head, from, half);
 }
 
-/**
- * Builds the lists. The matrix is as in matrix.ts. halves (out): 32 bytes an edge;
- * head, degree, alive (out): rowCount i32 each; excess (out): rowCount f64.
- */
-export function linkHalfEdges(
-  rowCount: i32, edgeCount: i32, edges: usize, value: usize, ground: usize, diagonal: usize, measure: usize,
-  halves: usize, head: usize, degree: usize, alive: usize, excess: usize,
-): void {
-  fillInts(head, rowCount, 0xff);
-  fillInts(degree, rowCount, 0);
-  for (let row = 0; row < rowCount; row++) {
-    setReal(excess, row, real(measure, row) === 0 ? 0 : real(ground, row));
-    setInt(alive, row, row);
+/** Builds the lists. */
+export function linkHalfEdges(g: Elimination, m: SectorMatrix): void {
+  fillInts(g.head, m.rowCount, 0xff);
+  fillInts(g.degree, m.rowCount, 0);
+  for (let row = 0; row < m.rowCount; row++) {
+    setReal(g.excess, row, real(m.measure, row) === 0 ? 0 : real(m.ground, row));
+    setInt(g.alive, row, row);
   }
-  for (let e = 0; e < edgeCount; e++) {
-    const low = int(edges, 2 * e);
-    const high = int(edges, 2 * e + 1);
-    if (real(measure, low) === 0) addReal(excess, high, 1 - 1 / real(diagonal, low));
-    else if (real(measure, high) === 0) addReal(excess, low, 1 - 1 / real(diagonal, high));
+  for (let e = 0; e < m.edgeCount; e++) {
+    const low = int(m.edges, 2 * e);
+    const high = int(m.edges, 2 * e + 1);
+    if (real(m.measure, low) === 0) addReal(g.excess, high, 1 - 1 / real(m.diagonal, low));
+    else if (real(m.measure, high) === 0) addReal(g.excess, low, 1 - 1 / real(m.diagonal, high));
     else {
-      attach(halves, head, 2 * e, low, high, -real(value, e));
-      attach(halves, head, 2 * e + 1, high, low, -real(value, e));
-      addInt(degree, low, 1);
-      addInt(degree, high, 1);
+      attach(g.halves, g.head, 2 * e, low, high, -real(m.value, e));
+      attach(g.halves, g.head, 2 * e + 1, high, low, -real(m.value, e));
+      addInt(g.degree, low, 1);
+      addInt(g.degree, high, 1);
     }
   }
 }
@@ -104,14 +120,20 @@ function uniform(key: i32): f64 {
 
 /**
  * One sweep: eliminates rows of low degree, no two of them neighbours, while `capacity` entries allow.
- * state: 3 i32, the rows alive, the entries written and the sweeps made. factor (out): 16 bytes an entry;
- * inverse (out): rowCount f64, 1/D, or 0 at the last row of a singular component.
- * Work space: touched (zero at first) and place, rowCount i32 each; star, 16 bytes a row; suffix, rowCount + 1 f64.
+ * factor (out): 16 bytes an entry.
  */
-export function eliminateSweep(
-  state: usize, capacity: i32, factor: usize, inverse: usize, halves: usize, head: usize, degree: usize, alive: usize,
-  excess: usize, touched: usize, place: usize, star: usize, suffix: usize,
-): void {
+export function eliminateSweep(g: Elimination, factor: usize, capacity: i32): void {
+  const state = g.state;
+  const inverse = g.inverse;
+  const halves = g.halves;
+  const head = g.head;
+  const degree = g.degree;
+  const alive = g.alive;
+  const excess = g.excess;
+  const touched = g.touched;
+  const place = g.place;
+  const star = g.star;
+  const suffix = g.suffix;
   const aliveCount = int(state, 0);
   let written = int(state, 1);
   const sweep = addInt(state, 2, 1) + 1;

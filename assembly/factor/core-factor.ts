@@ -1,9 +1,26 @@
 // Left-looking sparse LDLᵀ of the core without pivoting: real, complex symmetric, or two real matrices side by side.
 // T is the number and K its kind, as in arithmetic.ts. The pattern is symbolic.ts's.
-//   lower: one number an entry of L;  inverse: one number a column, 1/D
 import { fillInts, int, item, setInt, setItem } from '../basics/access';
 import { Lanewise, minus, Ordinary, plus, product, reciprocalOf } from '../basics/arithmetic';
 import { safePivot } from './pivot';
+
+@unmanaged
+export class CoreFactor {
+  size: i32;
+  order: usize;
+  columnStart: usize;
+  rows: usize;
+  slot: usize;
+  /** One number an entry of L. */
+  lower: usize;
+  /** One number a row, in the matrix's own numbering: the diagonal, and then D. */
+  pivot: usize;
+  /** One number a column: 1/D. */
+  inverse: usize;
+  /** Work space that lasts between calls: `size` numbers, and 4·size i32. */
+  work: usize;
+  lists: usize;
+}
 
 function assemble<T>(lower: usize, entry: usize, slot: usize, edgeCount: i32): void {
   for (let e = 0; e < edgeCount; e++) {
@@ -11,10 +28,10 @@ function assemble<T>(lower: usize, entry: usize, slot: usize, edgeCount: i32): v
   }
 }
 
-/** Adds the core's edgeCount entries into `lower`, which must be zero. */
-export function assembleCore(complex: bool, lower: usize, entry: usize, slot: usize, edgeCount: i32): void {
-  if (complex) assemble<v128>(lower, entry, slot, edgeCount);
-  else assemble<f64>(lower, entry, slot, edgeCount);
+/** Adds the core's edgeCount entries into `lower`, which must be zero. `shifted` is as in thin-factor.ts. */
+export function assembleCore(f: CoreFactor, shifted: bool, entry: usize, edgeCount: i32): void {
+  if (shifted) assemble<v128>(f.lower, entry, f.slot, edgeCount);
+  else assemble<f64>(f.lower, entry, f.slot, edgeCount);
 }
 
 /** x[rows[at]] −= scale·lower[at] for `at` in [begin, end). */
@@ -36,13 +53,18 @@ function subtractTwoColumns<T, K>(
   }
 }
 
-function factor<T, K>(
-  begin: i32, n: i32, budget: f64, lower: usize, inverse: usize, pivot: usize, order: usize, columnStart: usize,
-  rows: usize, x: usize, links: usize, diagonal: usize, floor: f64, substitute: f64,
-): i32 {
+function factor<T, K>(f: CoreFactor, begin: i32, budget: f64, diagonal: usize, floor: f64, substitute: f64): i32 {
+  const n = f.size;
+  const lower = f.lower;
+  const inverse = f.inverse;
+  const pivot = f.pivot;
+  const order = f.order;
+  const columnStart = f.columnStart;
+  const rows = f.rows;
+  const x = f.work;
   // A supernode is a run of columns with the same rows below it. Each finished one waits in the list of its next
   // row, under its first column, with the number of its columns and of its rows still to come.
-  const head = links;
+  const head = f.lists;
   const next = head + ((<usize>n) << 2);
   const left = next + ((<usize>n) << 2);
   const width = left + ((<usize>n) << 2);
@@ -100,23 +122,24 @@ function factor<T, K>(
 
 /**
  * Factors columns from `begin` until about `budget` multiplications are spent, and returns the next column.
- * pivot and diagonal are the core's part of the thin factor's arrays; pivot is overwritten with D.
- * x (n numbers) and links (4n i32) are work space that lasts between calls.
+ * `diagonal` is the core's part of K's. It, `floor` and `substitute` are as in pivot.ts.
  */
 export function factorCore(
-  complex: bool, begin: i32, n: i32, budget: f64, lower: usize, inverse: usize, pivot: usize, order: usize,
-  columnStart: usize, rows: usize, x: usize, links: usize, diagonal: usize, floor: f64, substitute: f64,
+  f: CoreFactor, shifted: bool, begin: i32, budget: f64, diagonal: usize, floor: f64, substitute: f64,
 ): i32 {
-  return complex
-    ? factor<v128, Ordinary>(begin, n, budget, lower, inverse, pivot, order, columnStart, rows, x, links, 0, 0, 0)
-    : factor<f64, Ordinary>(
-      begin, n, budget, lower, inverse, pivot, order, columnStart, rows, x, links, diagonal, floor, substitute,
-    );
+  return shifted
+    ? factor<v128, Ordinary>(f, begin, budget, 0, 0, 0)
+    : factor<f64, Ordinary>(f, begin, budget, diagonal, floor, substitute);
 }
 
-function solve<T, K>(
-  x: usize, work: usize, n: i32, lower: usize, inverse: usize, order: usize, columnStart: usize, rows: usize,
-): void {
+function solve<T, K>(f: CoreFactor, x: usize): void {
+  const n = f.size;
+  const work = f.work;
+  const lower = f.lower;
+  const inverse = f.inverse;
+  const order = f.order;
+  const columnStart = f.columnStart;
+  const rows = f.rows;
   for (let column = 0; column < n; column++) setItem<T>(work, column, item<T>(x, int(order, column)));
   for (let column = 0; column < n; column++) {
     const value = item<T>(work, column);
@@ -132,43 +155,18 @@ function solve<T, K>(
   }
 }
 
-/** x ← (LDLᵀ)⁻¹x. x: the core's n numbers; work: n numbers. */
-export function solveCore(
-  complex: bool, x: usize, work: usize, n: i32, lower: usize, inverse: usize, order: usize,
-  columnStart: usize, rows: usize,
-): void {
-  if (complex) solve<v128, Ordinary>(x, work, n, lower, inverse, order, columnStart, rows);
-  else solve<f64, Ordinary>(x, work, n, lower, inverse, order, columnStart, rows);
+/** x ← (LDLᵀ)⁻¹x. x: one number a row. */
+export function solveCore(f: CoreFactor, shifted: bool, x: usize): void {
+  if (shifted) solve<v128, Ordinary>(f, x);
+  else solve<f64, Ordinary>(f, x);
 }
 
-/** Two real matrices with one pattern, one in each lane. */
-@unmanaged
-export class PairFactor {
-  size: i32;
-  /** The pattern: as in symbolic.ts. */
-  order: usize;
-  columnStart: usize;
-  rows: usize;
-  slot: usize;
-  /** One pair an entry of L. */
-  lower: usize;
-  /** One pair a row, in the matrix's own numbering: the diagonal, and then D. */
-  pivot: usize;
-  /** One pair a column: 1/D. */
-  inverse: usize;
-  /** Work space: `size` pairs, and 4·size i32. */
-  work: usize;
-  lists: usize;
-}
-
-/** As factorCore. */
-export function factorPairs(f: PairFactor, begin: i32, budget: f64): i32 {
-  return factor<v128, Lanewise>(
-    begin, f.size, budget, f.lower, f.inverse, f.pivot, f.order, f.columnStart, f.rows, f.work, f.lists, 0, 0, 0,
-  );
+/** As factorCore, for two real matrices with one pattern, one in each lane. */
+export function factorPairs(f: CoreFactor, begin: i32, budget: f64): i32 {
+  return factor<v128, Lanewise>(f, begin, budget, 0, 0, 0);
 }
 
 /** x ← (LDLᵀ)⁻¹x. x: one pair a row. */
-export function solvePairs(f: PairFactor, x: usize): void {
-  solve<v128, Lanewise>(x, f.work, f.size, f.lower, f.inverse, f.order, f.columnStart, f.rows);
+export function solvePairs(f: CoreFactor, x: usize): void {
+  solve<v128, Lanewise>(f, x);
 }

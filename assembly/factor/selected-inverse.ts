@@ -2,7 +2,7 @@
 //   Zᵢⱼ = −Σₖ Lₖⱼ·Zᵢₖ for i > j,   Zⱼⱼ = 1/Dⱼ − Σₖ Lₖⱼ·Zₖⱼ,   with i and k among the rows of column j.
 import { int, pair, setPair } from '../basics/access';
 import { add, mul, sub } from '../basics/arithmetic';
-import { PairFactor } from './core-factor';
+import { CoreFactor } from './core-factor';
 
 /** The place of `row`, which must be there, among the rising rows[from, to). */
 function findRow(rows: usize, row: i32, from: i32, to: i32): i32 {
@@ -20,7 +20,7 @@ function findRow(rows: usize, row: i32, from: i32, to: i32): i32 {
  * Overwrites `lower` with Z's entries and `pivot` with its diagonal, from the column before `end` downwards until about
  * `budget` multiplications are spent. Returns the last column done.
  */
-export function invertPairs(f: PairFactor, end: i32, budget: f64): i32 {
+export function invertPairs(f: CoreFactor, end: i32, budget: f64): i32 {
   const rows = f.rows;
   const lower = f.lower;
   const sums = f.work;

@@ -1,17 +1,30 @@
-// LDLᵀ on the thin rows, each of which has at most two later neighbours. The factor has the pattern of K:
-//   entry: one number an edge; on thin rows' edges it becomes L, on the core's the Schur complement
-//   pivot: one number a row; on thin rows it becomes 1/D, on the core's the Schur complement's diagonal
-// A number is an f64 in a real factor, an f64x2 in a complex one. `start` and `edges` are as in matrix.ts.
+// LDLᵀ on the thin rows, each of which has at most two later neighbours. The factor has the pattern of K.
 import { fetchItem, int, item, rowAhead, setInt, setItem, setPair, splatReal } from '../basics/access';
 import { lanes, minus, mul, reciprocal, sub, times } from '../basics/arithmetic';
+import { SectorMatrix } from '../complex/matrix';
 import { safePivot } from './pivot';
 
+@unmanaged
+export class ThinFactor {
+  matrix: SectorMatrix;
+  /** 0 for a factor of K, in which a number is an f64. 1 for one of K − z²M, in which it is an f64x2. */
+  shifted: i32;
+  /** One number an entry. On thin rows' edges it becomes L, on the core's the Schur complement. */
+  entry: usize;
+  /** One number a row. On thin rows it becomes 1/D, on the core's the Schur complement's diagonal. */
+  pivot: usize;
+}
+
 /**
- * Finds, for each thin row with two parents, the edge between them. Between two core rows it appends one, a bridge,
- * to `edges`. target (out): thin i32. sizes (out): 2 i32, the edges with bridges, and the rows with two parents.
+ * Writes `target` and `entryCount`. Between two parents in the core it appends an edge, a bridge, to `edges`.
+ * Returns the number of rows with two parents.
  */
-export function findTargets(thin: i32, edgeCount: i32, start: usize, edges: usize, target: usize, sizes: usize): void {
-  let count = edgeCount;
+export function findTargets(m: SectorMatrix): i32 {
+  const thin = m.thin;
+  const start = m.start;
+  const edges = m.edges;
+  const target = m.target;
+  let count = m.edgeCount;
   let forks = 0;
   for (let row = 0; row < thin; row++) {
     const e = int(start, row);
@@ -28,15 +41,19 @@ export function findTargets(thin: i32, edgeCount: i32, start: usize, edges: usiz
       setInt(target, row, count++);
     }
   }
-  setInt(sizes, 0, count);
-  setInt(sizes, 1, forks);
+  m.entryCount = count;
+  return forks;
 }
 
-/** Writes K − shift·M into a complex factor's `entry` and `pivot`. */
-export function loadShifted(
-  entry: usize, pivot: usize, shiftReal: f64, shiftImaginary: f64,
-  rowCount: i32, entryCount: i32, value: usize, diagonal: usize, measure: usize,
-): void {
+/** Writes K − shift·M into a shifted factor's `entry` and `pivot`. */
+export function loadShifted(f: ThinFactor, shiftReal: f64, shiftImaginary: f64): void {
+  const entry = f.entry;
+  const pivot = f.pivot;
+  const rowCount = f.matrix.rowCount;
+  const entryCount = f.matrix.entryCount;
+  const value = f.matrix.value;
+  const diagonal = f.matrix.diagonal;
+  const measure = f.matrix.measure;
   const shift = lanes(shiftReal, shiftImaginary);
   for (let row = 0; row < rowCount; row++) {
     setPair(pivot, row, sub(v128.load64_zero(diagonal + ((<usize>row) << 3)), mul(shift, splatReal(measure, row))));
@@ -48,10 +65,14 @@ function subtract<T>(array: usize, i: i32, value: T): void {
   setItem<T>(array, i, minus<T>(item<T>(array, i), value));
 }
 
-function factor<T>(
-  x: usize, entry: usize, pivot: usize, thin: i32, start: usize, edges: usize, target: usize,
-  diagonal: usize, floor: f64, substitute: f64,
-): void {
+function factor<T>(f: ThinFactor, x: usize, floor: f64, substitute: f64): void {
+  const entry = f.entry;
+  const pivot = f.pivot;
+  const thin = f.matrix.thin;
+  const start = f.matrix.start;
+  const edges = f.matrix.edges;
+  const target = f.matrix.target;
+  const diagonal = f.matrix.diagonal;
   let e = 0;
   for (let row = 0; row < thin; row++) {
     const ahead = rowAhead(row, thin);
@@ -83,51 +104,55 @@ function factor<T>(
 
 /**
  * Eliminates the thin rows, and does forwardThin's work on x in the same pass unless x is 0.
- * `diagonal`, `floor` and `substitute` are as in pivot.ts.
+ * `floor` and `substitute` are as in pivot.ts.
  */
-export function factorThin(
-  complex: bool, x: usize, entry: usize, pivot: usize, thin: i32, start: usize, edges: usize, target: usize,
-  diagonal: usize, floor: f64, substitute: f64,
-): void {
-  if (complex) factor<v128>(x, entry, pivot, thin, start, edges, target, diagonal, floor, substitute);
-  else factor<f64>(x, entry, pivot, thin, start, edges, target, diagonal, floor, substitute);
+export function factorThin(f: ThinFactor, x: usize, floor: f64, substitute: f64): void {
+  if (f.shifted) factor<v128>(f, x, floor, substitute);
+  else factor<f64>(f, x, floor, substitute);
 }
 
-function forward<C, V>(x: usize, entry: usize, pivot: usize, thin: i32, start: usize, edges: usize): void {
+function forward<T>(f: ThinFactor, x: usize): void {
+  const entry = f.entry;
+  const pivot = f.pivot;
+  const thin = f.matrix.thin;
+  const start = f.matrix.start;
+  const edges = f.matrix.edges;
   let e = 0;
   for (let row = 0; row < thin; row++) {
-    fetchItem<V>(x, rowAhead(row, thin));
+    fetchItem<T>(x, rowAhead(row, thin));
     const end = int(start, row + 1);
-    const value = item<V>(x, row);
-    setItem<V>(x, row, times<C, V>(item<C>(pivot, row), value));
-    if (e < end) subtract<V>(x, int(edges, 2 * e + 1), times<C, V>(item<C>(entry, e), value));
-    if (e + 1 < end) subtract<V>(x, int(edges, 2 * e + 3), times<C, V>(item<C>(entry, e + 1), value));
+    const value = item<T>(x, row);
+    setItem<T>(x, row, times<T, T>(item<T>(pivot, row), value));
+    if (e < end) subtract<T>(x, int(edges, 2 * e + 1), times<T, T>(item<T>(entry, e), value));
+    if (e + 1 < end) subtract<T>(x, int(edges, 2 * e + 3), times<T, T>(item<T>(entry, e + 1), value));
     e = end;
   }
 }
 
-function backward<C, V>(x: usize, entry: usize, thin: i32, start: usize, edges: usize): void {
+function backward<T>(f: ThinFactor, x: usize): void {
+  const entry = f.entry;
+  const thin = f.matrix.thin;
+  const start = f.matrix.start;
+  const edges = f.matrix.edges;
   let end = int(start, thin);
   for (let row = thin - 1; row >= 0; row--) {
     const e = int(start, row);
-    let value = item<V>(x, row);
-    if (e < end) value = minus<V>(value, times<C, V>(item<C>(entry, e), item<V>(x, int(edges, 2 * e + 1))));
-    if (e + 1 < end) value = minus<V>(value, times<C, V>(item<C>(entry, e + 1), item<V>(x, int(edges, 2 * e + 3))));
-    setItem<V>(x, row, value);
+    let value = item<T>(x, row);
+    if (e < end) value = minus<T>(value, times<T, T>(item<T>(entry, e), item<T>(x, int(edges, 2 * e + 1))));
+    if (e + 1 < end) value = minus<T>(value, times<T, T>(item<T>(entry, e + 1), item<T>(x, int(edges, 2 * e + 3))));
+    setItem<T>(x, row, value);
     end = e;
   }
 }
 
 /** x ← D⁻¹L⁻¹x on the thin rows, passing their share on to the core. x: one number a row. */
-export function forwardThin(
-  complex: bool, x: usize, entry: usize, pivot: usize, thin: i32, start: usize, edges: usize,
-): void {
-  if (complex) forward<v128, v128>(x, entry, pivot, thin, start, edges);
-  else forward<f64, f64>(x, entry, pivot, thin, start, edges);
+export function forwardThin(f: ThinFactor, x: usize): void {
+  if (f.shifted) forward<v128>(f, x);
+  else forward<f64>(f, x);
 }
 
 /** x ← L⁻ᵀx on the thin rows, once the core is solved. */
-export function backwardThin(complex: bool, x: usize, entry: usize, thin: i32, start: usize, edges: usize): void {
-  if (complex) backward<v128, v128>(x, entry, thin, start, edges);
-  else backward<f64, f64>(x, entry, thin, start, edges);
+export function backwardThin(f: ThinFactor, x: usize): void {
+  if (f.shifted) backward<v128>(f, x);
+  else backward<f64>(f, x);
 }

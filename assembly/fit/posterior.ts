@@ -6,13 +6,13 @@
 import { addReal, byte, int, pair, real, setPair, setReal } from '../basics/access';
 import { add, first, lanes, second } from '../basics/arithmetic';
 import { log } from '../basics/elementary';
-import { PairFactor, solvePairs } from '../factor/core-factor';
+import { CoreFactor, solvePairs } from '../factor/core-factor';
 import { entryOf, Laws, Place, trustOf, variableOf, varianceOf } from './laws';
 
 @unmanaged
 export class Posterior {
   laws: Laws;
-  factor: PairFactor;
+  factor: CoreFactor;
   /** Place.Count f64. */
   strengths: usize;
   solution: usize;

@@ -1,6 +1,20 @@
 // Renumbers one sector for cg.ts. `source` holds, for each place in a vector, the signed index of the simplex that
 // stands there, counted through the sector's lower simplices and then its upper ones; −1 marks padding.
 import { accumulateInts, addInt, fillInts, int, setInt } from '../basics/access';
+import { CgSystem } from './cg';
+
+/** A sector's simplices in the caller's numbering, and the order in which to lay them out. */
+@unmanaged
+export class CgOrder {
+  lowerCount: i32;
+  upperCount: i32;
+  /** The links' ends in sector 1, and the triangles' faces in sector 2. */
+  given: usize;
+  ends: usize;
+  /** As orderLinks or orderTriangles left them. */
+  order: usize;
+  lowerPlace: usize;
+}
 
 /**
  * Sector 1: nodes go in row order, and links by their lower row.
@@ -49,14 +63,21 @@ function descends(ends: usize, link: i32): i32 {
 }
 
 /**
- * Writes `faces`, `source` and `ranges` as cg.ts describes them, for `members` threads that own `share` lower places
- * each (an even number). Returns the length of a vector, at most members·share + upperCount + members + 1.
- * given: the links' ends (arity 2) or the triangles' faces (arity 3); `source` must be filled with −1.
+ * Writes `faces`, `source`, which must be filled with −1, `ranges` and `length`, for `members` threads that own equal,
+ * even shares of the lower places. The length is at most lowerEnd + upperCount + members + 1.
  */
-export function layOutCg(
-  arity: i32, lowerCount: i32, upperCount: i32, given: usize, ends: usize, order: usize, lowerPlace: usize,
-  members: i32, share: i32, faces: usize, source: usize, ranges: usize,
-): i32 {
+export function layOutCg(system: CgSystem, o: CgOrder, members: i32): void {
+  const arity = system.arity;
+  const faces = system.faces;
+  const source = system.source;
+  const ranges = system.ranges;
+  const lowerCount = o.lowerCount;
+  const upperCount = o.upperCount;
+  const given = o.given;
+  const ends = o.ends;
+  const order = o.order;
+  const lowerPlace = o.lowerPlace;
+  const share = system.lowerEnd / members;
   const shift = arity - 2;
   for (let lower = 0; lower < lowerCount; lower++) {
     const place = int(lowerPlace, lower);
@@ -85,5 +106,5 @@ export function layOutCg(
     }
     setInt(ranges, 4 * member + 3, next);
   }
-  return next;
+  system.length = next;
 }

@@ -3,16 +3,41 @@
 // A vector holds the lower simplices, then the upper ones. With w = (D − m)p, pᵀAp = ‖p‖² + τ‖w‖² and
 // Ap = p + τ(D − m)w, so one scatter of the pair (p, w) from the upper simplices gives both Bp and Bw, and one
 // gather finishes the step. Loops take two simplices at a time; every range is even.
-//
-//   faces:  `arity` byte offsets (8·index) an upper simplex, with signs (−, +) for a link and (+, −, +) for a triangle;
-//           the address is shifted so that a simplex's index in the vector finds them
-//   sums:   one pair a lower simplex, zero between steps
-//   weight: 0, or one f64 a simplex. Then D = diag(weight)·[[0, B], [Bᵀ, 0]] and inner products divide by the weight.
-//   ranges: for each member of the team, 4 i32: its lower range, and the upper range whose faces all lie in it.
-//           One more record follows, whose upper range crosses members.
 import { int, real, setReal } from '../basics/access';
 import { add, firsts, mul, seconds, sub, total } from '../basics/arithmetic';
 import { meet, sumShares, teamSize } from '../basics/team';
+
+@unmanaged
+export class CgSystem {
+  /** The faces of an upper simplex: 2 for a link, with signs (−, +), and 3 for a triangle, with (+, −, +). */
+  arity: i32;
+  /** The lower simplices are [0, lowerEnd) and the upper ones [lowerEnd, length), both with padding. */
+  lowerEnd: i32;
+  length: i32;
+  /** `arity` byte offsets (8·index) an upper simplex. The address is shifted so that its index in the vector finds them. */
+  faces: usize;
+  /** One i32 a place, as in cg-layout.ts. */
+  source: usize;
+  /**
+   * For each member of the team, 4 i32: its lower range, and the upper range whose faces all lie in it. One more record
+   * follows, whose upper range crosses members.
+   */
+  ranges: usize;
+  /** 0, or one f64 a place. Then D = diag(weight)·[[0, B], [Bᵀ, 0]] and inner products divide by the weight. */
+  weight: usize;
+}
+
+@unmanaged
+export class CgRun {
+  system: CgSystem;
+  x: usize;
+  r: usize;
+  p: usize;
+  /** One pair a lower simplex, zero between steps. */
+  sums: usize;
+  /** 2 f64, ‖r‖² and β, which let a later call go on. */
+  state: usize;
+}
 
 function byteOf(i: i32): usize {
   return (<usize>i) << 3;
@@ -147,14 +172,17 @@ function turnLower(x: usize, r: usize, p: usize, sums: usize, alpha: v128, beta:
   }
 }
 
-/**
- * Takes up to `limit` steps, until ‖r‖² ≤ goal, and returns how many. state: 2 f64, ‖r‖² and β, which let a later call
- * go on. To start, set p = r and state = (‖r‖², 0).
- */
-export function cgIterate(
-  team: usize, rank: i32, limit: i32, goal: f64, mass: f64, tau: f64, state: usize,
-  arity: i32, weight: usize, faces: usize, ranges: usize, x: usize, r: usize, p: usize, sums: usize,
-): i32 {
+/** Takes up to `limit` steps, until ‖r‖² ≤ goal, and returns how many. To start, set p = r and state = (‖r‖², 0). */
+export function cgIterate(team: usize, rank: i32, run: CgRun, limit: i32, goal: f64, mass: f64, tau: f64): i32 {
+  const x = run.x;
+  const r = run.r;
+  const p = run.p;
+  const sums = run.sums;
+  const state = run.state;
+  const arity = run.system.arity;
+  const weight = run.system.weight;
+  const faces = run.system.faces;
+  const ranges = run.system.ranges;
   const own = ranges + 16 * <usize>rank;
   const crossing = ranges + 16 * <usize>teamSize(team);
   const begin = int(own, 0);
@@ -188,10 +216,13 @@ export function cgIterate(
   return steps;
 }
 
-/** out = (D − m)x, on one thread. The lower simplices are [0, lowerEnd) and the upper ones [lowerEnd, upperEnd). */
-export function cgShiftedProduct(
-  out: usize, x: usize, mass: f64, arity: i32, weight: usize, faces: usize, lowerEnd: i32, upperEnd: i32,
-): void {
+/** out = (D − m)x, on one thread. */
+export function cgShiftedProduct(system: CgSystem, out: usize, x: usize, mass: f64): void {
+  const arity = system.arity;
+  const weight = system.weight;
+  const faces = system.faces;
+  const lowerEnd = system.lowerEnd;
+  const upperEnd = system.length;
   memory.fill(out, 0, byteOf(lowerEnd));
   let face = faces + 4 * <usize>arity * <usize>lowerEnd;
   for (let i = lowerEnd; i < upperEnd; i++) {

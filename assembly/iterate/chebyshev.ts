@@ -4,13 +4,33 @@ import { int, pair, real, setPair, setReal, splatReal } from '../basics/access';
 import { add, first, lanes, mul, second, sub, swap } from '../basics/arithmetic';
 import { meet, sumShares } from '../basics/team';
 
-// `plan` is a record of i32:
-const SHAPE = 0;
-const COLUMNS = 1;
-const WEIGHTS = 2;
-const CENTRE = 3; // address of one f64 a place: diagonal/measure
-const MEASURE = 4; // address of one f64 a place; read only with weights
-const RANGES = 5; // from here, 4 i32 a member of the team: its slices of ordinary rows, then of hubs
+@unmanaged
+export class SlicedMatrix {
+  /** As in slices.ts. */
+  shape: usize;
+  columns: usize;
+  weights: usize;
+  /** One f64 a place: diagonal/measure. */
+  centre: usize;
+  /** One f64 a place; read only with weights. */
+  measure: usize;
+  /** 4 i32 a member of the team: its slices of ordinary rows, then of hubs. */
+  ranges: usize;
+  /** Work space: 64 bytes a member. */
+  shares: usize;
+}
+
+@unmanaged
+export class ChebyshevRun {
+  plan: SlicedMatrix;
+  /** The last two vectors of the recurrence. */
+  even: usize;
+  odd: usize;
+  /** The pair that a sum is applied to. */
+  source: usize;
+  /** 3 f64 for each k: the moments, or the series. */
+  terms: usize;
+}
 
 const FILL_HUBS = 0;
 const MOMENTS = 1;
@@ -28,16 +48,16 @@ function term(x: usize, column: usize, weight: usize, weighted: bool, k: usize):
  * CLENSHAW:  y ← factor·Xx − y + straight·s + crossed·swap(s), where s is `extra`.
  */
 function sweep(
-  mode: i32, weighted: bool, plan: usize, x: usize, y: usize, scale: f64, factor: f64,
+  mode: i32, weighted: bool, plan: SlicedMatrix, x: usize, y: usize, scale: f64, factor: f64,
   extra: usize, straight: v128, crossed: v128, begin: i32, end: i32,
 ): void {
-  const shape = <usize>int(plan, SHAPE);
-  const centre = <usize>int(plan, CENTRE);
-  const measure = <usize>int(plan, MEASURE);
+  const shape = plan.shape;
+  const centre = plan.centre;
+  const measure = plan.measure;
   const outer = f64x2.splat(factor * scale);
   const inner = f64x2.splat(factor);
-  let column = <usize>int(plan, COLUMNS) + ((<usize>int(shape, 3 * begin)) << 4);
-  let weight = <usize>int(plan, WEIGHTS) + ((<usize>int(shape, 3 * begin)) << 5);
+  let column = plan.columns + ((<usize>int(shape, 3 * begin)) << 4);
+  let weight = plan.weights + ((<usize>int(shape, 3 * begin)) << 5);
   let xx = f64x2.splat(0);
   let xSwapped = xx;
   let yx = xx;
@@ -111,28 +131,29 @@ function sumOfProducts(a: v128, b: v128, c: v128, d: v128, e: v128, f: v128, g: 
   return add(add(mul(a, b), mul(c, d)), add(mul(e, f), mul(g, h)));
 }
 
-function fillHubPlaces(team: usize, rank: i32, plan: usize, x: usize): void {
-  const begin = int(plan, RANGES + 4 * rank + 2);
-  const end = int(plan, RANGES + 4 * rank + 3);
+function fillHubPlaces(team: usize, rank: i32, plan: SlicedMatrix, x: usize): void {
+  const begin = int(plan.ranges, 4 * rank + 2);
+  const end = int(plan.ranges, 4 * rank + 3);
   const none = f64x2.splat(0);
-  inline.always(sweep(FILL_HUBS, int(plan, WEIGHTS) !== 0, plan, x, 0, 0, 0, 0, none, none, begin, end));
+  const weighted = plan.weights !== 0;
+  inline.always(sweep(FILL_HUBS, weighted, plan, x, 0, 0, 0, 0, none, none, begin, end));
   meet(team, rank);
 }
 
-function momentPass(rank: i32, plan: usize, x: usize, y: usize, scale: f64, factor: f64, out: usize): void {
-  const begin = int(plan, RANGES + 4 * rank);
-  const end = int(plan, RANGES + 4 * rank + 1);
+function momentPass(rank: i32, plan: SlicedMatrix, x: usize, y: usize, scale: f64, factor: f64, out: usize): void {
+  const begin = int(plan.ranges, 4 * rank);
+  const end = int(plan.ranges, 4 * rank + 1);
   const none = f64x2.splat(0);
-  if (int(plan, WEIGHTS)) inline.always(sweep(MOMENTS, true, plan, x, y, scale, factor, out, none, none, begin, end));
+  if (plan.weights) inline.always(sweep(MOMENTS, true, plan, x, y, scale, factor, out, none, none, begin, end));
   else inline.always(sweep(MOMENTS, false, plan, x, y, scale, factor, out, none, none, begin, end));
 }
 
 function clenshawPass(
-  rank: i32, plan: usize, x: usize, y: usize, scale: f64, factor: f64, source: usize, straight: v128, crossed: v128,
+  rank: i32, plan: SlicedMatrix, x: usize, y: usize, scale: f64, factor: f64, source: usize, straight: v128, crossed: v128,
 ): void {
-  const begin = int(plan, RANGES + 4 * rank);
-  const end = int(plan, RANGES + 4 * rank + 1);
-  if (int(plan, WEIGHTS)) inline.always(sweep(CLENSHAW, true, plan, x, y, scale, factor, source, straight, crossed, begin, end));
+  const begin = int(plan.ranges, 4 * rank);
+  const end = int(plan.ranges, 4 * rank + 1);
+  if (plan.weights) inline.always(sweep(CLENSHAW, true, plan, x, y, scale, factor, source, straight, crossed, begin, end));
   else inline.always(sweep(CLENSHAW, false, plan, x, y, scale, factor, source, straight, crossed, begin, end));
 }
 
@@ -146,14 +167,14 @@ function storeMoment(moments: usize, k: i32, straight: v128, crossed: f64): void
 
 /**
  * Runs passes [begin, end) of the recurrence on the pair (a, p); pass k gives moments 2k and 2k + 1. scale = 2/Λ.
- * Before pass 0, `even` holds (a, p) and `odd` zero. moments (out): aᵀTₖa, aᵀTₖp and pᵀTₖp for each k.
- * shares: 64 bytes a member, work space.
+ * Before pass 0, `even` holds (a, p) and `odd` zero. `terms` gets aᵀTₖa, aᵀTₖp and pᵀTₖp for each k.
  */
-export function chebyshevMoments(
-  team: usize, rank: i32, plan: usize, scale: f64, even: usize, odd: usize, moments: usize, shares: usize,
-  begin: i32, end: i32,
-): void {
-  const own = shares + ((<usize>rank) << 6);
+export function chebyshevMoments(team: usize, rank: i32, run: ChebyshevRun, scale: f64, begin: i32, end: i32): void {
+  const plan = run.plan;
+  const even = run.even;
+  const odd = run.odd;
+  const moments = run.terms;
+  const own = plan.shares + ((<usize>rank) << 6);
   for (let k = begin; k < end; k++) {
     const x = k & 1 ? odd : even;
     fillHubPlaces(team, rank, plan, x);
@@ -169,12 +190,14 @@ export function chebyshevMoments(
 
 /**
  * Runs Clenshaw's recurrence for Σ [[gₖ, hₖ], [hₖ, qₖ]]·Tₖ(X)·source, from term end − 1 down to term `begin`.
- * `even` and `odd` start at zero; after term 0 the sum is in `even`. series: gₖ, hₖ and qₖ for each k.
+ * `even` and `odd` start at zero; after term 0 the sum is in `even`. `terms` holds gₖ, hₖ and qₖ for each k.
  */
-export function chebyshevSum(
-  team: usize, rank: i32, plan: usize, scale: f64, even: usize, odd: usize, source: usize, series: usize,
-  begin: i32, end: i32,
-): void {
+export function chebyshevSum(team: usize, rank: i32, run: ChebyshevRun, scale: f64, begin: i32, end: i32): void {
+  const plan = run.plan;
+  const even = run.even;
+  const odd = run.odd;
+  const source = run.source;
+  const series = run.terms;
   for (let k = end - 1; k >= begin; k--) {
     const x = k & 1 ? even : odd;
     fillHubPlaces(team, rank, plan, x);

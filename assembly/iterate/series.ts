@@ -47,15 +47,28 @@ export function cosineSums(out: usize, x: usize, n: i32, a: i32, b: i32, cosines
   }
 }
 
+@unmanaged
+export class FoldedRun {
+  rowCount: i32;
+  /** One f64 a row. Rows of measure 0 stay zero. */
+  measure: usize;
+  /** One pair a row each. */
+  source: usize;
+  u: usize;
+  /** What the last step found: 3 pairs, x·x and y·x lane by lane, then (x₀·x₁, y₀·x₁). */
+  sums: usize;
+}
+
 /**
  * One step of a Chebyshev recurrence on pairs whose operator is αx + βu, for a u that the caller has solved for:
- * y ← αx + βu − y, plus [[g, h], [h, q]]·source unless source is 0; then u ← y. Rows of measure 0 stay zero.
- * sums (out): 3 pairs, x·x and y·x lane by lane, then (x₀·x₁, y₀·x₁).
+ * y ← αx + βu − y + [[g, h], [h, q]]·source, and then u ← y.
  */
-export function foldedStep(
-  sums: usize, x: usize, y: usize, u: usize, alpha: f64, beta: f64, source: usize, g: f64, h: f64, q: f64,
-  measure: usize, rowCount: i32,
-): void {
+export function foldedStep(run: FoldedRun, x: usize, y: usize, alpha: f64, beta: f64, g: f64, h: f64, q: f64): void {
+  const rowCount = run.rowCount;
+  const measure = run.measure;
+  const u = run.u;
+  const sums = run.sums;
+  const source = g !== 0 || h !== 0 || q !== 0 ? run.source : 0;
   const straight = lanes(g, q);
   let xx = f64x2.splat(0);
   let yx = xx;

@@ -4,6 +4,7 @@
 //   columns: byte offsets (16·place), four to a step, negative entries first
 //   weights: 0, or |entry| for each of `columns`
 import { accumulateInts, addInt, fillInts, int, real, setInt, setReal } from '../basics/access';
+import { SectorMatrix } from '../complex/matrix';
 
 const BLOCK = 2048;
 const KEYS = 256;
@@ -31,20 +32,19 @@ function placeRows(hubs: bool, first: i32, rowCount: i32, measure: usize, counts
 }
 
 /**
- * Sorts the rows and measures the slices. The matrix is as in matrix.ts.
+ * Sorts the rows and measures the slices.
  * counts (out): 2 i32 a row; placeOf (out): one i32 a row; shape (out): room for rowCount/4 + 3 slices;
  * keys: 257 i32 of work space. sizes (out): 3 i32: the slices of ordinary rows, all slices, and the steps of four entries.
  */
 export function measureSlices(
-  rowCount: i32, edgeCount: i32, edges: usize, value: usize, measure: usize,
-  counts: usize, placeOf: usize, shape: usize, keys: usize, sizes: usize,
+  m: SectorMatrix, counts: usize, placeOf: usize, shape: usize, keys: usize, sizes: usize,
 ): void {
-  fillInts(counts, 2 * rowCount, 0);
-  for (let at = 0; at < 2 * edgeCount; at++) addInt(counts, 2 * int(edges, at) + <i32>(real(value, at >> 1) > 0), 1);
-  const ordinary = placeRows(false, 0, rowCount, measure, counts, placeOf, keys);
-  const slices = placeRows(true, ordinary, rowCount, measure, counts, placeOf, keys) >> 2;
+  fillInts(counts, 2 * m.rowCount, 0);
+  for (let at = 0; at < 2 * m.edgeCount; at++) addInt(counts, 2 * int(m.edges, at) + <i32>(real(m.value, at >> 1) > 0), 1);
+  const ordinary = placeRows(false, 0, m.rowCount, m.measure, counts, placeOf, keys);
+  const slices = placeRows(true, ordinary, m.rowCount, m.measure, counts, placeOf, keys) >> 2;
   fillInts(shape, 3 * slices + 3, 0);
-  for (let row = 0; row < rowCount; row++) {
+  for (let row = 0; row < m.rowCount; row++) {
     const at = 3 * (int(placeOf, row) >> 2);
     setInt(shape, at + 1, max(int(shape, at + 1), int(counts, 2 * row)));
     setInt(shape, at + 2, max(int(shape, at + 2), int(counts, 2 * row + 1)));
@@ -64,19 +64,18 @@ export function measureSlices(
  * which get |entry|/measure, or on a hub |entry|/|diagonal|.
  */
 export function fillSlices(
-  edgeCount: i32, edges: usize, value: usize, diagonal: usize, measure: usize,
-  counts: usize, placeOf: usize, shape: usize, slices: i32, columns: usize, weights: usize,
+  m: SectorMatrix, counts: usize, placeOf: usize, shape: usize, slices: i32, columns: usize, weights: usize,
 ): void {
   for (let at = 0; at < 4 * int(shape, 3 * slices); at++) setInt(columns, at, (4 * slices) << 4);
-  for (let at = 0; at < 2 * edgeCount; at++) {
-    const row = int(edges, at);
+  for (let at = 0; at < 2 * m.edgeCount; at++) {
+    const row = int(m.edges, at);
     const place = int(placeOf, row);
-    const entry = real(value, at >> 1);
+    const entry = real(m.value, at >> 1);
     const slice = 3 * (place >> 2);
     const step = int(shape, slice) + (entry > 0 ? int(shape, slice + 1) : 0) + addInt(counts, 2 * row + <i32>(entry > 0), -1) - 1;
-    setInt(columns, 4 * step + (place & 3), int(placeOf, int(edges, at ^ 1)) << 4);
+    setInt(columns, 4 * step + (place & 3), int(placeOf, int(m.edges, at ^ 1)) << 4);
     if (weights) {
-      setReal(weights, 4 * step + (place & 3), abs(entry / (real(measure, row) === 0 ? real(diagonal, row) : real(measure, row))));
+      setReal(weights, 4 * step + (place & 3), abs(entry / (real(m.measure, row) === 0 ? real(m.diagonal, row) : real(m.measure, row))));
     }
   }
 }

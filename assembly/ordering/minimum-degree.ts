@@ -4,6 +4,19 @@
 // vertex lists its elements, then its remaining neighbours. Vertices with equal lists merge into one of larger weight.
 // Each vertex has a record of 16 i32; the offsets below name its fields.
 import { addInt, fillInts, int, setInt, setReal } from '../basics/access';
+import { Symbolic } from './symbolic';
+
+/** Work space for n vertices. */
+@unmanaged
+export class QuotientGraph {
+  /** 16n i32. */
+  records: usize;
+  /** 6·edgeCount + 2n i32. */
+  pool: usize;
+  /** n + 1 i32 each. */
+  buckets: usize;
+  table: usize;
+}
 
 const FIRST = 0; // where its list begins in the pool
 const LENGTH = 1;
@@ -179,16 +192,19 @@ function compact(records: usize, pool: usize, order: usize, done: i32, begin: i3
 }
 
 /**
- * Orders the n vertices base … base + n − 1. Gives up, returning false, once the factor is sure to pass about
+ * Writes `order`, and in `cost` an estimate. Gives up, returning false, once the factor is sure to pass about
  * `entryLimit` entries or `workLimit` multiplications.
- * edges: 2·edgeCount i32, repeats allowed; order (out): n i32, counted from `base`; cost (out): 2 f64, entries and
- * multiplications so far. Work space: records, 16n i32; pool, 6·edgeCount + 2n i32; buckets and table, n + 1 i32 each.
  */
-export function minimumDegree(
-  n: i32, base: i32, edges: usize, edgeCount: i32, denseDegree: i32, entryLimit: f64, workLimit: f64,
-  order: usize, cost: usize, records: usize, pool: usize, buckets: usize, table: usize,
-): bool {
-  layOut(records, pool, n, edges, edgeCount, base, denseDegree);
+export function minimumDegree(s: Symbolic, q: QuotientGraph, denseDegree: i32, entryLimit: f64, workLimit: f64): bool {
+  const n = s.size;
+  const edgeCount = s.edgeCount;
+  const order = s.order;
+  const cost = s.cost;
+  const records = q.records;
+  const pool = q.pool;
+  const buckets = q.buckets;
+  const table = q.table;
+  layOut(records, pool, n, s.edges, edgeCount, s.base, denseDegree);
   fillInts(buckets, n + 1, 0xff);
   let live = n;
   for (let vertex = n - 1; vertex >= 0; vertex--) {

@@ -15,6 +15,18 @@ const SIZE = 12; // i32: thin descendants, with the sign bit set on core vertice
 const IN_CORE = i32.MIN_VALUE;
 const BLOCK_BITS = 9;
 
+@unmanaged
+export class Peeling {
+  vertexCount: i32;
+  edgeCount: i32;
+  /** 2·edgeCount i32, no edge twice. */
+  ends: usize;
+  /** 16 bytes a vertex. */
+  records: usize;
+  /** vertexCount + 1 i32. */
+  queue: usize;
+}
+
 function recordOf(records: usize, vertex: i32): usize {
   return records + ((<usize>vertex) << 4);
 }
@@ -28,11 +40,13 @@ function touch(record: usize, neighbour: i32, step: i32): i32 {
   return degree;
 }
 
-/**
- * Removes vertices of degree at most 1, then at most 2, while there are any. Returns how many.
- * ends: 2·edgeCount i32, no edge twice; records (out): 16 bytes a vertex; queue (out): vertexCount + 1 i32.
- */
-export function peel(vertexCount: i32, edgeCount: i32, ends: usize, records: usize, queue: usize): i32 {
+/** Removes vertices of degree at most 1, then at most 2, while there are any. Returns how many. */
+export function peel(g: Peeling): i32 {
+  const vertexCount = g.vertexCount;
+  const edgeCount = g.edgeCount;
+  const ends = g.ends;
+  const records = g.records;
+  const queue = g.queue;
   memory.fill(records, 0, (<usize>vertexCount) << 4);
   for (let edge = 0; edge < edgeCount; edge++) {
     const a = int(ends, 2 * edge);
@@ -86,7 +100,10 @@ function inCore(records: usize, vertex: i32): bool {
  * Sends to the core each peeled vertex whose parents are not joined, with its ancestors.
  * Returns the number of thin vertices, which are left at the front of `queue`, children first.
  */
-export function keepThin(vertexCount: i32, peeled: i32, records: usize, queue: usize): i32 {
+export function keepThin(g: Peeling, peeled: i32): i32 {
+  const vertexCount = g.vertexCount;
+  const records = g.records;
+  const queue = g.queue;
   for (let vertex = 0; peeled < vertexCount && vertex < vertexCount; vertex++) {
     const record = recordOf(records, vertex);
     if (load<i32>(record, DEGREE) >= 0) store<i32>(record, IN_CORE, SIZE);
@@ -126,10 +143,12 @@ export function keepThin(vertexCount: i32, peeled: i32, records: usize, queue: u
  * Lists the core breadth first in queue[thin, vertexCount).
  * start: vertexCount + 1 i32, neighbours: 2·edgeCount i32 and seen: vertexCount bytes are work space.
  */
-export function walkCore(
-  vertexCount: i32, edgeCount: i32, thin: i32, ends: usize, records: usize, queue: usize,
-  start: usize, neighbours: usize, seen: usize,
-): void {
+export function walkCore(g: Peeling, thin: i32, start: usize, neighbours: usize, seen: usize): void {
+  const vertexCount = g.vertexCount;
+  const edgeCount = g.edgeCount;
+  const ends = g.ends;
+  const records = g.records;
+  const queue = g.queue;
   fillInts(start, vertexCount, 0);
   for (let at = 0; at < 2 * edgeCount; at++) addInt(start, int(ends, at), 1);
   accumulateInts(start, vertexCount);
@@ -154,9 +173,10 @@ export function walkCore(
 }
 
 /** Gives each vertex its row. rowOf (out): vertexCount i32; cursors: (vertexCount >> 9) + 1 i32 of work space. */
-export function assignRows(
-  vertexCount: i32, thin: i32, records: usize, queue: usize, rowOf: usize, cursors: usize,
-): void {
+export function assignRows(g: Peeling, thin: i32, rowOf: usize, cursors: usize): void {
+  const vertexCount = g.vertexCount;
+  const records = g.records;
+  const queue = g.queue;
   let used = 0;
   for (let row = thin; row < vertexCount; row++) {
     const vertex = int(queue, row);

@@ -1,14 +1,40 @@
-// The pattern of the core's factor. The core's n rows begin at row `base`; column c of the factor is row
-// base + order[c]. `edges` holds 2·edgeCount i32, rows of the core, repeats allowed.
+// The pattern of the core's factor.
 import { accumulateInts, addInt, fillInts, int, setInt, setReal } from '../basics/access';
 
-/**
- * Lists, for each column, the earlier columns that it meets in K.
- * columnOf (out): n i32, the inverse of `order`; start (out): n + 1 i32; earlier (out): edgeCount i32.
- */
-export function listEarlier(
-  n: i32, base: i32, edges: usize, edgeCount: i32, order: usize, columnOf: usize, start: usize, earlier: usize,
-): void {
+/** The graph of a symmetric matrix, and what is known of its factor. Arrays hold `size` i32, unless they say otherwise. */
+@unmanaged
+export class Symbolic {
+  /** The rows are base … base + size − 1. */
+  size: i32;
+  base: i32;
+  /** 2·edgeCount i32, repeats allowed. */
+  edges: usize;
+  edgeCount: i32;
+  /** Column c of the factor is row base + order[c], and `columnOf` is the inverse. */
+  order: usize;
+  columnOf: usize;
+  /** For each column, the earlier ones that it meets in the matrix: size + 1 i32, and edgeCount i32. */
+  start: usize;
+  earlier: usize;
+  /** The elimination tree, with −1 at roots. */
+  parent: usize;
+  /** size + 1 i32. */
+  columnStart: usize;
+  /** 2 f64: the factor's entries, and the multiplications that it takes. */
+  cost: usize;
+  spare: usize;
+}
+
+/** Writes `columnOf`, `start` and `earlier`. */
+export function listEarlier(s: Symbolic): void {
+  const n = s.size;
+  const base = s.base;
+  const edges = s.edges;
+  const edgeCount = s.edgeCount;
+  const order = s.order;
+  const columnOf = s.columnOf;
+  const start = s.start;
+  const earlier = s.earlier;
   for (let column = 0; column < n; column++) setInt(columnOf, int(order, column), column);
   fillInts(start, n, 0);
   for (let e = 0; e < edgeCount; e++) {
@@ -22,8 +48,13 @@ export function listEarlier(
   }
 }
 
-/** The elimination tree. parent (out): n i32, −1 at roots; shortcut: n i32 of work space. */
-export function eliminationTree(n: i32, start: usize, earlier: usize, parent: usize, shortcut: usize): void {
+/** Writes `parent`. */
+export function eliminationTree(s: Symbolic): void {
+  const n = s.size;
+  const start = s.start;
+  const earlier = s.earlier;
+  const parent = s.parent;
+  const shortcut = s.spare;
   fillInts(parent, n, 0xff);
   fillInts(shortcut, n, 0xff);
   for (let column = 0; column < n; column++) {
@@ -38,8 +69,13 @@ export function eliminationTree(n: i32, start: usize, earlier: usize, parent: us
   }
 }
 
-/** Rewrites `order` as a depth-first walk of the tree, which has the same fill. size: n i32 of work space. */
-export function postorder(n: i32, parent: usize, columnOf: usize, order: usize, size: usize): void {
+/** Rewrites `order` as a depth-first walk of the tree, which has the same fill. */
+export function postorder(s: Symbolic): void {
+  const n = s.size;
+  const parent = s.parent;
+  const columnOf = s.columnOf;
+  const order = s.order;
+  const size = s.spare;
   fillInts(size, n, 0);
   for (let column = 0; column < n; column++) {
     const own = addInt(size, column, 1) + 1;
@@ -59,15 +95,19 @@ export function postorder(n: i32, parent: usize, columnOf: usize, order: usize, 
 }
 
 /**
- * Visits each entry of L below the diagonal, last row first. With `rows` 0 it counts them: columnStart (n + 1 i32)
- * gets each column's end and cost (2 f64) the entries and multiplications, and it stops early past `entryLimit`.
+ * Visits each entry of L below the diagonal, last row first. With `rows` 0 it counts them: `columnStart`
+ * gets each column's end and `cost` the totals, and it stops early past `entryLimit`.
  * Called again with `rows` (one i32 an entry), it lists each column's rows in rising order and leaves
- * columnStart at each column's beginning. visited: n i32 of work space.
+ * columnStart at each column's beginning.
  */
-export function tracePattern(
-  n: i32, start: usize, earlier: usize, parent: usize, visited: usize,
-  columnStart: usize, rows: usize, entryLimit: f64, cost: usize,
-): void {
+export function tracePattern(s: Symbolic, rows: usize, entryLimit: f64): void {
+  const n = s.size;
+  const start = s.start;
+  const earlier = s.earlier;
+  const parent = s.parent;
+  const visited = s.spare;
+  const columnStart = s.columnStart;
+  const cost = s.cost;
   fillInts(visited, n, 0xff);
   if (!rows) fillInts(columnStart, n, 0);
   let entries: i64 = 0;
@@ -91,9 +131,12 @@ export function tracePattern(
 }
 
 /** Finds each edge's entry of L. slot (out): edgeCount i32. */
-export function locateEdges(
-  base: i32, edges: usize, edgeCount: i32, columnOf: usize, columnStart: usize, rows: usize, slot: usize,
-): void {
+export function locateEdges(s: Symbolic, rows: usize, slot: usize): void {
+  const base = s.base;
+  const edges = s.edges;
+  const edgeCount = s.edgeCount;
+  const columnOf = s.columnOf;
+  const columnStart = s.columnStart;
   for (let e = 0; e < edgeCount; e++) {
     const a = int(columnOf, int(edges, 2 * e) - base);
     const b = int(columnOf, int(edges, 2 * e + 1) - base);

@@ -13,6 +13,7 @@ import type { RowSpinor, Sector } from '../solvers/sector/sector.ts';
 import type { Steps } from '../steps.ts';
 import type { Address } from '../wasm/arena.ts';
 import { borrowing, type Scope } from '../wasm/scope.ts';
+import { place } from '../wasm/structure.ts';
 
 export interface Axis {
   /** σ = scale·y·stretch(y) */
@@ -60,27 +61,15 @@ export function* foldedAxis(sector: Sector, shift: number): Steps<Axis> {
     const [source, u, sums] = [work.reals(2 * rowCount), work.zeros(2 * rowCount), work.reals(6)];
     const places = work.intsFrom(new Int32Array(rowCount).map((_, row) => row));
     kernels.packPairs(source, rows, product, places, rowCount);
+    const run = place(work, 'FoldedRun', { rowCount, measure, source, u, sums });
     const step = (
       x: Address,
       y: Address,
       times: number,
-      [g, h, q]: ArrayLike<number> & Iterable<number> = [],
+      [g, h, q]: ArrayLike<number> & Iterable<number> = [0, 0, 0],
     ): Float64Array => {
       factor.solve(u);
-      kernels.foldedStep(
-        sums,
-        x,
-        y,
-        u,
-        times * (2 / share - 1),
-        (-2 * times * shift) / share,
-        g === undefined ? 0 : source,
-        g,
-        h,
-        q,
-        measure,
-        rowCount,
-      );
+      kernels.foldedStep(run.at, x, y, times * (2 / share - 1), (-2 * times * shift) / share, g, h, q);
       return arena.reals(sums, 6);
     };
     return { source, u, places, step };

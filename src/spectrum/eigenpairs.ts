@@ -14,6 +14,7 @@ import type { Space } from '../solvers/sector/space.ts';
 import type { Steps } from '../steps.ts';
 import type { Address } from '../wasm/arena.ts';
 import { borrow, borrowing, type Scope } from '../wasm/scope.ts';
+import { place } from '../wasm/structure.ts';
 import { allModes, type Mode, rankOf } from './dense.ts';
 import { isSmall, spinorOfModes } from './gain.ts';
 import { largestPairs, type Search } from './lanczos.ts';
@@ -78,26 +79,14 @@ function* nearness(sector: Sector, sigma: number, width: number): Steps<Search['
     borrowing(arena, function* (work) {
       const [u, r, none] = [work.reals(2 * rowCount), work.reals(2 * rowCount), work.zeros(rowCount)];
       kernels.multiplyEntries(out, x, measure, 0, rowCount);
-      kernels.resolventSource(u, z.re, z.im, none, out, measure, 0, rowCount);
+      const { at } = place(work, 'ShiftedSystem', { matrix: matrix.at, a: none, p: out, potential: none, u });
+      kernels.resolventSource(at, z.re, z.im);
       yield* factor.factorShifted(shift, u);
       // So near the real axis, elimination without pivoting loses digits that one refinement restores.
-      kernels.resolventResidual(
-        r,
-        u,
-        z.re,
-        z.im,
-        none,
-        out,
-        rowCount,
-        matrix.edgeCount,
-        matrix.edges,
-        matrix.value,
-        matrix.ground,
-        measure,
-      );
+      kernels.resolventResidual(at, r, z.re, z.im);
       factor.solve(r);
       kernels.combine(u, 1, u, 1, r, 0, 2 * rowCount);
-      kernels.resolventFilter(out, r, u, 0, 1, none, none, 0, 0, rowCount);
+      kernels.resolventFilter(at, out, r, 0, 1, 0);
     });
 }
 

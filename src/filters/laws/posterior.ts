@@ -30,7 +30,7 @@ const BYTES_AN_ENTRY = 4 * 20;
 export class Posterior {
   readonly arena: Arena;
   readonly laws: Laws;
-  readonly factor: Placed<'PairFactor'>;
+  readonly factor: Placed<'CoreFactor'>;
   readonly state: Placed<'Posterior'>;
   /** The multiplications of one factorisation. */
   readonly work: number;
@@ -38,7 +38,7 @@ export class Posterior {
   sound = true;
   private readonly sums: number;
 
-  private constructor(laws: Laws, factor: Placed<'PairFactor'>, work: number, scope: Scope) {
+  private constructor(laws: Laws, factor: Placed<'CoreFactor'>, work: number, scope: Scope) {
     [this.arena, this.laws, this.factor, this.work] = [scope.arena, laws, factor, work];
     this.sums = scope.reals(PLACES);
     this.state = place(scope, 'Posterior', {
@@ -58,7 +58,7 @@ export class Posterior {
     const pattern = yield* tracePattern(graph, { entries: 0, work: 0 }, entryLimit, workLimit, scope);
     if (!pattern && workLimit === Number.POSITIVE_INFINITY) throw tooLarge('this job', MEMORY_LIMIT + 2 ** 20);
     if (!pattern) return undefined;
-    const factor = place(scope, 'PairFactor', {
+    const factor = place(scope, 'CoreFactor', {
       ...pattern,
       size,
       lower: scope.reals(2 * pattern.entries),

@@ -2,19 +2,12 @@
 import type { Steps } from '../../steps.ts';
 import type { Address } from '../../wasm/arena.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
+import { type Placed, place, reread } from '../../wasm/structure.ts';
 import type { Sector } from '../sector/sector.ts';
 
-export interface CgSystem {
-  arity: number;
-  /** The lower simplices are [0, lowerEnd) and the upper ones [lowerEnd, length), both with padding. */
-  lowerEnd: number;
-  length: number;
-  faces: Address;
-  source: Address;
-  ranges: Address;
-  /** For the normalised operator, S and S² at each place; otherwise 0. */
+export interface CgSystem extends Placed<'CgSystem'> {
+  /** For the normalised operator, S at each place, whose square is the weight; otherwise 0. */
   scaling: Address;
-  weight: Address;
 }
 
 export function* layOutCg(sector: Sector, keep: Scope): Steps<CgSystem> {
@@ -50,27 +43,18 @@ export function* layOutCg(sector: Sector, keep: Scope): Steps<CgSystem> {
     const ranges = keep.ints(4 * members + 4);
     arena.ints(source, lowerEnd + upperRoom).fill(-1);
     const given = arity === 2 ? boundaries.ends : boundaries.faces;
-    const length = kernels.layOutCg(
-      arity,
-      lowerCount,
-      upperCount,
-      given,
-      boundaries.ends,
-      order,
-      lowerPlace,
-      members,
-      share,
-      faces,
-      source,
-      ranges,
-    );
-
-    const [scaling, weight] = sector.scaling ? [keep.reals(length), keep.reals(length)] : [0, 0];
+    const room = lowerEnd + upperRoom;
+    const [scaling, weight] = sector.scaling ? [keep.reals(room), keep.reals(room)] : [0, 0];
+    const { at } = place(keep, 'CgSystem', { arity, lowerEnd, faces, source, ranges, weight });
+    const ordered = place(work, 'CgOrder', { lowerCount, upperCount, given, ends: boundaries.ends, order, lowerPlace });
+    kernels.layOutCg(at, ordered.at, members);
+    const system = reread(arena, 'CgSystem', at);
+    const { length } = system;
     if (scaling) {
       kernels.gatherSigned(scaling, sector.scaling, source, 0, length);
       arena.reals(scaling, length).set(arena.reals(scaling, length).map((value) => Math.abs(value) || 1));
       kernels.multiplyEntries(weight, scaling, scaling, 0, length);
     }
-    return { arity, lowerEnd, length, faces, source, ranges, scaling, weight };
+    return { ...system, scaling };
   });
 }

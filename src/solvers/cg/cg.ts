@@ -2,7 +2,8 @@
 // The matrix is at least I, so the error is at most the residual.
 import type { Steps } from '../../steps.ts';
 import type { Address } from '../../wasm/arena.ts';
-import { borrow } from '../../wasm/scope.ts';
+import { borrow, borrowing } from '../../wasm/scope.ts';
+import { place } from '../../wasm/structure.ts';
 import { type Problem, passesAPiece, quotientTolerance, SOLVE_SHARE, type Solver } from '../solver.ts';
 import { type CgSystem, layOutCg } from './cg-system.ts';
 
@@ -63,8 +64,7 @@ export class CgSolver implements Solver {
 
   /** out = (D − m)x */
   private shift(out: Address, x: Address, mass: number): void {
-    const { arity, weight, faces, lowerEnd, length } = this.system;
-    this.problem.sector.arena.kernels.cgShiftedProduct(out, x, mass, arity, weight, faces, lowerEnd, length);
+    this.problem.sector.arena.kernels.cgShiftedProduct(this.system.at, out, x, mass);
   }
 
   /** Computes r afresh from x, since the recurrence's r drifts, and returns its norm. */
@@ -86,7 +86,7 @@ export class CgSolver implements Solver {
   /** Adds to `x` the solution for the right-hand side r. Returns the norm of the recurrence's last residual. */
   private *iterate(x: Address, residual: number, goal: number, mass: number, tau: number): Steps<number> {
     const { arena, matrix } = this.problem.sector;
-    const { arity, weight, faces, ranges, length } = this.system;
+    const { at, length } = this.system;
     const { r, p, state, sums } = this;
     const rootCondition = Math.sqrt(1 + tau * (Math.sqrt(matrix.bound) + Math.abs(mass)) ** 2);
     // Twice what theory asks for; and rounding seldom stretches the n steps of exact arithmetic a hundredfold.
@@ -95,28 +95,15 @@ export class CgSolver implements Solver {
     arena.copy(p, r, length);
     arena.reals(state, 2).set([residual ** 2, 0]);
     this.started = true;
-    for (let taken = 0; taken < limit; taken += piece) {
-      const count = Math.min(piece, Math.ceil(limit - taken));
-      const steps = arena.team.run(
-        'cgIterate',
-        count,
-        goal ** 2,
-        mass,
-        tau,
-        state,
-        arity,
-        weight,
-        faces,
-        ranges,
-        x,
-        r,
-        p,
-        sums,
-      );
-      this.steps += steps;
-      if (steps < count) break;
-      yield;
-    }
+    this.steps += yield* borrowing(arena, function* (work) {
+      const run = place(work, 'CgRun', { system: at, x, r, p, sums, state });
+      for (let taken = 0; ; yield) {
+        const count = Math.min(piece, Math.ceil(limit - taken));
+        const steps = arena.team.run('cgIterate', run.at, count, goal ** 2, mass, tau);
+        taken += steps;
+        if (steps < count || !(taken < limit)) return taken;
+      }
+    });
     return Math.sqrt(arena.reals(state, 1)[0]);
   }
 

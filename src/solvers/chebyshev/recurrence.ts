@@ -7,6 +7,7 @@
 import type { Steps } from '../../steps.ts';
 import type { Address } from '../../wasm/arena.ts';
 import { borrow, borrowing, type Scope } from '../../wasm/scope.ts';
+import { place } from '../../wasm/structure.ts';
 import type { Projected } from '../sector/projection.ts';
 import type { RowSpinor, Sector } from '../sector/sector.ts';
 import { passesAPiece } from '../solver.ts';
@@ -63,22 +64,17 @@ export class Recurrence {
     const { team } = scope.arena;
     const passes = Math.ceil(count / 2);
     this.vectors ??= [scope.copyOf(this.source, length), scope.zeros(length)];
+    const [even, odd] = this.vectors;
     if (2 * passes > this.capacity) {
       this.capacity = 4 * passes;
       this.moments = this.moments ? scope.enlarge(this.moments, 24 * this.capacity) : scope.reals(3 * this.capacity);
     }
     while (this.count < count) {
       const end = Math.min(passes, this.count / 2 + piece);
-      team.run(
-        'chebyshevMoments',
-        slices.plan,
-        2 / this.bound,
-        ...this.vectors,
-        this.moments,
-        slices.shares,
-        this.count / 2,
-        end,
-      );
+      borrow(scope.arena, (work) => {
+        const run = place(work, 'ChebyshevRun', { plan: slices.plan, even, odd, terms: this.moments });
+        team.run('chebyshevMoments', run.at, 2 / this.bound, this.count / 2, end);
+      });
       this.count = 2 * end;
       yield;
     }
@@ -92,18 +88,9 @@ export class Recurrence {
     const [rows, potential] = [scope.reals(rowCount), scope.reals(rowCount)];
     yield* borrowing(arena, function* (work) {
       const [even, odd] = [work.zeros(length), work.zeros(length)];
+      const run = place(work, 'ChebyshevRun', { plan: slices.plan, even, odd, source, terms: series });
       for (let end = count; end > 0; end -= piece) {
-        arena.team.run(
-          'chebyshevSum',
-          slices.plan,
-          2 / bound,
-          even,
-          odd,
-          source,
-          series,
-          Math.max(0, end - piece),
-          end,
-        );
+        arena.team.run('chebyshevSum', run.at, 2 / bound, Math.max(0, end - piece), end);
         yield;
       }
       arena.kernels.unpackPairs(rows, potential, even, slices.placeOf, rowCount);

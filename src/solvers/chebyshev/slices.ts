@@ -2,14 +2,14 @@
 import type { Steps } from '../../steps.ts';
 import type { Address } from '../../wasm/arena.ts';
 import { borrow, borrowing, type Scope } from '../../wasm/scope.ts';
+import { type Pointer, place } from '../../wasm/structure.ts';
 import type { Sector } from '../sector/sector.ts';
 
 export interface Slices {
-  plan: Address;
+  plan: Pointer<'SlicedMatrix'>;
   /** Each row's place in a vector of pairs. */
   placeOf: Address;
   places: number;
-  shares: Address;
   bound: number;
 }
 
@@ -18,14 +18,14 @@ const POWER_STEPS = 6;
 /** A number that no eigenvalue of D² exceeds, and which is seldom far above the largest. An underestimate would diverge. */
 export function* boundSpectrum({ arena, matrix }: Sector): Steps<number> {
   const { kernels } = arena;
-  const { rowCount, edgeCount, edges, value, diagonal, measure } = matrix;
+  const { rowCount, diagonal, measure, at } = matrix;
   return yield* borrowing(arena, function* (work) {
     const [x, spare] = [work.reals(rowCount), work.reals(rowCount)];
     kernels.combine(x, 1, diagonal, 1, measure, 0, rowCount);
     let { bound } = matrix;
     for (let step = 0; step < POWER_STEPS; step++) {
-      if (matrix.hubCount > 0) kernels.fillHubs(x, true, rowCount, edgeCount, edges, value, diagonal, measure);
-      bound = Math.min(bound, kernels.boundSpectrum(x, spare, rowCount, edgeCount, edges, value, diagonal, measure));
+      if (matrix.hubCount > 0) kernels.fillHubs(at, x, true);
+      bound = Math.min(bound, kernels.boundSpectrum(at, x, spare));
       yield;
     }
     return bound * (1 + 1e-9);
@@ -46,19 +46,19 @@ function balance(shape: Int32Array, begin: number, end: number, members: number)
 export function* sliceMatrix(sector: Sector, keep: Scope): Steps<Slices> {
   const { arena, matrix, scaling } = sector;
   const { kernels } = arena;
-  const { rowCount, edgeCount, edges, value, diagonal, measure } = matrix;
+  const { rowCount, diagonal, measure, at } = matrix;
   const members = arena.team.size;
   const bound = yield* sector.once(boundSpectrum);
   return borrow(arena, (work) => {
     const placeOf = keep.ints(rowCount);
     const shape = keep.ints(3 * ((rowCount >> 2) + 3));
     const [counts, sizes] = [work.ints(2 * rowCount), work.ints(3)];
-    kernels.measureSlices(rowCount, edgeCount, edges, value, measure, counts, placeOf, shape, work.ints(257), sizes);
+    kernels.measureSlices(at, counts, placeOf, shape, work.ints(257), sizes);
     const [ordinary, slices, steps] = arena.ints(sizes, 3);
     const places = 4 * slices + 1;
     const columns = keep.ints(4 * steps);
     const weights = scaling && keep.zeros(4 * steps);
-    kernels.fillSlices(edgeCount, edges, value, diagonal, measure, counts, placeOf, shape, slices, columns, weights);
+    kernels.fillSlices(at, counts, placeOf, shape, slices, columns, weights);
 
     const centre = keep.zeros(places);
     const ratio = work.reals(rowCount);
@@ -70,7 +70,15 @@ export function* sliceMatrix(sector: Sector, keep: Scope): Steps<Slices> {
     const view = arena.ints(shape, 3 * slices + 3);
     const [rows, hubs] = [balance(view, 0, ordinary, members), balance(view, ordinary, slices, members)];
     const ranges = rows.slice(1).flatMap((end, member) => [rows[member], end, hubs[member], hubs[member + 1]]);
-    const plan = keep.intsFrom([shape, columns, weights, centre, placedMeasure, ...ranges]);
-    return { plan, placeOf, places, shares: keep.bytes(64 * members), bound };
+    const plan = place(keep, 'SlicedMatrix', {
+      shape,
+      columns,
+      weights,
+      centre,
+      measure: placedMeasure,
+      ranges: keep.intsFrom(ranges),
+      shares: keep.bytes(64 * members),
+    });
+    return { plan: plan.at, placeOf, places, bound };
   });
 }

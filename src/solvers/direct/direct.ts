@@ -3,6 +3,7 @@
 import type { Steps } from '../../steps.ts';
 import { type Address, tooLarge } from '../../wasm/arena.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
+import { type Placed, place } from '../../wasm/structure.ts';
 import { complex, minus, over, plus, scaled, times } from '../factor/complex-number.ts';
 import { Factor } from '../factor/factor.ts';
 import { analyse, BYTES_AN_ENTRY, type Pattern } from '../factor/pattern.ts';
@@ -38,7 +39,7 @@ export class DirectSolver implements Solver {
   solves = 0;
   private readonly problem: Problem;
   private readonly factor: Factor;
-  private readonly u: Address;
+  private readonly system: Placed<'ShiftedSystem'>;
   private solvedFor = { mass: Number.NaN, width: Number.NaN };
   private samples: Sample[] = [];
   private centred = false;
@@ -46,7 +47,14 @@ export class DirectSolver implements Solver {
   private constructor(problem: Problem, factor: Factor) {
     this.problem = problem;
     this.factor = factor;
-    this.u = problem.scope.reals(2 * problem.sector.matrix.rowCount);
+    const { scope, sector, signal } = problem;
+    this.system = place(scope, 'ShiftedSystem', {
+      matrix: sector.matrix.at,
+      a: signal.rows,
+      p: signal.product,
+      potential: signal.potential,
+      u: scope.reals(2 * sector.matrix.rowCount),
+    });
   }
 
   static *open(problem: Problem): Steps<DirectSolver> {
@@ -55,39 +63,24 @@ export class DirectSolver implements Solver {
 
   private *solve(mass: number, width: number): Steps<void> {
     if (this.solvedFor.mass === mass && this.solvedFor.width === width) return;
-    const { sector, signal } = this.problem;
-    const { measure, rowCount } = sector.matrix;
     const z = complex(mass, width);
-    sector.arena.kernels.resolventSource(this.u, mass, width, signal.rows, signal.product, measure, 0, rowCount);
-    yield* this.factor.factorShifted(times(z, z), this.u);
+    this.problem.sector.arena.kernels.resolventSource(this.system.at, mass, width);
+    yield* this.factor.factorShifted(times(z, z), this.system.u);
     this.solvedFor = { mass, width };
     this.solves++;
   }
 
   /** Improves u while its residual, relative to the signal's norm, is above `goal` and falling. Returns the last. */
   private refine(goal: number): number {
-    const { u } = this;
+    const { u, at } = this.system;
     const { mass, width } = this.solvedFor;
     const { sector, signal } = this.problem;
     const { kernels } = sector.arena;
-    const { rowCount, edgeCount, edges, value, ground, measure } = sector.matrix;
+    const { rowCount } = sector.matrix;
     return borrow(sector.arena, (work) => {
       const r = work.reals(2 * rowCount);
       for (let round = 0, before = Number.POSITIVE_INFINITY; ; round++) {
-        const squares = kernels.resolventResidual(
-          r,
-          u,
-          mass,
-          width,
-          signal.rows,
-          signal.product,
-          rowCount,
-          edgeCount,
-          edges,
-          value,
-          ground,
-          measure,
-        );
+        const squares = kernels.resolventResidual(at, r, mass, width);
         const residual = Math.sqrt(squares) / signal.norm;
         if (residual <= goal || !(residual < before / 4) || round === REFINEMENTS) return residual;
         this.factor.solve(r);
@@ -127,18 +120,18 @@ export class DirectSolver implements Solver {
       yield* removeNullPart(sector, signal.potential, { target: floor, floor });
       this.centred = true;
     }
-    return arena.kernels.resolventQuotient(this.u, mass, width, signal.potential, matrix.measure, 0, matrix.rowCount);
+    return arena.kernels.resolventQuotient(this.system.at, mass, width);
   }
 
   /** F = aᵀMu + (pᵀu − ‖b‖²)/z and F′ = 2uᵀMu + (2aᵀMu − F)/z, at the z that was last solved for. */
   private sample(noise: number): Sample {
     const { sector, signal } = this.problem;
-    const { arena, matrix } = sector;
+    const { arena } = sector;
     const { mass, width } = this.solvedFor;
     const z = complex(mass, width);
     const [au, pu, uu] = borrow(arena, (work) => {
       const out = work.reals(6);
-      arena.kernels.resolventSums(out, this.u, signal.rows, signal.product, matrix.measure, 0, matrix.rowCount);
+      arena.kernels.resolventSums(this.system.at, out);
       const sums = arena.reals(out, 6);
       return [0, 2, 4].map((at) => complex(sums[at], sums[at + 1]));
     });
@@ -155,25 +148,14 @@ export class DirectSolver implements Solver {
   }
 
   *addFiltered(out: Address, mass: number, tau: number, drop: number): Steps<number> {
-    const { sector, signal, tolerance } = this.problem;
+    const { sector, tolerance } = this.problem;
     const { rowCount } = sector.matrix;
     const width = 1 / Math.sqrt(tau);
     yield* this.solve(mass, width);
     const residual = this.refine(SOLVE_SHARE * tolerance);
     borrow(sector.arena, (work) => {
       const [rows, potential] = [work.reals(rowCount), work.reals(rowCount)];
-      sector.arena.kernels.resolventFilter(
-        rows,
-        potential,
-        this.u,
-        mass,
-        width,
-        signal.rows,
-        signal.potential,
-        drop,
-        0,
-        rowCount,
-      );
+      sector.arena.kernels.resolventFilter(this.system.at, rows, potential, mass, width, drop);
       sector.add(out, { rows, potential });
     });
     return residual;

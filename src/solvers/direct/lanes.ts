@@ -22,10 +22,10 @@ export function* layOutLanes(sector: Sector, keep: Scope): Steps<Placed<'Lanes'>
   const lanes = place(keep, 'Lanes', {
     ...{ ...nullSpace, rows, start, edges, links: span.linkCount, groups: nullSpace.groupCount },
     ...{
-      entry: exact.factor.entry,
-      pivot: exact.factor.pivot,
-      shiftedEntry: shifted.entry,
-      shiftedPivot: shifted.pivot,
+      entry: exact.factor.thin.entry,
+      pivot: exact.factor.thin.pivot,
+      shiftedEntry: shifted.thin.entry,
+      shiftedPivot: shifted.thin.pivot,
     },
     simplexOf: keep.ints(rows),
     linkRows: keep.ints(2 * span.linkCount),

@@ -1,7 +1,8 @@
 // The exact factorisation LDLᵀ: of K with real numbers, or of K − z²M with complex ones.
 import type { Steps } from '../../steps.ts';
 import type { Address, Arena } from '../../wasm/arena.ts';
-import { borrowing, type Scope } from '../../wasm/scope.ts';
+import type { Scope } from '../../wasm/scope.ts';
+import { type Placed, place } from '../../wasm/structure.ts';
 import type { Matrix } from '../sector/matrix.ts';
 import type { Complex } from './complex-number.ts';
 import type { Pattern } from './pattern.ts';
@@ -9,39 +10,41 @@ import type { Pattern } from './pattern.ts';
 const MULTIPLICATIONS_A_PIECE = 1e7;
 
 export class Factor {
+  readonly thin: Placed<'ThinFactor'>;
+  private readonly core: Placed<'CoreFactor'>;
   private readonly arena: Arena;
   private readonly matrix: Matrix;
-  private readonly pattern: Pattern;
-  private readonly complex: boolean;
+  private readonly coreEntries: number;
+  private readonly shifted: boolean;
   /** The bytes of one number. */
   private readonly width: number;
-  private readonly coreSize: number;
-  readonly entry: Address;
-  readonly pivot: Address;
-  private readonly lower: Address;
-  private readonly inverse: Address;
-  private readonly coreWork: Address;
   private shift?: Complex;
 
-  constructor(matrix: Matrix, pattern: Pattern, complex: boolean, keep: Scope) {
+  constructor(matrix: Matrix, pattern: Pattern, shifted: boolean, keep: Scope) {
     this.arena = keep.arena;
     this.matrix = matrix;
-    this.pattern = pattern;
-    this.complex = complex;
-    this.width = complex ? 16 : 8;
-    this.coreSize = matrix.rowCount - matrix.thin;
-    this.entry = keep.bytes(this.width * matrix.entryCount);
-    this.pivot = keep.bytes(this.width * matrix.rowCount);
-    this.lower = keep.bytes(this.width * pattern.entries);
-    this.inverse = keep.bytes(this.width * this.coreSize);
-    this.coreWork = keep.bytes(this.width * this.coreSize);
+    this.coreEntries = pattern.entries;
+    this.shifted = shifted;
+    this.width = shifted ? 16 : 8;
+    const numbers = (count: number): Address => keep.bytes(this.width * count);
+    const [entry, pivot, size] = [numbers(matrix.entryCount), numbers(matrix.rowCount), matrix.rowCount - matrix.thin];
+    this.thin = place(keep, 'ThinFactor', { matrix: matrix.at, shifted: Number(shifted), entry, pivot });
+    this.core = place(keep, 'CoreFactor', {
+      ...pattern,
+      size,
+      lower: numbers(pattern.entries),
+      pivot: pivot + this.width * matrix.thin,
+      inverse: numbers(size),
+      work: numbers(size),
+      lists: keep.ints(4 * size),
+    });
   }
 
   /** Factors K, with the pivots that vanish replaced as assembly/factor/pivot.ts describes. */
   *factorSingular(): Steps<void> {
     const { arena, matrix } = this;
-    arena.copy(this.entry, matrix.value, matrix.entryCount);
-    arena.copy(this.pivot, matrix.diagonal, matrix.rowCount);
+    arena.copy(this.thin.entry, matrix.value, matrix.entryCount);
+    arena.copy(this.thin.pivot, matrix.diagonal, matrix.rowCount);
     // Without hubs, a pivot vanishes only where K is singular, and any substitute is exact. With them it can also
     // vanish by the luck of the order, and a small substitute keeps the factor a close preconditioner.
     yield* matrix.hubCount > 0 ? this.eliminate(0, 1e-7, 1e-3) : this.eliminate(0, 1e-10, 1);
@@ -53,84 +56,35 @@ export class Factor {
       if (x) this.solve(x);
       return;
     }
-    const { rowCount, entryCount, value, diagonal, measure } = this.matrix;
     this.shift = undefined;
-    this.arena.kernels.loadShifted(
-      this.entry,
-      this.pivot,
-      shift.re,
-      shift.im,
-      rowCount,
-      entryCount,
-      value,
-      diagonal,
-      measure,
-    );
+    this.arena.kernels.loadShifted(this.thin.at, shift.re, shift.im);
     yield* this.eliminate(x, 0, 0);
     this.shift = shift;
     if (x) this.finish(x);
   }
 
   private *eliminate(x: Address, floor: number, substitute: number): Steps<void> {
-    const { arena, complex, width, coreSize, entry, pivot, lower, inverse, coreWork } = this;
-    const { thin, start, edges, target, diagonal, coreEdge, entryCount } = this.matrix;
-    const { entries, slot, order, columnStart, rows } = this.pattern;
-    arena.kernels.factorThin(complex, x, entry, pivot, thin, start, edges, target, diagonal, floor, substitute);
-    if (coreSize === 0) return;
-    arena.clear(lower, (width / 8) * entries);
-    arena.kernels.assembleCore(complex, lower, entry + width * coreEdge, slot, entryCount - coreEdge);
-    yield* borrowing(arena, function* (work) {
-      const arrays = [
-        lower,
-        inverse,
-        pivot + width * thin,
-        order,
-        columnStart,
-        rows,
-        coreWork,
-        work.ints(4 * coreSize),
-      ] as const;
-      for (let column = 0; column < coreSize; yield) {
-        column = arena.kernels.factorCore(
-          complex,
-          column,
-          coreSize,
-          MULTIPLICATIONS_A_PIECE,
-          ...arrays,
-          diagonal + 8 * thin,
-          floor,
-          substitute,
-        );
-      }
-    });
+    const { arena, shifted, width, thin, core, matrix } = this;
+    const { kernels } = arena;
+    kernels.factorThin(thin.at, x, floor, substitute);
+    if (core.size === 0) return;
+    arena.clear(core.lower, (width / 8) * this.coreEntries);
+    kernels.assembleCore(core.at, shifted, thin.entry + width * matrix.coreEdge, matrix.entryCount - matrix.coreEdge);
+    const diagonal = matrix.diagonal + 8 * matrix.thin;
+    for (let column = 0; column < core.size; yield)
+      column = kernels.factorCore(core.at, shifted, column, MULTIPLICATIONS_A_PIECE, diagonal, floor, substitute);
   }
 
   /** x ← (LDLᵀ)⁻¹x, for one number a row. */
   solve(x: Address): void {
-    const { thin, start, edges } = this.matrix;
-    this.arena.kernels.forwardThin(this.complex, x, this.entry, this.pivot, thin, start, edges);
+    this.arena.kernels.forwardThin(this.thin.at, x);
     this.finish(x);
   }
 
   /** The rest of a solve, after the forward pass over the thin rows. */
   private finish(x: Address): void {
-    const { complex, entry, coreSize } = this;
     const { kernels } = this.arena;
-    const { thin, start, edges } = this.matrix;
-    const { order, columnStart, rows } = this.pattern;
-    if (coreSize > 0) {
-      kernels.solveCore(
-        complex,
-        x + this.width * thin,
-        this.coreWork,
-        coreSize,
-        this.lower,
-        this.inverse,
-        order,
-        columnStart,
-        rows,
-      );
-    }
-    kernels.backwardThin(complex, x, entry, thin, start, edges);
+    kernels.solveCore(this.core.at, this.shifted, x + this.width * this.matrix.thin);
+    kernels.backwardThin(this.thin.at, x);
   }
 }

@@ -2,6 +2,7 @@
 import type { Steps } from '../../steps.ts';
 import { type Address, MEMORY_LIMIT } from '../../wasm/arena.ts';
 import { borrow, borrowing, building, type Scope } from '../../wasm/scope.ts';
+import { place } from '../../wasm/structure.ts';
 import type { Sector } from '../sector/sector.ts';
 
 export interface Pattern {
@@ -41,7 +42,7 @@ export interface Graph {
 
 /** Leaves the cost in `known`, and returns the pattern unless that cost passes a limit. */
 export function* tracePattern(
-  { size: n, base, edges, edgeCount }: Graph,
+  graph: Graph,
   known: Analysis,
   entryLimit: number,
   workLimit: number,
@@ -49,53 +50,45 @@ export function* tracePattern(
 ): Steps<Pattern | undefined> {
   const { arena } = keep;
   const { kernels } = arena;
+  const { size: n, edgeCount } = graph;
   const order = keep.ints(n);
   const columnStart = keep.ints(n + 1);
   const slot = keep.ints(edgeCount);
   return yield* borrowing(arena, function* (work) {
     const cost = work.zeros(2);
+    const first = { ...graph, order, columnStart, cost };
     const ordered = borrow(arena, (space) => {
       const denseDegree = Math.ceil(Math.max(64, 10 * Math.sqrt(n)));
-      const tables = [
-        space.ints(16 * n),
-        space.ints(6 * edgeCount + 2 * n),
-        space.ints(n + 1),
-        space.ints(n + 1),
-      ] as const;
+      const tables = place(space, 'QuotientGraph', {
+        records: space.ints(16 * n),
+        pool: space.ints(6 * edgeCount + 2 * n),
+        buckets: space.ints(n + 1),
+        table: space.ints(n + 1),
+      });
+      const { at } = place(space, 'Symbolic', first);
       // The ordering's running cost is an estimate, so it gets slack; the count below decides.
-      return kernels.minimumDegree(
-        n,
-        base,
-        edges,
-        edgeCount,
-        denseDegree,
-        entryLimit,
-        1.5 * workLimit + 1e3,
-        order,
-        cost,
-        ...tables,
-      );
+      return kernels.minimumDegree(at, tables.at, denseDegree, entryLimit, 1.5 * workLimit + 1e3);
     });
     [known.entries, known.work] = arena.reals(cost, 2);
     if (!ordered) return undefined;
     yield;
 
     const [columnOf, parent, spare] = [work.ints(n), work.ints(n), work.ints(n)];
-    const start = work.ints(n + 1);
-    const earlier = work.ints(edgeCount);
+    const [start, earlier] = [work.ints(n + 1), work.ints(edgeCount)];
+    const { at } = place(work, 'Symbolic', { ...first, columnOf, parent, spare, start, earlier });
     for (const last of [false, true]) {
-      kernels.listEarlier(n, base, edges, edgeCount, order, columnOf, start, earlier);
-      kernels.eliminationTree(n, start, earlier, parent, spare);
-      if (!last) kernels.postorder(n, parent, columnOf, order, spare);
+      kernels.listEarlier(at);
+      kernels.eliminationTree(at);
+      if (!last) kernels.postorder(at);
     }
-    kernels.tracePattern(n, start, earlier, parent, spare, columnStart, 0, entryLimit, cost);
+    kernels.tracePattern(at, 0, entryLimit);
     [known.entries, known.work] = arena.reals(cost, 2);
     if (known.entries > entryLimit || known.work > workLimit) return undefined;
     yield;
 
     const rows = keep.ints(known.entries);
-    kernels.tracePattern(n, start, earlier, parent, spare, columnStart, rows, known.entries, cost);
-    kernels.locateEdges(base, edges, edgeCount, columnOf, columnStart, rows, slot);
+    kernels.tracePattern(at, rows, known.entries);
+    kernels.locateEdges(at, rows, slot);
     return { entries: known.entries, work: known.work, order, columnStart, rows, slot };
   });
 }

@@ -3,18 +3,13 @@
 import type { Steps } from '../../steps.ts';
 import type { Address, Arena } from '../../wasm/arena.ts';
 import { borrow, borrowing, type Scope } from '../../wasm/scope.ts';
+import { type Placed, place, reread } from '../../wasm/structure.ts';
 import type { Boundaries, SectorNumber } from './boundaries.ts';
 
-export interface Matrix {
-  /** The rows, hubs included. A hub stands for a link under three or more triangles. */
-  rowCount: number;
+export interface Matrix extends Placed<'SectorMatrix'> {
+  /** Of the rows, those that stand for a link under three or more triangles. */
   hubCount: number;
-  /** The first rows, which are eliminated without fill. The rest are the core. */
-  thin: number;
-  edgeCount: number;
-  /** The edges, and the bridges that eliminating the thin rows adds to the core. */
-  entryCount: number;
-  /** The first edge of the core. */
+  /** The first edge of the core, which is all the rows past the thin ones. */
   coreEdge: number;
   /** Whether the graph of K has no cycle. */
   forest: boolean;
@@ -22,15 +17,6 @@ export interface Matrix {
   bound: number;
   /** No link's weight in K is less. */
   leastWeight: number;
-  /** Each node's or triangle's row, then each hub's. */
-  rowOf: Address;
-  start: Address;
-  edges: Address;
-  value: Address;
-  target: Address;
-  diagonal: Address;
-  ground: Address;
-  measure: Address;
 }
 
 interface Graph {
@@ -71,26 +57,14 @@ function* numberRows(arena: Arena, graph: Graph, rowOf: Address): Steps<number> 
   const { edgeCount, ends } = graph;
   const count = graph.ownCount + graph.hubCount;
   return yield* borrowing(arena, function* (work) {
-    const records = work.bytes(16 * count);
-    const queue = work.ints(count + 1);
-    const peeled = kernels.peel(count, edgeCount, ends, records, queue);
+    const [records, queue] = [work.bytes(16 * count), work.ints(count + 1)];
+    const { at } = place(work, 'Peeling', { vertexCount: count, edgeCount, ends, records, queue });
+    const peeled = kernels.peel(at);
     yield;
-    const thin = kernels.keepThin(count, peeled, records, queue);
-    if (thin < count) {
-      kernels.walkCore(
-        count,
-        edgeCount,
-        thin,
-        ends,
-        records,
-        queue,
-        work.ints(count + 1),
-        work.ints(2 * edgeCount),
-        work.bytes(count),
-      );
-    }
+    const thin = kernels.keepThin(at, peeled);
+    if (thin < count) kernels.walkCore(at, thin, work.ints(count + 1), work.ints(2 * edgeCount), work.bytes(count));
     yield;
-    kernels.assignRows(count, thin, records, queue, rowOf, work.ints((count >> 9) + 1));
+    kernels.assignRows(at, thin, rowOf, work.ints((count >> 9) + 1));
     return thin;
   });
 }
@@ -114,16 +88,15 @@ function boundsFromWeights(
   work: Scope,
 ): Pick<Matrix, 'bound' | 'leastWeight'> {
   const { kernels } = arena;
-  const { rowCount, edgeCount, edges, value, diagonal, measure } = matrix;
+  const { rowCount, measure, at } = matrix;
   const [x, inverses] = [work.filled(rowCount, 1), work.filled(complex.linkCount, 1)];
   // On x = M^(−½), the bound is Gershgorin's for the symmetric form of M⁻¹K.
   kernels.divideEntries(x, x, measure, 0, rowCount);
   kernels.squareRoots(x, x, false, 0, rowCount);
-  if (matrix.hubCount > 0) kernels.fillHubs(x, true, rowCount, edgeCount, edges, value, diagonal, measure);
+  if (matrix.hubCount > 0) kernels.fillHubs(at, x, true);
   kernels.divideEntries(inverses, inverses, links, 0, complex.linkCount);
   return {
-    bound:
-      (1 + 1e-9) * kernels.boundSpectrum(x, work.reals(rowCount), rowCount, edgeCount, edges, value, diagonal, measure),
+    bound: (1 + 1e-9) * kernels.boundSpectrum(at, x, work.reals(rowCount)),
     leastWeight: 1 / kernels.largestMagnitude(inverses, 0, complex.linkCount),
   };
 }
@@ -151,34 +124,22 @@ export function* buildMatrix(
     const value = keep.reals(capacity);
     const target = keep.ints(thin);
     const [diagonal, ground, measure] = [keep.reals(rowCount), keep.reals(rowCount), keep.reals(rowCount)];
-    kernels.sortEdges(rowCount, edgeCount, graph.ends, graph.value, rowOf, start, edges, value);
+    const arrays = { rowOf, start, edges, value, target, diagonal, ground, measure };
+    const { at } = place(keep, 'SectorMatrix', { rowCount, thin, edgeCount, ...arrays });
+    kernels.sortEdges(at, graph.ends, graph.value);
     if (graph.ground) kernels.scatter(ground, graph.ground, rowOf, 0, rowCount);
     else arena.clear(ground, rowCount);
-    kernels.sumDiagonal(rowCount, edgeCount, edges, value, ground, diagonal);
-    const sizes = work.ints(2);
-    kernels.findTargets(thin, edgeCount, start, edges, target, sizes);
-    const [entryCount, forks] = arena.ints(sizes, 2);
-    arena.clear(value + 8 * edgeCount, entryCount - edgeCount);
+    kernels.sumDiagonal(at);
+    const forks = kernels.findTargets(at);
+    const placed = reread(arena, 'SectorMatrix', at);
+    arena.clear(value + 8 * edgeCount, placed.entryCount - edgeCount);
 
     // A hub's ground is minus one more than its triangles.
     const crowd = hubCount > 0 ? kernels.largestMagnitude(ground, 0, rowCount) : 2;
     const plainBound = sector === 1 ? 2 * kernels.largestMagnitude(diagonal, 0, rowCount) : 3 * crowd;
     const matrix: Matrix = {
-      ...{
-        rowCount,
-        hubCount,
-        thin,
-        edgeCount,
-        entryCount,
-        rowOf,
-        start,
-        edges,
-        value,
-        target,
-        diagonal,
-        ground,
-        measure,
-      },
+      ...placed,
+      hubCount,
       coreEdge: arena.ints(start, rowCount + 1)[thin],
       forest: thin === rowCount && forks === 0,
       bound: weights.links ? 1 : plainBound,
@@ -192,8 +153,8 @@ export function* buildMatrix(
 /** out = Kx, which is 0 on hubs. The values of x on hubs are overwritten. */
 export function multiply(arena: Arena, matrix: Matrix, out: Address, x: Address): void {
   const { kernels } = arena;
-  const { rowCount, edgeCount, edges, value, measure } = matrix;
-  if (matrix.hubCount > 0) kernels.fillHubs(x, false, rowCount, edgeCount, edges, value, matrix.diagonal, measure);
-  kernels.matrixProduct(out, x, rowCount, edgeCount, edges, value, matrix.ground);
+  const { rowCount, measure, at } = matrix;
+  if (matrix.hubCount > 0) kernels.fillHubs(at, x, false);
+  kernels.matrixProduct(at, out, x);
   if (matrix.hubCount > 0) kernels.clearHubs(out, measure, rowCount);
 }

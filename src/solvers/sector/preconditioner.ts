@@ -2,6 +2,7 @@
 import type { Steps } from '../../steps.ts';
 import type { Address } from '../../wasm/arena.ts';
 import { borrowing, type Scope } from '../../wasm/scope.ts';
+import { place } from '../../wasm/structure.ts';
 import { Factor } from '../factor/factor.ts';
 import { analyse } from '../factor/pattern.ts';
 import type { Matrix } from './matrix.ts';
@@ -30,28 +31,28 @@ export function* exactFactor(sector: Sector, keep: Scope): Steps<(Preconditioner
 
 function* approximateFactor({ arena, matrix }: Sector, keep: Scope): Steps<Preconditioner> {
   const { kernels } = arena;
-  const { rowCount, edgeCount, edges, value, ground, diagonal, measure } = matrix;
+  const { rowCount, edgeCount } = matrix;
   const inverse = keep.reals(rowCount);
   let capacity = 2 * edgeCount + rowCount;
   let factor = keep.bytes(16 * capacity);
   const entryCount = yield* borrowing(arena, function* (work) {
-    const lists = [
-      work.bytes(32 * edgeCount),
-      work.ints(rowCount),
-      work.ints(rowCount),
-      work.ints(rowCount),
-      work.reals(rowCount),
-    ] as const;
-    const space = [
-      work.zeros((rowCount + 1) >> 1),
-      work.ints(rowCount),
-      work.bytes(16 * rowCount),
-      work.reals(rowCount + 1),
-    ] as const;
     const state = work.intsFrom([rowCount, 0, 0]);
-    kernels.linkHalfEdges(rowCount, edgeCount, edges, value, ground, diagonal, measure, ...lists);
+    const { at } = place(work, 'Elimination', {
+      state,
+      inverse,
+      halves: work.bytes(32 * edgeCount),
+      head: work.ints(rowCount),
+      degree: work.ints(rowCount),
+      alive: work.ints(rowCount),
+      excess: work.reals(rowCount),
+      touched: work.zeros((rowCount + 1) >> 1),
+      place: work.ints(rowCount),
+      star: work.bytes(16 * rowCount),
+      suffix: work.reals(rowCount + 1),
+    });
+    kernels.linkHalfEdges(at, matrix.at);
     for (let alive = rowCount; ; yield) {
-      kernels.eliminateSweep(state, capacity, factor, inverse, ...lists, ...space);
+      kernels.eliminateSweep(at, factor, capacity);
       const [left, written] = arena.ints(state, 2);
       if (left === 0) return written;
       if (left === alive) {
