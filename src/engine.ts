@@ -2,7 +2,6 @@ import { checkKeys, refuse } from './checks.ts';
 import type { SimplicialComplex } from './complex/complex.ts';
 import type { SpinorLike } from './complex/spinor.ts';
 import { DiracError } from './errors.ts';
-import { decomposeSteps } from './filters/decompose.ts';
 import { denoiseSteps } from './filters/denoise.ts';
 import type { Partner } from './filters/job.ts';
 import {
@@ -13,6 +12,7 @@ import {
   readSettings,
   type Settings,
 } from './filters/options.ts';
+import { decomposeSteps } from './filters/parts/decompose.ts';
 import type { Decomposition, DenoiseResult } from './filters/result.ts';
 import type { Space } from './solvers/sector/space.ts';
 import { checking, runNow, type Steps, type Watch } from './steps.ts';

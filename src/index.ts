@@ -3,7 +3,7 @@ import { checkKeys, refuse } from './checks.ts';
 import { facesOf, type SimplicialComplex } from './complex/complex.ts';
 import type { SpinorLike } from './complex/spinor.ts';
 import type { Engine } from './engine.ts';
-import { decomposeSteps } from './filters/decompose.ts';
+import { readFitFirst } from './filters/batch/shared-filter.ts';
 import { loadFitted } from './filters/on-demand.ts';
 import {
   type BatchOptions,
@@ -16,8 +16,8 @@ import {
   readSettings,
   readThreads,
 } from './filters/options.ts';
+import { decomposeSteps } from './filters/parts/decompose.ts';
 import type { BatchResult, Decomposition, DenoiseResult, MatrixResult } from './filters/result.ts';
-import { readFitFirst } from './filters/shared-filter.ts';
 import { filterMatrix } from './parallel/matrix.ts';
 import { openEngine } from './parallel/open-engine.ts';
 import type { Batch } from './parallel/runner.ts';

@@ -8,7 +8,7 @@ import { type CommonOptions, MASS, TAU } from '../filters/options.ts';
 import { projectSurely } from '../solvers/sector/projection.ts';
 import { runOnce, sectorsOf } from '../solvers/sector/space.ts';
 import { borrowing } from '../wasm/scope.ts';
-import { inSector, readOptions, type SectorOptions } from './door.ts';
+import { inSector, readOptions, type SectorOptions } from './arguments.ts';
 
 function readList(name: string, value: unknown, range: Range, most: number): number[] {
   const list = typeof value === 'number' ? [value] : value;

@@ -3,7 +3,7 @@ export type { SpectralDensity } from '../spectrum/density.ts';
 export { addSignals, signalError, signalToNoise } from '../spectrum/measures.ts';
 export type { Operator, SparseMatrix } from '../spectrum/operators.ts';
 export { trajectoryFlow } from '../spectrum/signals.ts';
-export type { SectorOptions } from './door.ts';
+export type { SectorOptions } from './arguments.ts';
 export { type RegularizeOptions, type RegularizeResult, regularize, type SweepOptions, sweep } from './experiments.ts';
 export {
   applyOperator,

@@ -11,7 +11,7 @@ import { eigenvectorOf, everyMode, findModes, measureMode } from '../spectrum/ei
 import { listBoundary, OPERATORS, type Operator, operate, type SparseMatrix } from '../spectrum/operators.ts';
 import { surveyOf } from '../spectrum/survey.ts';
 import { borrowing } from '../wasm/scope.ts';
-import { inSector, readOptions, type SectorOptions } from './door.ts';
+import { inSector, readOptions, type SectorOptions } from './arguments.ts';
 
 /**
  * Applies an operator to a fully observed signal. With `sector`, it is that sector's: Dₙ, Dₙ², or the γₙ that is +1 on

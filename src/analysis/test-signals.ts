@@ -7,7 +7,7 @@ import { rankOf } from '../spectrum/dense.ts';
 import { eigenvectorOf, findModes } from '../spectrum/eigenpairs.ts';
 import { bandSteps, liftSteps, noiseSteps } from '../spectrum/signals.ts';
 import { borrowing } from '../wasm/scope.ts';
-import { inSector, readOptions, type SectorOptions } from './door.ts';
+import { inSector, readOptions, type SectorOptions } from './arguments.ts';
 
 /** Which eigenvector to make. */
 export interface EigenvectorOptions extends SectorOptions {

@@ -4,7 +4,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { addressLimit, NO_GUARDS, reservesGuards } from '../parallel/host.ts';
-import { STOPS } from './outputs.ts';
+import { STOPS } from './files/outputs.ts';
 
 /** Enough for a few memories on each of many threads. */
 const AMPLE_BYTES = 2 ** 40;

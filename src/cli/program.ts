@@ -1,14 +1,14 @@
 import { Command } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
-import { addDecompose } from './decompose.ts';
-import { addDenoise } from './denoise.ts';
-import { addDraw } from './draw.ts';
+import { addDecompose } from './commands/decompose.ts';
+import { addDenoise } from './commands/denoise.ts';
+import { addDraw } from './commands/draw.ts';
+import { addGenerate } from './commands/generate.ts';
+import { addInfo } from './commands/info.ts';
+import { addJoin } from './commands/join.ts';
+import { addPlayground } from './commands/playground.ts';
+import { addSpectrum, addSweep } from './commands/spectrum.ts';
 import { withExamples } from './flags.ts';
-import { addGenerate } from './generate.ts';
-import { addInfo } from './info.ts';
-import { addJoin } from './join.ts';
-import { addPlayground } from './playground.ts';
-import { addSpectrum, addSweep } from './spectrum.ts';
 
 export function makeProgram(): Command {
   const program = new Command('dirac-sp')

@@ -6,12 +6,12 @@ import { refuseIfTooLarge } from '../solvers/sector/memory.ts';
 import { type Space, sectorsOf } from '../solvers/sector/space.ts';
 import { type Steps, within } from '../steps.ts';
 import { borrowing, type Scope } from '../wasm/scope.ts';
-import { addProjection } from './decompose.ts';
 import { filterSector } from './dirac/dirac.ts';
 import { dropOf, type Filtered, type Job, outcomeOf, type Partner, type SectorOutcome } from './job.ts';
 import { loadNoise, refuseUneven } from './noise/given.ts';
 import { fittedFilters } from './on-demand.ts';
 import { isAdaptive, isSpectral, type Settings } from './options.ts';
+import { addProjection } from './parts/decompose.ts';
 import type { DenoiseResult } from './result.ts';
 
 /** A sector with fewer nodes or triangles may need the other's noise level. */

@@ -23,7 +23,7 @@ export async function openEngine(complex: SimplicialComplex, asked: number | und
   const obstacle = obstacleTo(count);
   if (obstacle) return alone(obstacle);
   try {
-    return await (await import('./crew.ts')).openWithCrew(complex, count);
+    return await (await import('./shared-workers.ts')).openWithCrew(complex, count);
   } catch (error) {
     if (!(error instanceof DiracError && error.code === 'worker')) throw error;
     return alone(error.message);

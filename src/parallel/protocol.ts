@@ -2,7 +2,7 @@
 import type { ComplexParts } from '../complex/complex.ts';
 import type { Spinor } from '../complex/spinor.ts';
 import { DiracError, type ErrorCode } from '../errors.ts';
-import type { Item } from '../filters/batch.ts';
+import type { Item } from '../filters/batch/batch.ts';
 import type { Job } from '../filters/job.ts';
 import type { Settings } from '../filters/options.ts';
 import type { DenoiseResult } from '../filters/result.ts';

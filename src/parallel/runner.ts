@@ -1,7 +1,7 @@
 // Runs the signals of a batch, on this thread or spread over workers. It needs no shared memory.
 import { partsOf, type SimplicialComplex, sizeOf } from '../complex/complex.ts';
 import { copySpinor, fillSpinor, type Spinor } from '../complex/spinor.ts';
-import { batchSteps, failureOf, type Item } from '../filters/batch.ts';
+import { batchSteps, failureOf, type Item } from '../filters/batch/batch.ts';
 import type { Settings } from '../filters/options.ts';
 import type { BatchResult } from '../filters/result.ts';
 import { Space } from '../solvers/sector/space.ts';

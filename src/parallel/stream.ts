@@ -1,9 +1,9 @@
 // Draws a batch's signals from their source, and yields the results in the same order.
 import { DiracError, show } from '../errors.ts';
-import type { Item } from '../filters/batch.ts';
-import { suitsPairs } from '../filters/pairs.ts';
+import type { Item } from '../filters/batch/batch.ts';
+import { suitsPairs } from '../filters/batch/pairs.ts';
+import { sharedFilter } from '../filters/batch/shared-filter.ts';
 import type { BatchResult } from '../filters/result.ts';
-import { sharedFilter } from '../filters/shared-filter.ts';
 import { type Batch, Runner } from './runner.ts';
 
 const GROUPS_A_THREAD = 2;

@@ -1,7 +1,7 @@
 // The program that every worker runs. The build bundles it into one text.
 import type * as Threads from 'node:worker_threads';
 import { restoreComplex } from '../complex/complex.ts';
-import { batchSteps } from '../filters/batch.ts';
+import { batchSteps } from '../filters/batch/batch.ts';
 import { filterAlone } from '../filters/denoise.ts';
 import { loadFitted } from '../filters/on-demand.ts';
 import { spanOf } from '../solvers/sector/sector.ts';

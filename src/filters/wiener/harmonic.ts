@@ -6,8 +6,8 @@ import { type Space, sectorsOf } from '../../solvers/sector/space.ts';
 import type { Steps } from '../../steps.ts';
 import type { Address } from '../../wasm/arena.ts';
 import { borrowing } from '../../wasm/scope.ts';
-import { addProjection } from '../decompose.ts';
 import type { Job } from '../job.ts';
+import { addProjection } from '../parts/decompose.ts';
 import { levelsOf, type Studied } from './study.ts';
 
 /** One dimension's harmonic part: d, ‖h‖², and the share to keep. */

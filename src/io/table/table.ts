@@ -18,7 +18,7 @@ import { commentTest } from './comments.ts';
 import { checkCountLine, checkLabels, noteTotal } from './evidence.ts';
 import { filledWidth, type Grid, SAMPLE_ROWS, type Skim, type Take } from './grid.ts';
 import { findHeading, type Heading } from './header.ts';
-import { Skimmer } from './skim.ts';
+import { Skimmer } from './plain-rows.ts';
 
 /** Visits the rows of data, each of which has the table's width. */
 function eachRow(

@@ -10,21 +10,27 @@ import {
   liftSignal,
   signalError,
   signalToNoise,
-} from '../analysis/index.ts';
-import { checkNumber, wholeFrom } from '../checks.ts';
-import type { Spinor } from '../complex/spinor.ts';
-import { counted, DiracError } from '../errors.ts';
-import { noEffect } from '../filters/options.ts';
-import { generateNgf, type NgfOptions } from '../index.ts';
-import type { ReadResult } from '../io/dataset/dataset.ts';
-import { addInputFlags, addOutputFlags, NORMALIZED, number, onlyOnce, pick, SEED, withExamples } from './flags.ts';
+} from '../../analysis/index.ts';
+import { checkNumber, wholeFrom } from '../../checks.ts';
+import type { Spinor } from '../../complex/spinor.ts';
+import { counted, DiracError } from '../../errors.ts';
+import { noEffect } from '../../filters/options.ts';
+import { generateNgf, type NgfOptions } from '../../index.ts';
+import type { ReadResult } from '../../io/dataset/dataset.ts';
+import { sizesOf } from '../accounts/summary.ts';
+import { say, showProgress } from '../accounts/terminal.ts';
+import {
+  checkObserved,
+  type InputFlags,
+  inputFiles,
+  loadDataset,
+  onlySignal,
+  requireSignals,
+} from '../files/inputs.ts';
+import { checkOutputs, commitOutputs } from '../files/outputs.ts';
+import { destinationsOf, type OutputFlags, openSink, writeSignals } from '../files/signal-sink.ts';
+import { addInputFlags, addOutputFlags, NORMALIZED, number, onlyOnce, pick, SEED, withExamples } from '../flags.ts';
 import { addGenerateFlow } from './generate-flow.ts';
-import { checkObserved, type InputFlags, inputFiles, loadDataset, onlySignal, requireSignals } from './inputs.ts';
-import { checkOutputs, commitOutputs } from './outputs.ts';
-import { destinationsOf, type OutputFlags, openSink, writeSignals } from './signal-sink.ts';
-
-import { sizesOf } from './summary.ts';
-import { say, showProgress } from './terminal.ts';
 
 interface Flags extends InputFlags, OutputFlags, BandOptions, EigenvectorOptions {
   alpha?: number;

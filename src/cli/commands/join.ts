@@ -2,19 +2,18 @@
 import { createReadStream, existsSync } from 'node:fs';
 import { createGunzip } from 'node:zlib';
 import type { Command } from 'commander';
-import { counted, DiracError } from '../errors.ts';
-import type { ReadResult } from '../io/dataset/dataset.ts';
-import { npyHeader } from '../io/formats/npy.ts';
-import { readDataset } from '../io/read.ts';
-import { fileError } from '../io/text/source.ts';
-import { addOutputFlags, onlyOnce, withExamples } from './flags.ts';
-import { loadSource } from './inputs.ts';
-import { checkOutputs, commitOutputs, writeOutput } from './outputs.ts';
-import { digestOf, RECEIPT_ENDING, receiptName, type Shard } from './shards.ts';
-import { destinationsOf, type Format, type OutputFlags, writeSignals } from './signal-sink.ts';
-
-import { Account, type Entry, openSummary, type RunFacts, SUMMARY_VERSION } from './summary.ts';
-import { say } from './terminal.ts';
+import { counted, DiracError } from '../../errors.ts';
+import type { ReadResult } from '../../io/dataset/dataset.ts';
+import { npyHeader } from '../../io/formats/npy.ts';
+import { readDataset } from '../../io/read.ts';
+import { fileError } from '../../io/text/source.ts';
+import { Account, type Entry, openSummary, type RunFacts, SUMMARY_VERSION } from '../accounts/summary.ts';
+import { say } from '../accounts/terminal.ts';
+import { loadSource } from '../files/inputs.ts';
+import { checkOutputs, commitOutputs, writeOutput } from '../files/outputs.ts';
+import { digestOf, RECEIPT_ENDING, receiptName, type Shard } from '../files/shards.ts';
+import { destinationsOf, type Format, type OutputFlags, writeSignals } from '../files/signal-sink.ts';
+import { addOutputFlags, onlyOnce, withExamples } from '../flags.ts';
 
 interface Part {
   name: string;

@@ -1,9 +1,9 @@
 // A signal with blank links is decomposed on the complex of the others, as in HodgeRank (Jiang, Lim, Yao and Ye, 2011).
-import { bettiNumbers } from '../complex/betti.ts';
-import { facesOf, SimplicialComplex } from '../complex/complex.ts';
-import { offsetsOf, refuseValue, type Spinor } from '../complex/spinor.ts';
-import { counted } from '../errors.ts';
-import type { Decomposition } from './result.ts';
+import { bettiNumbers } from '../../complex/betti.ts';
+import { facesOf, SimplicialComplex } from '../../complex/complex.ts';
+import { offsetsOf, refuseValue, type Spinor } from '../../complex/spinor.ts';
+import { counted } from '../../errors.ts';
+import type { Decomposition } from '../result.ts';
 
 export interface ObservedPart {
   complex: SimplicialComplex;

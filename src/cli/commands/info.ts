@@ -1,19 +1,18 @@
 // dirac-sp info
 import { type Command, Option } from 'commander';
-import { boundaryMatrix } from '../analysis/index.ts';
-import { DIMENSIONS, type Spinor } from '../complex/spinor.ts';
-import { counted } from '../errors.ts';
-import { noEffect } from '../filters/options.ts';
-import { bettiNumbers } from '../index.ts';
-import type { ReadResult } from '../io/dataset/dataset.ts';
-import { matrixMarket } from '../io/write/records.ts';
-import { addInputFlags, choice, NORMALIZED, onlyOnce, withExamples } from './flags.ts';
-import { type InputFlags, inputFiles, loadDataset } from './inputs.ts';
-import { checkOutputs, commitOutputs, writeOutput } from './outputs.ts';
-import { destinationsOf, writeSignals } from './signal-sink.ts';
-
-import { sizesOf } from './summary.ts';
-import { printable } from './terminal.ts';
+import { boundaryMatrix } from '../../analysis/index.ts';
+import { DIMENSIONS, type Spinor } from '../../complex/spinor.ts';
+import { counted } from '../../errors.ts';
+import { noEffect } from '../../filters/options.ts';
+import { bettiNumbers } from '../../index.ts';
+import type { ReadResult } from '../../io/dataset/dataset.ts';
+import { matrixMarket } from '../../io/write/records.ts';
+import { sizesOf } from '../accounts/summary.ts';
+import { printable } from '../accounts/terminal.ts';
+import { type InputFlags, inputFiles, loadDataset } from '../files/inputs.ts';
+import { checkOutputs, commitOutputs, writeOutput } from '../files/outputs.ts';
+import { destinationsOf, writeSignals } from '../files/signal-sink.ts';
+import { addInputFlags, choice, NORMALIZED, onlyOnce, withExamples } from '../flags.ts';
 
 interface Flags extends InputFlags {
   json?: boolean;

@@ -1,10 +1,10 @@
-import { sizeOf } from '../complex/complex.ts';
-import { DIMENSIONS } from '../complex/spinor.ts';
-import { counted, DiracError } from '../errors.ts';
-import type { Dataset, NamedSignal } from '../io/dataset/dataset.ts';
-import { bytesOf, npyHeader } from '../io/formats/npy.ts';
-import { LIMITS } from '../io/text/source.ts';
-import { FORMATS, type WriteOptions, writePieces } from '../io/write/write.ts';
+import { sizeOf } from '../../complex/complex.ts';
+import { DIMENSIONS } from '../../complex/spinor.ts';
+import { counted, DiracError } from '../../errors.ts';
+import type { Dataset, NamedSignal } from '../../io/dataset/dataset.ts';
+import { bytesOf, npyHeader } from '../../io/formats/npy.ts';
+import { LIMITS } from '../../io/text/source.ts';
+import { FORMATS, type WriteOptions, writePieces } from '../../io/write/write.ts';
 import { openOutput, writeOutput } from './outputs.ts';
 
 export type Format = (typeof FORMATS)[number] | 'npy';

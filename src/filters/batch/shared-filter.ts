@@ -1,8 +1,8 @@
 // One Dirac filter for the rest of a batch, from what was fitted to its first signals.
-import { checkNumber, refuse, wholeFrom } from '../checks.ts';
-import { DiracError } from '../errors.ts';
-import { type Namer, noEffect, type SectorSettings, type Settings } from './options.ts';
-import type { BatchResult } from './result.ts';
+import { checkNumber, refuse, wholeFrom } from '../../checks.ts';
+import { DiracError } from '../../errors.ts';
+import { type Namer, noEffect, type SectorSettings, type Settings } from '../options.ts';
+import type { BatchResult } from '../result.ts';
 
 export function readFitFirst(value: unknown, settings: Settings, name: Namer = String): number | undefined {
   if (value === undefined) return undefined;

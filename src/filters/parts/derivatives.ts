@@ -1,11 +1,11 @@
 // The potential, the divergence and the curl of a spinor's links.
-import { removeNullPart } from '../solvers/sector/null-space.ts';
-import type { Projected } from '../solvers/sector/projection.ts';
-import type { Sector } from '../solvers/sector/sector.ts';
-import type { Space } from '../solvers/sector/space.ts';
-import type { Steps } from '../steps.ts';
-import type { Address } from '../wasm/arena.ts';
-import { borrow, type Scope } from '../wasm/scope.ts';
+import { removeNullPart } from '../../solvers/sector/null-space.ts';
+import type { Projected } from '../../solvers/sector/projection.ts';
+import type { Sector } from '../../solvers/sector/sector.ts';
+import type { Space } from '../../solvers/sector/space.ts';
+import type { Steps } from '../../steps.ts';
+import type { Address } from '../../wasm/arena.ts';
+import { borrow, type Scope } from '../../wasm/scope.ts';
 
 /** The links as flows, which are what adds up at a node; or as differences, which add up round a triangle. */
 function linksAs(kind: 'flows' | 'differences', space: Space, spinor: Address, scope: Scope): Address {

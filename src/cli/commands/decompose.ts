@@ -1,20 +1,20 @@
 // dirac-sp decompose
 import { basename } from 'node:path';
 import type { Command } from 'commander';
-import type { Spinor } from '../complex/spinor.ts';
-import { DiracError, show } from '../errors.ts';
-import { type CommonOptions, readCommon } from '../filters/options.ts';
-import type { Decomposition } from '../filters/result.ts';
-import { createEngine } from '../index.ts';
-import type { NamedSignal } from '../io/dataset/dataset.ts';
-import type { Decomposed } from '../view/report/parts.ts';
-import { percent } from '../view/words.ts';
-import { addInputFlags, addOutputFlags, flagOf, NORMALIZED, onlyOnce, TOLERANCE, withExamples } from './flags.ts';
-import { checkObserved, type InputFlags, inputFiles, loadDataset, requireSignals } from './inputs.ts';
-import { checkOutputs, commitOutputs, writeOutput } from './outputs.ts';
-import { destinationsOf, type OutputFlags, writeSignals } from './signal-sink.ts';
-import { sizesOf } from './summary.ts';
-import { markNotConverged, say, showProgress } from './terminal.ts';
+import type { Spinor } from '../../complex/spinor.ts';
+import { DiracError, show } from '../../errors.ts';
+import { type CommonOptions, readCommon } from '../../filters/options.ts';
+import type { Decomposition } from '../../filters/result.ts';
+import { createEngine } from '../../index.ts';
+import type { NamedSignal } from '../../io/dataset/dataset.ts';
+import type { Decomposed } from '../../view/report/parts.ts';
+import { percent } from '../../view/words.ts';
+import { sizesOf } from '../accounts/summary.ts';
+import { markNotConverged, say, showProgress } from '../accounts/terminal.ts';
+import { checkObserved, type InputFlags, inputFiles, loadDataset, requireSignals } from '../files/inputs.ts';
+import { checkOutputs, commitOutputs, writeOutput } from '../files/outputs.ts';
+import { destinationsOf, type OutputFlags, writeSignals } from '../files/signal-sink.ts';
+import { addInputFlags, addOutputFlags, flagOf, NORMALIZED, onlyOnce, TOLERANCE, withExamples } from '../flags.ts';
 
 interface Flags extends InputFlags, OutputFlags, CommonOptions {
   outputPotential?: string;
@@ -65,7 +65,7 @@ async function run(flags: Flags): Promise<void> {
   const engine = await createEngine(dataset.complex, { threads: 1 });
   const signals = tables.map((): NamedSignal[] => []);
   const lines = [sizesOf(dataset.complex)];
-  const drawn = flags.report === undefined ? 0 : (await import('../view/report/page.ts')).mapsFor(dataset);
+  const drawn = flags.report === undefined ? 0 : (await import('../../view/report/page.ts')).mapsFor(dataset);
   const [shown, warnings]: [Decomposed[], string[]] = [[], []];
   for (const { name, signal } of given) {
     // Blank links are left out, and their triangles with them.
@@ -95,7 +95,7 @@ async function run(flags: Flags): Promise<void> {
     await writeSignals(destinations, { ...dataset, signals: signals[k] });
   if (flags.report !== undefined) {
     const page = { dataset, files: inputFiles(flags).map((file) => basename(file)), signals: given.length, warnings };
-    await writeOutput(flags.report, [(await import('../view/report/parts.ts')).renderParts(page, shown)]);
+    await writeOutput(flags.report, [(await import('../../view/report/parts.ts')).renderParts(page, shown)]);
   }
   commitOutputs();
   for (const line of lines) say(line);

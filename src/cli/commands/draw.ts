@@ -1,14 +1,14 @@
 // dirac-sp draw
 import { type Command, InvalidArgumentError } from 'commander';
-import { checkNumber, wholeFrom } from '../checks.ts';
-import { sizeOf } from '../complex/complex.ts';
-import { DIMENSIONS, viewSpinor } from '../complex/spinor.ts';
-import { counted, DiracError } from '../errors.ts';
-import { addInputFlags, names, number, onlyOnce, withExamples } from './flags.ts';
-import { type InputFlags, inputFiles, loadDataset, onlySignal } from './inputs.ts';
-import { checkOutputs, commitOutputs, writeOutput } from './outputs.ts';
-import { sizesOf } from './summary.ts';
-import { say } from './terminal.ts';
+import { checkNumber, wholeFrom } from '../../checks.ts';
+import { sizeOf } from '../../complex/complex.ts';
+import { DIMENSIONS, viewSpinor } from '../../complex/spinor.ts';
+import { counted, DiracError } from '../../errors.ts';
+import { sizesOf } from '../accounts/summary.ts';
+import { say } from '../accounts/terminal.ts';
+import { type InputFlags, inputFiles, loadDataset, onlySignal } from '../files/inputs.ts';
+import { checkOutputs, commitOutputs, writeOutput } from '../files/outputs.ts';
+import { addInputFlags, names, number, onlyOnce, withExamples } from '../flags.ts';
 
 interface Flags extends InputFlags {
   output?: string;
@@ -47,10 +47,10 @@ async function run(flags: Flags): Promise<void> {
   checkOutputs([output], inputFiles(flags));
   const dataset = await loadDataset(flags);
   const [{ signalAtlas }, { groundOf }, { MOST_SHAPES, mapPicture, viewFor }, { layerImage }] = await Promise.all([
-    import('../view/maps/atlases.ts'),
-    import('../view/maps/ground.ts'),
-    import('../view/maps/picture.ts'),
-    import('../view/maps/png.ts'),
+    import('../../view/maps/atlases.ts'),
+    import('../../view/maps/ground.ts'),
+    import('../../view/maps/picture.ts'),
+    import('../../view/maps/png.ts'),
   ]);
   const { complex, signals } = dataset;
   const size = sizeOf(complex);

@@ -1,9 +1,9 @@
 // The account of a run: as JSON for programs, and as a few lines for a person.
-import type { Counts } from '../complex/complex.ts';
-import { counted, show } from '../errors.ts';
-import type { SectorResult } from '../filters/result.ts';
-import { rounded as brief, type Findings, isByLaws, sentencesOf } from '../view/words.ts';
-import { openOutput } from './outputs.ts';
+import type { Counts } from '../../complex/complex.ts';
+import { counted, show } from '../../errors.ts';
+import type { SectorResult } from '../../filters/result.ts';
+import { rounded as brief, type Findings, isByLaws, sentencesOf } from '../../view/words.ts';
+import { openOutput } from '../files/outputs.ts';
 import { EXIT, markNotConverged, say } from './terminal.ts';
 
 export const SUMMARY_VERSION = 1;

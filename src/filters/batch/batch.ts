@@ -1,14 +1,14 @@
 // A few signals of a batch. One bad signal does not lose the others.
-import type { Spinor } from '../complex/spinor.ts';
-import { DiracError } from '../errors.ts';
-import { refuseIfTooLarge } from '../solvers/sector/memory.ts';
-import type { Space } from '../solvers/sector/space.ts';
-import type { Steps } from '../steps.ts';
-import { borrowing } from '../wasm/scope.ts';
-import { filterAll, filteredSectors, finishJob, openJob } from './denoise.ts';
-import type { Settings } from './options.ts';
+import type { Spinor } from '../../complex/spinor.ts';
+import { DiracError } from '../../errors.ts';
+import { refuseIfTooLarge } from '../../solvers/sector/memory.ts';
+import type { Space } from '../../solvers/sector/space.ts';
+import type { Steps } from '../../steps.ts';
+import { borrowing } from '../../wasm/scope.ts';
+import { filterAll, filteredSectors, finishJob, openJob } from '../denoise.ts';
+import type { Settings } from '../options.ts';
+import type { BatchResult } from '../result.ts';
 import { filterPair, suitsPairs } from './pairs.ts';
-import type { BatchResult } from './result.ts';
 
 /** A signal, its index in the batch, and maybe the arrays for its result, which may be its own. */
 export interface Item {

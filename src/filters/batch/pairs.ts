@@ -1,19 +1,19 @@
 // Fully observed signals at a fixed mass, two at a time, where the factors have no fill.
-import { joinSpinor, type Spinor } from '../complex/spinor.ts';
-import { seededRandom } from '../random.ts';
-import { filterLanes, layOutLanes } from '../solvers/direct/lanes.ts';
-import type { Sector } from '../solvers/sector/sector.ts';
-import { type Space, sectorsOf } from '../solvers/sector/space.ts';
-import { type FixedFilter, SOLVE_SHARE } from '../solvers/solver.ts';
-import type { Steps } from '../steps.ts';
-import type { Address } from '../wasm/arena.ts';
-import { borrowing } from '../wasm/scope.ts';
-import type { Placed } from '../wasm/structure.ts';
-import { filteredSectors, plainResult } from './denoise.ts';
-import { filterSector } from './dirac/dirac.ts';
-import { dropOf, outcomeOf } from './job.ts';
-import type { Settings } from './options.ts';
-import type { DenoiseResult } from './result.ts';
+import { joinSpinor, type Spinor } from '../../complex/spinor.ts';
+import { seededRandom } from '../../random.ts';
+import { filterLanes, layOutLanes } from '../../solvers/direct/lanes.ts';
+import type { Sector } from '../../solvers/sector/sector.ts';
+import { type Space, sectorsOf } from '../../solvers/sector/space.ts';
+import { type FixedFilter, SOLVE_SHARE } from '../../solvers/solver.ts';
+import type { Steps } from '../../steps.ts';
+import type { Address } from '../../wasm/arena.ts';
+import { borrowing } from '../../wasm/scope.ts';
+import type { Placed } from '../../wasm/structure.ts';
+import { filteredSectors, plainResult } from '../denoise.ts';
+import { filterSector } from '../dirac/dirac.ts';
+import { dropOf, outcomeOf } from '../job.ts';
+import type { Settings } from '../options.ts';
+import type { DenoiseResult } from '../result.ts';
 
 /** Whether the options allow it. */
 export function suitsPairs({ perSector, solver, errorBars }: Settings): boolean {

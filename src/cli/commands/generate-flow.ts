@@ -1,17 +1,17 @@
 // dirac-sp generate flow
 import type { Command } from 'commander';
-import { vectorFlow } from '../analysis/index.ts';
-import { counted, DiracError, show } from '../errors.ts';
-import { noEffect } from '../filters/options.ts';
-import type { ReadResult } from '../io/dataset/dataset.ts';
-import { labelFinder } from '../io/dataset/labels.ts';
-import { readDataset } from '../io/read.ts';
-import { fileError } from '../io/text/source.ts';
-import { addInputFlags, addOutputFlags, names, onlyOnce, pick, withExamples } from './flags.ts';
-import { type InputFlags, inputFiles, loadDataset, loadSource } from './inputs.ts';
-import { checkOutputs, commitOutputs } from './outputs.ts';
-import { destinationsOf, type OutputFlags, writeSignals } from './signal-sink.ts';
-import { say } from './terminal.ts';
+import { vectorFlow } from '../../analysis/index.ts';
+import { counted, DiracError, show } from '../../errors.ts';
+import { noEffect } from '../../filters/options.ts';
+import type { ReadResult } from '../../io/dataset/dataset.ts';
+import { labelFinder } from '../../io/dataset/labels.ts';
+import { readDataset } from '../../io/read.ts';
+import { fileError } from '../../io/text/source.ts';
+import { say } from '../accounts/terminal.ts';
+import { type InputFlags, inputFiles, loadDataset, loadSource } from '../files/inputs.ts';
+import { checkOutputs, commitOutputs } from '../files/outputs.ts';
+import { destinationsOf, type OutputFlags, writeSignals } from '../files/signal-sink.ts';
+import { addInputFlags, addOutputFlags, names, onlyOnce, pick, withExamples } from '../flags.ts';
 
 interface Flags extends InputFlags, OutputFlags {
   vectors?: string;

@@ -1,17 +1,17 @@
 // Splits a signal into its two sectors and its harmonic part.
-import { copySpinor, DIMENSIONS, offsetsOf } from '../complex/spinor.ts';
-import type { SectorNumber } from '../solvers/sector/boundaries.ts';
-import { findCurlPart, findPotential, projectTriangles } from '../solvers/sector/crowded.ts';
-import { goalFor, project } from '../solvers/sector/projection.ts';
-import { type Loaded, Space, sectorsOf } from '../solvers/sector/space.ts';
-import type { Steps } from '../steps.ts';
-import type { Address } from '../wasm/arena.ts';
-import { borrowing, forgetting, type Scope } from '../wasm/scope.ts';
+import { copySpinor, DIMENSIONS, offsetsOf } from '../../complex/spinor.ts';
+import type { SectorNumber } from '../../solvers/sector/boundaries.ts';
+import { findCurlPart, findPotential, projectTriangles } from '../../solvers/sector/crowded.ts';
+import { goalFor, project } from '../../solvers/sector/projection.ts';
+import { type Loaded, Space, sectorsOf } from '../../solvers/sector/space.ts';
+import type { Steps } from '../../steps.ts';
+import type { Address } from '../../wasm/arena.ts';
+import { borrowing, forgetting, type Scope } from '../../wasm/scope.ts';
+import type { Job } from '../job.ts';
+import type { CommonSettings } from '../options.ts';
+import type { Decomposition } from '../result.ts';
 import { curlOf, divergenceOf, writePotential } from './derivatives.ts';
-import type { Job } from './job.ts';
 import { observedPart } from './observed-part.ts';
-import type { CommonSettings } from './options.ts';
-import type { Decomposition } from './result.ts';
 
 /** Adds the input's part in a sector to `output`, and returns whether it met the tolerance. */
 export function* addProjection(

@@ -2,17 +2,17 @@
 import { existsSync } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
 import { getSystemErrorMap } from 'node:util';
-import { DIMENSIONS, type Spinor } from '../complex/spinor.ts';
-import { counted, DiracError, show } from '../errors.ts';
-import { alignSignal } from '../io/dataset/align.ts';
-import { NOUNS } from '../io/dataset/collector.ts';
-import { type NamedSignal, type ReadResult, verticesOf } from '../io/dataset/dataset.ts';
-import { bensonPartner } from '../io/formats/benson.ts';
-import { READ_KEYS, type ReadOptions } from '../io/options.ts';
-import { readDataset, SOURCE_KEYS, type Sources } from '../io/read.ts';
-import { checkBytes, fileError, joinBytes, LIMITS, reasonOf, type Source } from '../io/text/source.ts';
-import { pick } from './flags.ts';
-import { say } from './terminal.ts';
+import { DIMENSIONS, type Spinor } from '../../complex/spinor.ts';
+import { counted, DiracError, show } from '../../errors.ts';
+import { alignSignal } from '../../io/dataset/align.ts';
+import { NOUNS } from '../../io/dataset/collector.ts';
+import { type NamedSignal, type ReadResult, verticesOf } from '../../io/dataset/dataset.ts';
+import { bensonPartner } from '../../io/formats/benson.ts';
+import { READ_KEYS, type ReadOptions } from '../../io/options.ts';
+import { readDataset, SOURCE_KEYS, type Sources } from '../../io/read.ts';
+import { checkBytes, fileError, joinBytes, LIMITS, reasonOf, type Source } from '../../io/text/source.ts';
+import { say } from '../accounts/terminal.ts';
+import { pick } from '../flags.ts';
 
 export interface InputFlags extends ReadOptions, Partial<Record<Exclude<keyof Sources, 'complex'>, string>> {
   complex?: string[];

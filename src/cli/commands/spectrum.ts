@@ -1,11 +1,23 @@
 // dirac-sp spectrum and dirac-sp sweep, which write rows of numbers for each sector.
 import { type Command, Option } from 'commander';
-import { type EigenOptions, eigenpairs, spectralDensity, sweep } from '../analysis/index.ts';
-import { DiracError } from '../errors.ts';
-import { noEffect } from '../filters/options.ts';
-import type { NamedSignal, ReadResult } from '../io/dataset/dataset.ts';
-import { numberTable } from '../io/write/records.ts';
-import { sectorsOf } from '../solvers/sector/space.ts';
+import { type EigenOptions, eigenpairs, spectralDensity, sweep } from '../../analysis/index.ts';
+import { DiracError } from '../../errors.ts';
+import { noEffect } from '../../filters/options.ts';
+import type { NamedSignal, ReadResult } from '../../io/dataset/dataset.ts';
+import { numberTable } from '../../io/write/records.ts';
+import { sectorsOf } from '../../solvers/sector/space.ts';
+import { markNotConverged, say, showProgress } from '../accounts/terminal.ts';
+import {
+  checkObserved,
+  type InputFlags,
+  inputFiles,
+  loadDataset,
+  loadTruth,
+  onlySignal,
+  requireSignals,
+} from '../files/inputs.ts';
+import { checkOutputs, commitOutputs, writeOutput } from '../files/outputs.ts';
+import { destinationsOf, type Format, formatOf, writeSignals } from '../files/signal-sink.ts';
 import {
   addInputFlags,
   choice,
@@ -17,20 +29,7 @@ import {
   TOLERANCE,
   TRUTH,
   withExamples,
-} from './flags.ts';
-import {
-  checkObserved,
-  type InputFlags,
-  inputFiles,
-  loadDataset,
-  loadTruth,
-  onlySignal,
-  requireSignals,
-} from './inputs.ts';
-import { checkOutputs, commitOutputs, writeOutput } from './outputs.ts';
-import { destinationsOf, type Format, formatOf, writeSignals } from './signal-sink.ts';
-
-import { markNotConverged, say, showProgress } from './terminal.ts';
+} from '../flags.ts';
 
 interface Flags extends InputFlags, EigenOptions {
   output?: string;

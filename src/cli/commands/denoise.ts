@@ -1,9 +1,10 @@
 // dirac-sp denoise
 import { createHash } from 'node:crypto';
 import type { Command } from 'commander';
-import { sizeOf } from '../complex/complex.ts';
-import { copySpinor, DIMENSIONS, type Spinor, viewSpinor } from '../complex/spinor.ts';
-import { counted, DiracError, show } from '../errors.ts';
+import { sizeOf } from '../../complex/complex.ts';
+import { copySpinor, DIMENSIONS, type Spinor, viewSpinor } from '../../complex/spinor.ts';
+import { counted, DiracError, show } from '../../errors.ts';
+import { readFitFirst } from '../../filters/batch/shared-filter.ts';
 import {
   DENOISE_KEYS,
   type DenoiseOptions,
@@ -11,16 +12,23 @@ import {
   noEffect,
   readSettings,
   type Settings,
-} from '../filters/options.ts';
-import type { BatchResult } from '../filters/result.ts';
-import { readFitFirst } from '../filters/shared-filter.ts';
-import { denoise } from '../index.ts';
-import type { ReadResult } from '../io/dataset/dataset.ts';
-import { READ_KEYS } from '../io/options.ts';
-import { streamBatch } from '../parallel/stream.ts';
-import { signalError } from '../spectrum/measures.ts';
-import { labelFindings } from '../view/words.ts';
-import { planDetails } from './details.ts';
+} from '../../filters/options.ts';
+import type { BatchResult } from '../../filters/result.ts';
+import { denoise } from '../../index.ts';
+import type { ReadResult } from '../../io/dataset/dataset.ts';
+import { READ_KEYS } from '../../io/options.ts';
+import { streamBatch } from '../../parallel/stream.ts';
+import { signalError } from '../../spectrum/measures.ts';
+import { labelFindings } from '../../view/words.ts';
+import { planDetails } from '../accounts/details.ts';
+import { openReport } from '../accounts/report.ts';
+import { Account, type Entry, openSummary, sizesOf } from '../accounts/summary.ts';
+import { say, showProgress } from '../accounts/terminal.ts';
+import { type InputFlags, inputFiles, loadDataset, loadTruth, requireSignals } from '../files/inputs.ts';
+import { checkOutputs, commitOutputs } from '../files/outputs.ts';
+import { digestOf, parseShard, rangeOf, receiptName, type Shard } from '../files/shards.ts';
+import { destinationsOf, type OutputFlags, openSink } from '../files/signal-sink.ts';
+import { matrixSignals, type SignalSource, tableSignals } from '../files/signal-source.ts';
 import {
   addFilterFlags,
   addInputFlags,
@@ -31,15 +39,7 @@ import {
   pick,
   TRUTH,
   withExamples,
-} from './flags.ts';
-import { type InputFlags, inputFiles, loadDataset, loadTruth, requireSignals } from './inputs.ts';
-import { checkOutputs, commitOutputs } from './outputs.ts';
-import { openReport } from './report.ts';
-import { digestOf, parseShard, rangeOf, receiptName, type Shard } from './shards.ts';
-import { destinationsOf, type OutputFlags, openSink } from './signal-sink.ts';
-import { matrixSignals, type SignalSource, tableSignals } from './signal-source.ts';
-import { Account, type Entry, openSummary, sizesOf } from './summary.ts';
-import { say, showProgress } from './terminal.ts';
+} from '../flags.ts';
 
 interface Flags extends InputFlags, OutputFlags, Omit<DenoiseOptions, 'truth'> {
   summary?: string;

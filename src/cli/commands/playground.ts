@@ -5,11 +5,11 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { extname, join } from 'node:path';
 import { type Command, Option } from 'commander';
-import { checkNumber, wholeFrom } from '../checks.ts';
-import { DiracError } from '../errors.ts';
-import { number, withExamples } from './flags.ts';
-import { systemFault } from './inputs.ts';
-import { say } from './terminal.ts';
+import { checkNumber, wholeFrom } from '../../checks.ts';
+import { DiracError } from '../../errors.ts';
+import { say } from '../accounts/terminal.ts';
+import { systemFault } from '../files/inputs.ts';
+import { number, withExamples } from '../flags.ts';
 
 const USUAL_PORT = 8642;
 const TYPES: Record<string, string> = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css' };

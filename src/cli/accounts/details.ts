@@ -1,11 +1,11 @@
 // Gathers what `denoise --details` writes.
-import { sizeOf } from '../complex/complex.ts';
-import { counted, DiracError } from '../errors.ts';
-import type { ReadResult } from '../io/dataset/dataset.ts';
-import { LIMITS } from '../io/text/source.ts';
-import { type Detailed, detailPieces } from '../io/write/details.ts';
-import { writeOutput } from './outputs.ts';
-import { formatOf } from './signal-sink.ts';
+import { sizeOf } from '../../complex/complex.ts';
+import { counted, DiracError } from '../../errors.ts';
+import type { ReadResult } from '../../io/dataset/dataset.ts';
+import { LIMITS } from '../../io/text/source.ts';
+import { type Detailed, detailPieces } from '../../io/write/details.ts';
+import { writeOutput } from '../files/outputs.ts';
+import { formatOf } from '../files/signal-sink.ts';
 
 export interface Details {
   /** Refuses a table that would be too large, before any work is done. */

@@ -1,13 +1,13 @@
 // Gathers what `denoise --report` shows. The drawing code is loaded only when a report is written.
 import { basename } from 'node:path';
-import { copySpinor } from '../complex/spinor.ts';
-import type { DenoiseOptions } from '../filters/options.ts';
-import type { BatchResult, DenoiseResult } from '../filters/result.ts';
-import type { ReadResult } from '../io/dataset/dataset.ts';
-import type { Shown } from '../view/report/filtering.ts';
-import { writeOutput } from './outputs.ts';
+import { copySpinor } from '../../complex/spinor.ts';
+import type { DenoiseOptions } from '../../filters/options.ts';
+import type { BatchResult, DenoiseResult } from '../../filters/result.ts';
+import type { ReadResult } from '../../io/dataset/dataset.ts';
+import type { Shown } from '../../view/report/filtering.ts';
+import { writeOutput } from '../files/outputs.ts';
 
-import type { SignalSource } from './signal-source.ts';
+import type { SignalSource } from '../files/signal-source.ts';
 import type { Entry } from './summary.ts';
 
 export interface Report {
@@ -16,7 +16,7 @@ export interface Report {
 }
 
 export async function openReport(name: string, dataset: ReadResult, source: SignalSource): Promise<Report> {
-  const most = (await import('../view/report/page.ts')).mapsFor(dataset);
+  const most = (await import('../../view/report/page.ts')).mapsFor(dataset);
   const entries: Entry[] = [];
   const drawn: { index: number; entry: Entry; result: DenoiseResult }[] = [];
   return {
@@ -26,7 +26,7 @@ export async function openReport(name: string, dataset: ReadResult, source: Sign
     },
     async close(files, options) {
       const [{ renderReport }, { parseHTML }] = await Promise.all([
-        import('../view/report/filtering.ts'),
+        import('../../view/report/filtering.ts'),
         import('linkedom'),
       ]);
       const shown: Shown[] = [];

@@ -16,8 +16,8 @@ import { type FileHandle, open } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import { createGzip } from 'node:zlib';
-import { DiracError } from '../errors.ts';
-import { fileError } from '../io/text/source.ts';
+import { DiracError } from '../../errors.ts';
+import { fileError } from '../../io/text/source.ts';
 import { systemFault } from './inputs.ts';
 
 /** A file being written, or standard output. */
