@@ -5,6 +5,7 @@ import type { SectorNumber } from '../solvers/sector/boundaries.ts';
 import { type Space, sectorsOf } from '../solvers/sector/space.ts';
 import { type Steps, within } from '../steps.ts';
 import { borrowing, type Scope } from '../wasm/scope.ts';
+import { simulateErrors } from './error-bars.ts';
 import { writeCompleted } from './gaps/completed.ts';
 import { MaskedProblem } from './gaps/masked-problem.ts';
 import { refitWithGaps } from './gaps/refit.ts';
@@ -14,7 +15,6 @@ import { estimateJob, noiseFindings, observedDimensions, undeterminedWarning } f
 import { widenAbsent } from './laws/inspection.ts';
 import { isAdaptive } from './options.ts';
 import { filterStudied } from './wiener/adaptive.ts';
-import { simulateErrors } from './wiener/error-bars.ts';
 import { measureHarmonics, shrinkHarmonicPart } from './wiener/harmonic.ts';
 import type { Prepared } from './wiener/prepared.ts';
 import { levelsOf, study } from './wiener/study.ts';

@@ -1,20 +1,20 @@
 // Error bars for the spectral filters. Signals are drawn from the fitted model, spoiled as the input is, and given to the
 // Wiener filter: its errors are the posterior's spread. Another filter's output errs by that, and by its distance from Wiener's.
-import { offsetsOf } from '../../complex/spinor.ts';
-import { project } from '../../solvers/sector/projection.ts';
-import type { Space } from '../../solvers/sector/space.ts';
-import type { Gain } from '../../spectrum/gain.ts';
-import type { Steps } from '../../steps.ts';
-import type { Address } from '../../wasm/arena.ts';
-import { fitKernels } from '../../wasm/fit-kernels.ts';
-import { borrowing, type Scope } from '../../wasm/scope.ts';
-import { MaskedProblem, WIENER_TOLERANCE, wienerParts } from '../gaps/masked-problem.ts';
-import type { Job } from '../job.ts';
-import { covariance } from './band-model.ts';
-import { type Fit, parametersIn } from './fit.ts';
-import { type Harmonic, writeHarmonicPart } from './harmonic.ts';
-import { levelsOf, rowDimension, type Studied } from './study.ts';
-import { openWiener, type Wiener } from './wiener.ts';
+import { offsetsOf } from '../complex/spinor.ts';
+import { project } from '../solvers/sector/projection.ts';
+import type { Space } from '../solvers/sector/space.ts';
+import type { Gain } from '../spectrum/gain.ts';
+import type { Steps } from '../steps.ts';
+import type { Address } from '../wasm/arena.ts';
+import { fitKernels } from '../wasm/fit-kernels.ts';
+import { borrowing, type Scope } from '../wasm/scope.ts';
+import { MaskedProblem, WIENER_TOLERANCE, wienerParts } from './gaps/masked-problem.ts';
+import type { Job } from './job.ts';
+import { covariance } from './wiener/band-model.ts';
+import { type Fit, parametersIn } from './wiener/fit.ts';
+import { type Harmonic, writeHarmonicPart } from './wiener/harmonic.ts';
+import { levelsOf, rowDimension, type Studied } from './wiener/study.ts';
+import { openWiener, type Wiener } from './wiener/wiener.ts';
 
 const DRAWS = 32;
 
