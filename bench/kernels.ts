@@ -4,7 +4,7 @@ import { SimplicialComplex } from '../src/index.ts';
 import { CgSolver } from '../src/solvers/cg/cg.ts';
 import { Recurrence } from '../src/solvers/chebyshev/recurrence.ts';
 import { shiftedFactor } from '../src/solvers/direct/direct.ts';
-import { complex as complexNumber } from '../src/solvers/factor/complex-number.ts';
+import { complexNumber } from '../src/solvers/factor/complex-number.ts';
 import { project } from '../src/solvers/sector/projection.ts';
 import { Space } from '../src/solvers/sector/space.ts';
 import { runNow } from '../src/steps.ts';

@@ -1,4 +1,4 @@
-// The checks that every public function makes at the door.
+// The checks that every public function makes on entry.
 import { DiracError, type ErrorCode, show } from './errors.ts';
 
 /** Returns `value` as a record, if it is a plain object with no key outside `known`. */

@@ -3,7 +3,7 @@ import type { SimplicialComplex } from './complex/complex.ts';
 import type { SpinorLike } from './complex/spinor.ts';
 import { DiracError } from './errors.ts';
 import { denoiseSteps } from './filters/denoise.ts';
-import type { Partner } from './filters/job.ts';
+import type { SectorWorker } from './filters/job.ts';
 import {
   COMMON_KEYS,
   type CommonOptions,
@@ -32,12 +32,12 @@ export interface Engine {
 }
 
 /** The threads of an engine, the caller's included. */
-export interface Company {
+export interface Workers {
   size: number;
   /** Why there are no workers after all. */
-  excuse?: string;
-  /** Makes the arena's team of up to `threads` threads, and offers one of them as a partner. */
-  enlist?(threads: number): Partner | undefined;
+  fallbackWarning?: string;
+  /** Makes the arena's team of up to `threads` threads, and offers one of them for a sector of its own. */
+  enlist?(threads: number): SectorWorker | undefined;
   /** Throws if a worker is gone. */
   check?(): void;
   dismiss?(): void;
@@ -48,10 +48,10 @@ export class LocalEngine implements Engine {
   private space: Space | undefined;
   private busy = false;
 
-  private readonly company: Company;
+  private readonly workers: Workers;
 
-  constructor(space: Space, company: Company = { size: 1 }) {
-    this.company = company;
+  constructor(space: Space, workers: Workers = { size: 1 }) {
+    this.workers = workers;
     this.complex = space.complex;
     this.space = space;
   }
@@ -91,17 +91,17 @@ export class LocalEngine implements Engine {
   }
 
   *denoising(signal: unknown, settings: Settings, truth: unknown): Steps<DenoiseResult> {
-    const { company } = this;
-    const threads = settings.threads ?? company.size;
-    if (threads > company.size)
+    const { workers } = this;
+    const threads = settings.threads ?? workers.size;
+    if (threads > workers.size)
       refuse(
         'threads',
         threads,
-        `at most this engine's ${company.size}; createEngine(complex, { threads }) starts more`,
+        `at most this engine's ${workers.size}; createEngine(complex, { threads }) starts more`,
       );
-    const steps = denoiseSteps(this.live, signal, settings, truth, company.enlist?.(threads));
-    const result = yield* threads > 1 ? checking(steps, () => company.check?.()) : steps;
-    if (threads > 1 && company.excuse) result.warnings.push(company.excuse);
+    const steps = denoiseSteps(this.live, signal, settings, truth, workers.enlist?.(threads));
+    const result = yield* threads > 1 ? checking(steps, () => workers.check?.()) : steps;
+    if (threads > 1 && workers.fallbackWarning) result.warnings.push(workers.fallbackWarning);
     return result;
   }
 
@@ -112,6 +112,6 @@ export class LocalEngine implements Engine {
   dispose(): void {
     if (!this.busy) this.space?.arena.close();
     this.space = undefined;
-    this.company.dismiss?.();
+    this.workers.dismiss?.();
   }
 }

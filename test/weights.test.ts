@@ -87,7 +87,7 @@ describe.each(MEANINGS)('%s', (meaning) => {
     expect(norm(slope)).toBeLessThan(1e-5 * norm(input));
   });
 
-  test('batches, workers and a crew agree with the reference', async () => {
+  test('batches, workers and threads that share a signal agree with the reference', async () => {
     const options = { tau: 10, mass: 1 };
     const expected = dense.denoise(input, options).signal;
     const results = [await denoise(complex, signal, { ...options, threads: 2, solver: 'cg' })];

@@ -136,19 +136,19 @@ export function solveLanes(l: Lanes): void {
 }
 
 /**
- * Writes the filtered nodes or triangles to `own`, with `drop` times their harmonic part, and adds x − drop·s̃ₙ to `links`,
+ * Writes the filtered nodes or triangles to `own`, with `inputShare` times their harmonic part, and adds x − inputShare·s̃ₙ to `links`,
  * as resolventFilter does. `given` are the links that were read.
  */
 export function writeLanes(
-  l: Lanes, own: usize, links: usize, given: usize, stride: usize, mass: f64, width: f64, drop: f64,
+  l: Lanes, own: usize, links: usize, given: usize, stride: usize, mass: f64, width: f64, inputShare: f64,
 ): void {
   const p = l.potential;
   const atZero = (width * width) / (mass * mass + width * width);
   const onRe = f64x2.splat(-atZero);
   const onIm = f64x2.splat((atZero * mass) / width);
-  const onPotential = f64x2.splat(atZero - drop);
+  const onPotential = f64x2.splat(atZero - inputShare);
   for (let g = 0; g < l.groups; g++) {
-    setPair(l.levels, g, mul(pair(l.levels, g), f64x2.splat((drop - atZero) / real(l.groupMeasure, g))));
+    setPair(l.levels, g, mul(pair(l.levels, g), f64x2.splat((inputShare - atZero) / real(l.groupMeasure, g))));
   }
   for (let row = 0, count = l.rows, u = l.u, scale = l.ownScale, group = l.group; row < count; row++) {
     const im = pair(u, 2 * row + 1);
@@ -167,7 +167,7 @@ export function writeLanes(
     let b = add(turned(i, v128.load(p + (i & ~15))), turned(j, v128.load(p + (j & ~15))));
     if (scale) b = mul(b, splatReal(scale, link));
     // A hub's unknown is what its link's triangles give, less what was read.
-    b = sub(b, v128.and(mul(f64x2.splat(drop), both(given + at, stride)), i32x4.splat(-(j & HUB) >> 31)));
+    b = sub(b, v128.and(mul(f64x2.splat(inputShare), both(given + at, stride)), i32x4.splat(-(j & HUB) >> 31)));
     storeBoth(links + at, stride, add(both(links + at, stride), b));
   }
 }

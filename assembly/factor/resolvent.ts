@@ -109,17 +109,17 @@ export function resolventQuotient(s: ShiftedSystem, mass: f64, width: f64): f64 
   return (2 * mixed) / squares;
 }
 
-/** The filtered signal ε·Im y, less `drop` times the input, as (rows, Cᵀ·columns). Both outputs: one f64 a row. */
-export function resolventFilter(s: ShiftedSystem, rows: usize, columns: usize, mass: f64, width: f64, drop: f64): void {
+/** The filtered signal ε·Im y, less `inputShare` times the input, as (rows, Cᵀ·columns). Both outputs: one f64 a row. */
+export function resolventFilter(s: ShiftedSystem, rows: usize, columns: usize, mass: f64, width: f64, inputShare: f64): void {
   const u = s.u;
   const a = s.a;
   const potential = s.potential;
   const rowCount = s.matrix.rowCount;
   const scale = width / (mass * mass + width * width);
   const weights = lanes(-width * scale, mass * scale);
-  const atZero = width * scale - drop;
+  const atZero = width * scale - inputShare;
   for (let row = 0; row < rowCount; row++) {
-    setReal(rows, row, width * second(pair(u, row)) - drop * real(a, row));
+    setReal(rows, row, width * second(pair(u, row)) - inputShare * real(a, row));
     setReal(columns, row, total(mul(weights, pair(u, row))) + atZero * real(potential, row));
   }
 }

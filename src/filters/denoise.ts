@@ -7,7 +7,7 @@ import { type Space, sectorsOf } from '../solvers/sector/space.ts';
 import { type Steps, within } from '../steps.ts';
 import { borrowing, type Scope } from '../wasm/scope.ts';
 import { filterSector } from './dirac/dirac.ts';
-import { dropOf, type Filtered, type Job, outcomeOf, type Partner, type SectorOutcome } from './job.ts';
+import { type Filtered, inputShareOf, type Job, outcomeOf, type SectorOutcome, type SectorWorker } from './job.ts';
 import { loadNoise, refuseUneven } from './noise/given.ts';
 import { fittedFilters } from './on-demand.ts';
 import { isAdaptive, isSpectral, type Settings } from './options.ts';
@@ -35,7 +35,7 @@ export function openJob(
   // The laws take levels in the user's units, and the spectral fits after the metric, so they cannot share them.
   if (space.metric && !isSpectral(settings)) noise.even = undefined;
   if (noise.levels && !noise.even && isSpectral(settings)) refuseUneven(settings.method);
-  const output = dropOf(settings) ? scope.copyOf(input, space.size) : scope.zeros(space.size);
+  const output = inputShareOf(settings) ? scope.copyOf(input, space.size) : scope.zeros(space.size);
   const known = truth === undefined ? undefined : space.load(truth, scope, 'truth');
   if (known)
     space.arena.kernels.combine(known.address, known.scale / scale, known.address, 0, known.address, 0, space.size);
@@ -48,7 +48,7 @@ export function* filterAlone(space: Space, number: SectorNumber, job: Job): Step
   yield { stage: 'ordering', fraction: 0 };
   const { tau, mass } = job.settings.perSector[number - 1] as { tau: number; mass?: number };
   if (mass !== undefined && !job.truth && job.signals === 1 && suitsShifts(space, number, job.settings, tau)) {
-    const filter = { mass, tau, drop: dropOf(job.settings), tolerance: job.settings.tolerance };
+    const filter = { mass, tau, inputShare: inputShareOf(job.settings), tolerance: job.settings.tolerance };
     const residual = yield* filterCrowded(space, job.output, job.input, filter);
     if (residual !== undefined) return outcomeOf({ sector: 2, mass, masses: [mass], tau, solver: 'cg', residual }, []);
   }
@@ -64,15 +64,15 @@ export function isSeparable({ complex }: Space, { gaps, settings }: Job): boolea
 }
 
 /** What the result needs later lives in `scope`. */
-export function* filterAll(space: Space, job: Job, scope: Scope, partner?: Partner): Steps<Filtered> {
+export function* filterAll(space: Space, job: Job, scope: Scope, sectorWorker?: SectorWorker): Steps<Filtered> {
   const numbers = filteredSectors(space, job.settings);
   if (!isSeparable(space, job)) return yield* (yield* fittedFilters()).filterFitted(space, numbers, job, scope);
-  if (partner && numbers.length === 2) {
+  if (sectorWorker && numbers.length === 2) {
     try {
-      const second = partner.start(2, job);
+      const second = sectorWorker.start(2, job);
       return { outcomes: [yield* within(filterAlone(space, 1, job), 0, 0.95, 1), yield* second] };
     } finally {
-      partner.cancel();
+      sectorWorker.cancel();
     }
   }
   const outcomes: SectorOutcome[] = [];
@@ -113,7 +113,7 @@ export function* finishJob(space: Space, job: Job, filtered: Filtered, into?: Sp
   const sectors = outcomes.map((outcome) => outcome.result);
   let converged = sectors.every((sector) => sector.converged) && findings?.converged !== false;
   const passed = sectorsOf(space.complex).filter((number) => !filteredSectors(space, settings).includes(number));
-  for (const number of dropOf(settings) || gaps ? [] : passed) {
+  for (const number of inputShareOf(settings) || gaps ? [] : passed) {
     if (yield* addProjection(space, number, job, settings)) continue;
     converged = false;
     warnings.push(`Sector ${number} did not converge: the projection missed the tolerance ${settings.tolerance}.`);
@@ -136,12 +136,12 @@ export function* denoiseSteps(
   signal: unknown,
   settings: Settings,
   truth?: unknown,
-  partner?: Partner,
+  sectorWorker?: SectorWorker,
 ): Steps<DenoiseResult> {
   refuseIfTooLarge(space.complex, filteredSectors(space, settings), settings.solver);
   return yield* borrowing(space.arena, function* (scope) {
     const job = openJob(space, signal, settings, 1, scope, truth);
-    const result = yield* finishJob(space, job, yield* filterAll(space, job, scope, partner));
+    const result = yield* finishJob(space, job, yield* filterAll(space, job, scope, sectorWorker));
     yield { stage: 'done', fraction: 1 };
     return result;
   });

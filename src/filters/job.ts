@@ -41,15 +41,15 @@ export interface Filtered {
 }
 
 /** Another thread, which can filter one sector of a job while the caller filters the other. */
-export interface Partner {
+export interface SectorWorker {
   /** Starts the work. The steps returned wait for it, and add its share to the job's output. */
   start(number: SectorNumber, job: Job): Steps<SectorOutcome>;
   /** Stops work whose result is no longer wanted. */
   cancel(): void;
 }
 
-/** The multiple of a sector's part that the output must lose before it gains the filtered part. */
-export const dropOf = ({ harmonic }: Settings): number => (harmonic === 'drop' ? 0 : 1);
+/** The share of the input that the output starts with, and so must lose in each sector that is filtered. */
+export const inputShareOf = ({ harmonic }: Settings): number => (harmonic === 'drop' ? 0 : 1);
 
 /** A part this small may be nothing but the rounding of the others, and nothing can be learned from it. */
 export const isEmpty = (norm: number, job: Job): boolean =>

@@ -1,4 +1,4 @@
-// The options of denoise, checked once at the door.
+// The options of denoise, checked once on entry.
 import { checkChoice, checkFlag, checkKeys, checkNumber, POSITIVE, type Range, refuse, wholeFrom } from '../checks.ts';
 import type { SpinorLike } from '../complex/spinor.ts';
 import { DiracError } from '../errors.ts';

@@ -17,13 +17,13 @@ export async function openEngine(complex: SimplicialComplex, asked: number | und
   const alone = async (why: string): Promise<LocalEngine> =>
     new LocalEngine(
       Space.open(complex),
-      asked === undefined ? undefined : { size: asked, excuse: `One thread did the work, as ${why}.` },
+      asked === undefined ? undefined : { size: asked, fallbackWarning: `One thread did the work, as ${why}.` },
     );
   if (typeof SharedArrayBuffer === 'undefined') return alone('shared memory needs a page with cross-origin isolation');
   const obstacle = obstacleTo(count);
   if (obstacle) return alone(obstacle);
   try {
-    return await (await import('./shared-workers.ts')).openWithCrew(complex, count);
+    return await (await import('./shared-workers.ts')).openWithWorkers(complex, count);
   } catch (error) {
     if (!(error instanceof DiracError && error.code === 'worker')) throw error;
     return alone(error.message);

@@ -26,11 +26,11 @@ export type Entry = (DenoiseResult & { index: number }) | { index: number; fault
 /** `open`, `join` and `batch` are answered by a message, in order. The others are answered through shared memory. */
 export type Reply = { entries: Entry[] } | { fault: Fault };
 
-/** The ints of a crew's control block. */
+/** The ints of the control block that shared workers watch. */
 export const CONTROL = {
-  /** 1 while the partner works on a sector. */
+  /** 1 while the sector worker works on a sector. */
   busy: 0,
-  /** Rises at each of the partner's pauses. */
+  /** Rises at each of the sector worker's pauses. */
   pulse: 1,
   cancel: 2,
   /** Set when a worker exits. */

@@ -40,7 +40,7 @@ export class Runner {
   /** Arrays that came back from a worker, and can go to one again. */
   private readonly spares: Spinor[] = [];
   private tried = false;
-  private excuse?: string;
+  private fallbackWarning?: string;
 
   constructor(batch: Batch) {
     this.batch = batch;
@@ -66,7 +66,7 @@ export class Runner {
       return (await import('./thread.ts')).Thread.start(threads, () => [{ kind: 'open', parts }]);
     };
     this.threads = await start().catch((error: unknown) => {
-      if (settings.threads) this.excuse = `One thread did the work, as ${(error as Error).message}.`;
+      if (settings.threads) this.fallbackWarning = `One thread did the work, as ${(error as Error).message}.`;
       return [];
     });
   }
@@ -85,7 +85,7 @@ export class Runner {
     const { complex, abortSignal } = this.batch;
     this.space ??= Space.open(complex);
     const results = await runPolitely(batchSteps(this.space, items, settings, this.signals), { abortSignal });
-    if (this.excuse) for (const { warnings } of results) warnings?.push(this.excuse);
+    if (this.fallbackWarning) for (const { warnings } of results) warnings?.push(this.fallbackWarning);
     return results;
   }
 

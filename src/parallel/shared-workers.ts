@@ -1,9 +1,9 @@
-// The workers that share one large job through the leader's memory: one as its partner, which takes a sector of its
-// own, and the rest as the team that splits the CG and Chebyshev passes.
+// The workers that share one large job through the leader's memory: one takes a sector of its own
+// and the rest are the team that splits the CG and Chebyshev passes.
 import { partsOf, type SimplicialComplex } from '../complex/complex.ts';
-import { type Company, LocalEngine } from '../engine.ts';
+import { LocalEngine, type Workers } from '../engine.ts';
 import { DiracError } from '../errors.ts';
-import type { Job, Partner, SectorOutcome } from '../filters/job.ts';
+import type { Job, SectorOutcome, SectorWorker } from '../filters/job.ts';
 import type { SectorNumber } from '../solvers/sector/boundaries.ts';
 import { spanOf } from '../solvers/sector/sector.ts';
 import { Space } from '../solvers/sector/space.ts';
@@ -20,7 +20,7 @@ const PATIENCE = { pass: 20_000, sector: 120_000 };
 /** A browser's main thread may not sleep. */
 const maySleep = (): boolean => typeof document === 'undefined';
 
-class Crew implements Company {
+class SharedWorkers implements Workers {
   readonly size: number;
   private readonly space: Space;
   private readonly threads: Thread[];
@@ -56,8 +56,8 @@ class Crew implements Company {
     return { size: members.length + 1, run: run as Team['run'] };
   }
 
-  /** Waits for the partner, pausing often. */
-  private *awaitPartner(): Steps<void> {
+  /** Waits for the sector worker, pausing often. */
+  private *awaitSector(): Steps<void> {
     const { control } = this;
     for (let pulse = -1, heard = 0; Atomics.load(control, CONTROL.busy); yield) {
       if (pulse !== Atomics.load(control, CONTROL.pulse))
@@ -68,18 +68,18 @@ class Crew implements Company {
     }
   }
 
-  private partner(helpers: Thread[]): Partner {
+  private sectorWorker(helpers: Thread[]): SectorWorker {
     const { space, control } = this;
     const { arena } = space;
     const scope = new Scope(arena);
     const finish = function* (
-      this: Crew,
+      this: SharedWorkers,
       number: SectorNumber,
       job: Job,
       share: Address,
       mailbox: Uint8Array,
     ): Steps<SectorOutcome> {
-      yield* this.awaitPartner();
+      yield* this.awaitSector();
       const answer: SectorOutcome | { fault: Fault } = JSON.parse(
         new TextDecoder().decode(mailbox.slice(0, control[CONTROL.length])),
       );
@@ -104,8 +104,8 @@ class Crew implements Company {
       cancel: () => {
         Atomics.store(control, CONTROL.cancel, 1);
         try {
-          // The partner may still write to the leader's memory until its next pause.
-          if (!helpers[0].loss) for (const _ of this.awaitPartner());
+          // The sector worker may still write to the leader's memory until its next pause.
+          if (!helpers[0].loss) for (const _ of this.awaitSector());
         } finally {
           scope.release();
         }
@@ -113,12 +113,12 @@ class Crew implements Company {
     };
   }
 
-  enlist(threads: number): Partner | undefined {
+  enlist(threads: number): SectorWorker | undefined {
     const helpers = this.threads.slice(0, threads - 1);
     const loss = helpers.find((helper) => helper.isLost)?.loss;
     if (loss) throw loss;
     this.space.arena.team = this.team(helpers);
-    return helpers.length > 0 ? this.partner(helpers) : undefined;
+    return helpers.length > 0 ? this.sectorWorker(helpers) : undefined;
   }
 
   check(): void {
@@ -130,12 +130,12 @@ class Crew implements Company {
   }
 }
 
-export async function openWithCrew(complex: SimplicialComplex, count: number): Promise<LocalEngine> {
+export async function openWithWorkers(complex: SimplicialComplex, count: number): Promise<LocalEngine> {
   const [space, parts] = [Space.open(complex, true), partsOf(complex)];
   const control = new Int32Array(new SharedArrayBuffer(32));
   const requests = (rank: number): Request[] => [
     { kind: 'join', memory: space.arena.memory, control },
     ...(rank === 0 && complex.triangleCount > 0 ? [{ kind: 'open', parts } as const] : []),
   ];
-  return new LocalEngine(space, new Crew(space, await Thread.start(count - 1, requests), control));
+  return new LocalEngine(space, new SharedWorkers(space, await Thread.start(count - 1, requests), control));
 }

@@ -23,15 +23,15 @@ export interface Problem {
 export interface Solver {
   /** xᵀDx / xᵀx, or NaN if the solve behind it ran out of steps. */
   rayleighQuotient(mass: number, tau: number): Steps<number>;
-  /** Adds x − drop·s̃ₙ to the whole spinor `out`. Returns a bound on x's error, relative to the signal's norm. */
-  addFiltered(out: Address, mass: number, tau: number, drop: number): Steps<number>;
+  /** Adds x − inputShare·s̃ₙ to the whole spinor `out`. Returns a bound on x's error, relative to the signal's norm. */
+  addFiltered(out: Address, mass: number, tau: number, inputShare: number): Steps<number>;
 }
 
-/** The Dirac filter with nothing to learn. `drop` is as in Solver.addFiltered. */
+/** The Dirac filter with nothing to learn. `inputShare` is as in Solver.addFiltered. */
 export interface FixedFilter {
   mass: number;
   tau: number;
-  drop: number;
+  inputShare: number;
   tolerance: number;
 }
 

@@ -7,7 +7,7 @@
 import { Recurrence } from '../solvers/chebyshev/recurrence.ts';
 import { boundSpectrum } from '../solvers/chebyshev/slices.ts';
 import { shiftedFactor } from '../solvers/direct/direct.ts';
-import { complex } from '../solvers/factor/complex-number.ts';
+import { complexNumber } from '../solvers/factor/complex-number.ts';
 import type { Projected } from '../solvers/sector/projection.ts';
 import type { RowSpinor, Sector } from '../solvers/sector/sector.ts';
 import type { Steps } from '../steps.ts';
@@ -57,7 +57,7 @@ export function* foldedAxis(sector: Sector, shift: number): Steps<Axis> {
 
   /** With a real shift, the complex factor solves for both lanes of a pair. */
   function* open({ rows, product }: Projected, work: Scope) {
-    yield* factor.factorShifted(complex(-shift));
+    yield* factor.factorShifted(complexNumber(-shift));
     const [source, u, sums] = [work.reals(2 * rowCount), work.zeros(2 * rowCount), work.reals(6)];
     const places = work.intsFrom(new Int32Array(rowCount).map((_, row) => row));
     kernels.packPairs(source, rows, product, places, rowCount);

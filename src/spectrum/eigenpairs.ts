@@ -3,7 +3,7 @@ import type { Spinor } from '../complex/spinor.ts';
 import { counted, DiracError } from '../errors.ts';
 import { boundSpectrum } from '../solvers/chebyshev/slices.ts';
 import { shiftedFactor } from '../solvers/direct/direct.ts';
-import { complex, squareRoot } from '../solvers/factor/complex-number.ts';
+import { complexNumber, squareRoot } from '../solvers/factor/complex-number.ts';
 import { analyse } from '../solvers/factor/pattern.ts';
 import { multiply } from '../solvers/sector/matrix.ts';
 import { preconditionerOf } from '../solvers/sector/preconditioner.ts';
@@ -73,7 +73,7 @@ function* nearness(sector: Sector, sigma: number, width: number): Steps<Search['
     );
   }
   const factor = yield* sector.once(shiftedFactor);
-  const shift = complex(sigma ** 2, width);
+  const shift = complexNumber(sigma ** 2, width);
   const z = squareRoot(shift);
   return (out, x) =>
     borrowing(arena, function* (work) {

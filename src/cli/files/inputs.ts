@@ -7,7 +7,7 @@ import { counted, DiracError, show } from '../../errors.ts';
 import { alignSignal } from '../../io/dataset/align.ts';
 import { NOUNS } from '../../io/dataset/collector.ts';
 import { type NamedSignal, type ReadResult, verticesOf } from '../../io/dataset/dataset.ts';
-import { bensonPartner } from '../../io/formats/benson.ts';
+import { otherHalfName } from '../../io/formats/benson.ts';
 import { READ_KEYS, type ReadOptions } from '../../io/options.ts';
 import { readDataset, SOURCE_KEYS, type Sources } from '../../io/read.ts';
 import { checkBytes, fileError, joinBytes, LIMITS, reasonOf, type Source } from '../../io/text/source.ts';
@@ -64,7 +64,9 @@ export async function loadDataset(flags: InputFlags, onBytes?: (bytes: Uint8Arra
   }
   if (inputFiles({ ...flags, ...files }).filter((name) => name === '-').length > 1)
     throw new DiracError('invalid-option', 'two inputs are -; expected standard input to be read only once');
-  const partners = complex.map(bensonPartner).filter((name): name is string => name !== undefined && existsSync(name));
+  const otherHalves = complex
+    .map(otherHalfName)
+    .filter((name): name is string => name !== undefined && existsSync(name));
   const sources: Sources = {};
   const load = async (name: string): Promise<Source> => {
     const source = await loadSource(name);
@@ -75,7 +77,7 @@ export async function loadDataset(flags: InputFlags, onBytes?: (bytes: Uint8Arra
   for (const key of SOURCE_KEYS)
     if (key !== 'complex' && files[key] !== undefined) sources[key] = await load(files[key]);
   sources.complex = [];
-  for (const name of new Set([...complex, ...partners])) sources.complex.push(await load(name));
+  for (const name of new Set([...complex, ...otherHalves])) sources.complex.push(await load(name));
   const dataset = await readDataset(sources, pick(flags, READ_KEYS));
   for (const notice of dataset.notices) say(`note: ${notice}`);
   return dataset;

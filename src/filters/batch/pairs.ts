@@ -11,7 +11,7 @@ import { borrowing } from '../../wasm/scope.ts';
 import type { Placed } from '../../wasm/structure.ts';
 import { filteredSectors, plainResult } from '../denoise.ts';
 import { filterSector } from '../dirac/dirac.ts';
-import { dropOf, outcomeOf } from '../job.ts';
+import { inputShareOf, outcomeOf } from '../job.ts';
 import type { Settings } from '../options.ts';
 import type { DenoiseResult } from '../result.ts';
 
@@ -46,7 +46,7 @@ function measureError(space: Space, stage: Omit<Stage, 'residual'>, settings: Se
       if (at % 30 === 0) bits = Math.floor(random() * 2 ** 30);
       signs[at] = 1 - 2 * (bits & 1);
     }
-    const [output, checked] = [0, 1].map(() => (filter.drop ? work.copyOf(input, size) : work.zeros(size)));
+    const [output, checked] = [0, 1].map(() => (filter.inputShare ? work.copyOf(input, size) : work.zeros(size)));
     const job = { input, raw: input, output: checked, truth: 0, scale: 1, norm: Math.sqrt(size), signals: 1 };
     const { result } = yield* filterSector(sector, {
       ...job,
@@ -64,12 +64,12 @@ const plans = new WeakMap<Space, { key: string; stages: Stage[] }>();
 /** Empty if some sector does not suit. */
 function* planStages(space: Space, settings: Settings): Steps<Stage[]> {
   const numbers = filteredSectors(space, settings);
-  const [drop, stages]: [number, Stage[]] = [dropOf(settings), []];
-  if (!drop && numbers.length < sectorsOf(space.complex).length) return [];
+  const [inputShare, stages]: [number, Stage[]] = [inputShareOf(settings), []];
+  if (!inputShare && numbers.length < sectorsOf(space.complex).length) return [];
   for (const number of numbers) {
     const sector = yield* space.sector(number, settings.normalized);
     const lanes = yield* sector.once(layOutLanes);
-    const filter = { ...settings.perSector[number - 1], drop, tolerance: settings.tolerance } as FixedFilter;
+    const filter = { ...settings.perSector[number - 1], inputShare, tolerance: settings.tolerance } as FixedFilter;
     const residual = lanes ? yield* measureError(space, { sector, lanes, filter }, settings) : Number.NaN;
     if (!(lanes && residual <= SOLVE_SHARE * settings.tolerance)) return [];
     stages.push({ sector, lanes, filter, residual });
@@ -104,7 +104,7 @@ export function* filterPair(
   return yield* borrowing(arena, function* (work) {
     const [input, stride] = [work.reals(signals.length * size), 8 * size * (signals.length - 1)];
     const plain = signals.map((signal, k) => loadPlain(space, signal, input + k * stride));
-    const output = dropOf(settings) ? input : work.zeros(signals.length * size);
+    const output = inputShareOf(settings) ? input : work.zeros(signals.length * size);
     for (const { sector, lanes, filter } of plain.includes(true) ? stages : [])
       yield* filterLanes(sector, lanes, { input, output, stride }, filter);
     return plain.map((done, k) => {

@@ -6,7 +6,7 @@ import type { Problem, Solver, SolverName } from '../../solvers/solver.ts';
 import type { Steps } from '../../steps.ts';
 import type { Address } from '../../wasm/arena.ts';
 import { borrowing } from '../../wasm/scope.ts';
-import { dropOf, isEmpty, type Job, outcomeOf, type SectorOutcome } from '../job.ts';
+import { inputShareOf, isEmpty, type Job, outcomeOf, type SectorOutcome } from '../job.ts';
 import type { Chosen } from '../wiener/best-dirac.ts';
 import { Learner } from './learning.ts';
 
@@ -17,9 +17,9 @@ function identity({ sector, signal }: Problem): Solver {
       yield;
       return signal.quotient;
     },
-    *addFiltered(out, _mass, _tau, drop) {
+    *addFiltered(out, _mass, _tau, inputShare) {
       yield;
-      if (drop === 0) sector.add(out, signal);
+      if (inputShare === 0) sector.add(out, signal);
       return 0;
     },
   };
@@ -77,7 +77,7 @@ export function* filterSector(sector: Sector, job: Job, chosen?: Chosen, project
     }
     const { mass, masses, failure } = learner;
     yield { stage: 'filtering', fraction: fixedMass === undefined ? 0.8 : 0.4 };
-    const residual = yield* solver.addFiltered(job.output, mass, tau, dropOf(settings));
+    const residual = yield* solver.addFiltered(job.output, mass, tau, inputShareOf(settings));
 
     const failures = [...(failure ? [failure] : []), ...projectionFailure(signal, job)];
     if (!(residual <= tolerance))

@@ -10,7 +10,7 @@ import type { Steps } from '../../steps.ts';
 import type { Address } from '../../wasm/arena.ts';
 import { borrow, borrowing, type Scope } from '../../wasm/scope.ts';
 import { solverFor } from '../dirac/dirac.ts';
-import { dropOf, type Job } from '../job.ts';
+import { inputShareOf, type Job } from '../job.ts';
 import { addProjection } from '../parts/decompose.ts';
 import { type Harmonic, shrinkHarmonicPart } from '../wiener/harmonic.ts';
 import type { Studied } from '../wiener/study.ts';
@@ -53,13 +53,13 @@ export function* addPart(
   part: Part,
   out: Address,
   input: Address,
-  drop: number,
+  inputShare: number,
   tolerance: number,
   scope: Scope,
 ): Steps<void> {
   const solver = yield* openPart(part, input, tolerance, scope);
-  if (part.wiener) yield* part.wiener.addFiltered(out, part.signal, drop);
-  part.residual = part.wiener?.error ?? (yield* solver.addFiltered(out, part.mass, part.tau, drop));
+  if (part.wiener) yield* part.wiener.addFiltered(out, part.signal, inputShare);
+  part.residual = part.wiener?.error ?? (yield* solver.addFiltered(out, part.mass, part.tau, inputShare));
 }
 
 export class MaskedProblem {
@@ -101,20 +101,22 @@ export class MaskedProblem {
     arena.kernels.combine(this.whole, 1, values, -1, this.whole, 0, size);
   }
 
-  *apply(parts: Part[], out: Address, input: Address, drop: number, tolerance: number): Steps<void> {
+  *apply(parts: Part[], out: Address, input: Address, inputShare: number, tolerance: number): Steps<void> {
     const { space, harmonics } = this;
     // The last filtering, and any whose harmonic part is shrunk, must leave each part's projection behind.
     const whole = harmonics || out === this.job.output;
     const job = { ...this.job, input, output: out, settings: { ...this.job.settings, tolerance } };
-    if (drop) space.arena.copy(out, input, space.size);
+    if (inputShare) space.arena.copy(out, input, space.size);
     else space.arena.clear(out, space.size);
     const passed = sectorsOf(space.complex).filter((n) => !parts.some(({ sector }) => sector.number === n));
-    for (const number of drop ? [] : passed) yield* addProjection(space, number, job, job.settings);
+    for (const number of inputShare ? [] : passed) yield* addProjection(space, number, job, job.settings);
     yield* borrowing(space.arena, function* (work) {
       for (const part of parts) {
         const quick = !whole && !part.wiener && suitsShifts(space, part.sector.number, job.settings, part.tau);
-        const residual = quick ? yield* filterCrowded(space, out, input, { ...part, drop, tolerance }) : undefined;
-        if (residual === undefined) yield* addPart(part, out, input, drop, tolerance, work);
+        const residual = quick
+          ? yield* filterCrowded(space, out, input, { ...part, inputShare, tolerance })
+          : undefined;
+        if (residual === undefined) yield* addPart(part, out, input, inputShare, tolerance, work);
       }
       if (harmonics) yield* shrinkHarmonicPart(space, job, parts, harmonics, [out, input]);
     });
@@ -122,14 +124,14 @@ export class MaskedProblem {
 
   /** Writes the Wiener filter's estimate from `whole`, and returns the error in its gaps. */
   *estimate(parts: Part[], out: Address, tolerance: number): Steps<number> {
-    const drop = dropOf(this.job.settings);
-    const error = yield* this.fill(parts, drop, tolerance, 200);
-    yield* this.apply(parts, out, this.whole, drop, 1e-3 * tolerance);
+    const inputShare = inputShareOf(this.job.settings);
+    const error = yield* this.fill(parts, inputShare, tolerance, 200);
+    yield* this.apply(parts, out, this.whole, inputShare, 1e-3 * tolerance);
     return error;
   }
 
   /** Fills the gaps of `whole`, and returns their error relative to the input's norm. */
-  *fill(parts: Part[], drop: number, tolerance: number, mostSteps = MOST_STEPS): Steps<number> {
+  *fill(parts: Part[], inputShare: number, tolerance: number, mostSteps = MOST_STEPS): Steps<number> {
     const byWiener = parts.some(({ wiener }) => wiener);
     const norm = byWiener ? this.roughNorm : this.job.norm;
     // The Wiener filter infers a whole dimension by itself.
@@ -144,7 +146,7 @@ export class MaskedProblem {
     const error = yield* complete(this.space, this.whole, {
       mask: byWiener ? this.scattered : this.gaps.mask,
       weights: [weightOf(1), 1, weightOf(2)],
-      apply: (out, x) => this.apply(parts, out, x, drop, inner),
+      apply: (out, x) => this.apply(parts, out, x, inputShare, inner),
       target: tolerance * norm,
       floor: inner * norm,
       weakest,

@@ -6,7 +6,7 @@ import type { Steps } from '../../steps.ts';
 import { borrowing } from '../../wasm/scope.ts';
 import { distanceFromTruth, projectionFailure } from '../dirac/dirac.ts';
 import { Learner } from '../dirac/learning.ts';
-import { dropOf, isEmpty, outcomeOf, type SectorOutcome } from '../job.ts';
+import { inputShareOf, isEmpty, outcomeOf, type SectorOutcome } from '../job.ts';
 import { parametersOf, wienerOutcome, withFit } from '../wiener/adaptive.ts';
 import { type Studied, sidesOf } from '../wiener/study.ts';
 import {
@@ -30,7 +30,7 @@ export function* filterWithGaps(problem: MaskedProblem, studied: Studied[]): Ste
   const { settings } = job;
   const byWiener = settings.method === 'wiener';
   const tolerance = byWiener ? Math.max(settings.tolerance, WIENER_TOLERANCE) : settings.tolerance;
-  const drop = dropOf(settings);
+  const inputShare = inputShareOf(settings);
   problem.takeNormFrom(studied);
   const parts = byWiener ? yield* wienerParts(studied, job) : [];
   const learners = new Map<Part, Learner>();
@@ -59,7 +59,7 @@ export function* filterWithGaps(problem: MaskedProblem, studied: Studied[]): Ste
           ])),
         );
   };
-  let error = yield* problem.fill(parts, drop, tolerance);
+  let error = yield* problem.fill(parts, inputShare, tolerance);
   for (const part of parts) yield* measure(part);
   for (let active = [...learners]; active.length > 0; ) {
     for (const [part, learner] of active) {
@@ -77,11 +77,11 @@ export function* filterWithGaps(problem: MaskedProblem, studied: Studied[]): Ste
       sector: slowest[0].sector.number,
     };
     active = active.filter(([, learner]) => !learner.done);
-    if (active.length > 0) error = yield* problem.fill(parts, drop, tolerance);
+    if (active.length > 0) error = yield* problem.fill(parts, inputShare, tolerance);
     for (const [part] of active) yield* measure(part);
   }
   yield { stage: 'filtering', fraction: 0.95 };
-  yield* problem.apply(parts, job.output, problem.whole, drop, settings.tolerance / 2);
+  yield* problem.apply(parts, job.output, problem.whole, inputShare, settings.tolerance / 2);
 
   return parts.map((part) => {
     const { sector, tau, mass, solver } = part;

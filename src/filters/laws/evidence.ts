@@ -55,10 +55,10 @@ export function* maximizeEvidence(
     }
     return to;
   };
-  const doubted = free.filter((place) => beliefIn(place) > 0);
+  const withPrior = free.filter((place) => beliefIn(place) > 0);
   function* evaluate(strengths: Strengths): Steps<number> {
     const evidence = yield* posterior.solve(strengths);
-    return doubted.reduce((sum, place) => sum - 0.5 * beliefIn(place) * Math.log(strengths[place]) ** 2, evidence);
+    return withPrior.reduce((sum, place) => sum - 0.5 * beliefIn(place) * Math.log(strengths[place]) ** 2, evidence);
   }
   const first = moved(start, free, Array(free.length).fill(0));
   let best = { strengths: first, evidence: yield* evaluate(first) };
@@ -72,7 +72,7 @@ export function* maximizeEvidence(
     const information = posterior.information(free);
     yield* posterior.invert();
     const slopes = posterior.slopes();
-    for (const place of doubted) {
+    for (const place of withPrior) {
       slopes[place] -= beliefIn(place) * Math.log(strengths[place]);
       information[free.indexOf(place)][free.indexOf(place)] += beliefIn(place);
     }

@@ -2,7 +2,7 @@
 import { type Steps, within } from '../../steps.ts';
 import type { Address } from '../../wasm/arena.ts';
 import { distanceFromTruth, filterSector, projectionFailure } from '../dirac/dirac.ts';
-import { dropOf, type Job, outcomeOf, type SectorOutcome } from '../job.ts';
+import { inputShareOf, type Job, outcomeOf, type SectorOutcome } from '../job.ts';
 import { isAdaptive } from '../options.ts';
 import { type Chosen, chooseParameters } from './best-dirac.ts';
 import type { Studied } from './study.ts';
@@ -67,11 +67,11 @@ function* filterByWiener(one: Studied, job: Job): Steps<SectorOutcome> {
   const { sector, signal, fit } = one;
   const wiener = fit && (yield* openWiener(sector, fit, false));
   yield { stage: 'filtering', fraction: 0.1 };
-  const add = function* (out: Address, drop: number): Steps<void> {
-    if (wiener) yield* wiener.addFiltered(out, signal, drop);
-    else if (drop === 0) sector.add(out, signal);
+  const add = function* (out: Address, inputShare: number): Steps<void> {
+    if (wiener) yield* wiener.addFiltered(out, signal, inputShare);
+    else if (inputShare === 0) sector.add(out, signal);
   };
-  yield* add(job.output, dropOf(job.settings));
+  yield* add(job.output, inputShareOf(job.settings));
   const outcome = wienerOutcome(one, job, wiener?.error ?? 0, projectionFailure(signal, job));
   if (job.truth) outcome.result.errors = yield* distanceFromTruth(sector, job, [(out) => add(out, 0)]);
   return outcome;

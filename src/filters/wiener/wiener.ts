@@ -49,8 +49,8 @@ export const rowScaleOf = ({ noise }: Fit): number => (noise[0] === noise[1] ? 1
 
 export interface Wiener {
   error: number;
-  /** Adds x − drop·s̃ₙ to a whole spinor. */
-  addFiltered(out: Address, signal: Projected, drop: number): Steps<void>;
+  /** Adds x − inputShare·s̃ₙ to a whole spinor. */
+  addFiltered(out: Address, signal: Projected, inputShare: number): Steps<void>;
 }
 
 /**
@@ -74,13 +74,13 @@ export function* openWiener(sector: Sector, fit: Fit, contracting: boolean, gain
         );
   const shrink = contracting ? 1 / (1 + 1e-6 + filter.error) : 1;
   const scale = rowScaleOf(fit);
-  const addFiltered = (out: Address, signal: Projected, drop: number): Steps<void> =>
+  const addFiltered = (out: Address, signal: Projected, inputShare: number): Steps<void> =>
     borrowing(arena, function* (work) {
       const rows = work.reals(matrix.rowCount);
       combine(rows, 1 / scale, signal.rows, 0, signal.rows, 0, matrix.rowCount);
       const x = yield* filter.apply({ ...signal, rows }, work);
-      combine(x.rows, shrink * scale, x.rows, -drop, signal.rows, 0, matrix.rowCount);
-      combine(x.potential, shrink, x.potential, -drop, signal.potential, 0, matrix.rowCount);
+      combine(x.rows, shrink * scale, x.rows, -inputShare, signal.rows, 0, matrix.rowCount);
+      combine(x.potential, shrink, x.potential, -inputShare, signal.potential, 0, matrix.rowCount);
       sector.add(out, x);
     });
   return { error: filter.error, addFiltered };

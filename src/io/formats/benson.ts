@@ -22,7 +22,7 @@ function wholeNumbers(text: Text): { words: string[]; lines: number[] } {
 }
 
 /** The name of the other file of a pair such as x-nverts.txt and x-simplices.txt. */
-export function bensonPartner(name: string): string | undefined {
+export function otherHalfName(name: string): string | undefined {
   const match = /^(.*)(nverts|simplices)(\.txt(?:\.gz)?)$/.exec(name);
   return match ? match[1] + (match[2] === 'nverts' ? 'simplices' : 'nverts') + match[3] : undefined;
 }
@@ -47,17 +47,17 @@ function readPair(sizes: Text, members: Text, collector: Collector): void {
 }
 
 const holdsSizes = (name: string): boolean => /nverts\.txt(?:\.gz)?$/.test(name);
-const partnerOf = (file: InputFile): Source | undefined =>
-  file.siblings.find(({ name }) => name === bensonPartner(file.name));
+const otherHalfOf = (file: InputFile): Source | undefined =>
+  file.siblings.find(({ name }) => name === otherHalfName(file.name));
 
 export const benson: Format = {
   recognises: (file) =>
     file.role === 'complex' &&
-    bensonPartner(file.name) !== undefined &&
-    (holdsSizes(file.name) || partnerOf(file) !== undefined || /^[\d\n]+$/.test(file.head)),
+    otherHalfName(file.name) !== undefined &&
+    (holdsSizes(file.name) || otherHalfOf(file) !== undefined || /^[\d\n]+$/.test(file.head)),
   read(file) {
-    const [{ name, collector }, partner] = [file, partnerOf(file)];
-    if (!partner) throw fileError(name, 0, `this is half of a pair; expected ${bensonPartner(name)} beside it`);
-    if (!holdsSizes(name)) readPair(openText(partner, collector.notices), file.text, collector);
+    const [{ name, collector }, otherHalf] = [file, otherHalfOf(file)];
+    if (!otherHalf) throw fileError(name, 0, `this is half of a pair; expected ${otherHalfName(name)} beside it`);
+    if (!holdsSizes(name)) readPair(openText(otherHalf, collector.notices), file.text, collector);
   },
 };

@@ -4,7 +4,7 @@ import type { ReadOptions } from '../options.ts';
 import { isNumber } from '../text/numbers.ts';
 import { fileError, LIMITS } from '../text/source.ts';
 import { countLines, headOf, rewritten, type Text } from '../text/text.ts';
-import { type Grid, isBlank, type Row, SAMPLE_ROWS, type Skim, type Take } from './grid.ts';
+import { type Grid, isBlank, type Row, SAMPLE_ROWS, type Take, type TakePlain } from './grid.ts';
 
 /** A delimiter is seldom found inside the cells that a later one parts. */
 const DELIMITERS = ['tab', ';', ',', '|', 'space'];
@@ -44,14 +44,14 @@ function withoutRemarks(piece: string, delimiter: string): string {
 }
 
 /** Visits the rows of some pieces of text. A quoted cell may run over several lines, and so over several pieces. */
-function scan(name: string, pieces: Iterable<string>, delimiter: string, take: Take, skim?: Skim): void {
+function scan(name: string, pieces: Iterable<string>, delimiter: string, take: Take, takePlain?: TakePlain): void {
   const parser = new Papa.Parser({ delimiter: characterOf(delimiter), newline: '\n' });
   let line = 1;
   let rest = '';
   for (const piece of pieces) {
     let text = prepare(rest + (line === 1 ? piece.replace(SEPARATOR_LINE, '\n') : piece), delimiter);
-    if (skim && line > SAMPLE_ROWS) {
-      const stop = skim(text, line, characterOf(delimiter));
+    if (takePlain && line > SAMPLE_ROWS) {
+      const stop = takePlain(text, line, characterOf(delimiter));
       [text, line] = [text.slice(stop.at), stop.line];
     }
     const { data, errors, meta } = parser.parse(text, 0, true) as Papa.ParseResult<string[]>;
@@ -108,7 +108,8 @@ export function delimitedGrid(text: Text, options: ReadOptions): Grid {
   const head = headOf(text);
   const delimiter = options.delimiter ?? detectDelimiter(head);
   const strip = (piece: string): string => (options.comment === undefined ? withoutRemarks(piece, delimiter) : piece);
-  const each: Grid['each'] = (take, skim) => scan(text.name, rewritten(text, strip).pieces(), delimiter, take, skim);
+  const each: Grid['each'] = (take, takePlain) =>
+    scan(text.name, rewritten(text, strip).pieces(), delimiter, take, takePlain);
   const sample = sampleOf(strip(head), delimiter, SAMPLE_ROWS);
   // A fault this early would otherwise show up as a puzzling layout.
   if (sample.length < 20) each(() => undefined);

@@ -9,7 +9,7 @@ export interface Row {
 }
 
 /** Reads as many whole lines as it can from the start of `text`, and returns where it stopped. */
-export type Skim = (text: string, line: number, delimiter: string) => { at: number; line: number };
+export type TakePlain = (text: string, line: number, delimiter: string) => { at: number; line: number };
 
 /** `typed` holds the cells as a format with types had them. A number there is never read from its text. */
 export type Take = (cells: string[], line: number, typed?: readonly unknown[]) => void;
@@ -26,8 +26,8 @@ export interface Grid {
   certain?: boolean;
   /** How many vertex columns come first, if the format says so. */
   arity?: number;
-  /** Visits every row that is not blank. Past the sample, `skim` may take rows first. */
-  each(take: Take, skim?: Skim): void;
+  /** Visits every row that is not blank. Past the sample, `takePlain` may take rows first. */
+  each(take: Take, takePlain?: TakePlain): void;
 }
 
 export const SAMPLE_ROWS = 2000;

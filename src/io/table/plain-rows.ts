@@ -6,7 +6,7 @@ import { readNumber } from '../text/digits.ts';
 import { Growing } from '../text/growing.ts';
 import type { NumberReader } from '../text/numbers.ts';
 import type { ValueColumn } from './columns.ts';
-import type { Skim } from './grid.ts';
+import type { TakePlain } from './grid.ts';
 import { LabelCache } from './label-cache.ts';
 
 const LINE_END = 10;
@@ -72,7 +72,7 @@ function smallIn(codes: Uint8Array, start: number, end: number): number {
   return value;
 }
 
-export class Skimmer {
+export class PlainRowReader {
   /** What was fetched ahead, kept so that the reads are not optimised away. */
   fetched = 0;
   private readonly layout: Layout;
@@ -135,7 +135,7 @@ export class Skimmer {
     return number;
   }
 
-  skim(text: string, firstLine: number, delimiter: string): ReturnType<Skim> {
+  take(text: string, firstLine: number, delimiter: string): ReturnType<TakePlain> {
     const { width, vertices, values, ragged, numbers, listing } = this.layout;
     const codes = codesOf(text);
     const rows = this.splitRows(codes, delimiter.charCodeAt(0));

@@ -16,9 +16,9 @@ import {
 } from './columns.ts';
 import { commentTest } from './comments.ts';
 import { checkCountLine, checkLabels, noteTotal } from './evidence.ts';
-import { filledWidth, type Grid, SAMPLE_ROWS, type Skim, type Take } from './grid.ts';
+import { filledWidth, type Grid, SAMPLE_ROWS, type Take, type TakePlain } from './grid.ts';
 import { findHeading, type Heading } from './header.ts';
-import { Skimmer } from './plain-rows.ts';
+import { PlainRowReader } from './plain-rows.ts';
 
 /** Visits the rows of data, each of which has the table's width. */
 function eachRow(
@@ -26,7 +26,7 @@ function eachRow(
   { firstLine, width, names }: Heading,
   options: ReadOptions,
   take: Take,
-  skim?: Skim,
+  takePlain?: TakePlain,
 ): void {
   const isComment = commentTest(grid, options, width);
   grid.each(
@@ -48,7 +48,7 @@ function eachRow(
       }
       take(cells, line, typed);
     },
-    firstLine < SAMPLE_ROWS && options.comment === undefined ? skim : undefined,
+    firstLine < SAMPLE_ROWS && options.comment === undefined ? takePlain : undefined,
   );
 }
 
@@ -70,15 +70,15 @@ function absenceTest(
   const isLabel = vertices.some(hasBlank) || rows.some(({ cells }) => /^(?:NA|NaN|nan)$/.test(cells[vertices[0]]));
   let marker = isLabel ? '' : undefined;
   // Only where the other reading is likely too.
-  let doubtful = isLabel ? !hasBlank(column) : rows.every(({ cells }) => /^[A-Z]{2}$/.test(cells[vertices[0]]));
+  let ambiguous = isLabel ? !hasBlank(column) : rows.every(({ cells }) => /^[A-Z]{2}$/.test(cells[vertices[0]]));
   return (cell, line) => {
     if (cell !== '' && cell !== 'NA' && cell !== 'NaN' && cell !== 'nan') return false;
     marker ??= cell;
-    if (doubtful && cell !== '') {
+    if (ambiguous && cell !== '') {
       notices.push(
         `${grid.name}, line ${line}: read ${cell} in column ${column + 1} as ${cell === marker ? 'no vertex' : 'a label'}.`,
       );
-      doubtful = false;
+      ambiguous = false;
     }
     if (cell === '' && marker !== '') {
       throw fileError(
@@ -113,7 +113,16 @@ export function readRows(
       collector,
       false,
     );
-  const skimmer = new Skimmer({ width: heading.width, vertices, values, ragged, isAbsent, labels, numbers, listing });
+  const plainRows = new PlainRowReader({
+    width: heading.width,
+    vertices,
+    values,
+    ragged,
+    isAbsent,
+    labels,
+    numbers,
+    listing,
+  });
   const found = [-1, -1, -1];
   listing.signals = values.slice(0, values.length - listing.attributes.length).map(({ name }) => name);
   eachRow(
@@ -137,7 +146,7 @@ export function readRows(
       for (const { column, name } of values)
         listing.values.push(numbers.read(cells[column], line, name, listing.values.length, typed?.[column]));
     },
-    (...piece) => skimmer.skim(...piece),
+    (...piece) => plainRows.take(...piece),
   );
   numbers.finish(listing.values.array);
   if (listing.arities.length === 0) collector.notices.push(`${grid.name} has a header, and no rows.`);

@@ -3,7 +3,7 @@
 
 const REACH = 200;
 const SPLITTER = 2 ** 27 + 1;
-const DOUBT = 1e-5;
+const MARGIN = 1e-5;
 const ZERO = 48;
 const POINT = 46;
 const MINUS = 45;
@@ -63,8 +63,8 @@ export function readNumber(bytes: Uint8Array, start: number, end: number): numbe
   const product = whole * SCALES[place];
   const rest =
     productError(whole, SCALES[place]) + whole * SCALES[place + 1] + (productError(head, shift) + tail) * SCALES[place];
-  const doubt = 1e-26 * product;
-  if (product + (rest - doubt) !== product + (rest + doubt)) return Number.NaN;
+  const rounding = 1e-26 * product;
+  if (product + (rest - rounding) !== product + (rest + rounding)) return Number.NaN;
   return first > start ? -(product + rest) : product + rest;
 }
 
@@ -106,8 +106,8 @@ function findDigits(x: number): number {
   for (let step = 100; step >= 1; step /= 10) {
     const nearest = step * Math.floor(rest / step + 0.5);
     const distance = Math.abs(rest - nearest);
-    if (distance > reach + DOUBT) continue;
-    if (distance > Math.min(reach, step / 2) - DOUBT) break;
+    if (distance > reach + MARGIN) continue;
+    if (distance > Math.min(reach, step / 2) - MARGIN) break;
     const carry = Math.floor(nearest / 1e8);
     if (top + carry <= 1e8 || top + carry >= 1e9) break;
     spell(top + carry, 0, 8);

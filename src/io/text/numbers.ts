@@ -45,8 +45,8 @@ export class NumberReader {
   private mark?: Mark;
   private evidence = '';
   /** Cells such as 1,234, read as fractions until the mark is known: where each went, by the mark that it holds. */
-  private readonly doubtful = { '.': [] as number[], ',': [] as number[] };
-  private firstDoubt?: { cell: string; line: number };
+  private readonly ambiguous = { '.': [] as number[], ',': [] as number[] };
+  private firstAmbiguous?: { cell: string; line: number };
 
   constructor(name: string, mark: Mark | undefined, pointIsUsual: boolean) {
     this.name = name;
@@ -76,9 +76,9 @@ export class NumberReader {
     const cell = tidy(given);
     if (!this.mark && TWO_READINGS.test(cell)) {
       const mark = cell.includes(',') ? ',' : '.';
-      this.doubtful[mark].push(place);
-      if (!this.firstDoubt || (mark === ',' && this.doubtful[','].length === 1))
-        this.firstDoubt = { cell: given, line };
+      this.ambiguous[mark].push(place);
+      if (!this.firstAmbiguous || (mark === ',' && this.ambiguous[','].length === 1))
+        this.firstAmbiguous = { cell: given, line };
       return readWith(cell, mark);
     }
     const [point, comma] = [readWith(cell, '.'), readWith(cell, ',')];
@@ -97,11 +97,11 @@ export class NumberReader {
     return mark === ',' ? comma : point;
   }
 
-  /** Puts the doubtful cells right, or refuses the file if nothing settled them. */
+  /** Puts the ambiguous cells right, or refuses the file if nothing settled them. */
   finish(values: Float64Array): void {
-    if (!this.firstDoubt) return;
-    if (!this.mark && (this.doubtful[','].length > 0 || !this.pointIsUsual)) {
-      const { cell, line } = this.firstDoubt;
+    if (!this.firstAmbiguous) return;
+    if (!this.mark && (this.ambiguous[','].length > 0 || !this.pointIsUsual)) {
+      const { cell, line } = this.firstAmbiguous;
       throw fileError(
         this.name,
         line,
@@ -109,6 +109,6 @@ export class NumberReader {
         { decimal: this.pointIsUsual ? '.' : ',' },
       );
     }
-    for (const place of this.doubtful[this.mark === ',' ? '.' : ',']) values[place] = Math.round(1000 * values[place]);
+    for (const place of this.ambiguous[this.mark === ',' ? '.' : ',']) values[place] = Math.round(1000 * values[place]);
   }
 }

@@ -148,12 +148,12 @@ export class CgSolver implements Solver {
     return this.inner(x, p) / size ** 2;
   }
 
-  *addFiltered(out: Address, mass: number, tau: number, drop: number): Steps<number> {
+  *addFiltered(out: Address, mass: number, tau: number, inputShare: number): Steps<number> {
     const { sector, signal, tolerance } = this.problem;
     const { kernels } = sector.arena;
     const { length, source, scaling } = this.system;
     const error = yield* this.solve(mass, tau, SOLVE_SHARE * tolerance * signal.norm);
-    kernels.combine(this.p, 1, this.x, -drop, this.right, 0, length);
+    kernels.combine(this.p, 1, this.x, -inputShare, this.right, 0, length);
     if (scaling) kernels.divideEntries(this.p, this.p, scaling, 0, length);
     kernels.scatterSigned(out + sector.span.offset, this.p, source, 0, length);
     return error / signal.norm;

@@ -6,14 +6,23 @@
 import type { Steps } from '../../steps.ts';
 import type { Address } from '../../wasm/arena.ts';
 import { borrowing } from '../../wasm/scope.ts';
-import { type Complex, complex, magnitude, minus, over, plus, scaled, times } from '../factor/complex-number.ts';
+import {
+  type ComplexNumber,
+  complexNumber,
+  magnitude,
+  minus,
+  over,
+  plus,
+  scaled,
+  times,
+} from '../factor/complex-number.ts';
 import type { Boundaries } from '../sector/boundaries.ts';
 import { MOST_STEPS, openResiduals } from '../sector/crowded.ts';
 import { goalFor } from '../sector/projection.ts';
 import { leastRitzValue } from '../sector/semidefinite.ts';
 import { type FixedFilter, SOLVE_SHARE } from '../solver.ts';
 
-const [ZERO, ONE] = [complex(0), complex(1)];
+const [ZERO, ONE] = [complexNumber(0), complexNumber(1)];
 
 /** Outside this range of τ, rounding would keep it from the tolerance. */
 export function suitsShifts(
@@ -32,13 +41,13 @@ class Lane {
   /** rᵀLr */
   energy = 0;
   /** The shifted residual over r, and the factor by which that last changed. */
-  zeta: Complex;
+  zeta: ComplexNumber;
   ratio = ONE;
   shifting = true;
   done = false;
   private ritz = 1;
 
-  constructor(zeta: Complex) {
+  constructor(zeta: ComplexNumber) {
     this.zeta = zeta;
   }
 
@@ -50,7 +59,7 @@ class Lane {
   }
 
   /** Takes the step α, and returns the shifted system's ζ, β and α for it. */
-  advance(alpha: number, shift: Complex): Complex[] {
+  advance(alpha: number, shift: ComplexNumber): ComplexNumber[] {
     const { zeta, ratio } = this;
     const beta = this.betas.at(-1) ?? 0;
     const memory = scaled(minus(ONE, ratio), (alpha * beta) / (this.alphas.at(-1) ?? 1));
@@ -61,14 +70,14 @@ class Lane {
 }
 
 /**
- * Adds x − drop·s̃₂ to the spinor `out`, and returns the residual relative to ‖s̃₂‖. If that would miss the tolerance, it
+ * Adds x − inputShare·s̃₂ to the spinor `out`, and returns the residual relative to ‖s̃₂‖. If that would miss the tolerance, it
  * adds nothing and returns undefined.
  */
 export function filterCrowded(
   boundaries: Boundaries,
   out: Address,
   input: Address,
-  { mass, tau, drop, tolerance }: FixedFilter,
+  { mass, tau, inputShare, tolerance }: FixedFilter,
 ): Steps<number | undefined> {
   const { arena, ends, faces } = boundaries;
   const { nodeCount, linkCount: size, triangleCount } = boundaries.complex;
@@ -79,7 +88,7 @@ export function filterCrowded(
     goalFor(arena, input + links, size, tolerance),
     goalFor(arena, input + triangles, triangleCount, tolerance),
   ];
-  const z = complex(mass, 1 / Math.sqrt(tau));
+  const z = complexNumber(mass, 1 / Math.sqrt(tau));
   const shift = times(z, z);
   return borrowing(arena, function* (work) {
     const [b, p, u, numbers] = [work.reals(size), work.zeros(size), work.zeros(2 * size), work.reals(6)];
@@ -90,7 +99,7 @@ export function filterCrowded(
     turnLinks(b, input + links, ends, size);
     zip(r, b, p, size);
     const lanes = [new Lane(z), new Lane(ONE)];
-    const shiftBy = (k: number, values: Complex[]): void => {
+    const shiftBy = (k: number, values: ComplexNumber[]): void => {
       arena.reals(numbers, 6).set(values.flatMap(({ re, im }) => [re, im]));
       stepShifted(at, k, u, directions[k], numbers);
     };
@@ -108,7 +117,7 @@ export function filterCrowded(
         const allowed = magnitude(z) * (targets[0] + 0.1 * targets[1]);
         if (!lane.shifting || (!lane.done && magnitude(lane.zeta) * Math.sqrt(squares[k]) > allowed)) continue;
         // What is left of r is null, or too small to matter.
-        shiftBy(k, [lane.zeta, ZERO, over(complex(-1), shift)]);
+        shiftBy(k, [lane.zeta, ZERO, over(complexNumber(-1), shift)]);
         lane.shifting = false;
       }
       if (lanes.every(({ done }) => done)) break;
@@ -142,13 +151,13 @@ export function filterCrowded(
     if (!(residual <= SOLVE_SHARE * tolerance)) return undefined;
 
     const atZero = (z.im / magnitude(z)) ** 2;
-    combine(x, atZero - drop, x, 0, x, 0, size);
+    combine(x, atZero - inputShare, x, 0, x, 0, size);
     addLanes(x, -atZero, (atZero * z.re) / z.im, u, size);
     turnLinks(x, x, ends, size);
     boundaries.addCoboundary(2, out + triangles, x);
-    combine(x, -drop, b, 0, b, 0, size);
+    combine(x, -inputShare, b, 0, b, 0, size);
     addLanes(x, 0, z.im, u, size);
-    addLanes(x, drop - atZero, 0, r, size);
+    addLanes(x, inputShare - atZero, 0, r, size);
     turnLinks(x, x, ends, size);
     combine(out + links, 1, out + links, 1, x, 0, size);
     return residual;

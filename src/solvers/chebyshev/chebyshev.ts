@@ -8,8 +8,8 @@ import { borrow, borrowing } from '../../wasm/scope.ts';
 import { CgSolver } from '../cg/cg.ts';
 import { quotientOf, type Resolvent } from '../direct/resolvent.ts';
 import {
-  type Complex,
-  complex,
+  type ComplexNumber,
+  complexNumber,
   magnitude,
   minus,
   over,
@@ -25,23 +25,23 @@ import { Recurrence } from './recurrence.ts';
 export const MAX_TERMS = 2 ** 22;
 
 interface Series {
-  z: Complex;
-  w: Complex;
-  root: Complex;
-  t: Complex;
-  c: Complex;
+  z: ComplexNumber;
+  w: ComplexNumber;
+  root: ComplexNumber;
+  t: ComplexNumber;
+  c: ComplexNumber;
   /** −ln|t| */
   decay: number;
 }
 
 export function seriesFor(bound: number, mass: number, tau: number): Series {
-  const z = complex(mass, 1 / Math.sqrt(tau));
+  const z = complexNumber(mass, 1 / Math.sqrt(tau));
   const shifted = scaled(times(z, z), 2 / bound);
-  const w = plus(shifted, complex(-1));
-  const either = squareRoot(times(shifted, plus(shifted, complex(-2))));
+  const w = plus(shifted, complexNumber(-1));
+  const either = squareRoot(times(shifted, plus(shifted, complexNumber(-2))));
   const root = w.re * either.re + w.im * either.im < 0 ? scaled(either, -1) : either;
-  const t = over(complex(1), plus(w, root));
-  return { z, w, root, t, c: over(complex(-4 / bound), root), decay: Math.max(1e-300, -Math.log(magnitude(t))) };
+  const t = over(complexNumber(1), plus(w, root));
+  return { z, w, root, t, c: over(complexNumber(-4 / bound), root), decay: Math.max(1e-300, -Math.log(magnitude(t))) };
 }
 
 function checkTerms(count: number): number {
@@ -96,11 +96,14 @@ export class ChebyshevSolver implements Solver {
       return [0, 1, 2].map((which) => {
         arena.kernels.sumMoments(out, moments, which, count, t.re, t.im);
         const sums = arena.reals(out, 4);
-        const value = times(c, complex(sums[0], sums[1]));
-        return { value, slope: times(rate, plus(times(over(w, root), value), times(c, complex(sums[2], sums[3])))) };
+        const value = times(c, complexNumber(sums[0], sums[1]));
+        return {
+          value,
+          slope: times(rate, plus(times(over(w, root), value), times(c, complexNumber(sums[2], sums[3])))),
+        };
       });
     });
-    const onLinks = over(minus(pp.value, complex(signal.linkSquares)), z);
+    const onLinks = over(minus(pp.value, complexNumber(signal.linkSquares)), z);
     const value = plus(plus(times(z, aa.value), scaled(ap.value, 2)), onLinks);
     const slope = plus(
       plus(plus(aa.value, times(z, aa.slope)), scaled(ap.slope, 2)),
@@ -152,7 +155,7 @@ export class ChebyshevSolver implements Solver {
     return { once: squares * value.im, twice: (squares * (value.im - slope.re)) / 2 };
   }
 
-  *addFiltered(out: Address, mass: number, tau: number, drop: number): Steps<number> {
+  *addFiltered(out: Address, mass: number, tau: number, inputShare: number): Steps<number> {
     const { recurrence } = this;
     const { sector, tolerance } = this.problem;
     const { arena } = sector;
@@ -168,8 +171,8 @@ export class ChebyshevSolver implements Solver {
       [times(c, z), c, over(c, z)].forEach((first, which) => {
         arena.kernels.geometricSeries(coefficients, which, count, z.im * first.re, z.im * first.im, t.re, t.im);
       });
-      arena.reals(coefficients, 1)[0] -= drop;
-      sector.add(out, yield* recurrence.apply(coefficients, count, (z.im / size) ** 2 - drop, work));
+      arena.reals(coefficients, 1)[0] -= inputShare;
+      sector.add(out, yield* recurrence.apply(coefficients, count, (z.im / size) ** 2 - inputShare, work));
     });
     return whole * (Math.exp(-decay * count) + Number.EPSILON);
   }

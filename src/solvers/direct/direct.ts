@@ -4,7 +4,7 @@ import type { Steps } from '../../steps.ts';
 import { type Address, tooLarge } from '../../wasm/arena.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
 import { type Placed, place } from '../../wasm/structure.ts';
-import { complex, minus, over, plus, scaled, times } from '../factor/complex-number.ts';
+import { complexNumber, minus, over, plus, scaled, times } from '../factor/complex-number.ts';
 import { Factor } from '../factor/factor.ts';
 import { analyse, BYTES_AN_ENTRY, type Pattern } from '../factor/pattern.ts';
 import { removeNullPart } from '../sector/null-space.ts';
@@ -63,7 +63,7 @@ export class DirectSolver implements Solver {
 
   private *solve(mass: number, width: number): Steps<void> {
     if (this.solvedFor.mass === mass && this.solvedFor.width === width) return;
-    const z = complex(mass, width);
+    const z = complexNumber(mass, width);
     this.problem.sector.arena.kernels.resolventSource(this.system.at, mass, width);
     yield* this.factor.factorShifted(times(z, z), this.system.u);
     this.solvedFor = { mass, width };
@@ -128,14 +128,14 @@ export class DirectSolver implements Solver {
     const { sector, signal } = this.problem;
     const { arena } = sector;
     const { mass, width } = this.solvedFor;
-    const z = complex(mass, width);
+    const z = complexNumber(mass, width);
     const [au, pu, uu] = borrow(arena, (work) => {
       const out = work.reals(6);
       arena.kernels.resolventSums(this.system.at, out);
       const sums = arena.reals(out, 6);
-      return [0, 2, 4].map((at) => complex(sums[at], sums[at + 1]));
+      return [0, 2, 4].map((at) => complexNumber(sums[at], sums[at + 1]));
     });
-    const value = plus(au, over(minus(pu, complex(signal.linkSquares)), z));
+    const value = plus(au, over(minus(pu, complexNumber(signal.linkSquares)), z));
     const slope = plus(scaled(uu, 2), over(minus(scaled(au, 2), value), z));
     const scale = width / signal.norm ** 2;
     return {
@@ -147,7 +147,7 @@ export class DirectSolver implements Solver {
     };
   }
 
-  *addFiltered(out: Address, mass: number, tau: number, drop: number): Steps<number> {
+  *addFiltered(out: Address, mass: number, tau: number, inputShare: number): Steps<number> {
     const { sector, tolerance } = this.problem;
     const { rowCount } = sector.matrix;
     const width = 1 / Math.sqrt(tau);
@@ -155,7 +155,7 @@ export class DirectSolver implements Solver {
     const residual = this.refine(SOLVE_SHARE * tolerance);
     borrow(sector.arena, (work) => {
       const [rows, potential] = [work.reals(rowCount), work.reals(rowCount)];
-      sector.arena.kernels.resolventFilter(this.system.at, rows, potential, mass, width, drop);
+      sector.arena.kernels.resolventFilter(this.system.at, rows, potential, mass, width, inputShare);
       sector.add(out, { rows, potential });
     });
     return residual;

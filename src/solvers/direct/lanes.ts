@@ -4,7 +4,7 @@ import type { Steps } from '../../steps.ts';
 import type { Address } from '../../wasm/arena.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
 import { type Placed, place } from '../../wasm/structure.ts';
-import { complex, times } from '../factor/complex-number.ts';
+import { complexNumber, times } from '../factor/complex-number.ts';
 import { findNullSpace } from '../sector/null-space.ts';
 import { exactFactor } from '../sector/preconditioner.ts';
 import type { Sector } from '../sector/sector.ts';
@@ -45,20 +45,20 @@ export function* layOutLanes(sector: Sector, keep: Scope): Steps<Placed<'Lanes'>
 }
 
 /**
- * Filters the sector of two spinors, `stride` bytes apart. `output` must hold `drop` times the input on the links, and
+ * Filters the sector of two spinors, `stride` bytes apart. `output` must hold `inputShare` times the input on the links, and
  * may be the input itself.
  */
 export function* filterLanes(
   sector: Sector,
   { at }: Placed<'Lanes'>,
   { input, output, stride }: Record<'input' | 'output' | 'stride', Address>,
-  { mass, tau, drop }: FixedFilter,
+  { mass, tau, inputShare }: FixedFilter,
 ): Steps<void> {
   const { kernels } = sector.arena;
   const { offset, ownOffset, linkOffset } = sector.span;
-  const [own, links, z] = [offset + ownOffset, offset + linkOffset, complex(mass, 1 / Math.sqrt(tau))];
+  const [own, links, z] = [offset + ownOffset, offset + linkOffset, complexNumber(mass, 1 / Math.sqrt(tau))];
   yield* (yield* sector.once(shiftedFactor)).factorShifted(times(z, z));
   kernels.readLanes(at, input + own, input + links, stride, mass, z.im);
   kernels.solveLanes(at);
-  kernels.writeLanes(at, output + own, output + links, input + links, stride, mass, z.im, drop);
+  kernels.writeLanes(at, output + own, output + links, input + links, stride, mass, z.im, inputShare);
 }

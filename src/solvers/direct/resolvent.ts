@@ -1,11 +1,20 @@
 // With ε = 1/√τ and z = m + iε, the filtered signal is x = ε·Im[(D − z)⁻¹s̃ₙ], and all that the learning loop needs
 // follows from the scalar F(z) = s̃ₙᵀ(D − z)⁻¹s̃ₙ and its derivative.
-import { type Complex, complex, magnitude, minus, over, plus, scaled, times } from '../factor/complex-number.ts';
+import {
+  type ComplexNumber,
+  complexNumber,
+  magnitude,
+  minus,
+  over,
+  plus,
+  scaled,
+  times,
+} from '../factor/complex-number.ts';
 
 /** εF and ε²F′, both divided by ‖s̃ₙ‖² so that they are at most 1, with bounds on their errors. */
 export interface Resolvent {
-  value: Complex;
-  slope: Complex;
+  value: ComplexNumber;
+  slope: ComplexNumber;
   valueError: number;
   slopeError: number;
 }
@@ -32,13 +41,13 @@ export interface Sample extends Resolvent {
  */
 export function interpolate(samples: Sample[], mass: number, width: number): Resolvent {
   const nodes = samples.map((sample) => (sample.mass - mass) / width);
-  const weightAt = (at: number): { weight: Complex; growth: Complex } => {
-    let weight = complex(1);
-    let growth = complex(0);
+  const weightAt = (at: number): { weight: ComplexNumber; growth: ComplexNumber } => {
+    let weight = complexNumber(1);
+    let growth = complexNumber(0);
     for (const node of nodes) {
-      const factor = complex(1, (node - at) / 2);
+      const factor = complexNumber(1, (node - at) / 2);
       weight = times(weight, times(factor, factor));
-      growth = plus(growth, over(complex(0, -1), factor));
+      growth = plus(growth, over(complexNumber(0, -1), factor));
     }
     return { weight, growth };
   };
@@ -46,8 +55,8 @@ export function interpolate(samples: Sample[], mass: number, width: number): Res
   const truncation = nodes.reduce((product, node) => (product * node * node) / (node * node + 4), 1);
   let valueError = truncation;
   let slopeError = truncation * nodes.reduce((sum, node) => sum + 1 + 2 / Math.abs(node), 1);
-  let value = complex(0);
-  let slope = complex(0);
+  let value = complexNumber(0);
+  let slope = complexNumber(0);
   samples.forEach((sample, j) => {
     const node = nodes[j];
     // Lagrange's basis function at 0, and its logarithmic derivatives at 0 and at its own node.
@@ -60,11 +69,11 @@ export function interpolate(samples: Sample[], mass: number, width: number): Res
     });
     const own = weightAt(node);
     const scale = scaled(over(own.weight, here.weight), basis * basis);
-    const rate = plus(own.growth, complex(-2 * atNode));
-    const onValue = minus(complex(1), scaled(rate, node));
-    const tilt = minus(complex(2 * atZero), here.growth);
+    const rate = plus(own.growth, complexNumber(-2 * atNode));
+    const onValue = minus(complexNumber(1), scaled(rate, node));
+    const tilt = minus(complexNumber(2 * atZero), here.growth);
     const onSlope = plus(times(tilt, onValue), rate);
-    const bySlope = minus(complex(1), scaled(tilt, node));
+    const bySlope = minus(complexNumber(1), scaled(tilt, node));
     value = plus(value, times(scale, minus(times(onValue, sample.value), scaled(sample.slope, node))));
     slope = plus(slope, times(scale, plus(times(onSlope, sample.value), times(bySlope, sample.slope))));
     valueError += magnitude(scale) * (magnitude(onValue) * sample.valueError + Math.abs(node) * sample.slopeError);

@@ -4,7 +4,7 @@ import type { Address, Arena } from '../../wasm/arena.ts';
 import type { Scope } from '../../wasm/scope.ts';
 import { type Placed, place } from '../../wasm/structure.ts';
 import type { Matrix } from '../sector/matrix.ts';
-import type { Complex } from './complex-number.ts';
+import type { ComplexNumber } from './complex-number.ts';
 import type { Pattern } from './pattern.ts';
 
 const MULTIPLICATIONS_A_PIECE = 1e7;
@@ -18,7 +18,7 @@ export class Factor {
   private readonly shifted: boolean;
   /** The bytes of one number. */
   private readonly width: number;
-  private shift?: Complex;
+  private shift?: ComplexNumber;
 
   constructor(matrix: Matrix, pattern: Pattern, shifted: boolean, keep: Scope) {
     this.arena = keep.arena;
@@ -51,7 +51,7 @@ export class Factor {
   }
 
   /** Factors K − shift·M, unless that is what the factor holds. Given x, it also solves for it, in the same passes. */
-  *factorShifted(shift: Complex, x: Address = 0): Steps<void> {
+  *factorShifted(shift: ComplexNumber, x: Address = 0): Steps<void> {
     if (this.shift?.re === shift.re && this.shift.im === shift.im) {
       if (x) this.solve(x);
       return;

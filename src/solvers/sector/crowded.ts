@@ -26,7 +26,7 @@ function solveOnLower(boundaries: Boundaries, sector: SectorNumber, lower: Addre
       size,
       gap: 0,
       mostSteps: sector === 1 ? MOST_STEPS.nodes : MOST_STEPS.links,
-      preconditioner: { solve: (x: Address) => kernels.multiplyEntries(x, x, inverses, 0, size), doubt: 10 },
+      preconditioner: { solve: (x: Address) => kernels.multiplyEntries(x, x, inverses, 0, size), safetyFactor: 10 },
       multiply(out: Address, x: Address): void {
         arena.clear(out, size);
         if (sector === 1) kernels.addLaplacian(out, x, ends, linkCount);

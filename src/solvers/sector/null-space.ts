@@ -51,7 +51,7 @@ function buildConstraints(
     divideEntries(levels, levels, groupMeasure, 0, patchCount);
     return levels;
   };
-  const preconditioner = { solve: (x: Address) => divideEntries(x, x, diagonal, 0, size), doubt: 300 };
+  const preconditioner = { solve: (x: Address) => divideEntries(x, x, diagonal, 0, size), safetyFactor: 300 };
   return { apply, pullBack, system: { size, multiply: (out, x) => apply(out, pullBack(x)), preconditioner, gap: 0 } };
 }
 

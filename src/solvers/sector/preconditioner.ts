@@ -12,7 +12,7 @@ export interface Preconditioner {
   /** x ← P⁻¹x */
   solve(x: Address): void;
   /** By how much the estimate of the error that it gives may fall short. */
-  doubt: number;
+  safetyFactor: number;
   /** An eigenvalue of P⁻¹A this small may hide from the iteration. Default: none does. */
   hidden?: number;
 }
@@ -26,7 +26,12 @@ export function* exactFactor(sector: Sector, keep: Scope): Steps<(Preconditioner
   const factor = new Factor(sector.matrix, pattern, false, keep);
   yield* factor.factorSingular();
   const { matrix } = sector;
-  return { factor, solve: (x) => factor.solve(x), doubt: matrix.hubCount > 0 ? 30 : 1, hidden: hiddenIn(matrix) };
+  return {
+    factor,
+    solve: (x) => factor.solve(x),
+    safetyFactor: matrix.hubCount > 0 ? 30 : 1,
+    hidden: hiddenIn(matrix),
+  };
 }
 
 function* approximateFactor({ arena, matrix }: Sector, keep: Scope): Steps<Preconditioner> {
@@ -65,7 +70,7 @@ function* approximateFactor({ arena, matrix }: Sector, keep: Scope): Steps<Preco
   // With hubs it only resembles K, and carries no guarantee.
   return {
     solve: (x) => kernels.solveApproximate(x, factor, entryCount, inverse, rowCount),
-    doubt: matrix.hubCount > 0 ? 300 : 2,
+    safetyFactor: matrix.hubCount > 0 ? 300 : 2,
     hidden: matrix.hubCount > 0 ? hiddenIn(matrix) : 1,
   };
 }

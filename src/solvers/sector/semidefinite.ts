@@ -68,7 +68,7 @@ export function* solveSemidefinite(
     };
     let ritz = preconditioner.hidden ?? 1;
     const reached = (energy: number): boolean =>
-      energy <= Math.max(floor ** 2, ritz * (target / preconditioner.doubt) ** 2);
+      energy <= Math.max(floor ** 2, ritz * (target / preconditioner.safetyFactor) ** 2);
     let energy = precondition();
     // Near the floor, rounding makes the system inconsistent and the iteration turns round, so the best x is kept there.
     const kept = { x: 0, energy: (1e5 * floor) ** 2 };

@@ -75,9 +75,9 @@ export class Space extends Boundaries {
       : undefined;
   }
 
-  /** Copies a spinor in. NaN is refused unless `withGaps`, or in a dimension that is `excused`. */
-  load(spinor: unknown, scope: Scope, what = 'signal', withGaps = false, excused: boolean[] = []): Loaded {
-    const loaded = this.loadRaw(spinor, scope, what, withGaps, excused);
+  /** Copies a spinor in. NaN is refused unless `withGaps`, or in a dimension that is `ignored`. */
+  load(spinor: unknown, scope: Scope, what = 'signal', withGaps = false, ignored: boolean[] = []): Loaded {
+    const loaded = this.loadRaw(spinor, scope, what, withGaps, ignored);
     const { arena, size, metric } = this;
     if (!metric) return { ...loaded, raw: loaded.address };
     const address = scope.reals(size);
@@ -90,14 +90,14 @@ export class Space extends Boundaries {
     scope: Scope,
     what: string,
     withGaps: boolean,
-    excused: boolean[],
+    ignored: boolean[],
   ): Omit<Loaded, 'raw'> {
     const { arena, size, complex } = this;
     const { kernels } = arena;
     const address = scope.reals(size);
     joinSpinor(complex, spinor, arena.reals(address, size), what);
     const view = viewSpinor(complex, arena.reals(address, size));
-    for (const [k, dimension] of DIMENSIONS.entries()) if (excused[k]) view[dimension].fill(0);
+    for (const [k, dimension] of DIMENSIONS.entries()) if (ignored[k]) view[dimension].fill(0);
     let squares = kernels.dot(address, address, 0, size);
     const gaps = withGaps && Number.isNaN(squares) ? this.findGaps(address, scope, what) : undefined;
     if (gaps) squares = kernels.dot(address, address, 0, size);

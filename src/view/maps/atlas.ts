@@ -11,8 +11,8 @@ export interface Layer {
   caption: string;
   /** By place. NaN is unobserved. */
   values: Values;
-  /** `doubt` is for sizes, which have no direction. */
-  ramp: Extract<Ramp, 'flow' | 'change' | 'doubt'>;
+  /** `uncertainty` is for sizes, which have no direction. */
+  ramp: Extract<Ramp, 'flow' | 'change' | 'uncertainty'>;
   /** Where each dimension's scale starts and ends. */
   ranges: [number, number][];
   /** Whether to mark what was inferred, the outliers, and the sources and sinks. */

@@ -127,7 +127,7 @@ export function resultAtlas(ground: Ground, given: Spinor, result: DenoiseResult
   ];
   if (bars) {
     const ranges = rangesOf(ground, bars).map(([, high]): [number, number] => [0, high]);
-    layers.push({ title: 'Uncertainty', caption: '± of a 95% interval', values: bars, ramp: 'doubt', ranges });
+    layers.push({ title: 'Uncertainty', caption: '± of a 95% interval', values: bars, ramp: 'uncertainty', ranges });
   }
   const { laws } = result;
   const [sources, sinks] = [laws?.sources ?? [], laws?.sinks ?? []].map((list) =>

@@ -21,7 +21,7 @@ const RAMPS = {
   flow: through('#aebfd2', '#3f7cb6', '#08264d'),
   inferred: through('#f5cb93', '#e98a1e', '#a84b00'),
   change: through('#d3cbe0', '#8c68b5', '#38105e'),
-  doubt: through('#c4d8d4', '#3c978b', '#023d37'),
+  uncertainty: through('#c4d8d4', '#3c978b', '#023d37'),
   signed: (share: number) => interpolateRdBu(0.95 - 0.9 * share),
   level: (share: number) => interpolateViridis(1 - share),
   turn: (share: number) => blend(interpolateRdBu(0.9 - 0.8 * share), '#ffffff', 0.35),

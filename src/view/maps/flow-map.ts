@@ -51,7 +51,7 @@ export function widthOf(share: number, spacing: number): number {
 export const headOf = (width: number): number => 2.2 + width;
 
 export const rampFor = ({ ramp }: Layer, [low, high]: number[]): number =>
-  startOf(ramp === 'doubt' ? ramp : low === -high ? 'signed' : 'level');
+  startOf(ramp === 'uncertainty' ? ramp : low === -high ? 'signed' : 'level');
 
 /** Under this spacing, arrows show the net flow of a patch, and not that of a link. */
 const ARROW_SPACING = 5;
@@ -118,7 +118,10 @@ class Painter {
   triangles(): void {
     const { xy, atlas, layer } = this;
     const [{ triangles }, first, [low, high]] = [atlas, this.nodeCount + atlas.links.length / 2, layer.ranges[2]];
-    const [sized, start] = [layer.ramp === 'doubt', startOf(layer.ramp === 'doubt' ? 'doubt' : 'turn')];
+    const [sized, start] = [
+      layer.ramp === 'uncertainty',
+      startOf(layer.ramp === 'uncertainty' ? 'uncertainty' : 'turn'),
+    ];
     for (let t = 0; t < triangles.length / 3; t++) {
       const [a, b, c] = [triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]];
       // With y down, a negative turn is anticlockwise.
@@ -142,7 +145,7 @@ class Painter {
   private endsOf(link: number): number[] {
     const { xy, atlas } = this;
     const [a, b] = [2 * atlas.links[2 * link], 2 * atlas.links[2 * link + 1]];
-    const value = this.layer.ramp === 'doubt' ? 0 : this.layer.values[this.nodeCount + link];
+    const value = this.layer.ramp === 'uncertainty' ? 0 : this.layer.values[this.nodeCount + link];
     const [from, to] = (value || xy[b] - xy[a] || xy[b + 1] - xy[a + 1]) > 0 ? [a, b] : [b, a];
     return [xy[from], xy[from + 1], xy[to], xy[to + 1]];
   }
@@ -184,7 +187,7 @@ class Painter {
           width,
         );
     }
-    if (!valued || layer.ramp === 'doubt') return;
+    if (!valued || layer.ramp === 'uncertainty') return;
     if (spacing > ARROW_SPACING) this.arrows(order.reverse(), colourOf);
     else this.patchArrows(order);
   }

@@ -52,7 +52,7 @@ function itemsOf(atlas: Atlas, layer: Layer, spacing: number): Item[] {
       const [colour, width] = [startOf(ramp) + stepOf(share), widthOf(share, spacing)];
       const picture = drawn((pen) => {
         pen.line(colour, -1, 4, 13, 34, 13, width);
-        if (ramp !== 'doubt') arrowhead(pen, colour, -1, 19, 13, 1, 0, Math.min(10, headOf(width)));
+        if (ramp !== 'uncertainty') arrowhead(pen, colour, -1, 19, 13, 1, 0, Math.min(10, headOf(width)));
       });
       items.push(keyed(picture, 38, `${share === 1 ? '≥ ' : ''}${brief(share * ranges[1][1])}`));
     }
@@ -81,7 +81,7 @@ function itemsOf(atlas: Atlas, layer: Layer, spacing: number): Item[] {
       );
   }
   const reach = brief(ranges[2][1]);
-  if (triangles && ramp === 'doubt') items.push(colourBar('Triangles', startOf(ramp), '0', reach));
+  if (triangles && ramp === 'uncertainty') items.push(colourBar('Triangles', startOf(ramp), '0', reach));
   else if (triangles)
     items.push(colourBar('Triangles', startOf('turn'), `clockwise ${reach}`, `${reach} anticlockwise`));
   if (marks.includes('outliers') && atlas.outliers.length > 0)
