@@ -1,5 +1,6 @@
 // One conjugate-gradient solve against SciPy's and Eigen's: τ = 10, m = 1, tolerance 10⁻⁸, one thread.
 // Every side starts from the projected signal with its operator laid out, and only the solve is timed.
+
 import Benchmark from 'benchmark';
 import { applyOperator } from '../src/analysis/index.ts';
 import { decompose, SimplicialComplex, type Spinor } from '../src/index.ts';
@@ -7,6 +8,7 @@ import { CgSolver } from '../src/solvers/cg/cg.ts';
 import { project } from '../src/solvers/sector/projection.ts';
 import { Space } from '../src/solvers/sector/space.ts';
 import { runNow } from '../src/steps.ts';
+import type { Address } from '../src/wasm/address.ts';
 import { borrow, Scope } from '../src/wasm/scope.ts';
 import { arraysOf, FAMILIES, mixed, noisyBand, normOf } from './inputs.ts';
 import { duration, median, printHeader, printRow, ratio, verdict } from './measure.ts';
@@ -41,7 +43,7 @@ for (const family of FAMILIES) {
     const sector = runNow(space.sector(number, false));
     const signal = runNow(project(sector, space.load(right, kept).address, 1e-12, false, kept));
     // The solver keeps half of its tolerance in hand.
-    const solve = (out: number): number =>
+    const solve = (out: Address): number =>
       borrow(space.arena, (scope) => {
         const solver = runNow(CgSolver.open({ sector, signal, tolerance: 2 * TOLERANCE, scope }));
         return runNow(solver.addFiltered(out, MASS, TAU, 0));

@@ -15,8 +15,8 @@ const structures = new Map(
     [...body.matchAll(/^ {2}(\w+): (\w+);/gm)].map(([, field, type]) => ({ field, type })),
   ]),
 );
-const typeOf = (type: string): string =>
-  structures.has(type) ? `Pointer<'${type}'>` : type === 'bool' ? 'boolean' : type === 'void' ? type : 'number';
+const TYPES: Record<string, string> = { bool: 'boolean', void: 'void', usize: 'Address' };
+const typeOf = (type: string): string => (structures.has(type) ? `Pointer<'${type}'>` : (TYPES[type] ?? 'number'));
 
 function signatureOf(name: string): string {
   const [, parameters, result] = new RegExp(`export function ${name}\\(([^)]*)\\): (\\w+)`).exec(sources) ?? [];
@@ -49,7 +49,8 @@ for (const [name, entry] of Object.entries(MODULES).filter(([name]) => name === 
   const memoryImport = '\x03env\x06memory\x02';
   const signatures = WebAssembly.Module.exports(new WebAssembly.Module(bytes)).map((one) => signatureOf(one.name));
   write(name, [
-    ...(signatures.join().includes('Pointer') ? [`import type { Pointer } from './structures.ts';`] : []),
+    `import type { Address } from '../address.ts';`,
+    `import type { Pointer } from './structures.ts';`,
     `export interface Kernels {\n${signatures.join('\n')}\n}`,
     `export const CODE = ${JSON.stringify({ limitsAt: bytes.indexOf(memoryImport) + memoryImport.length, ...spell(bytes) })};`,
   ]);
@@ -57,7 +58,8 @@ for (const [name, entry] of Object.entries(MODULES).filter(([name]) => name === 
 
 const named = [...structures];
 write('structures', [
-  'export type Pointer<Name> = number & { readonly structure: Name };',
+  `import type { Address } from '../address.ts';`,
+  'export type Pointer<Name> = Address & { readonly structure: Name };',
   `export interface Structures {`,
   ...named.map(
     ([name, all]) => `  ${name}: { ${all.map(({ field, type }) => `${field}: ${typeOf(type)}`).join('; ')} };`,

@@ -4,10 +4,10 @@ import { CommanderError } from 'commander';
 import { DiracError } from '../errors.ts';
 import { AdvisedError, flagsFor, shellLine } from '../io/advice.ts';
 import { reasonOf } from '../io/text/source.ts';
-import { EXIT, say } from './accounts/terminal.ts';
 import { needsRestart, restart } from './address-space.ts';
 import { discardOutputs } from './files/outputs.ts';
 import { makeProgram } from './program.ts';
+import { EXIT, say } from './terminal.ts';
 
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   // A reader such as `head` has seen enough, and `write` stops quietly.

@@ -1,6 +1,6 @@
 import { checkFlag, checkKeys } from '../checks.ts';
 import { DiracError, show } from '../errors.ts';
-import type { Address } from '../wasm/arena.ts';
+import type { Address } from '../wasm/address.ts';
 import { inOwnArena } from '../wasm/scope.ts';
 import { fillCliques, findFaces } from './faces.ts';
 import { checkSize } from './limits.ts';

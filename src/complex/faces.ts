@@ -1,5 +1,7 @@
 // Finds each triangle's links and fills cliques, in an arena. assembly/complex/faces.ts describes the arrays.
+
 import { DiracError } from '../errors.ts';
+import { past } from '../wasm/address.ts';
 import type { Arena } from '../wasm/arena.ts';
 import { borrow, type Scope } from '../wasm/scope.ts';
 import { type Placed, place, reread } from '../wasm/structure.ts';
@@ -12,7 +14,7 @@ const FAULT = { linkVertex: -1, triangleVertex: -2, link: -3 };
 function faultIn(arena: Arena, { at }: Incidence, arity: 2 | 3, repeated: 'vertex' | 'simplex'): DiracError {
   const { ends, corners, fault, earlier } = reread(arena, 'Incidence', at);
   const nodesOf = (simplex: number): Int32Array =>
-    arena.ints((arity === 2 ? ends : corners) + 4 * arity * simplex, arity);
+    arena.ints(past(arity === 2 ? ends : corners, 4 * arity * simplex), arity);
   const describe = (simplex: number): string =>
     `${arity === 2 ? 'link' : 'triangle'} ${simplex} (${nodesOf(simplex).join(', ')})`;
   return new DiracError(

@@ -1,7 +1,7 @@
 // Reads a caller's list of links or triangles into an arena.
 import { isList, isTyped } from '../checks.ts';
 import { DiracError, show } from '../errors.ts';
-import type { Address } from '../wasm/arena.ts';
+import type { Address } from '../wasm/address.ts';
 import type { Scope } from '../wasm/scope.ts';
 import { checkSize, MAX_SIMPLICES } from './limits.ts';
 

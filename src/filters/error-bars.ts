@@ -5,7 +5,7 @@ import { project } from '../solvers/sector/projection.ts';
 import type { Space } from '../solvers/sector/space.ts';
 import type { Gain } from '../spectrum/gain.ts';
 import type { Steps } from '../steps.ts';
-import type { Address } from '../wasm/arena.ts';
+import type { Address } from '../wasm/address.ts';
 import { fitKernels } from '../wasm/fit-kernels.ts';
 import { borrowing, type Scope } from '../wasm/scope.ts';
 import { MaskedProblem, WIENER_TOLERANCE, wienerParts } from './gaps/masked-problem.ts';

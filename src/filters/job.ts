@@ -2,7 +2,7 @@
 import type { SectorNumber } from '../solvers/sector/boundaries.ts';
 import type { Gaps } from '../solvers/sector/space.ts';
 import type { Steps } from '../steps.ts';
-import type { Address } from '../wasm/arena.ts';
+import type { Address } from '../wasm/address.ts';
 import type { Noise } from './noise/given.ts';
 import type { Settings } from './options.ts';
 import type { DenoiseResult, SectorResult } from './result.ts';

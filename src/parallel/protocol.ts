@@ -1,4 +1,5 @@
 // What passes between the caller's thread and a worker.
+
 import type { ComplexParts } from '../complex/complex.ts';
 import type { Spinor } from '../complex/spinor.ts';
 import { DiracError, type ErrorCode } from '../errors.ts';
@@ -7,13 +8,14 @@ import type { Job } from '../filters/job.ts';
 import type { Settings } from '../filters/options.ts';
 import type { DenoiseResult } from '../filters/result.ts';
 import type { SectorNumber } from '../solvers/sector/boundaries.ts';
+import type { Address } from '../wasm/address.ts';
 import type { TeamKernel } from '../wasm/team.ts';
 
 export type Request =
   | { kind: 'open'; parts: ComplexParts }
   | { kind: 'join'; memory: WebAssembly.Memory; control: Int32Array }
   | { kind: 'batch'; items: Item[]; settings: Settings; signals: number }
-  | { kind: 'kernel'; name: TeamKernel; block: number; rank: number; rest: unknown[] }
+  | { kind: 'kernel'; name: TeamKernel; block: Address; rank: number; rest: unknown[] }
   | { kind: 'sector'; number: SectorNumber; job: Job; memory: WebAssembly.Memory; mailbox: Uint8Array };
 
 export interface Fault {

@@ -8,7 +8,7 @@ import type { SectorNumber } from '../solvers/sector/boundaries.ts';
 import { spanOf } from '../solvers/sector/sector.ts';
 import { Space } from '../solvers/sector/space.ts';
 import type { Steps } from '../steps.ts';
-import type { Address } from '../wasm/arena.ts';
+import { type Address, past } from '../wasm/address.ts';
 import { Scope } from '../wasm/scope.ts';
 import { callKernel, soloTeam, TEAM_BLOCK, type Team } from '../wasm/team.ts';
 import { CONTROL, errorOf, type Fault, type Request } from './protocol.ts';
@@ -50,7 +50,7 @@ class SharedWorkers implements Workers {
     const run = (name: Parameters<Team['run']>[0], ...rest: unknown[]): unknown => {
       for (const [k, member] of members.entries()) member.tell({ kind: 'kernel', name, block, rank: k + 1, rest });
       const result = callKernel(arena.kernels, name, block, 0, rest);
-      if (arena.ints(block + TEAM_BLOCK.failed, 1)[0]) throw this.lost();
+      if (arena.ints(past(block, TEAM_BLOCK.failed), 1)[0]) throw this.lost();
       return result;
     };
     return { size: members.length + 1, run: run as Team['run'] };
@@ -85,7 +85,7 @@ class SharedWorkers implements Workers {
       );
       if ('fault' in answer) throw errorOf(answer.fault);
       const { offset, count } = spanOf(space, number);
-      arena.kernels.combine(job.output + offset, 1, job.output + offset, 1, share + offset, 0, count);
+      arena.kernels.combine(past(job.output, offset), 1, past(job.output, offset), 1, past(share, offset), 0, count);
       // JSON has no NaN, which is the residual of a solve that broke down.
       answer.result.residual ??= Number.NaN;
       return answer;
@@ -93,7 +93,7 @@ class SharedWorkers implements Workers {
     return {
       start: (number, job) => {
         const { offset, count } = spanOf(space, number);
-        const share = scope.reals(count) - offset;
+        const share = past(scope.reals(count), -offset);
         const mailbox = new Uint8Array(new SharedArrayBuffer(2 ** 16 + 52 * Math.min(job.settings.maxIterations, 1e7)));
         control[CONTROL.cancel] = 0;
         Atomics.store(control, CONTROL.busy, 1);

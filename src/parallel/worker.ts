@@ -1,4 +1,5 @@
 // The program that every worker runs. The build bundles it into one text.
+
 import type * as Threads from 'node:worker_threads';
 import { restoreComplex } from '../complex/complex.ts';
 import { batchSteps } from '../filters/batch/batch.ts';
@@ -7,6 +8,7 @@ import { loadFitted } from '../filters/on-demand.ts';
 import { spanOf } from '../solvers/sector/sector.ts';
 import { Space } from '../solvers/sector/space.ts';
 import { runNow, type Steps } from '../steps.ts';
+import { type Address, past } from '../wasm/address.ts';
 import { instantiateKernels, type Kernels } from '../wasm/loader.ts';
 import { borrowing } from '../wasm/scope.ts';
 import { callKernel } from '../wasm/team.ts';
@@ -26,17 +28,17 @@ function reply(message: Reply, transfer: ArrayBuffer[] = []): void {
 function* sectorSteps({ number, job, memory }: Request & { kind: 'sector' }): Steps<unknown> {
   const { arena, size } = space;
   const { offset, count } = spanOf(space, number);
-  const theirs = (address: number): Float64Array => new Float64Array(memory.buffer, address + offset, count);
+  const theirs = (address: Address): Float64Array => new Float64Array(memory.buffer, past(address, offset), count);
   return yield* borrowing(arena, function* (scope) {
-    const fetch = (address: number): number => {
+    const fetch = (address: Address): Address => {
       const own = scope.reals(size);
-      arena.reals(own + offset, count).set(theirs(address));
+      arena.reals(past(own, offset), count).set(theirs(address));
       return own;
     };
     const own = { ...job, input: fetch(job.input), truth: job.truth && fetch(job.truth), output: scope.reals(size) };
-    arena.clear(own.output + offset, count);
+    arena.clear(past(own.output, offset), count);
     const outcome = yield* filterAlone(space, number, own);
-    theirs(job.output).set(arena.reals(own.output + offset, count));
+    theirs(job.output).set(arena.reals(past(own.output, offset), count));
     return outcome;
   });
 }

@@ -1,6 +1,6 @@
 // What the three solvers of (I + τ(D − m)²)x = s̃ₙ have in common.
 import type { Steps } from '../steps.ts';
-import type { Address } from '../wasm/arena.ts';
+import type { Address } from '../wasm/address.ts';
 import type { Scope } from '../wasm/scope.ts';
 import type { Projected } from './sector/projection.ts';
 import type { Sector } from './sector/sector.ts';

@@ -11,7 +11,7 @@ import { complexNumber } from '../solvers/factor/complex-number.ts';
 import type { Projected } from '../solvers/sector/projection.ts';
 import type { RowSpinor, Sector } from '../solvers/sector/sector.ts';
 import type { Steps } from '../steps.ts';
-import type { Address } from '../wasm/arena.ts';
+import type { Address } from '../wasm/address.ts';
 import { borrowing, type Scope } from '../wasm/scope.ts';
 import { place } from '../wasm/structure.ts';
 

@@ -1,6 +1,6 @@
 // Between Chebyshev series in y = σ/√Λ and values at the n nodes yⱼ = cos((2j + 1)π/4n), which fall from 1 to 0.
 // An even series holds the terms T₂ₖ(y), which are Tₖ(2K/Λ − I); an odd one holds T₂ₖ₊₁(y).
-import type { Address } from '../wasm/arena.ts';
+import type { Address } from '../wasm/address.ts';
 import { borrow, type Scope } from '../wasm/scope.ts';
 
 export class Cosines {

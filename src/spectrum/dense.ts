@@ -5,7 +5,8 @@ import { DiracError } from '../errors.ts';
 import { multiply } from '../solvers/sector/matrix.ts';
 import type { Sector } from '../solvers/sector/sector.ts';
 import type { Steps } from '../steps.ts';
-import type { Address, Arena } from '../wasm/arena.ts';
+import { type Address, past } from '../wasm/address.ts';
+import type { Arena } from '../wasm/arena.ts';
 import { borrow, type Scope } from '../wasm/scope.ts';
 
 export interface Mode {
@@ -33,7 +34,7 @@ export function denseEigenpairs(
     if (!arena.kernels.symmetricEigenpairs(n, matrix, values, vectors, work.reals(2 * n))) {
       throw new DiracError('invalid-complex', 'the dense eigenvalue iteration did not converge');
     }
-    return Array.from(arena.reals(values, n), (value, k) => ({ value, vector: vectors + 8 * n * k })).sort(
+    return Array.from(arena.reals(values, n), (value, k) => ({ value, vector: past(vectors, 8 * n * k) })).sort(
       (a, b) => a.value - b.value,
     );
   });
@@ -65,8 +66,8 @@ export function* allModes(sector: Sector, keep: Scope): Steps<Mode[]> {
       .slice(n - rank)
       .map(({ value, vector }, k) => {
         kernels.divideEntries(vector, vector, roots, 0, n);
-        kernels.scatter(modes + 8 * rowCount * k, vector, rowOf, 0, n);
-        return { sigma: Math.sqrt(Math.max(value, Number.MIN_VALUE)), vector: modes + 8 * rowCount * k };
+        kernels.scatter(past(modes, 8 * rowCount * k), vector, rowOf, 0, n);
+        return { sigma: Math.sqrt(Math.max(value, Number.MIN_VALUE)), vector: past(modes, 8 * rowCount * k) };
       });
   });
 }

@@ -12,7 +12,7 @@ import type { Sector } from '../solvers/sector/sector.ts';
 import { solveSemidefinite } from '../solvers/sector/semidefinite.ts';
 import type { Space } from '../solvers/sector/space.ts';
 import type { Steps } from '../steps.ts';
-import type { Address } from '../wasm/arena.ts';
+import type { Address } from '../wasm/address.ts';
 import { borrow, borrowing, type Scope } from '../wasm/scope.ts';
 import { place } from '../wasm/structure.ts';
 import { allModes, type Mode, rankOf } from './dense.ts';

@@ -4,7 +4,7 @@ import { seededRandom } from '../random.ts';
 import { removeNullPart } from '../solvers/sector/null-space.ts';
 import type { Sector } from '../solvers/sector/sector.ts';
 import type { Steps } from '../steps.ts';
-import type { Address } from '../wasm/arena.ts';
+import type { Address } from '../wasm/address.ts';
 import { borrow, borrowing, type Scope } from '../wasm/scope.ts';
 import { denseEigenpairs } from './dense.ts';
 

@@ -4,7 +4,7 @@ import { offsetsOf, type Spinor } from '../complex/spinor.ts';
 import type { SectorNumber } from '../solvers/sector/boundaries.ts';
 import { spanOf } from '../solvers/sector/sector.ts';
 import type { Space } from '../solvers/sector/space.ts';
-import type { Address } from '../wasm/arena.ts';
+import { type Address, past } from '../wasm/address.ts';
 import { borrow, type Scope } from '../wasm/scope.ts';
 
 export const OPERATORS = ['dirac', 'laplacian', 'laplacianUp', 'laplacianDown', 'chirality'] as const;
@@ -43,11 +43,11 @@ export function diracProduct(
   const out = scope.zeros(space.size);
   borrow(space.arena, (work) => {
     const scaling = space.isScaled(normalized) ? scalingOf(space, sector, work) : 0;
-    const source = work.copyOf(x + offset, count);
+    const source = work.copyOf(past(x, offset), count);
     if (scaling) multiplyEntries(source, source, scaling, 0, count);
-    space.addBoundary(sector, out + offset, source + 8 * lowerCount);
-    space.addCoboundary(sector, out + offset + 8 * lowerCount, source);
-    if (scaling) multiplyEntries(out + offset, out + offset, scaling, 0, count);
+    space.addBoundary(sector, past(out, offset), past(source, 8 * lowerCount));
+    space.addCoboundary(sector, past(out, offset + 8 * lowerCount), source);
+    if (scaling) multiplyEntries(past(out, offset), past(out, offset), scaling, 0, count);
   });
   return out;
 }

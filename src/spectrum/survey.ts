@@ -5,7 +5,7 @@ import { removeNullPart } from '../solvers/sector/null-space.ts';
 import type { Projected } from '../solvers/sector/projection.ts';
 import type { Sector } from '../solvers/sector/sector.ts';
 import type { Steps } from '../steps.ts';
-import type { Address } from '../wasm/arena.ts';
+import type { Address } from '../wasm/address.ts';
 import { borrow, borrowing, type Scope } from '../wasm/scope.ts';
 import { type Axis, foldedAxis, plainAxis } from './axis.ts';
 import { Cosines } from './cosines.ts';

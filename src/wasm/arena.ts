@@ -1,10 +1,8 @@
 // One WebAssembly memory with its kernels, and the list of which bytes are in use.
 import { DiracError } from '../errors.ts';
+import type { Address } from './address.ts';
 import { instantiateKernels, type Kernels } from './loader.ts';
 import { soloTeam, type Team } from './team.ts';
-
-/** A byte offset into an arena, from 64 to 2³² − 1. Kernels take 0 for "no array". */
-export type Address = number;
 
 const PAGE = 65536;
 const MAX_PAGES = 65536;
@@ -99,7 +97,7 @@ export class Arena {
     this.gaps[at].begin += size;
     if (this.gaps[at].begin === this.gaps[at].end) this.gaps.splice(at, 1);
     this.used += size;
-    return address;
+    return address as Address;
   }
 
   give(address: Address, bytes: number): void {

@@ -1,6 +1,7 @@
 // Blocks of an arena that live and die together.
 import type { Steps } from '../steps.ts';
-import { type Address, Arena } from './arena.ts';
+import type { Address } from './address.ts';
+import { Arena } from './arena.ts';
 
 export class Scope {
   readonly arena: Arena;

@@ -1,10 +1,11 @@
 // The threads that run one kernel side by side.
+import type { Address } from './address.ts';
 import type { Kernels } from './loader.ts';
 
 /** The kernels whose first two arguments are a team's block and a rank. */
 export type TeamKernel = 'cgIterate' | 'chebyshevMoments' | 'chebyshevSum';
 export type TeamArguments<Name extends TeamKernel> =
-  Parameters<Kernels[Name]> extends [number, number, ...infer Rest] ? Rest : never;
+  Parameters<Kernels[Name]> extends [Address, number, ...infer Rest] ? Rest : never;
 
 export interface Team {
   readonly size: number;
@@ -16,7 +17,7 @@ export interface Team {
 export function callKernel(
   kernels: Kernels,
   name: TeamKernel,
-  block: number,
+  block: Address,
   rank: number,
   rest: Iterable<unknown>,
 ): unknown {

@@ -4,7 +4,7 @@ import { counted, show } from '../../errors.ts';
 import type { SectorResult } from '../../filters/result.ts';
 import { rounded as brief, type Findings, isByLaws, sentencesOf } from '../../view/words.ts';
 import { openOutput } from '../files/outputs.ts';
-import { EXIT, markNotConverged, say } from './terminal.ts';
+import { EXIT, markNotConverged, say } from '../terminal.ts';
 
 export const SUMMARY_VERSION = 1;
 

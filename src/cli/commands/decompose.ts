@@ -10,11 +10,11 @@ import type { NamedSignal } from '../../io/dataset/dataset.ts';
 import type { Decomposed } from '../../view/report/parts.ts';
 import { percent } from '../../view/words.ts';
 import { sizesOf } from '../accounts/summary.ts';
-import { markNotConverged, say, showProgress } from '../accounts/terminal.ts';
 import { checkObserved, type InputFlags, inputFiles, loadDataset, requireSignals } from '../files/inputs.ts';
 import { checkOutputs, commitOutputs, writeOutput } from '../files/outputs.ts';
 import { destinationsOf, type OutputFlags, writeSignals } from '../files/signal-sink.ts';
 import { addInputFlags, addOutputFlags, flagOf, NORMALIZED, onlyOnce, TOLERANCE, withExamples } from '../flags.ts';
+import { markNotConverged, say, showProgress } from '../terminal.ts';
 
 interface Flags extends InputFlags, OutputFlags, CommonOptions {
   outputPotential?: string;

@@ -23,7 +23,6 @@ import { labelFindings } from '../../view/words.ts';
 import { planDetails } from '../accounts/details.ts';
 import { openReport } from '../accounts/report.ts';
 import { Account, type Entry, openSummary, sizesOf } from '../accounts/summary.ts';
-import { say, showProgress } from '../accounts/terminal.ts';
 import { type InputFlags, inputFiles, loadDataset, loadTruth, requireSignals } from '../files/inputs.ts';
 import { checkOutputs, commitOutputs } from '../files/outputs.ts';
 import { digestOf, parseShard, rangeOf, receiptName, type Shard } from '../files/shards.ts';
@@ -40,6 +39,7 @@ import {
   TRUTH,
   withExamples,
 } from '../flags.ts';
+import { say, showProgress } from '../terminal.ts';
 
 interface Flags extends InputFlags, OutputFlags, Omit<DenoiseOptions, 'truth'> {
   summary?: string;

@@ -5,10 +5,10 @@ import { sizeOf } from '../../complex/complex.ts';
 import { DIMENSIONS, viewSpinor } from '../../complex/spinor.ts';
 import { counted, DiracError } from '../../errors.ts';
 import { sizesOf } from '../accounts/summary.ts';
-import { say } from '../accounts/terminal.ts';
 import { type InputFlags, inputFiles, loadDataset, onlySignal } from '../files/inputs.ts';
 import { checkOutputs, commitOutputs, writeOutput } from '../files/outputs.ts';
 import { addInputFlags, names, number, onlyOnce, withExamples } from '../flags.ts';
+import { say } from '../terminal.ts';
 
 interface Flags extends InputFlags {
   output?: string;

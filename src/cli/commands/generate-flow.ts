@@ -7,11 +7,11 @@ import type { ReadResult } from '../../io/dataset/dataset.ts';
 import { labelFinder } from '../../io/dataset/labels.ts';
 import { readDataset } from '../../io/read.ts';
 import { fileError } from '../../io/text/source.ts';
-import { say } from '../accounts/terminal.ts';
 import { type InputFlags, inputFiles, loadDataset, loadSource } from '../files/inputs.ts';
 import { checkOutputs, commitOutputs } from '../files/outputs.ts';
 import { destinationsOf, type OutputFlags, writeSignals } from '../files/signal-sink.ts';
 import { addInputFlags, addOutputFlags, names, onlyOnce, pick, withExamples } from '../flags.ts';
+import { say } from '../terminal.ts';
 
 interface Flags extends InputFlags, OutputFlags {
   vectors?: string;

@@ -18,7 +18,6 @@ import { noEffect } from '../../filters/options.ts';
 import { generateNgf, type NgfOptions } from '../../index.ts';
 import type { ReadResult } from '../../io/dataset/dataset.ts';
 import { sizesOf } from '../accounts/summary.ts';
-import { say, showProgress } from '../accounts/terminal.ts';
 import {
   checkObserved,
   type InputFlags,
@@ -30,6 +29,7 @@ import {
 import { checkOutputs, commitOutputs } from '../files/outputs.ts';
 import { destinationsOf, type OutputFlags, openSink, writeSignals } from '../files/signal-sink.ts';
 import { addInputFlags, addOutputFlags, NORMALIZED, number, onlyOnce, pick, SEED, withExamples } from '../flags.ts';
+import { say, showProgress } from '../terminal.ts';
 import { addGenerateFlow } from './generate-flow.ts';
 
 interface Flags extends InputFlags, OutputFlags, BandOptions, EigenvectorOptions {

@@ -8,11 +8,11 @@ import { bettiNumbers } from '../../index.ts';
 import type { ReadResult } from '../../io/dataset/dataset.ts';
 import { matrixMarket } from '../../io/write/records.ts';
 import { sizesOf } from '../accounts/summary.ts';
-import { printable } from '../accounts/terminal.ts';
 import { type InputFlags, inputFiles, loadDataset } from '../files/inputs.ts';
 import { checkOutputs, commitOutputs, writeOutput } from '../files/outputs.ts';
 import { destinationsOf, writeSignals } from '../files/signal-sink.ts';
 import { addInputFlags, choice, NORMALIZED, onlyOnce, withExamples } from '../flags.ts';
+import { printable } from '../terminal.ts';
 
 interface Flags extends InputFlags {
   json?: boolean;

@@ -8,12 +8,12 @@ import { npyHeader } from '../../io/formats/npy.ts';
 import { readDataset } from '../../io/read.ts';
 import { fileError } from '../../io/text/source.ts';
 import { Account, type Entry, openSummary, type RunFacts, SUMMARY_VERSION } from '../accounts/summary.ts';
-import { say } from '../accounts/terminal.ts';
 import { loadSource } from '../files/inputs.ts';
 import { checkOutputs, commitOutputs, writeOutput } from '../files/outputs.ts';
 import { digestOf, RECEIPT_ENDING, receiptName, type Shard } from '../files/shards.ts';
 import { destinationsOf, type Format, type OutputFlags, writeSignals } from '../files/signal-sink.ts';
 import { addOutputFlags, onlyOnce, withExamples } from '../flags.ts';
+import { say } from '../terminal.ts';
 
 interface Part {
   name: string;

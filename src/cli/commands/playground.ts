@@ -7,9 +7,9 @@ import { extname, join } from 'node:path';
 import { type Command, Option } from 'commander';
 import { checkNumber, wholeFrom } from '../../checks.ts';
 import { DiracError } from '../../errors.ts';
-import { say } from '../accounts/terminal.ts';
 import { systemFault } from '../files/inputs.ts';
 import { number, withExamples } from '../flags.ts';
+import { say } from '../terminal.ts';
 
 const USUAL_PORT = 8642;
 const TYPES: Record<string, string> = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css' };

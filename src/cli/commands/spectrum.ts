@@ -6,7 +6,6 @@ import { noEffect } from '../../filters/options.ts';
 import type { NamedSignal, ReadResult } from '../../io/dataset/dataset.ts';
 import { numberTable } from '../../io/write/records.ts';
 import { sectorsOf } from '../../solvers/sector/space.ts';
-import { markNotConverged, say, showProgress } from '../accounts/terminal.ts';
 import {
   checkObserved,
   type InputFlags,
@@ -30,6 +29,7 @@ import {
   TRUTH,
   withExamples,
 } from '../flags.ts';
+import { markNotConverged, say, showProgress } from '../terminal.ts';
 
 interface Flags extends InputFlags, EigenOptions {
   output?: string;

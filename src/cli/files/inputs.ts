@@ -11,8 +11,8 @@ import { otherHalfName } from '../../io/formats/benson.ts';
 import { READ_KEYS, type ReadOptions } from '../../io/options.ts';
 import { readDataset, SOURCE_KEYS, type Sources } from '../../io/read.ts';
 import { checkBytes, fileError, joinBytes, LIMITS, reasonOf, type Source } from '../../io/text/source.ts';
-import { say } from '../accounts/terminal.ts';
 import { pick } from '../flags.ts';
+import { say } from '../terminal.ts';
 
 export interface InputFlags extends ReadOptions, Partial<Record<Exclude<keyof Sources, 'complex'>, string>> {
   complex?: string[];

@@ -3,7 +3,7 @@ import { offsetsOf } from '../../complex/spinor.ts';
 import { project } from '../../solvers/sector/projection.ts';
 import { type Space, sectorsOf } from '../../solvers/sector/space.ts';
 import { type Steps, within } from '../../steps.ts';
-import type { Address } from '../../wasm/arena.ts';
+import type { Address } from '../../wasm/address.ts';
 import { borrow, borrowing, type Scope } from '../../wasm/scope.ts';
 import { distanceFromTruth } from '../dirac/dirac.ts';
 import { simulateErrors } from '../error-bars.ts';
@@ -79,7 +79,7 @@ interface Verdict {
 function* filterByBands(space: Space, job: Job, prepared: Required<Prepared>): Steps<Verdict> {
   const { studied, harmonics } = prepared;
   const method = chooseSpectral(space, job, prepared);
-  const own = { ...job, truth: 0, settings: { ...job.settings, method } };
+  const own = { ...job, truth: 0 as const, settings: { ...job.settings, method } };
   const ran = yield* method === 'wiener' ? filterPrepared(space, own, prepared) : filterEvenly(space, own, studied);
   if (method === 'dirac') yield* shrinkHarmonicPart(space, own, studied, harmonics, [job.output, job.input]);
   return { method, ran, levels: job.noise.even ?? levelsOf(studied) };

@@ -1,8 +1,10 @@
 // The Dirac filter with each side of a sector in units of its own noise, so that no choice of units can spoil it.
+
 import { measureSpinor } from '../../solvers/sector/projection.ts';
 import type { Space } from '../../solvers/sector/space.ts';
 import { type Gain, gainOf } from '../../spectrum/gain.ts';
 import { type Steps, within } from '../../steps.ts';
+import { past } from '../../wasm/address.ts';
 import { borrowing } from '../../wasm/scope.ts';
 import { filterSector } from '../dirac/dirac.ts';
 import type { Job, SectorOutcome } from '../job.ts';
@@ -42,7 +44,7 @@ export function* filterEvenly({ arena, size }: Space, job: Job, studied: Studied
       const even = measureSpinor(sector, { ...signal, rows }, signal.product, signal.error);
       const parameters = fit ? evenParameters(fit, job.settings) : { tau: 0, mass: 0, initialMass: undefined };
       const outcome = yield* filterSector(sector, { ...job, output: change, truth: 0 }, parameters, even);
-      const own = change + span.offset + span.ownOffset;
+      const own = past(change, span.offset + span.ownOffset);
       combine(own, scale, own, 0, own, 0, span.ownCount);
       combine(job.output, 1, job.output, 1, change, 0, size);
       return withFit(outcome, one, job);

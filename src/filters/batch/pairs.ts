@@ -6,7 +6,7 @@ import type { Sector } from '../../solvers/sector/sector.ts';
 import { type Space, sectorsOf } from '../../solvers/sector/space.ts';
 import { type FixedFilter, SOLVE_SHARE } from '../../solvers/solver.ts';
 import type { Steps } from '../../steps.ts';
-import type { Address } from '../../wasm/arena.ts';
+import { type Address, past } from '../../wasm/address.ts';
 import { borrowing } from '../../wasm/scope.ts';
 import type { Placed } from '../../wasm/structure.ts';
 import { filteredSectors, plainResult } from '../denoise.ts';
@@ -47,9 +47,10 @@ function measureError(space: Space, stage: Omit<Stage, 'residual'>, settings: Se
       signs[at] = 1 - 2 * (bits & 1);
     }
     const [output, checked] = [0, 1].map(() => (filter.inputShare ? work.copyOf(input, size) : work.zeros(size)));
-    const job = { input, raw: input, output: checked, truth: 0, scale: 1, norm: Math.sqrt(size), signals: 1 };
+    const job = { input, raw: input, output: checked, scale: 1, norm: Math.sqrt(size), signals: 1 };
     const { result } = yield* filterSector(sector, {
       ...job,
+      truth: 0,
       settings: { ...settings, solver: 'direct' },
       noise: { known: [], levels: 0 },
     });
@@ -103,7 +104,7 @@ export function* filterPair(
   if (stages.length === 0) return [];
   return yield* borrowing(arena, function* (work) {
     const [input, stride] = [work.reals(signals.length * size), 8 * size * (signals.length - 1)];
-    const plain = signals.map((signal, k) => loadPlain(space, signal, input + k * stride));
+    const plain = signals.map((signal, k) => loadPlain(space, signal, past(input, k * stride)));
     const output = inputShareOf(settings) ? input : work.zeros(signals.length * size);
     for (const { sector, lanes, filter } of plain.includes(true) ? stages : [])
       yield* filterLanes(sector, lanes, { input, output, stride }, filter);
@@ -112,7 +113,7 @@ export function* filterPair(
         ({ sector, filter: { mass, tau }, residual }) =>
           outcomeOf({ sector: sector.number, mass, masses: [mass], tau, solver: 'direct', residual }, []).result,
       );
-      return done ? plainResult(space.unload(output + k * stride, 1, into[k]), settings, sectors) : undefined;
+      return done ? plainResult(space.unload(past(output, k * stride), 1, into[k]), settings, sectors) : undefined;
     });
   });
 }

@@ -4,7 +4,7 @@ import { type Projected, project } from '../../solvers/sector/projection.ts';
 import type { Sector } from '../../solvers/sector/sector.ts';
 import type { Problem, Solver, SolverName } from '../../solvers/solver.ts';
 import type { Steps } from '../../steps.ts';
-import type { Address } from '../../wasm/arena.ts';
+import { type Address, past } from '../../wasm/address.ts';
 import { borrowing } from '../../wasm/scope.ts';
 import { inputShareOf, isEmpty, type Job, outcomeOf, type SectorOutcome } from '../job.ts';
 import type { Chosen } from '../wiener/best-dirac.ts';
@@ -43,11 +43,11 @@ export function* distanceFromTruth(
   const { arena, span } = sector;
   return yield* borrowing(arena, function* (work) {
     const [truth, x] = [work.zeros(span.count), work.reals(span.count)];
-    sector.add(truth - span.offset, yield* project(sector, job.truth, job.settings.tolerance, false, work));
+    sector.add(past(truth, -span.offset), yield* project(sector, job.truth, job.settings.tolerance, false, work));
     const distances: number[] = [];
     for (const add of adders) {
       arena.kernels.combine(x, -1, truth, 0, truth, 0, span.count);
-      yield* add(x - span.offset);
+      yield* add(past(x, -span.offset));
       distances.push(job.scale * Math.sqrt(arena.kernels.dot(x, x, 0, span.count)));
     }
     return distances;

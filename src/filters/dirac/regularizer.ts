@@ -7,7 +7,7 @@ import type { Projected } from '../../solvers/sector/projection.ts';
 import type { RowSpinor, Sector } from '../../solvers/sector/sector.ts';
 import { findModes, type Target } from '../../spectrum/eigenpairs.ts';
 import type { Steps } from '../../steps.ts';
-import type { Address } from '../../wasm/arena.ts';
+import { type Address, past } from '../../wasm/address.ts';
 import { borrowing, type Scope } from '../../wasm/scope.ts';
 
 const evaluate = (coefficients: number[], x: number): number => coefficients.reduceRight((sum, a) => sum * x + a, 0);
@@ -75,7 +75,7 @@ export function* solveRegularized(
   const { rowCount: n, measure } = matrix;
   // A vector holds (a, potential), on which D is (M⁻¹K·potential, a).
   const [right, x, r, p, product, spare] = Array.from({ length: 6 }, () => scope.zeros(2 * n));
-  const links = (vector: Address): Address => vector + 8 * n;
+  const links = (vector: Address): Address => past(vector, 8 * n);
   arena.copy(right, signal.rows, n);
   arena.copy(links(right), signal.potential, n);
   const inner = (one: Address, other: Address): number => {

@@ -1,7 +1,7 @@
 // A signal with its gaps filled by the laws, for the fits that need it whole.
 import { offsetsOf } from '../../complex/spinor.ts';
 import type { Space } from '../../solvers/sector/space.ts';
-import type { Address } from '../../wasm/arena.ts';
+import type { Address } from '../../wasm/address.ts';
 import { fitKernels } from '../../wasm/fit-kernels.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
 import type { Job } from '../job.ts';

@@ -5,7 +5,7 @@ import { offsetsOf } from '../../complex/spinor.ts';
 import { leastRitzValue } from '../../solvers/sector/semidefinite.ts';
 import type { Space } from '../../solvers/sector/space.ts';
 import type { Steps } from '../../steps.ts';
-import type { Address } from '../../wasm/arena.ts';
+import type { Address } from '../../wasm/address.ts';
 import { borrowing } from '../../wasm/scope.ts';
 
 export interface Completion {

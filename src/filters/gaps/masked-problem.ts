@@ -7,7 +7,7 @@ import { project } from '../../solvers/sector/projection.ts';
 import { type Gaps, type Space, sectorsOf } from '../../solvers/sector/space.ts';
 import type { Solver, SolverName } from '../../solvers/solver.ts';
 import type { Steps } from '../../steps.ts';
-import type { Address } from '../../wasm/arena.ts';
+import type { Address } from '../../wasm/address.ts';
 import { borrow, borrowing, type Scope } from '../../wasm/scope.ts';
 import { solverFor } from '../dirac/dirac.ts';
 import { inputShareOf, type Job } from '../job.ts';

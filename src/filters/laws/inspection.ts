@@ -5,7 +5,7 @@ import { type Projected, project } from '../../solvers/sector/projection.ts';
 import type { Space } from '../../solvers/sector/space.ts';
 import { diracProduct } from '../../spectrum/operators.ts';
 import type { Steps } from '../../steps.ts';
-import type { Address } from '../../wasm/arena.ts';
+import { type Address, past } from '../../wasm/address.ts';
 import { fitKernels } from '../../wasm/fit-kernels.ts';
 import { borrow, borrowing } from '../../wasm/scope.ts';
 import type { Job } from '../job.ts';
@@ -43,7 +43,7 @@ function terminalsOf(space: Space, { output, scale }: Job, least: number): Pick<
       const found: Terminal[] = [];
       for (let node = -1; found.length < MOST_TERMINALS; ) {
         node = fitKernels(arena).nextLargest(gained, sign, node, complex.nodeCount);
-        const flow = node < 0 ? 0 : sign * arena.reals(gained + 8 * node, 1)[0];
+        const flow = node < 0 ? 0 : sign * arena.reals(past(gained, 8 * node), 1)[0];
         if (!(flow > least)) break;
         found.push({ node, flow: scale * flow });
       }
@@ -58,8 +58,8 @@ const even = (misfit: number): Law => ({ misfit, typicalMisfit: misfit });
 function gradientLaw(space: Space, { output }: Job): Laws['gradient'] {
   const { arena, complex } = space;
   return borrow(arena, (work) => {
-    const [steps, links] = [diracProduct(space, 1, false, output, work), output].map(
-      (all) => all + 8 * complex.nodeCount,
+    const [steps, links] = [diracProduct(space, 1, false, output, work), output].map((all) =>
+      past(all, 8 * complex.nodeCount),
     );
     const dot = (x: Address, y: Address): number => arena.kernels.dot(x, y, 0, complex.linkCount);
     const factor = dot(steps, links) / dot(steps, steps);
@@ -103,8 +103,8 @@ function* deriveAbsent(space: Space, { output, gaps }: Job, gradient: Projected 
   if (absent[k])
     borrow(arena, (work) =>
       arena.copy(
-        output + 8 * offsets[k],
-        diracProduct(space, sector, false, output, work) + 8 * offsets[k],
+        past(output, 8 * offsets[k]),
+        past(diracProduct(space, sector, false, output, work), 8 * offsets[k]),
         offsets[k + 1] - offsets[k],
       ),
     );

@@ -1,7 +1,7 @@
 // The estimator for measured data. Each row of the Dirac equation is a soft law, and the data set its strength.
 import type { Space } from '../../solvers/sector/space.ts';
 import { type Steps, within } from '../../steps.ts';
-import type { Address } from '../../wasm/arena.ts';
+import { type Address, past } from '../../wasm/address.ts';
 import { fitKernels } from '../../wasm/fit-kernels.ts';
 import { borrowing, type Scope } from '../../wasm/scope.ts';
 import { place, reread } from '../../wasm/structure.ts';
@@ -96,11 +96,12 @@ export function* estimateByLaws(space: Space, measured: Measured, scope: Scope):
     let counts = { outlierCount: 0, undetermined: 0 };
     for (const k of [0, 1, 2]) {
       const [begin, end] = offsets.slice(k);
-      if (!dimensions.includes(k)) for (const array of [mean, deviation]) arena.clear(array + 8 * begin, end - begin);
+      if (!dimensions.includes(k))
+        for (const array of [mean, deviation]) arena.clear(past(array, 8 * begin), end - begin);
       else {
         // With no law, a gap holds the centre of the others, which is itself uncertain.
         if (!structured)
-          arena.reals(deviation + 8 * begin, end - begin).fill(groups[k].power * (1 + 3 / model.seen[k]));
+          arena.reals(past(deviation, 8 * begin), end - begin).fill(groups[k].power * (1 + 3 / model.seen[k]));
         const { at } = place(work, 'Estimates', { ...counts, ...shared, begin, end });
         const noise = structured ? strengths[NOISE + k] : 0;
         fitKernels(arena).finishEstimates(at, centers[k], units[k], noise, NO_NOISE, unproven[k], widening[k]);

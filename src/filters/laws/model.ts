@@ -1,7 +1,8 @@
 // A signal as the model of assembly/fit/laws.ts, with each dimension in units of its own spread.
 import { offsetsOf } from '../../complex/spinor.ts';
 import type { Space } from '../../solvers/sector/space.ts';
-import type { Address, Arena } from '../../wasm/arena.ts';
+import type { Address } from '../../wasm/address.ts';
+import type { Arena } from '../../wasm/arena.ts';
 import { fitKernels } from '../../wasm/fit-kernels.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
 import { place } from '../../wasm/structure.ts';

@@ -1,6 +1,8 @@
 // One model with its factor: the evidence for given strengths, the posterior mean, and the variances.
+
 import { tracePattern } from '../../solvers/factor/pattern.ts';
 import type { Steps } from '../../steps.ts';
+import { type Address, past } from '../../wasm/address.ts';
 import { type Arena, MEMORY_LIMIT, tooLarge } from '../../wasm/arena.ts';
 import { fitKernels } from '../../wasm/fit-kernels.ts';
 import type { Scope } from '../../wasm/scope.ts';
@@ -36,7 +38,7 @@ export class Posterior {
   readonly work: number;
   /** False if rounding ruined the factor of the last `settle`. */
   sound = true;
-  private readonly sums: number;
+  private readonly sums: Address;
 
   private constructor(laws: Laws, factor: Placed<'CoreFactor'>, work: number, scope: Scope) {
     [this.arena, this.laws, this.factor, this.work] = [scope.arena, laws, factor, work];
@@ -106,7 +108,7 @@ export class Posterior {
     this.arena.clear(this.sums, PLACES);
     fitKernels(this.arena).sumResiduals(this.state.at, this.sums);
     return [0, 3, 6].map((at) => {
-      const [count, squares, freedom] = this.arena.reals(this.sums + 8 * at, 3);
+      const [count, squares, freedom] = this.arena.reals(past(this.sums, 8 * at), 3);
       return { count, squares, freedom };
     });
   }

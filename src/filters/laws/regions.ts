@@ -2,7 +2,8 @@
 // has a margin, so a value's estimate is exact given the data near it. Time and memory are then linear on any shape.
 import { seededRandom } from '../../random.ts';
 import type { Steps } from '../../steps.ts';
-import type { Address, Arena } from '../../wasm/arena.ts';
+import { type Address, past } from '../../wasm/address.ts';
+import type { Arena } from '../../wasm/arena.ts';
 import { fitKernels } from '../../wasm/fit-kernels.ts';
 import { borrowing, Scope } from '../../wasm/scope.ts';
 import { type Placed, place, reread } from '../../wasm/structure.ts';
@@ -85,7 +86,7 @@ export class Regions {
     const kernels = fitKernels(arena);
     let [count, next] = [0, kernels.nextSeed(region.at, seeds, from)];
     for (; next < whole.variables && count < limit; next = kernels.nextSeed(region.at, seeds, next))
-      count = kernels.claimAround(region.at, count, seeds ? arena.ints(seeds + 4 * next, 1)[0] : next, limit);
+      count = kernels.claimAround(region.at, count, seeds ? arena.ints(past(seeds, 4 * next), 1)[0] : next, limit);
     return [count, next];
   }
 

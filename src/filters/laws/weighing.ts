@@ -2,7 +2,7 @@
 // units, is scaled with them. Only the weights' ratios within a dimension matter: the couplings take up the rest.
 import { offsetsOf } from '../../complex/spinor.ts';
 import type { Space } from '../../solvers/sector/space.ts';
-import type { Address } from '../../wasm/arena.ts';
+import type { Address } from '../../wasm/address.ts';
 import { fitKernels } from '../../wasm/fit-kernels.ts';
 import type { Scope } from '../../wasm/scope.ts';
 import type { Laws } from './posterior.ts';

@@ -1,6 +1,6 @@
 // Upper bounds on the noise. Where a law holds, its residual on the observed values is noise and nothing else.
 import type { Space } from '../../solvers/sector/space.ts';
-import type { Address } from '../../wasm/arena.ts';
+import type { Address } from '../../wasm/address.ts';
 import { fitKernels } from '../../wasm/fit-kernels.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
 import { type Placed, place } from '../../wasm/structure.ts';

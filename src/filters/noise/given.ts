@@ -3,7 +3,7 @@ import { checkKeys, checkNumber, isList, NOT_NEGATIVE, refuse } from '../../chec
 import { DIMENSIONS, offsetsOf } from '../../complex/spinor.ts';
 import { counted, DiracError } from '../../errors.ts';
 import type { Loaded, Space } from '../../solvers/sector/space.ts';
-import type { Address } from '../../wasm/arena.ts';
+import { type Address, past } from '../../wasm/address.ts';
 import type { Scope } from '../../wasm/scope.ts';
 
 /**
@@ -58,13 +58,13 @@ export function loadNoise(
   const levels = scope.zeros(size);
   for (const [k, level] of each.entries()) {
     const [name, count] = [`noise.${DIMENSIONS[k]}`, offsets[k + 1] - offsets[k]];
-    const own = arena.reals(levels + 8 * offsets[k], count);
+    const own = arena.reals(past(levels, 8 * offsets[k]), count);
     if (typeof level !== 'object') own.fill((level ?? 0) / scale);
     else if (level.length !== count) {
       const expected = `${counted(count, 'value')}, one for each ${DIMENSIONS[k].slice(0, -1)}`;
       throw new DiracError('invalid-option', `${name} has ${counted(level.length, 'value')}; expected ${expected}`);
     } else {
-      const mask = gaps && arena.reals(gaps.mask + 8 * offsets[k], count);
+      const mask = gaps && arena.reals(past(gaps.mask, 8 * offsets[k]), count);
       const at = level.findIndex((one, place) => Number.isNaN(one) && !mask?.[place]);
       if (at >= 0)
         throw new DiracError(

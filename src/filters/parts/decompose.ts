@@ -5,7 +5,7 @@ import { findCurlPart, findPotential, projectTriangles } from '../../solvers/sec
 import { goalFor, project } from '../../solvers/sector/projection.ts';
 import { type Loaded, Space, sectorsOf } from '../../solvers/sector/space.ts';
 import type { Steps } from '../../steps.ts';
-import type { Address } from '../../wasm/arena.ts';
+import { type Address, past } from '../../wasm/address.ts';
 import { borrowing, forgetting, type Scope } from '../../wasm/scope.ts';
 import type { Job } from '../job.ts';
 import type { CommonSettings } from '../options.ts';
@@ -39,19 +39,19 @@ function splitCrowded(
   const { kernels } = arena;
   const { nodeCount, linkCount, triangleCount } = complex;
   const [, links, triangles] = offsetsOf(complex).map((offset) => 8 * offset);
-  const goal = goalFor(arena, input + links, linkCount, tolerance);
+  const goal = goalFor(arena, past(input, links), linkCount, tolerance);
   return borrowing(arena, function* (work) {
     if (number === 2) {
-      const curl = yield* findCurlPart(space, input + links, goal, work);
-      const own = goalFor(arena, input + triangles, triangleCount, tolerance);
-      const error = own.floor && (yield* projectTriangles(space, part + triangles, input + triangles, own));
+      const curl = yield* findCurlPart(space, past(input, links), goal, work);
+      const own = goalFor(arena, past(input, triangles), triangleCount, tolerance);
+      const error = own.floor && (yield* projectTriangles(space, past(part, triangles), past(input, triangles), own));
       const met = curl.error <= goal.target && error <= own.target;
-      if (met) arena.copy(part + links, curl.part, linkCount);
-      else arena.clear(part + triangles, triangleCount);
+      if (met) arena.copy(past(part, links), curl.part, linkCount);
+      else arena.clear(past(part, triangles), triangleCount);
       return met;
     }
-    if (!((yield* findPotential(space, potential, input + links, goal)) <= goal.target)) return false;
-    space.addCoboundary(1, part + links, potential);
+    if (!((yield* findPotential(space, potential, past(input, links), goal)) <= goal.target)) return false;
+    space.addCoboundary(1, past(part, links), potential);
     arena.copy(part, input, nodeCount);
     const [group, ones] = [work.ints(nodeCount), work.filled(nodeCount, 1)];
     const count = kernels.labelComponents(nodeCount, linkCount, ends, group);

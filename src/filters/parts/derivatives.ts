@@ -4,17 +4,17 @@ import type { Projected } from '../../solvers/sector/projection.ts';
 import type { Sector } from '../../solvers/sector/sector.ts';
 import type { Space } from '../../solvers/sector/space.ts';
 import type { Steps } from '../../steps.ts';
-import type { Address } from '../../wasm/arena.ts';
+import { type Address, past } from '../../wasm/address.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
 
 /** The links as flows, which are what adds up at a node; or as differences, which add up round a triangle. */
 function linksAs(kind: 'flows' | 'differences', space: Space, spinor: Address, scope: Scope): Address {
   const { arena, complex, weights } = space;
   const { nodeCount, linkCount } = complex;
-  if (!weights) return spinor + 8 * nodeCount;
+  if (!weights) return past(spinor, 8 * nodeCount);
   const links = scope.reals(linkCount);
-  arena.kernels.squareRoots(links, weights + 8 * nodeCount, kind === 'differences', 0, linkCount);
-  arena.kernels.multiplyEntries(links, links, spinor + 8 * nodeCount, 0, linkCount);
+  arena.kernels.squareRoots(links, past(weights, 8 * nodeCount), kind === 'differences', 0, linkCount);
+  arena.kernels.multiplyEntries(links, links, past(spinor, 8 * nodeCount), 0, linkCount);
   return links;
 }
 

@@ -1,6 +1,6 @@
 // The filters that are fitted to the data, `wiener` and `tau: 'auto'`, on a fully observed signal.
 import { type Steps, within } from '../../steps.ts';
-import type { Address } from '../../wasm/arena.ts';
+import type { Address } from '../../wasm/address.ts';
 import { distanceFromTruth, filterSector, projectionFailure } from '../dirac/dirac.ts';
 import { inputShareOf, type Job, outcomeOf, type SectorOutcome } from '../job.ts';
 import { isAdaptive } from '../options.ts';

@@ -4,7 +4,7 @@ import { bettiNumbers } from '../../complex/betti.ts';
 import { offsetsOf } from '../../complex/spinor.ts';
 import { type Space, sectorsOf } from '../../solvers/sector/space.ts';
 import type { Steps } from '../../steps.ts';
-import type { Address } from '../../wasm/arena.ts';
+import type { Address } from '../../wasm/address.ts';
 import { borrowing } from '../../wasm/scope.ts';
 import type { Job } from '../job.ts';
 import { addProjection } from '../parts/decompose.ts';

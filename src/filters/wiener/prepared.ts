@@ -1,4 +1,4 @@
-import type { Address } from '../../wasm/arena.ts';
+import type { Address } from '../../wasm/address.ts';
 import type { Harmonic } from './harmonic.ts';
 import type { Studied } from './study.ts';
 

@@ -7,7 +7,7 @@ import type { Sector } from '../../solvers/sector/sector.ts';
 import { type Space, sectorsOf } from '../../solvers/sector/space.ts';
 import { surveyOf } from '../../spectrum/survey.ts';
 import type { Steps } from '../../steps.ts';
-import type { Address } from '../../wasm/arena.ts';
+import type { Address } from '../../wasm/address.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
 import { isEmpty, type Job } from '../job.ts';
 import { type Bound, findBounds } from '../noise/bounds.ts';

@@ -3,7 +3,7 @@ import type { Projected } from '../../solvers/sector/projection.ts';
 import type { Sector } from '../../solvers/sector/sector.ts';
 import { denseFilter, type Gain, seriesFilter } from '../../spectrum/gain.ts';
 import type { Steps } from '../../steps.ts';
-import type { Address } from '../../wasm/arena.ts';
+import type { Address } from '../../wasm/address.ts';
 import { borrowing } from '../../wasm/scope.ts';
 import type { Band } from '../result.ts';
 import { covariance } from './band-model.ts';

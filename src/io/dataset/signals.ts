@@ -3,7 +3,7 @@ import { sizeOf } from '../../complex/complex.ts';
 import { offsetsOf, viewSpinor } from '../../complex/spinor.ts';
 import { counted, DiracError, show } from '../../errors.ts';
 import type { ReadOptions } from '../options.ts';
-import { plainName } from '../table/header.ts';
+import { plainName } from '../text/names.ts';
 import { fileError, LIMITS } from '../text/source.ts';
 import type { Listing } from './collector.ts';
 import type { NamedSignal } from './dataset.ts';

@@ -3,10 +3,11 @@ import { counted, show } from '../../errors.ts';
 import type { Collector } from '../dataset/collector.ts';
 import { unguard } from '../dataset/labels.ts';
 import type { ReadOptions } from '../options.ts';
+import { plainName } from '../text/names.ts';
 import { isMissing } from '../text/numbers.ts';
 import { fileError } from '../text/source.ts';
 import type { Grid, Row } from './grid.ts';
-import { type Heading, isIndexName, isNumeric, plainName, vertexColumnsIn } from './header.ts';
+import { type Heading, isIndexName, isNumeric, vertexColumnsIn } from './header.ts';
 
 /** The number of vertex columns, or `spinor` for a table whose rows have one, two or three vertices. */
 export type TableKind = 1 | 2 | 3 | 'spinor';

@@ -1,6 +1,7 @@
 // Finds where a table's rows begin, and what its columns are called.
 import { show } from '../../errors.ts';
 import type { ReadOptions } from '../options.ts';
+import { plainName } from '../text/names.ts';
 import { isMissing, isNumber, isWhole } from '../text/numbers.ts';
 import { fileError } from '../text/source.ts';
 import { isMarked, marksAreLabels, unmarked } from './comments.ts';
@@ -39,8 +40,6 @@ const VERTEX_NAMES = [
   [...PAIRS, ...[...NUMBERED, ...LETTERS].map((names) => names.slice(0, 2))],
   [...NUMBERED, ...LETTERS],
 ];
-
-export const plainName = (name: string): string => name.toLowerCase().replace(/[\s_.-]/g, '');
 
 /** The columns that bear the usual names for `arity` vertices. */
 export function namedVertices(names: string[], arity: number): number[] | undefined {

@@ -1,6 +1,6 @@
 // One sector laid out for assembly/iterate/cg.ts, which describes the arrays.
 import type { Steps } from '../../steps.ts';
-import type { Address } from '../../wasm/arena.ts';
+import { type Address, past } from '../../wasm/address.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
 import { type Placed, place, reread } from '../../wasm/structure.ts';
 import type { Sector } from '../sector/sector.ts';
@@ -37,14 +37,13 @@ export function* layOutCg(sector: Sector, keep: Scope): Steps<CgSystem> {
     const share = 8 * Math.ceil((placed + 1) / (8 * members));
     const lowerEnd = members * share;
     const upperRoom = upperCount + members + 1;
-    // The address wraps round, as the kernels' sums do.
-    const faces = (keep.ints(arity * upperRoom) - 4 * arity * lowerEnd) >>> 0;
+    const faces = past(keep.ints(arity * upperRoom), -4 * arity * lowerEnd);
     const source = keep.ints(lowerEnd + upperRoom);
     const ranges = keep.ints(4 * members + 4);
     arena.ints(source, lowerEnd + upperRoom).fill(-1);
     const given = arity === 2 ? boundaries.ends : boundaries.faces;
     const room = lowerEnd + upperRoom;
-    const [scaling, weight] = sector.scaling ? [keep.reals(room), keep.reals(room)] : [0, 0];
+    const [scaling, weight]: Address[] = sector.scaling ? [keep.reals(room), keep.reals(room)] : [0, 0];
     const { at } = place(keep, 'CgSystem', { arity, lowerEnd, faces, source, ranges, weight });
     const ordered = place(work, 'CgOrder', { lowerCount, upperCount, given, ends: boundaries.ends, order, lowerPlace });
     kernels.layOutCg(at, ordered.at, members);

@@ -1,7 +1,7 @@
 // Solves (I + τ(D − m)²)x = s̃ₙ as written, by conjugate gradients, starting from the previous solution.
 // The matrix is at least I, so the error is at most the residual.
 import type { Steps } from '../../steps.ts';
-import type { Address } from '../../wasm/arena.ts';
+import { type Address, past } from '../../wasm/address.ts';
 import { borrow, borrowing } from '../../wasm/scope.ts';
 import { place } from '../../wasm/structure.ts';
 import { type Problem, passesAPiece, quotientTolerance, SOLVE_SHARE, type Solver } from '../solver.ts';
@@ -32,7 +32,7 @@ export class CgSolver implements Solver {
     this.right = scope.reals(length);
     borrow(arena, (work) => {
       const span = work.zeros(sector.span.count);
-      sector.add(span - sector.span.offset, signal);
+      sector.add(past(span, -sector.span.offset), signal);
       arena.kernels.gatherSigned(this.right, span, system.source, 0, length);
     });
     if (system.scaling) arena.kernels.multiplyEntries(this.right, this.right, system.scaling, 0, length);
@@ -155,7 +155,7 @@ export class CgSolver implements Solver {
     const error = yield* this.solve(mass, tau, SOLVE_SHARE * tolerance * signal.norm);
     kernels.combine(this.p, 1, this.x, -inputShare, this.right, 0, length);
     if (scaling) kernels.divideEntries(this.p, this.p, scaling, 0, length);
-    kernels.scatterSigned(out + sector.span.offset, this.p, source, 0, length);
+    kernels.scatterSigned(past(out, sector.span.offset), this.p, source, 0, length);
     return error / signal.norm;
   }
 }

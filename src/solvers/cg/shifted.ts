@@ -4,7 +4,7 @@
 // triangles' part. They run in two lanes. The filter needs (L − z²)u = zb + B₂c, as in direct/resolvent.ts, and a shifted
 // system has the same Krylov space, so u costs no further product (Jegerlehner, 1996).
 import type { Steps } from '../../steps.ts';
-import type { Address } from '../../wasm/arena.ts';
+import { type Address, past } from '../../wasm/address.ts';
 import { borrowing } from '../../wasm/scope.ts';
 import {
   type ComplexNumber,
@@ -85,8 +85,8 @@ export function filterCrowded(
     arena.kernels;
   const [links, triangles] = [8 * nodeCount, 8 * (nodeCount + size)];
   const goals = [
-    goalFor(arena, input + links, size, tolerance),
-    goalFor(arena, input + triangles, triangleCount, tolerance),
+    goalFor(arena, past(input, links), size, tolerance),
+    goalFor(arena, past(input, triangles), triangleCount, tolerance),
   ];
   const z = complexNumber(mass, 1 / Math.sqrt(tau));
   const shift = times(z, z);
@@ -94,9 +94,9 @@ export function filterCrowded(
     const [b, p, u, numbers] = [work.reals(size), work.zeros(size), work.zeros(2 * size), work.reals(6)];
     const { at, y, r, image, sums } = openResiduals(size, work.zeros(2 * size), work);
     const directions = [work.zeros(2 * size), work.zeros(2 * size)];
-    boundaries.addBoundary(2, p, input + triangles);
+    boundaries.addBoundary(2, p, past(input, triangles));
     turnLinks(p, p, ends, size);
-    turnLinks(b, input + links, ends, size);
+    turnLinks(b, past(input, links), ends, size);
     zip(r, b, p, size);
     const lanes = [new Lane(z), new Lane(ONE)];
     const shiftBy = (k: number, values: ComplexNumber[]): void => {
@@ -131,7 +131,7 @@ export function filterCrowded(
       }
       found += alphas[0] * lanes[0].energy;
       stepResiduals(at, alphas[0], alphas[1]);
-      squares = [...arena.reals(sums + 16, 2)];
+      squares = [...arena.reals(past(sums, 16), 2)];
     }
 
     // The true residual zb + p − (L − z²)u, one part after the other.
@@ -154,12 +154,12 @@ export function filterCrowded(
     combine(x, atZero - inputShare, x, 0, x, 0, size);
     addLanes(x, -atZero, (atZero * z.re) / z.im, u, size);
     turnLinks(x, x, ends, size);
-    boundaries.addCoboundary(2, out + triangles, x);
+    boundaries.addCoboundary(2, past(out, triangles), x);
     combine(x, -inputShare, b, 0, b, 0, size);
     addLanes(x, 0, z.im, u, size);
     addLanes(x, inputShare - atZero, 0, r, size);
     turnLinks(x, x, ends, size);
-    combine(out + links, 1, out + links, 1, x, 0, size);
+    combine(past(out, links), 1, past(out, links), 1, x, 0, size);
     return residual;
   });
 }

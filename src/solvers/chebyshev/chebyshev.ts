@@ -3,7 +3,7 @@
 // so the coefficients and the error of cutting the series short are known in closed form.
 import { counted, DiracError } from '../../errors.ts';
 import type { Steps } from '../../steps.ts';
-import type { Address } from '../../wasm/arena.ts';
+import type { Address } from '../../wasm/address.ts';
 import { borrow, borrowing } from '../../wasm/scope.ts';
 import { CgSolver } from '../cg/cg.ts';
 import { quotientOf, type Resolvent } from '../direct/resolvent.ts';

@@ -5,7 +5,7 @@
 //   s̃ᵀf(D)s̃   = aᵀg(K)a + 2aᵀh(K)p + pᵀq(K)p + f(0)‖b‖²
 // so the moments aᵀTₖa, aᵀTₖp and pᵀTₖp answer every quadratic question with no further pass.
 import type { Steps } from '../../steps.ts';
-import type { Address } from '../../wasm/arena.ts';
+import type { Address } from '../../wasm/address.ts';
 import { borrow, borrowing, type Scope } from '../../wasm/scope.ts';
 import { place } from '../../wasm/structure.ts';
 import type { Projected } from '../sector/projection.ts';

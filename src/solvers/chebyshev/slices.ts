@@ -1,6 +1,6 @@
 // K laid out for assembly/iterate/chebyshev.ts, with a safe bound on its spectrum.
 import type { Steps } from '../../steps.ts';
-import type { Address } from '../../wasm/arena.ts';
+import type { Address } from '../../wasm/address.ts';
 import { borrow, borrowing, type Scope } from '../../wasm/scope.ts';
 import { type Pointer, place } from '../../wasm/structure.ts';
 import type { Sector } from '../sector/sector.ts';

@@ -1,7 +1,8 @@
 // Solves through the resolvent (see resolvent.ts). Eliminating the links leaves (K − z²M)u = zMa + p, which is complex
 // symmetric and needs no pivoting, since K/z − z has a definite imaginary part.
 import type { Steps } from '../../steps.ts';
-import { type Address, tooLarge } from '../../wasm/arena.ts';
+import type { Address } from '../../wasm/address.ts';
+import { tooLarge } from '../../wasm/arena.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
 import { type Placed, place } from '../../wasm/structure.ts';
 import { complexNumber, minus, over, plus, scaled, times } from '../factor/complex-number.ts';

@@ -1,7 +1,7 @@
 // The direct solver on two signals at once (assembly/factor/lanes.ts), with the projection in the same passes. It checks
 // no residual: the caller bounds its error once for the factors.
 import type { Steps } from '../../steps.ts';
-import type { Address } from '../../wasm/arena.ts';
+import { type Address, past } from '../../wasm/address.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
 import { type Placed, place } from '../../wasm/structure.ts';
 import { complexNumber, times } from '../factor/complex-number.ts';
@@ -29,14 +29,14 @@ export function* layOutLanes(sector: Sector, keep: Scope): Steps<Placed<'Lanes'>
     },
     simplexOf: keep.ints(rows),
     linkRows: keep.ints(2 * span.linkCount),
-    linkScale: scaling && keep.copyOf(scaling + span.linkOffset, span.linkCount),
+    linkScale: scaling && keep.copyOf(past(scaling, span.linkOffset), span.linkCount),
     ownScale: scaling && keep.filled(span.ownCount, 1),
     potential: keep.reals(2 * rows + 2),
     u: keep.reals(4 * rows),
     levels: keep.reals(2 * nullSpace.groupCount),
   });
   const { kernels } = arena;
-  if (scaling) kernels.divideEntries(lanes.ownScale, lanes.ownScale, scaling + span.ownOffset, 0, span.ownCount);
+  if (scaling) kernels.divideEntries(lanes.ownScale, lanes.ownScale, past(scaling, span.ownOffset), 0, span.ownCount);
   const faces = number === 1 ? boundaries.ends : boundaries.faces;
   borrow(arena, (work) =>
     kernels.layOutLanes(lanes.at, number + 1, faces, matrix.rowOf, span.ownCount, work.ints(span.linkCount)),
@@ -51,14 +51,14 @@ export function* layOutLanes(sector: Sector, keep: Scope): Steps<Placed<'Lanes'>
 export function* filterLanes(
   sector: Sector,
   { at }: Placed<'Lanes'>,
-  { input, output, stride }: Record<'input' | 'output' | 'stride', Address>,
+  { input, output, stride }: { input: Address; output: Address; stride: number },
   { mass, tau, inputShare }: FixedFilter,
 ): Steps<void> {
   const { kernels } = sector.arena;
   const { offset, ownOffset, linkOffset } = sector.span;
   const [own, links, z] = [offset + ownOffset, offset + linkOffset, complexNumber(mass, 1 / Math.sqrt(tau))];
   yield* (yield* sector.once(shiftedFactor)).factorShifted(times(z, z));
-  kernels.readLanes(at, input + own, input + links, stride, mass, z.im);
+  kernels.readLanes(at, past(input, own), past(input, links), stride, mass, z.im);
   kernels.solveLanes(at);
-  kernels.writeLanes(at, output + own, output + links, input + links, stride, mass, z.im, inputShare);
+  kernels.writeLanes(at, past(output, own), past(output, links), past(input, links), stride, mass, z.im, inputShare);
 }

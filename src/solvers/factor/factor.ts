@@ -1,6 +1,7 @@
 // The exact factorisation LDLᵀ: of K with real numbers, or of K − z²M with complex ones.
 import type { Steps } from '../../steps.ts';
-import type { Address, Arena } from '../../wasm/arena.ts';
+import { type Address, past } from '../../wasm/address.ts';
+import type { Arena } from '../../wasm/arena.ts';
 import type { Scope } from '../../wasm/scope.ts';
 import { type Placed, place } from '../../wasm/structure.ts';
 import type { Matrix } from '../sector/matrix.ts';
@@ -33,7 +34,7 @@ export class Factor {
       ...pattern,
       size,
       lower: numbers(pattern.entries),
-      pivot: pivot + this.width * matrix.thin,
+      pivot: past(pivot, this.width * matrix.thin),
       inverse: numbers(size),
       work: numbers(size),
       lists: keep.ints(4 * size),
@@ -69,8 +70,13 @@ export class Factor {
     kernels.factorThin(thin.at, x, floor, substitute);
     if (core.size === 0) return;
     arena.clear(core.lower, (width / 8) * this.coreEntries);
-    kernels.assembleCore(core.at, shifted, thin.entry + width * matrix.coreEdge, matrix.entryCount - matrix.coreEdge);
-    const diagonal = matrix.diagonal + 8 * matrix.thin;
+    kernels.assembleCore(
+      core.at,
+      shifted,
+      past(thin.entry, width * matrix.coreEdge),
+      matrix.entryCount - matrix.coreEdge,
+    );
+    const diagonal = past(matrix.diagonal, 8 * matrix.thin);
     for (let column = 0; column < core.size; yield)
       column = kernels.factorCore(core.at, shifted, column, MULTIPLICATIONS_A_PIECE, diagonal, floor, substitute);
   }
@@ -84,7 +90,7 @@ export class Factor {
   /** The rest of a solve, after the forward pass over the thin rows. */
   private finish(x: Address): void {
     const { kernels } = this.arena;
-    kernels.solveCore(this.core.at, this.shifted, x + this.width * this.matrix.thin);
+    kernels.solveCore(this.core.at, this.shifted, past(x, this.width * this.matrix.thin));
     kernels.backwardThin(this.thin.at, x);
   }
 }

@@ -1,6 +1,7 @@
 // Orders the core of K by minimum degree and works out the pattern of its factor, unless that costs too much.
 import type { Steps } from '../../steps.ts';
-import { type Address, MEMORY_LIMIT } from '../../wasm/arena.ts';
+import { type Address, past } from '../../wasm/address.ts';
+import { MEMORY_LIMIT } from '../../wasm/arena.ts';
 import { borrow, borrowing, building, type Scope } from '../../wasm/scope.ts';
 import { place } from '../../wasm/structure.ts';
 import type { Sector } from '../sector/sector.ts';
@@ -28,7 +29,7 @@ export const BYTES_AN_ENTRY = 28;
 
 // biome-ignore lint/correctness/useYield: Sector.once takes work that may pause.
 function* startAnalysis({ matrix }: Sector): Steps<Analysis> {
-  const empty = { entries: 0, work: 0, order: 0, columnStart: 0, rows: 0, slot: 0 };
+  const empty: Pattern = { entries: 0, work: 0, order: 0, columnStart: 0, rows: 0, slot: 0 };
   return { pattern: matrix.thin === matrix.rowCount ? empty : undefined, entries: 0, work: 0 };
 }
 
@@ -102,7 +103,12 @@ export function* analyse(sector: Sector, workLimit: number, share: number): Step
   const entryLimit = (share * (MEMORY_LIMIT - sector.arena.used)) / BYTES_AN_ENTRY;
   if (!known.pattern && known.work <= workLimit && known.entries <= entryLimit) {
     const { rowCount, thin, edges, coreEdge, entryCount } = sector.matrix;
-    const core = { size: rowCount - thin, base: thin, edges: edges + 8 * coreEdge, edgeCount: entryCount - coreEdge };
+    const core = {
+      size: rowCount - thin,
+      base: thin,
+      edges: past(edges, 8 * coreEdge),
+      edgeCount: entryCount - coreEdge,
+    };
     known.pattern = yield* building(sector.arena, (keep) => tracePattern(core, known, entryLimit, workLimit, keep));
   }
   return known.work <= workLimit ? known : { entries: known.entries, work: known.work };

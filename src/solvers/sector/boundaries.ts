@@ -5,7 +5,8 @@ import { type Collapse, collapse } from '../../complex/collapse.ts';
 import { facesOf, type SimplicialComplex, sizeOf } from '../../complex/complex.ts';
 import { DIMENSIONS, offsetsOf } from '../../complex/spinor.ts';
 import { hasEffect } from '../../complex/weights.ts';
-import type { Address, Arena } from '../../wasm/arena.ts';
+import { type Address, past } from '../../wasm/address.ts';
+import type { Arena } from '../../wasm/arena.ts';
 import { borrow, Scope } from '../../wasm/scope.ts';
 
 export type SectorNumber = 1 | 2;
@@ -91,8 +92,8 @@ export class Boundaries {
       const { combine, divideEntries, largestMagnitude } = arena.kernels;
       const [split, count] = [middle - begin, end - begin];
       arena.reals(out, split).fill(1);
-      divideEntries(out, out, this.weights + 8 * begin, 0, split);
-      arena.copy(out + 8 * split, this.weights + 8 * middle, count - split);
+      divideEntries(out, out, past(this.weights, 8 * begin), 0, split);
+      arena.copy(past(out, 8 * split), past(this.weights, 8 * middle), count - split);
       const c = sector === 1 ? largestMagnitude(out, split, count) : 1 / largestMagnitude(out, 0, split);
       combine(out, c, out, 0, out, 0, split);
       combine(out, 1 / c, out, 0, out, split, count);
@@ -107,10 +108,10 @@ export class Boundaries {
       const links = arena.reals(onLinks, linkCount);
       if (sector === 1) {
         arena.reals(out, nodeCount).set(arena.reals(onNodes, nodeCount).map((weight) => 0.5 / (weight || 1)));
-        arena.reals(out + 8 * nodeCount, linkCount).set(links);
+        arena.reals(past(out, 8 * nodeCount), linkCount).set(links);
       } else {
         arena.reals(out, linkCount).set(links.map((weight) => 1 / weight));
-        arena.reals(out + 8 * linkCount, triangleCount).fill(1 / 3);
+        arena.reals(past(out, 8 * linkCount), triangleCount).fill(1 / 3);
       }
     });
   }

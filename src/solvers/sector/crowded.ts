@@ -2,7 +2,7 @@
 // complex. A factor would fill in there, while the lower simplices are few and their Laplacian BBᵀ is well conditioned. So
 // these iterate on the lower simplices, with no matrix. A caller turns to the factor if they miss their goal.
 import type { Steps } from '../../steps.ts';
-import type { Address } from '../../wasm/arena.ts';
+import type { Address } from '../../wasm/address.ts';
 import { borrowing, type Scope } from '../../wasm/scope.ts';
 import { type Placed, place } from '../../wasm/structure.ts';
 import type { Boundaries, SectorNumber } from './boundaries.ts';

@@ -1,7 +1,8 @@
 // K = CCᵀ of one sector, numbered for elimination and for the cache. C's columns are the links; its rows are the nodes
 // in sector 1 and the triangles in sector 2. assembly/complex/matrix.ts describes the arrays.
 import type { Steps } from '../../steps.ts';
-import type { Address, Arena } from '../../wasm/arena.ts';
+import { type Address, past } from '../../wasm/address.ts';
+import type { Arena } from '../../wasm/arena.ts';
 import { borrow, borrowing, type Scope } from '../../wasm/scope.ts';
 import { type Placed, place, reread } from '../../wasm/structure.ts';
 import type { Boundaries, SectorNumber } from './boundaries.ts';
@@ -132,7 +133,7 @@ export function* buildMatrix(
     kernels.sumDiagonal(at);
     const forks = kernels.findTargets(at);
     const placed = reread(arena, 'SectorMatrix', at);
-    arena.clear(value + 8 * edgeCount, placed.entryCount - edgeCount);
+    arena.clear(past(value, 8 * edgeCount), placed.entryCount - edgeCount);
 
     // A hub's ground is minus one more than its triangles.
     const crowd = hubCount > 0 ? kernels.largestMagnitude(ground, 0, rowCount) : 2;

@@ -1,7 +1,7 @@
 // The harmonic part on a sector's rows: constants on components in sector 1, and 2-cycles in sector 2.
 import type { Collapse } from '../../complex/collapse.ts';
 import type { Steps } from '../../steps.ts';
-import type { Address } from '../../wasm/arena.ts';
+import type { Address } from '../../wasm/address.ts';
 import { borrow, borrowing, type Scope } from '../../wasm/scope.ts';
 import { reread } from '../../wasm/structure.ts';
 import { projectTriangles } from './crowded.ts';
@@ -58,7 +58,7 @@ function buildConstraints(
 export function* findNullSpace({ arena, matrix, number, boundaries }: Sector, keep: Scope): Steps<NullSpace> {
   const { kernels } = arena;
   const { rowCount, rowOf, hubCount } = matrix;
-  const none = { groupCount: 0, group: 0, groupMeasure: 0 };
+  const none = { groupCount: 0, group: 0, groupMeasure: 0 } as const;
   const measured = (group: Address, groupCount: number): NullSpace => {
     const groupMeasure = keep.zeros(groupCount);
     kernels.sumGroups(groupMeasure, 0, group, matrix.measure, rowCount);

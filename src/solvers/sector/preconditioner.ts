@@ -1,6 +1,6 @@
 // What the projection solves with: an exact factor of K where fill is low, and an approximate one elsewhere.
 import type { Steps } from '../../steps.ts';
-import type { Address } from '../../wasm/arena.ts';
+import type { Address } from '../../wasm/address.ts';
 import { borrowing, type Scope } from '../../wasm/scope.ts';
 import { place } from '../../wasm/structure.ts';
 import { Factor } from '../factor/factor.ts';

@@ -1,7 +1,8 @@
 // The projection s̃ₙ = DₙDₙ⁺s̃. On the rows it removes the null space of K; on the links it is Cᵀu with Ku = Cb.
 import { DiracError } from '../../errors.ts';
 import type { Steps } from '../../steps.ts';
-import type { Address, Arena } from '../../wasm/arena.ts';
+import { type Address, past } from '../../wasm/address.ts';
+import type { Arena } from '../../wasm/arena.ts';
 import { borrow, borrowing, type Scope } from '../../wasm/scope.ts';
 import { findCurlPart, findPotential } from './crowded.ts';
 import { multiply } from './matrix.ts';
@@ -92,7 +93,7 @@ export function* project(
   const [rows, product, potential] = [scope.reals(size), scope.reals(size), scope.reals(size)];
   sector.read(spinor, rows, product);
 
-  const [own, links] = [span.ownOffset, span.linkOffset].map((offset) => spinor + span.offset + offset);
+  const [own, links] = [span.ownOffset, span.linkOffset].map((offset) => past(spinor, span.offset + offset));
   const rowGoal = goalFor(arena, own, span.ownCount, tolerance);
   const rowError = rowGoal.floor && (yield* removeNullPart(sector, rows, rowGoal));
   const goal = goalFor(arena, links, span.linkCount, tolerance);
@@ -114,7 +115,7 @@ export function* project(
 export function* projectSurely(sector: Sector, spinor: Address, tolerance: number, scope: Scope): Steps<Projected> {
   const part = yield* project(sector, spinor, tolerance, false, scope);
   const { offset, count } = sector.span;
-  const error = part.error / Math.sqrt(sector.arena.kernels.dot(spinor + offset, spinor + offset, 0, count));
+  const error = part.error / Math.sqrt(sector.arena.kernels.dot(past(spinor, offset), past(spinor, offset), 0, count));
   if (!(part.error > 0 && error > Math.max(tolerance, 1e-8))) return part;
   throw new DiracError(
     'not-converged',

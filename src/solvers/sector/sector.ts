@@ -3,7 +3,8 @@
 // A spinor of the sector is (a, b): a on the rows, b on the links. A projected b is Cᵀ·potential, so the solvers work on
 // the rows alone. With weights, the rows carry a measure M and K = C·diag(link weight)·Cᵀ.
 import type { Steps } from '../../steps.ts';
-import type { Address, Arena } from '../../wasm/arena.ts';
+import { type Address, past } from '../../wasm/address.ts';
+import type { Arena } from '../../wasm/arena.ts';
 import { borrow, building, type Scope } from '../../wasm/scope.ts';
 import type { Boundaries, SectorNumber } from './boundaries.ts';
 import { buildMatrix, type Matrix } from './matrix.ts';
@@ -62,7 +63,10 @@ export class Sector {
     return building(arena, function* (keep) {
       const scaling = boundaries.isScaled(normalized) ? keep.reals(span.count) : 0;
       if (scaling) boundaries.writeWeights(number, scaling);
-      const weights = { rows: scaling && scaling + span.ownOffset, links: scaling && scaling + span.linkOffset };
+      const weights = {
+        rows: scaling && past(scaling, span.ownOffset),
+        links: scaling && past(scaling, span.linkOffset),
+      };
       const matrix = yield* buildMatrix(boundaries, number, weights, keep);
       if (scaling) arena.kernels.squareRoots(scaling, scaling, false, 0, span.count);
       return new Sector(boundaries, number, matrix, scaling);
@@ -87,13 +91,13 @@ export class Sector {
     const { kernels } = arena;
     const { rowOf, rowCount, hubCount } = this.matrix;
     borrow(arena, (work) => {
-      const source = scaling ? work.reals(span.count) : spinor + span.offset;
-      if (scaling) kernels.multiplyEntries(source, spinor + span.offset, scaling, 0, span.count);
+      const source = scaling ? work.reals(span.count) : past(spinor, span.offset);
+      if (scaling) kernels.multiplyEntries(source, past(spinor, span.offset), scaling, 0, span.count);
       const product = work.zeros(span.ownCount);
-      if (this.number === 1) boundaries.addBoundary(1, product, source + span.linkOffset);
-      else boundaries.addCoboundary(2, product, source + span.linkOffset);
+      if (this.number === 1) boundaries.addBoundary(1, product, past(source, span.linkOffset));
+      else boundaries.addCoboundary(2, product, past(source, span.linkOffset));
       if (hubCount > 0) for (const array of [a, p]) arena.clear(array, rowCount);
-      kernels.scatter(a, source + span.ownOffset, rowOf, 0, span.ownCount);
+      kernels.scatter(a, past(source, span.ownOffset), rowOf, 0, span.ownCount);
       kernels.scatter(p, product, rowOf, 0, span.ownCount);
     });
   }
@@ -103,19 +107,19 @@ export class Sector {
     const { arena, span, boundaries, scaling } = this;
     const { kernels } = arena;
     borrow(arena, (work) => {
-      const sum = spinor + span.offset;
+      const sum = past(spinor, span.offset);
       const own = work.reals(span.ownCount);
       kernels.gather(own, rows, this.matrix.rowOf, 0, span.ownCount);
-      if (scaling) kernels.divideEntries(own, own, scaling + span.ownOffset, 0, span.ownCount);
-      kernels.combine(sum + span.ownOffset, 1, sum + span.ownOffset, 1, own, 0, span.ownCount);
+      if (scaling) kernels.divideEntries(own, own, past(scaling, span.ownOffset), 0, span.ownCount);
+      kernels.combine(past(sum, span.ownOffset), 1, past(sum, span.ownOffset), 1, own, 0, span.ownCount);
 
-      const links = scaling ? work.zeros(span.linkCount) : sum + span.linkOffset;
+      const links = scaling ? work.zeros(span.linkCount) : past(sum, span.linkOffset);
       kernels.gather(own, potential, this.matrix.rowOf, 0, span.ownCount);
       if (this.number === 1) boundaries.addCoboundary(1, links, own);
       else boundaries.addBoundary(2, links, own);
       if (!scaling) return;
-      kernels.multiplyEntries(links, links, scaling + span.linkOffset, 0, span.linkCount);
-      kernels.combine(sum + span.linkOffset, 1, sum + span.linkOffset, 1, links, 0, span.linkCount);
+      kernels.multiplyEntries(links, links, past(scaling, span.linkOffset), 0, span.linkCount);
+      kernels.combine(past(sum, span.linkOffset), 1, past(sum, span.linkOffset), 1, links, 0, span.linkCount);
     });
   }
 }

@@ -3,7 +3,8 @@
 //
 // eᵀAe ≤ rᵀP⁻¹r / θ, where θ is the least non-zero eigenvalue of P⁻¹A. The iteration's own Ritz values estimate θ.
 import type { Steps } from '../../steps.ts';
-import type { Address, Arena } from '../../wasm/arena.ts';
+import type { Address } from '../../wasm/address.ts';
+import type { Arena } from '../../wasm/arena.ts';
 import { borrowing } from '../../wasm/scope.ts';
 import type { Preconditioner } from './preconditioner.ts';
 
@@ -71,7 +72,7 @@ export function* solveSemidefinite(
       energy <= Math.max(floor ** 2, ritz * (target / preconditioner.safetyFactor) ** 2);
     let energy = precondition();
     // Near the floor, rounding makes the system inconsistent and the iteration turns round, so the best x is kept there.
-    const kept = { x: 0, energy: (1e5 * floor) ** 2 };
+    const kept = { x: 0 as Address, energy: (1e5 * floor) ** 2 };
     let budget = system.mostSteps ?? Number.POSITIVE_INFINITY;
     for (let round = 0; round < ROUNDS && !reached(energy); round++) {
       const [alphas, betas]: number[][] = [[], []];

@@ -11,7 +11,8 @@ import {
 } from '../../complex/spinor.ts';
 import { DiracError } from '../../errors.ts';
 import { runPolitely, type Steps, type Watch } from '../../steps.ts';
-import { type Address, Arena } from '../../wasm/arena.ts';
+import type { Address } from '../../wasm/address.ts';
+import { Arena } from '../../wasm/arena.ts';
 import type { Scope } from '../../wasm/scope.ts';
 import { Boundaries, type SectorNumber } from './boundaries.ts';
 import { refuseIfTooLarge } from './memory.ts';

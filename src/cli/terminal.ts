@@ -1,6 +1,6 @@
 // What the command tells a person. All of it goes to standard error.
 import { SingleBar } from 'cli-progress';
-import type { Progress } from '../../steps.ts';
+import type { Progress } from '../steps.ts';
 
 export const EXIT = { failure: 1, usage: 2, notConverged: 3 } as const;
 
