@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { generateNgf, SimplicialComplex } from '../src/index.ts';
-import { layOut } from '../src/view/maps/layout.ts';
+import { layOut } from '../src/view/layouts/layout.ts';
 import { book, delaunay, grid, scrambled, tuples, ZOO } from './support/zoo.ts';
 
 function crossings(complex, xy) {

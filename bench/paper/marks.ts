@@ -4,7 +4,7 @@ import type { SimplicialComplex } from '../../src/complex/complex.ts';
 import { DIMENSIONS, type Spinor } from '../../src/complex/spinor.ts';
 import { locator, verticesOf } from '../../src/io/dataset/dataset.ts';
 import { shortLabel } from '../../src/io/dataset/labels.ts';
-import { boxOf, squaredLength, turnOf } from '../../src/view/maps/graph.ts';
+import { boxOf, squaredLength, turnOf } from '../../src/view/layouts/graph.ts';
 
 /** A complex with all that drawing it takes. It is plain data. */
 export interface Scene {

@@ -1,8 +1,8 @@
 // Keeps the results in step with the form. Each field spoils one stage, and with it the later ones.
 import { counted } from '../errors.ts';
 import type { Ground } from '../view/maps/ground.ts';
-import { MapViewer, save } from '../view/maps/viewer.ts';
 import { markup } from '../view/markup.ts';
+import { MapViewer, save } from '../view/viewer/viewer.ts';
 import { Backend, Cancelled } from './backend.ts';
 import { complexChoice, filterChoice, offerSignals, refreshControls, setMassRange, signalChoice } from './controls.ts';
 import { byId, field, fill } from './dom.ts';

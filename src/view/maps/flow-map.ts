@@ -1,8 +1,9 @@
 // Draws a layer with any pen. A link is as wide and as dark as its flow is large, and its arrow points along that flow, so
 // the way in which its row was written does not show.
+
+import { turnOf } from '../layouts/graph.ts';
 import type { Atlas, Layer, Values } from './atlas.ts';
 import { COLOUR, STEPS, startOf, stepOf } from './colours.ts';
-import { turnOf } from './graph.ts';
 
 /** A point p of the atlas is drawn at scale·p + (x, y), in pixels. */
 export interface View {

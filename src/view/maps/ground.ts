@@ -2,9 +2,9 @@
 import { SimplicialComplex } from '../../complex/complex.ts';
 import type { Dataset } from '../../io/dataset/dataset.ts';
 import { shortLabel } from '../../io/dataset/labels.ts';
+import { boxOf } from '../layouts/graph.ts';
+import { layOut } from '../layouts/layout.ts';
 import type { Atlas } from './atlas.ts';
-import { boxOf } from './graph.ts';
-import { layOut } from './layout.ts';
 
 export type Ground = Pick<Atlas, 'positions' | 'extent' | 'links' | 'triangles' | 'labels'>;
 

@@ -1,13 +1,14 @@
 // One large map in a page: it switches between layers, pans and zooms, and has a table beside it that points into it.
+
+import { type Atlas, type Layer, nameAt, type Spot, verticesAt } from '../maps/atlas.ts';
+import { brief } from '../maps/colours.ts';
+import { drawLayer, fittedView, spacingOf, type View } from '../maps/flow-map.ts';
+import { legendOf } from '../maps/legend.ts';
+import { overlayOf } from '../maps/overlay.ts';
+import { IMAGE_WIDTH, MOST_SHAPES, mapPicture, viewFor } from '../maps/picture.ts';
+import { Raster } from '../maps/raster.ts';
 import { Markup, markup } from '../markup.ts';
-import { type Atlas, type Layer, nameAt, type Spot, verticesAt } from './atlas.ts';
-import { brief } from './colours.ts';
-import { drawLayer, fittedView, spacingOf, type View } from './flow-map.ts';
 import { watchGestures } from './gestures.ts';
-import { legendOf } from './legend.ts';
-import { overlayOf } from './overlay.ts';
-import { IMAGE_WIDTH, MOST_SHAPES, mapPicture, viewFor } from './picture.ts';
-import { Raster } from './raster.ts';
 import { VIEWER_STYLE } from './viewer-style.ts';
 
 const MOST_ZOOM = 5000;
