@@ -56,11 +56,11 @@ export function layOutLanes(l: Lanes, arity: i32, faces: usize, rowOf: usize, ow
   }
 }
 
-function both(at: usize, stride: usize): v128 {
+function both(at: usize, stride: u32): v128 {
   return v128.load64_lane(at + stride, v128.load64_zero(at), 1);
 }
 
-function storeBoth(at: usize, stride: usize, value: v128): void {
+function storeBoth(at: usize, stride: u32, value: v128): void {
   v128.store64_lane(at, value, 0);
   v128.store64_lane(at + stride, value, 1);
 }
@@ -74,7 +74,7 @@ function addTo(at: usize, value: v128): void {
 }
 
 /** potential ← Cb, and u ← zMa + Cb. `own` and `links` hold the first signal, and `stride` bytes on, the second. */
-export function readLanes(l: Lanes, own: usize, links: usize, stride: usize, mass: f64, width: f64): void {
+export function readLanes(l: Lanes, own: usize, links: usize, stride: u32, mass: f64, width: f64): void {
   const p = l.potential;
   memory.fill(p, 0, 16 * <usize>(l.rows + 1));
   memory.fill(l.levels, 0, 16 * <usize>l.groups);
@@ -140,7 +140,7 @@ export function solveLanes(l: Lanes): void {
  * as resolventFilter does. `given` are the links that were read.
  */
 export function writeLanes(
-  l: Lanes, own: usize, links: usize, given: usize, stride: usize, mass: f64, width: f64, inputShare: f64,
+  l: Lanes, own: usize, links: usize, given: usize, stride: u32, mass: f64, width: f64, inputShare: f64,
 ): void {
   const p = l.potential;
   const atZero = (width * width) / (mass * mass + width * width);
