@@ -1,14 +1,10 @@
-// What was released stays: the exports, their types, the flags, and the files that users have stored.
-// A snapshot may gain lines. It must not lose or change one.
-import { readFileSync } from 'node:fs';
+// Today's exports, types and flags, so that a change to them shows in a diff. released.test.ts holds what may not change.
 import { join } from 'node:path';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
-import { makeProgram } from '../src/cli/program.ts';
-import { writeDataset } from '../src/io/index.ts';
-import { ROOT, scratch } from './support/command.ts';
+import { ROOT } from './support/command.ts';
 import { fixture } from './support/data.ts';
-import { read, rowsOf } from './support/files.ts';
+import { flagLines } from './support/manual.ts';
 
 test('the exported types, each with a doc comment', async () => {
   const entries = ['index', 'analysis', 'io'].map((name) => join(ROOT, 'dist', `${name}.d.ts`));
@@ -38,42 +34,5 @@ test('the exported types, each with a doc comment', async () => {
 });
 
 test('the flags', async () => {
-  const linesOf = (command, path) => [
-    ...command.options.map(
-      ({ flags, argChoices }) => `${path} ${flags}${argChoices ? ` ${argChoices.join(' ')}` : ''}`,
-    ),
-    ...command.commands.flatMap((child) => linesOf(child, `${path} ${child.name()}`)),
-  ];
-  await expect(`${linesOf(makeProgram(), 'dirac-sp').sort().join('\n')}\n`).toMatchFileSnapshot(
-    fixture('interface', 'flags.txt'),
-  );
-});
-
-const TABLE = readFileSync(fixture('formats', 'table-1.csv'));
-
-test.each(['csv', 'json', 'npz'])('a stored table in .%s reads whole, and is written the same', async (format) => {
-  const bytes = readFileSync(fixture('formats', `table-1.${format}`));
-  const dataset = await read('table', bytes);
-  expect(dataset.signals.map(({ name }) => name)).toEqual(['monday', '=tuesday']);
-  expect(rowsOf(dataset).sort()).toEqual(
-    [
-      ['Zoë', 0.25, -0],
-      ['b, 2 Zoë', -1.5, 1e-300],
-      ['=c', 0.1 + 0.2, Number.NaN],
-      ['Zoë b, 2 =c', 0.125, 12345678901234567e3],
-      ['b, 2', 1, 2],
-      ['b, 2 =c', 3, 4],
-      ['Zoë =c', 5, 6],
-    ].sort(),
-  );
-  if (format !== 'npz') expect(Buffer.from(await writeDataset(dataset, { format })).toString()).toBe(bytes.toString());
-});
-
-test('a summary still has every field of format version 1', () => {
-  const { ok, text } = scratch({ 'in.csv': TABLE });
-  ok('denoise in.csv --value-columns monday --tau 2 --summary run.json');
-  const stored = JSON.parse(readFileSync(fixture('formats', 'summary-1.json'), 'utf8'), (key, value) =>
-    key === 'seconds' ? expect.any(Number) : typeof value === 'number' ? expect.closeTo(value, 7) : value,
-  );
-  expect(JSON.parse(text('run.json'))).toMatchObject(stored);
+  await expect(`${flagLines().join('\n')}\n`).toMatchFileSnapshot(fixture('interface', 'flags.txt'));
 });

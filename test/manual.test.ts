@@ -1,9 +1,10 @@
-// Runs the manual. On each page the `sh` blocks run in order in one folder, and then the `js` blocks as one module.
-import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+// Runs the manual.
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { makeProgram } from '../src/cli/program.ts';
-import { COMMAND, ROOT, scratch } from './support/command.ts';
+import { ROOT, scratch } from './support/command.ts';
+import { runPage } from './support/manual.ts';
 
 const PAGES = [
   'README.md',
@@ -15,15 +16,7 @@ const textOf = (page) => readFileSync(join(ROOT, page), 'utf8');
 
 test.each(PAGES)('%s', (page) => {
   const text = textOf(page);
-  const code = (language) =>
-    [...text.matchAll(new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\``, 'gm'))].map((match) => match[1]).join('\n');
-  const { folder, spawn, write } = scratch();
-  mkdirSync(join(folder, 'node_modules'));
-  symlinkSync(ROOT, join(folder, 'node_modules', 'dirac-sp'));
-  symlinkSync(join(ROOT, 'examples'), join(folder, 'examples'));
-  write('page.mjs', code('js'));
-  const script = `dirac-sp() { node "${COMMAND}" "$@"; }\nnpx() { "$@"; }\n${code('sh')}\nnode page.mjs`;
-  const { status, stderr } = spawn('bash', ['-euo', 'pipefail', '-c', script]);
+  const { status, stderr } = runPage(text);
   expect(status, stderr).toBe(0);
   for (const [, target] of text.matchAll(/\]\((?!https?:|#)([^)#]+)/g))
     expect(existsSync(join(ROOT, dirname(page), target)), target).toBe(true);
