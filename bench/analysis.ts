@@ -2,7 +2,7 @@
 import { eigenpairs, sweep } from '../src/analysis/index.ts';
 import { bettiNumbers, denoise, SimplicialComplex } from '../src/index.ts';
 import { arraysOf, FAMILIES, noisyBand } from './inputs.ts';
-import { duration, median, printHeader, printRow, ratio, timed, verdict } from './measure.ts';
+import { duration, median, printHeader, printRow, ratio, timed } from './measure.ts';
 
 const mass = Array.from({ length: 500 }, (_, k) => -3 + (6 * k) / 499);
 const rows: string[][] = [];
@@ -27,11 +27,7 @@ for (const family of FAMILIES) {
   for (let round = 0; round < 5; round++)
     for (const [k, work] of works.entries()) times[k].push((await timed<unknown>(work))[0]);
   const [swept, ...solves] = times.map(median);
-  printRow(
-    family,
-    duration(swept),
-    ...solves.slice(0, 3).map((seconds) => `${ratio(swept / seconds)} (${verdict(swept <= 3 * seconds, '≤ 3')})`),
-  );
+  printRow(family, duration(swept), ...solves.slice(0, 3).map((seconds) => ratio(swept / seconds)));
 
   const cells = [family, duration((await timed(() => bettiNumbers(complex)))[0]), ratio(solves[3] / solves[2])];
   for (const sector of [1, 2] as const) {

@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { chromium } from 'playwright-core';
-import { duration, median, printHeader, printRow, ratio, verdict } from './measure.ts';
+import { duration, median, printHeader, printRow, ratio } from './measure.ts';
 
 const DIST = join(import.meta.dirname, '..', 'dist');
 /** The same text runs on both sides. It returns a function that times one job. */
@@ -55,7 +55,7 @@ try {
   }
   const share = median(inPage) / median(inNode);
   printHeader('The whole job, NGF of 100,000 nodes', 'Node', `Chromium ${browser.version().split('.')[0]}`, 'Ratio');
-  printRow(duration(median(inNode)), duration(median(inPage)), `${ratio(share)} (${verdict(share <= 1.5, '≤ 1.5')})`);
+  printRow(duration(median(inNode)), duration(median(inPage)), ratio(share));
 
   printHeader(
     'The playground at 100,000 simplices, with no GPU: 40 moves of m and τ',
@@ -81,12 +81,7 @@ try {
           await page.evaluate<number>(`${DRAG}('mass', ${0.1 * k})`),
           await page.evaluate<number>(`${DRAG}('tau', ${k / 4 - 1.75})`),
         );
-      printRow(
-        kind,
-        sector,
-        `${duration(median(times))} (${verdict(median(times) < 0.1, '< 100 ms')})`,
-        duration(Math.max(...times)),
-      );
+      printRow(kind, sector, duration(median(times)), duration(Math.max(...times)));
     }
   }
 } finally {

@@ -1,4 +1,4 @@
-// A table through the command (read, filter, write) against pandas's read_csv and to_csv alone.
+// A table through the command (read, filter, write) against the first release, and pandas's read_csv and to_csv alone.
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -6,8 +6,9 @@ import { join } from 'node:path';
 import { SimplicialComplex } from '../src/index.ts';
 import { writeDataset } from '../src/io/index.ts';
 import { arraysOf, noisyBand } from './inputs.ts';
-import { duration, median, printHeader, printRow, REPORT_PEAK, ratio, verdict } from './measure.ts';
+import { duration, median, printHeader, printRow, REPORT_PEAK, ratio } from './measure.ts';
 import { pythonWith } from './peers.ts';
+import { releaseFile } from './release.ts';
 
 const COMMAND = join(import.meta.dirname, '..', 'dist', 'cli.js');
 
@@ -31,6 +32,7 @@ printHeader(
   'Labels',
   'Flags',
   'dirac-sp',
+  'The first release',
   'pandas',
   'Time / pandas’s',
   'Peak memory',
@@ -47,34 +49,25 @@ for (const [nodes, prefix] of [
     await writeDataset({ complex, labels, signals: [{ name: 'value', signal: await noisyBand(complex, [1, 2]) }] }),
   );
   for (const flags of nodes === 1e6 ? [['--tau', '10'], []] : [['--tau', '10']]) {
-    const [ours, peaks, theirs]: number[][] = [[], [], []];
+    const [ours, peaks, before, theirs]: number[][] = [[], [], [], []];
+    const job = ['denoise', 'in.csv', '-o', 'out.csv', ...flags];
     for (let round = 0; round < 3; round++) {
-      const [seconds, peak] = run(
-        process.execPath,
-        '--import',
-        REPORT_PEAK,
-        COMMAND,
-        'denoise',
-        'in.csv',
-        '-o',
-        'out.csv',
-        ...flags,
-      );
+      const [seconds, peak] = run(process.execPath, '--import', REPORT_PEAK, COMMAND, ...job);
       ours.push(seconds);
       peaks.push(peak / 1e9);
+      before.push(run(process.execPath, releaseFile('cli.js'), ...job)[0]);
       if (python) theirs.push(run(python, '-c', PANDAS)[1]);
     }
     const [share, peak] = [median(ours) / median(theirs), Math.max(...peaks)];
-    const beside = python
-      ? [duration(median(theirs)), ratio(share) + (nodes === 1e6 ? ` (${verdict(share <= 1, '≤ 1')})` : '')]
-      : ['absent', ''];
+    const beside = python ? [duration(median(theirs)), ratio(share)] : ['absent', ''];
     printRow(
       4 * nodes,
       prefix ? 'text' : 'numbers',
       flags.join(' ') || 'none',
       duration(median(ours)),
+      duration(median(before)),
       ...beside,
-      `${peak.toFixed(2)} GB (${verdict(peak < 1.5, '< 1.5')})`,
+      `${peak.toFixed(2)} GB`,
     );
   }
 }

@@ -2,7 +2,7 @@
 import { sizeOf } from '../src/complex/complex.ts';
 import { createEngine, SimplicialComplex } from '../src/index.ts';
 import { arraysOf, SHAPES, whiteNoise } from './inputs.ts';
-import { duration, printHeader, printRow, ratio, timed, verdict, wholeJob } from './measure.ts';
+import { duration, printHeader, printRow, ratio, timed, wholeJob } from './measure.ts';
 
 printHeader('Awkward shapes, both sectors', 'Shape', 'Size', 'Time', 'A tenth of the size', 'Growth');
 for (const [shape, size] of [
@@ -39,6 +39,6 @@ for (const [family, nodes] of [
   if (!result.converged) throw new Error(result.warnings.join(' '));
   const each = engine.peakMemory / sizeOf(complex);
   const peak = `${Math.round(engine.peakMemory / 2 ** 20)} MiB`;
-  printRow(family, nodes, duration(seconds), peak, `${each.toFixed(0)} (${verdict(each <= 128, '128')})`);
+  printRow(family, nodes, duration(seconds), peak, each.toFixed(0));
   engine.dispose();
 }

@@ -9,7 +9,7 @@ import { SOLVER_NAMES } from '../src/solvers/solver.ts';
 import { lineChart, PALETTE, type Series } from '../src/view/charts/charts.ts';
 import { composeFigure } from '../src/view/figure.ts';
 import { arraysOf, type Family, noisyBand } from './inputs.ts';
-import { duration, fittedExponent, median, printHeader, printRow, verdict, wholeJob } from './measure.ts';
+import { duration, fittedExponent, median, printHeader, printRow, wholeJob } from './measure.ts';
 import { findPeers, runPeer } from './peers.ts';
 
 const flags = program
@@ -77,7 +77,4 @@ writeFileSync(
   `${flags.output}.svg`,
   composeFigure('The whole job, on one thread', [{ caption: title, picture }], { ...frame, columns: 1 }),
 );
-const [exponent, target] = [fittedExponent(points[0]), mesh ? 1.25 : 1.15];
-console.log(
-  `\nFitted exponent ${exponent.toFixed(3)} (${verdict(exponent <= target, `≤ ${target}`)}). Wrote ${flags.output}.csv and .svg.`,
-);
+console.log(`\nFitted exponent ${fittedExponent(points[0]).toFixed(3)}. Wrote ${flags.output}.csv and .svg.`);

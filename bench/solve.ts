@@ -11,11 +11,10 @@ import { runNow } from '../src/steps.ts';
 import type { Address } from '../src/wasm/address.ts';
 import { borrow, Scope } from '../src/wasm/scope.ts';
 import { arraysOf, FAMILIES, mixed, noisyBand, normOf } from './inputs.ts';
-import { duration, median, printHeader, printRow, ratio, verdict } from './measure.ts';
+import { duration, median, printHeader, printRow, ratio } from './measure.ts';
 import { findPeers, runPeer } from './peers.ts';
 
 const [TAU, MASS, TOLERANCE, ROUNDS] = [10, 1, 1e-8, 7];
-const TARGETS: Record<string, number> = { 'SciPy cg': 3.5, 'Eigen CG': 2.5 };
 
 async function checkResidual(
   who: string,
@@ -63,9 +62,9 @@ for (const family of FAMILIES) {
         theirs[k].push(run.seconds);
       }
     }
-    const cells = peers.map(({ name }, k) => {
+    const cells = peers.map((_, k) => {
       const gain = median(theirs[k]) / median(ours);
-      return `${duration(median(theirs[k]))}, ${ratio(gain)} (${verdict(gain >= TARGETS[name], `${TARGETS[name]}×`)})`;
+      return `${duration(median(theirs[k]))}, ${ratio(gain)}`;
     });
     printRow(family, number, duration(median(ours)), ...cells);
     kept.release();

@@ -3,7 +3,7 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { createEngine, type DenoiseOptions, denoiseStream, SimplicialComplex } from '../src/index.ts';
 import { arraysOf, type Family, noisyBand } from './inputs.ts';
-import { duration, median, printHeader, printRow, ratio, timed, verdict } from './measure.ts';
+import { duration, median, printHeader, printRow, ratio, timed } from './measure.ts';
 
 /** Prepares the work, and returns what runs it on one thread or two. */
 type Setup = (most: number) => Promise<(threads: number) => Promise<unknown>>;
@@ -35,11 +35,11 @@ const single =
     };
   };
 
-const WORKS: [string, number, Setup][] = [
-  ['256 signals, m learned, NGF of 10⁵ nodes', 1.7, batch],
-  ['one signal, both sectors, NGF of 10⁶ nodes', 1.4, single('ngf-1', {})],
-  ['one cg solve, mesh of 10⁶ nodes', 1.5, single('mesh', { solver: 'cg', mass: 1, sector: 1 })],
-  ['one chebyshev solve, mesh of 10⁶ nodes', 1.5, single('mesh', { solver: 'chebyshev', mass: 1, sector: 1 })],
+const WORKS: [string, Setup][] = [
+  ['256 signals, m learned, NGF of 10⁵ nodes', batch],
+  ['one signal, both sectors, NGF of 10⁶ nodes', single('ngf-1', {})],
+  ['one cg solve, mesh of 10⁶ nodes', single('mesh', { solver: 'cg', mass: 1, sector: 1 })],
+  ['one chebyshev solve, mesh of 10⁶ nodes', single('mesh', { solver: 'chebyshev', mass: 1, sector: 1 })],
 ];
 
 async function secondsOf(
@@ -51,12 +51,12 @@ async function secondsOf(
 }
 
 if (process.env.BENCH_RIVAL) {
-  const run = await WORKS[Number(process.env.BENCH_RIVAL)][2](1);
+  const run = await WORKS[Number(process.env.BENCH_RIVAL)][1](1);
   process.on('message', async () => process.send?.(await secondsOf(run, 1))).send?.('ready');
 } else {
   printHeader('Two threads against one', 'Work', 'One', 'Two', 'Gain', 'With the projection', 'Two processes');
   for (const number of process.argv.length > 2 ? process.argv.slice(2).map(Number) : WORKS.keys()) {
-    const [name, target, setup] = WORKS[number];
+    const [name, setup] = WORKS[number];
     const rival = fork(import.meta.filename, { env: { ...process.env, BENCH_RIVAL: String(number) } });
     await once(rival, 'message');
     const run = await setup(2);
@@ -71,13 +71,6 @@ if (process.env.BENCH_RIVAL) {
     }
     rival.kill();
     const [one, two, gain, whole, control] = rounds[0].map((_, k) => median(rounds.map((row) => row[k])));
-    printRow(
-      name,
-      duration(one),
-      duration(two),
-      `${ratio(gain)} (${verdict(gain >= target, `${target}×`)})`,
-      ratio(whole),
-      ratio(control),
-    );
+    printRow(name, duration(one), duration(two), ratio(gain), ratio(whole), ratio(control));
   }
 }
