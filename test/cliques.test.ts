@@ -36,3 +36,16 @@ test('filling keeps the triangles that were given, with their orientation', () =
   const { triangles } = SimplicialComplex.from({ links: clique(4).links, triangles: [[2, 1, 0]], fillTriangles: true });
   expect([triangles.length, ...triangles.subarray(0, 3)]).toEqual([12, 2, 1, 0]);
 });
+
+test('gaps at a fixed mass, filled by ever rougher iterations, agree with the exact factor', async () => {
+  const complex = randomComplex(36, 0.6, 1, 1);
+  const links = randomSignal(complex).links.map((value, link) => (link % 5 ? value : Number.NaN));
+  const [iterated, exact] = await Promise.all(
+    [{}, { solver: 'direct', tolerance: 1e-10 }].map((more) =>
+      denoise(complex, { links }, { tau: 10, mass: 1, ...more }),
+    ),
+  );
+  expect(iterated.sectors[1].solver).not.toBe('direct');
+  expect(iterated.converged).toBe(true);
+  expect(distance(flat(iterated.signal), flat(exact.signal)) / norm(flat(exact.signal))).toBeLessThan(1e-7);
+});

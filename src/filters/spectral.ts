@@ -29,7 +29,11 @@ function filterMasked(
   const { arena, size } = space;
   return borrowing(arena, function* (scope) {
     const problem = new MaskedProblem(space, job, scope);
-    const offset = job.settings.harmonic === 'keep' && job.gaps?.scattered ? yield* problem.takeHarmonicPart(scope) : 0;
+    const { settings, gaps } = job;
+    // The answer at given parameters is the same with any offset.
+    const learns = numbers.some((n) => isAdaptive(settings, n) || settings.perSector[n - 1].mass === undefined);
+    const offset =
+      learns && settings.harmonic === 'keep' && gaps?.scattered ? yield* problem.takeHarmonicPart(scope) : 0;
     problem.harmonics = prepared.harmonics;
     if (prepared.harmonics && prepared.start) arena.copy(problem.whole, prepared.start, size);
     const studied = prepared.studied ?? (yield* within(study(space, numbers, job, problem.whole, scope), 0, 0));

@@ -112,7 +112,8 @@ export class MaskedProblem {
     for (const number of inputShare ? [] : passed) yield* addProjection(space, number, job, job.settings);
     yield* borrowing(space.arena, function* (work) {
       for (const part of parts) {
-        const quick = !whole && !part.wiener && suitsShifts(space, part.sector.number, job.settings, part.tau);
+        const iterative = !part.wiener && part.solver !== 'direct';
+        const quick = !whole && iterative && suitsShifts(space, part.sector.number, job.settings, part.tau);
         const residual = quick
           ? yield* filterCrowded(space, out, input, { ...part, inputShare, tolerance })
           : undefined;
@@ -139,6 +140,7 @@ export class MaskedProblem {
     const strengths = parts.map(({ tau, mass, sector }) => tau * Math.min(1, sector.matrix.bound + mass ** 2) || 1);
     const weakest = Math.min(1, ...strengths);
     const inner = Math.max(1e-14, 1e-3 * tolerance * weakest);
+    const roughest = Math.max(inner, 1e-4 * weakest);
     const weightOf = (number: SectorNumber): number => {
       const part = parts.find(({ sector }) => sector.number === number);
       return part?.wiener && part.fit ? rowScaleOf(part.fit) ** -2 : 1;
@@ -146,7 +148,8 @@ export class MaskedProblem {
     const error = yield* complete(this.space, this.whole, {
       mask: byWiener ? this.scattered : this.gaps.mask,
       weights: [weightOf(1), 1, weightOf(2)],
-      apply: (out, x) => this.apply(parts, out, x, inputShare, inner),
+      apply: (out, x, slack) => this.apply(parts, out, x, inputShare, Math.min(slack * inner, roughest)),
+      fullStep: byWiener || parts.every(({ solver }) => solver === 'direct') ? 0 : norm,
       target: tolerance * norm,
       floor: inner * norm,
       weakest,
