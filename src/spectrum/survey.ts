@@ -34,13 +34,16 @@ export interface Survey {
 
 /**
  * Rows times terms that are cheap enough to spend on any sector: on resolution, and then on probes; the most terms that
- * are worth it; and the coarsest resolution, as a share of the typical σ.
+ * are worth it; the coarsest resolution, as a share of the typical σ; and the most rows of a small sector at which the
+ * modes themselves are as cheap.
  */
-const FINE = { terms: 2e7, probes: 3e7, most: 1024, coarsest: 0.025 };
-const ROUGH = { terms: 2e5, probes: 2e5, most: 64, coarsest: 0.12 };
-type Budget = typeof FINE;
-/** Up to this many rows, the modes themselves are as cheap as a rough survey. */
-const TINY = 60;
+const BUDGETS = {
+  fine: { terms: 2e7, probes: 3e7, most: 1024, coarsest: 0.025, exact: Number.POSITIVE_INFINITY },
+  fair: { terms: 2e5, probes: 4e6, most: 128, coarsest: 0.025, exact: 140 },
+  rough: { terms: 2e5, probes: 2e5, most: 64, coarsest: 0.12, exact: 60 },
+};
+export type Grade = keyof typeof BUDGETS;
+type Budget = (typeof BUDGETS)[Grade];
 
 /** A term on the folded axis costs about as much as this many on the plain one. */
 const FOLDED_COST = 3;
@@ -112,27 +115,25 @@ function* probeDensity(sector: Sector, axis: Axis, count: number, budget: Budget
   return density;
 }
 
-const densities = (
-  [
-    [false, FINE],
-    [true, FINE],
-    [true, ROUGH],
-  ] as const
-).map(
-  ([folding, budget]) =>
-    function* (sector: Sector) {
-      const { axis, count } = yield* planSurvey(sector, folding, budget);
-      return { axis, density: yield* probeDensity(sector, axis, count, budget) };
-    },
-);
+const densityBy = (folding: boolean, budget: Budget) =>
+  function* (sector: Sector): Steps<{ axis: Axis; density: Float64Array }> {
+    const { axis, count } = yield* planSurvey(sector, folding, budget);
+    return { axis, density: yield* probeDensity(sector, axis, count, budget) };
+  };
+const DENSITIES = {
+  even: densityBy(false, BUDGETS.fine),
+  fine: densityBy(true, BUDGETS.fine),
+  fair: densityBy(true, BUDGETS.fair),
+  rough: densityBy(true, BUDGETS.rough),
+};
 
-/** With `bySeries`, even a small sector is surveyed by moments. With `folding`, the resolution may fall off at large σ. */
+/** With `bySeries`, even a small sector is surveyed by moments. With a `grade`, the resolution may fall off at large σ. */
 export function* surveyOf(
   sector: Sector,
   signal: Projected,
-  { bySeries = false, folding = false, rough = false } = {},
+  { bySeries = false, grade }: { bySeries?: boolean; grade?: Grade } = {},
 ): Steps<Survey> {
-  if (isSmall(sector) && !bySeries && !(rough && sector.span.ownCount > TINY)) {
+  if (isSmall(sector) && !bySeries && sector.span.ownCount <= BUDGETS[grade ?? 'fine'].exact) {
     const modes = yield* sector.once(allModes);
     const bins = coefficientsOf(sector, modes, signal).map(([a, b], k) => ({
       sigma: modes[k].sigma,
@@ -143,7 +144,7 @@ export function* surveyOf(
     }));
     return { bins, resolution: 0, top: bins[bins.length - 1].sigma };
   }
-  const { axis, density } = yield* sector.once(densities[rough ? 2 : Number(folding)]);
+  const { axis, density } = yield* sector.once(DENSITIES[grade ?? 'even']);
   const { scale, stretch } = axis;
   const bound = scale ** 2;
   const count = density.length;

@@ -7,6 +7,7 @@ import { observedDimensions } from '../laws/findings.ts';
 import type { LawEstimate } from '../laws/laws.ts';
 import { UNPREDICTED } from '../laws/noise-level.ts';
 import { predictionError, type Residuals } from '../laws/posterior.ts';
+import type { Bump } from '../wiener/band-model.ts';
 import { type Fit, parametersIn, spansSides } from '../wiener/fit.ts';
 import type { Prepared } from '../wiener/prepared.ts';
 import { levelsOf, rowDimension, type Studied } from '../wiener/study.ts';
@@ -93,11 +94,14 @@ function showsBand({ noise }: Job, { studied }: Prepared): boolean {
 /** From this many modes, bands of one chirality cannot be a chance. */
 const MODES_TO_BE_CLEAR = 100;
 
+/** Whether a band lies on both sides alike, all but exactly. */
+const isChiral = ({ angle, turn }: Bump): boolean => Math.abs(Math.cos(2 * angle)) < 0.05 && Math.abs(turn) < 0.06;
+
 /** Whether the signal is plainly of the paper's kind: Dirac states, which the laws can only approximate. */
 export function isClearBand(job: Job, prepared: Prepared): boolean {
   const banded = prepared.studied.flatMap(({ fit }) => (fit?.model.bumps.length ? fit : []));
   const clear = (fit: Fit): boolean =>
-    modeCount(fit.survey.bins) >= MODES_TO_BE_CLEAR && fit.model.bumps[0].pure === true && spansSides(fit, 0.7);
+    modeCount(fit.survey.bins) >= MODES_TO_BE_CLEAR && isChiral(fit.model.bumps[0]) && spansSides(fit, 0.7);
   return showsBand(job, prepared) && banded.every(clear);
 }
 

@@ -93,21 +93,20 @@ function propose(model: BandModel, bins: Bin[], freedom: Freedom): Bump[] {
   );
 }
 
+export const modesUnder = ({ center, logWidth }: Bump, bins: Bin[]): number =>
+  bins.reduce((sum, bin) => sum + bin.count * Math.exp(-0.5 * ((bin.sigma - center) * Math.exp(-logWidth)) ** 2), 0);
+
 /**
  * The gain in log-likelihood that the newest bump must bring. The first says that there is a signal at all, and pays the
  * Bayesian information criterion. A later one only improves the filter: it pays Akaike's, and for the number of places
  * where a bump of its width could have turned up by chance.
  */
 function priceOf(bumps: Bump[], bins: Bin[], { turning }: Freedom): number {
-  const { center, logWidth, pure } = bumps[bumps.length - 1];
+  const newest = bumps[bumps.length - 1];
   const modes = modeCount(bins);
-  const parameters = turning && !pure ? 5 : 3;
-  const covered = bins.reduce(
-    (sum, bin) => sum + bin.count * Math.exp(-0.5 * ((bin.sigma - center) * Math.exp(-logWidth)) ** 2),
-    0,
-  );
+  const parameters = turning && !newest.pure ? 5 : 3;
   const first = 0.5 * parameters * Math.log((turning ? 2 : 1) * modes + 2);
-  const later = parameters + 1.5 * Math.log(modes / Math.max(1, covered));
+  const later = parameters + 1.5 * Math.log(modes / Math.max(1, modesUnder(newest, bins)));
   return (bumps.length === 1 ? first : later) + NEGLIGIBLE * modes;
 }
 

@@ -5,13 +5,15 @@ import type { SectorNumber } from '../../solvers/sector/boundaries.ts';
 import { type Projected, project } from '../../solvers/sector/projection.ts';
 import type { Sector } from '../../solvers/sector/sector.ts';
 import { type Space, sectorsOf } from '../../solvers/sector/space.ts';
-import { surveyOf } from '../../spectrum/survey.ts';
+import { type Grade, surveyOf } from '../../spectrum/survey.ts';
 import type { Steps } from '../../steps.ts';
 import type { Address } from '../../wasm/address.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
 import { isEmpty, type Job } from '../job.ts';
 import { type Bound, findBounds } from '../noise/bounds.ts';
 import { isAdaptive } from '../options.ts';
+import type { Bump } from './band-model.ts';
+import { modesUnder } from './band-search.ts';
 import { type Evidence, type Fit, fitSectors, type Levels, type Sides } from './fit.ts';
 
 /** A sector with its part of a signal. An empty part, or one whose τ is given, has no fit. */
@@ -22,6 +24,10 @@ export interface Studied {
 }
 
 const ROUGH_TOLERANCE = 1e-3;
+/** A finer survey adds nothing to a band this many resolutions wide, over this many modes, and no higher above the noise. */
+const RESOLVED = { width: 2.5, modes: 20, height: 100 };
+/** With more rows, a fine survey costs little more than a fair one. */
+const ROWS_TO_TRY_FAIR = 60_000;
 /** The residuals that a bound needs to cap a fit. */
 const ROWS_TO_CAP = 50;
 
@@ -71,6 +77,15 @@ function capsOf(bounds: Cap[], number: SectorNumber, sides: Sides): Levels {
   return onSides(caps, number, sides);
 }
 
+/** A narrow band is smeared by the survey, and a faint one may be missed altogether. */
+function needsFinerSurvey({ survey: { resolution, bins }, model: { bumps, logNoise } }: Fit): boolean {
+  const isResolved = (bump: Bump): boolean =>
+    Math.exp(bump.logWidth) > RESOLVED.width * resolution &&
+    modesUnder(bump, bins) > RESOLVED.modes &&
+    Math.exp(bump.logHeight - Math.min(...logNoise)) < RESOLVED.height;
+  return resolution > 0 && !(bumps.length > 0 && bumps.every(isResolved));
+}
+
 /** `input` is the job's own, or that with its gaps filled. A `rough` survey is enough for a broad signal. */
 export function* study(
   space: Space,
@@ -100,19 +115,25 @@ export function* study(
     ({ sector, signal }) => isAdaptive(settings, sector.number) && !isEmpty(signal.norm, job),
   );
   const bounds = fitted.length === 0 || noise.even || settings.normalized ? [] : boundsOf(space, job, studied);
-  const evidence: Evidence[] = [];
-  for (const [k, { sector, signal }] of fitted.entries()) {
-    const { number } = sector;
-    yield { stage: 'fitting', fraction: 0.3 + (0.6 * k) / fitted.length, sector: number };
-    const bySeries = settings.solver === 'chebyshev' && settings.method === 'wiener';
-    const survey = yield* surveyOf(sector, signal, { bySeries, folding: true, rough });
-    const sides = sidesOf(number, gaps?.absent);
-    const given = noise.even && onSides(noise.even, number, sides);
-    const anyUnits = settings.method === 'auto' && sides === 'both' && !given;
-    const ratio = (given && given[0] / given[1]) || 1;
-    evidence.push({ arena: space.arena, survey, sides, ratio, anyUnits, given, caps: capsOf(bounds, number, sides) });
+  function* fitAll(grade: Grade, from: number): Steps<Fit[]> {
+    const evidence: Evidence[] = [];
+    for (const [k, { sector, signal }] of fitted.entries()) {
+      const { number } = sector;
+      yield { stage: 'fitting', fraction: from + (0.3 * k) / fitted.length, sector: number };
+      const bySeries = settings.solver === 'chebyshev' && settings.method === 'wiener';
+      const survey = yield* surveyOf(sector, signal, { bySeries, grade });
+      const sides = sidesOf(number, gaps?.absent);
+      const given = noise.even && onSides(noise.even, number, sides);
+      const anyUnits = settings.method === 'auto' && sides === 'both' && !given;
+      const ratio = (given && given[0] / given[1]) || 1;
+      evidence.push({ arena: space.arena, survey, sides, ratio, anyUnits, given, caps: capsOf(bounds, number, sides) });
+    }
+    return yield* fitSectors(evidence, Boolean(gaps?.scattered));
   }
-  const fits = yield* fitSectors(evidence, Boolean(gaps?.scattered));
+  const fair = settings.method === 'auto' && fitted.every(({ sector }) => sector.span.ownCount <= ROWS_TO_TRY_FAIR);
+  const grade = rough ? 'rough' : fair ? 'fair' : 'fine';
+  let fits = yield* fitAll(grade, 0.3);
+  if (grade === 'fair' && fits.some(needsFinerSurvey)) fits = yield* fitAll('fine', 0.6);
   for (const [k, one] of fitted.entries()) one.fit = fits[k];
   return studied;
 }
