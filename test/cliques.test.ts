@@ -37,13 +37,11 @@ test('filling keeps the triangles that were given, with their orientation', () =
   expect([triangles.length, ...triangles.subarray(0, 3)]).toEqual([12, 2, 1, 0]);
 });
 
-test('gaps at a fixed mass, filled by ever rougher iterations, agree with the exact factor', async () => {
-  const complex = randomComplex(36, 0.6, 1, 1);
+test('gaps at a fixed mass, filled by ever rougher iterations, agree with plain conjugate gradients', async () => {
+  const complex = randomComplex(110, 0.4, 1, 1);
   const links = randomSignal(complex).links.map((value, link) => (link % 5 ? value : Number.NaN));
   const [iterated, exact] = await Promise.all(
-    [{}, { solver: 'direct', tolerance: 1e-10 }].map((more) =>
-      denoise(complex, { links }, { tau: 10, mass: 1, ...more }),
-    ),
+    [{}, { solver: 'cg', tolerance: 1e-10 }].map((more) => denoise(complex, { links }, { tau: 10, mass: 1, ...more })),
   );
   expect(iterated.sectors[1].solver).not.toBe('direct');
   expect(iterated.converged).toBe(true);
