@@ -31,15 +31,18 @@ for (const family of ['ngf-1', 'ngf0', 'ngf1', 'mesh'] as const) {
     },
   };
   for (const sector of [1, 2] as const) {
-    const signal = await noisyBand(SimplicialComplex.from(plain), [sector]);
+    // Each signal is a band of its own operator.
+    const [flat, tilted] = await Promise.all(
+      [plain, weighted].map((input) => noisyBand(SimplicialComplex.from(input), [sector])),
+    );
     const sides = [
-      [release, plain],
-      [built, plain],
-      [built, weighted],
+      [release, plain, flat],
+      [built, plain, flat],
+      [built, weighted, tilted],
     ] as const;
     const times = sides.map((): number[] => []);
     for (let round = 0; round < (family === 'mesh' ? ROUNDS / 3 : ROUNDS); round++)
-      for (const [k, [core, input]] of sides.entries()) {
+      for (const [k, [core, input, signal]] of sides.entries()) {
         const [seconds, { converged, warnings }] = await timed(() =>
           core.denoise(core.SimplicialComplex.from(input), signal, { tau: 10, sector, threads: 1 }),
         );
