@@ -21,7 +21,11 @@ describe('on a band', async () => {
     ];
     expect(auto.method).toMatch(/wiener|dirac/);
     expect(gap(auto.signal, truth)).toBeLessThan(1.01 * gap(dirac.signal, truth));
-    expect(auto.sectors[0]).toMatchObject({ tau: dirac.sectors[0].tau, mass: dirac.sectors[0].mass });
+    // The default surveys the spectrum more coarsely, so its τ differs along a flat optimum.
+    const { tau, mass } = auto.sectors[0];
+    const passedOn = await denoise(complex, signal, { sector: 1, tau, mass });
+    expect(mass).toBeCloseTo(dirac.sectors[0].mass, 2);
+    expect(gap(passedOn.signal, truth)).toBeLessThan(1.01 * gap(dirac.signal, truth));
     expect(auto.sectors[0].errors).toEqual([expect.closeTo(gap(auto.signal, truth), 6)]);
   });
 
