@@ -1,8 +1,7 @@
 // Denoising with no option, beside the first release, taking turns on one thread.
 // Usage: default.ts [SHAPE:SIMPLICES:KIND ...], where KIND is band, flow, gaps, or fixed for gaps at a given τ and m.
-import { SimplicialComplex, type SpinorLike } from '../src/index.ts';
-import { seededRandom } from '../src/random.ts';
-import { noisyBand, whiteNoise } from './inputs.ts';
+import { SimplicialComplex } from '../src/index.ts';
+import { measuredSignal } from './inputs.ts';
 import { duration, median, printHeader, printRow, ratio, timed } from './measure.ts';
 import { built, inBuilt, inRelease, release } from './release.ts';
 import { BY_SIZE } from './shapes.ts';
@@ -17,20 +16,11 @@ const CASES = [
 /** The release is stopped after this long, and its time is then a lower bound. */
 const PATIENCE = Number(process.env.PATIENCE ?? 60);
 
-/** A noisy band on every simplex; or the links of a smooth field's gradient with noise, of which a fifth may be missing. */
-async function signalOn(complex: SimplicialComplex, kind: string): Promise<SpinorLike> {
-  if (kind === 'band') return noisyBand(complex, [1]);
-  const [{ nodes }, noise, random] = [whiteNoise(complex, 1), whiteNoise(complex, 2).links, seededRandom(1)];
-  const { links } = complex;
-  const flow = noise.map((error, link) => nodes[links[2 * link + 1]] - nodes[links[2 * link]] + 0.3 * error);
-  return { links: kind === 'flow' ? flow : flow.map((value) => (random() < 0.2 ? Number.NaN : value)) };
-}
-
 printHeader('No option', 'Case', 'Simplices', 'Pick', 'Now', 'The first release', 'Gain');
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : CASES) {
   const [shape, size, kind] = name.split(':');
   const complex = SimplicialComplex.from(BY_SIZE[shape](Number(size)));
-  const [signal, own, old] = [await signalOn(complex, kind), inBuilt(complex), inRelease(complex)];
+  const [signal, own, old] = [await measuredSignal(complex, kind), inBuilt(complex), inRelease(complex)];
   const options = { threads: 1, ...(kind === 'fixed' && { tau: 10, mass: 1 }) };
   const [ours, theirs]: number[][] = [[], []];
   let [pick, stopped] = ['', false];

@@ -4,7 +4,7 @@ import { randomNormal } from 'd3-random';
 import Delaunator from 'delaunator';
 import { sizeOf } from '../src/complex/complex.ts';
 import { DIMENSIONS, splitSpinor } from '../src/complex/spinor.ts';
-import { createEngine, generateNgf, SimplicialComplex, type Spinor } from '../src/index.ts';
+import { createEngine, generateNgf, SimplicialComplex, type Spinor, type SpinorLike } from '../src/index.ts';
 import { seededRandom } from '../src/random.ts';
 
 export const FAMILIES = ['ngf-1', 'ngf0', 'ngf1', 'mesh'] as const;
@@ -114,4 +114,13 @@ export async function noisyBand(complex: SimplicialComplex, sectors: (1 | 2)[], 
   }
   engine.dispose();
   return sum;
+}
+
+/** A noisy band on every simplex; or the links of a smooth field's gradient with noise, of which a fifth may be missing. */
+export async function measuredSignal(complex: SimplicialComplex, kind: string): Promise<SpinorLike> {
+  if (kind === 'band') return noisyBand(complex, [1]);
+  const [{ nodes }, noise, random] = [whiteNoise(complex, 1), whiteNoise(complex, 2).links, seededRandom(1)];
+  const { links } = complex;
+  const flow = noise.map((error, link) => nodes[links[2 * link + 1]] - nodes[links[2 * link]] + 0.3 * error);
+  return { links: kind === 'flow' ? flow : flow.map((value) => (random() < 0.2 ? Number.NaN : value)) };
 }

@@ -1,8 +1,38 @@
-// Memory for each simplex, the largest job, and the growth of time on awkward shapes.
+// Memory for each simplex, the largest job, and the growth of time on awkward shapes and with no option.
+// Usage: limits.ts [default]
 import { sizeOf } from '../src/complex/complex.ts';
 import { createEngine, SimplicialComplex } from '../src/index.ts';
-import { arraysOf, SHAPES, whiteNoise } from './inputs.ts';
+import { arraysOf, measuredSignal, SHAPES, whiteNoise } from './inputs.ts';
 import { duration, printHeader, printRow, ratio, timed, wholeJob } from './measure.ts';
+import { BY_SIZE } from './shapes.ts';
+
+const mebibytes = (bytes: number): string => `${Math.round(bytes / 2 ** 20)} MiB`;
+
+printHeader(
+  'No option, at 4·10⁵ and 4·10⁶ simplices',
+  'Shape',
+  'Signal',
+  'Time',
+  'Peak',
+  'Growth of time',
+  'Of memory',
+);
+for (const shape of ['ngf', 'mesh', 'roads'])
+  for (const kind of ['band', 'gaps']) {
+    const runs: [seconds: number, bytes: number][] = [];
+    for (const size of [4e5, 4e6]) {
+      const complex = SimplicialComplex.from(BY_SIZE[shape](size));
+      const signal = await measuredSignal(complex, kind);
+      const engine = await createEngine(complex, { threads: 1 });
+      const [seconds, result] = await timed(() => engine.denoise(signal));
+      if (!result.converged) throw new Error(result.warnings.join(' '));
+      runs.push([seconds, engine.peakMemory]);
+      engine.dispose();
+    }
+    const [small, large] = runs;
+    printRow(shape, kind, duration(large[0]), mebibytes(large[1]), ...[0, 1].map((k) => ratio(large[k] / small[k])));
+  }
+if (process.argv[2] === 'default') process.exit();
 
 printHeader('Awkward shapes, both sectors', 'Shape', 'Size', 'Time', 'A tenth of the size', 'Growth');
 for (const [shape, size] of [
@@ -38,7 +68,6 @@ for (const [family, nodes] of [
   const [seconds, result] = await timed(() => engine.denoise(signal, { tau: 10, initialMass: 1 }));
   if (!result.converged) throw new Error(result.warnings.join(' '));
   const each = engine.peakMemory / sizeOf(complex);
-  const peak = `${Math.round(engine.peakMemory / 2 ** 20)} MiB`;
-  printRow(family, nodes, duration(seconds), peak, each.toFixed(0));
+  printRow(family, nodes, duration(seconds), mebibytes(engine.peakMemory), each.toFixed(0));
   engine.dispose();
 }
