@@ -1,11 +1,12 @@
 // No harm: on each of a few hundred varied cases, the default against doing nothing.
-// CASES=development runs the set that the estimator was developed on.
+// CASES=development runs the set that the estimator was developed on. NOISE=given tells it each noisy case's level.
 import { createEngine } from '../../src/index.ts';
-import { printHeader, printRow } from '../measure.ts';
+import { median, printHeader, printRow } from '../measure.ts';
 import { atMost, between, brief, DRAWS, draws, mean, note } from './scores.ts';
-import { dimensionsOf, drawFrom, Tally, variedCase } from './varied-cases.ts';
+import { dimensionsOf, drawFrom, spreadOf, Tally, variedCase } from './varied-cases.ts';
 
 const SET = process.env.CASES === 'development' ? 'development' : 'held-out';
+const TOLD = process.env.NOISE === 'given';
 const COUNT = 300;
 const LIMITS = { error: 1.1, gapError: 1.05, change: 0.03 } as const;
 const WORDS = {
@@ -26,12 +27,16 @@ printHeader(
 );
 for (let index = 0; index < COUNT; index++) {
   const one = await variedCase(SET, index);
+  if (TOLD && one.noise === 0) continue;
   const own = dimensionsOf(one.truth).map(([key, truth]) => ({ key, truth, tally: new Tally() }));
+  const noise = TOLD
+    ? Object.fromEntries(own.map(({ key, truth }) => [key, one.noise * spreadOf(truth, key)]))
+    : undefined;
   const engine = await createEngine(one.complex);
   const methods = new Set<string>();
   for (const draw of own.length > 0 ? draws : []) {
     const input = drawFrom(one, draw);
-    const { signal, deviation, method } = engine.denoise(input, { errorBars: draw < 3 });
+    const { signal, deviation, method } = engine.denoise(input, { noise, errorBars: draw < 3 });
     methods.add(method);
     for (const { key, truth, tally } of own)
       tally.add(key, truth, input[key] as Float64Array, signal[key], deviation?.[key]);
@@ -47,9 +52,10 @@ const valuesOf = (key: (typeof KEYS)[number] | 'coverage'): number[] =>
   tallies.map((tally) => tally[key]).filter(Number.isFinite);
 for (const key of KEYS) {
   const values = valuesOf(key);
+  if (values.length === 0) continue;
   const over = values.filter((value) => value > LIMITS[key]).length;
   atMost(
-    `No harm: ${WORDS[key]}, the worst of ${values.length} (mean ${brief(mean(values))}, ${over} over)`,
+    `No harm: ${WORDS[key]}, the worst of ${values.length} (mean ${brief(mean(values))}, median ${brief(median(values))}, ${over} over)`,
     Math.max(...values),
     LIMITS[key],
   );
