@@ -47,3 +47,16 @@ test('gaps at a fixed mass, filled by ever rougher iterations, agree with plain 
   expect(iterated.converged).toBe(true);
   expect(distance(flat(iterated.signal), flat(exact.signal)) / norm(flat(exact.signal))).toBeLessThan(1e-7);
 });
+
+test('a learned mass takes one run of moments on a crowded complex, and conjugate gradients on a complete one', async () => {
+  const options = { tau: 10, sector: 2 };
+  const complex = randomComplex(40, 0.5, 1, 1);
+  const signal = randomSignal(complex);
+  const [picked, plain] = await Promise.all(
+    ['auto', 'cg'].map((solver) => denoise(complex, signal, { ...options, solver })),
+  );
+  expect(picked.sectors[0].solver).toBe('chebyshev');
+  expect(distance(flat(picked.signal), flat(plain.signal)) / norm(flat(plain.signal))).toBeLessThan(1e-6);
+  const complete = randomComplex(20, 1, 1, 1);
+  expect((await denoise(complete, randomSignal(complete), options)).sectors[0].solver).toBe('cg');
+});

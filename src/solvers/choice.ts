@@ -72,7 +72,12 @@ export function* chooseSolver(sector: Sector, asked: SolverName | 'auto', worklo
   const { signals } = workload;
   const learned = workload.mass === undefined;
   // A crowded sector's factor fills in, and its spectrum has few far eigenvalues, which conjugate gradients soon pass.
-  if (sector.isCrowded && sector.number === 2 && signals === 1) return 'cg';
+  // Learning repeats the solve, which pays only where the spectrum is one point, as on a complete graph.
+  if (sector.isCrowded && sector.number === 2 && signals === 1) {
+    const { nodeCount, linkCount, triangleCount } = sector.boundaries.complex;
+    if (!learned || 3 * triangleCount === linkCount * (nodeCount - 2)) return 'cg';
+    return (yield* cheapestIterative(sector, workload)).name;
+  }
   const iterative = yield* cheapestIterative(sector, workload);
   // The direct solver brings an exact projection with it, so the approximate one counts against the others.
   const projection = COST.approximateSolve * (rowCount + edgeCount);
