@@ -28,10 +28,12 @@ function rangesOf(ground: Ground, values: Float64Array): Layer['ranges'] {
   return DIMENSIONS.map((_, k) => {
     const own = values.subarray(offsets[k], offsets[k + 1]);
     const stride = Math.ceil(own.length / 20_000);
-    const sample = own.filter((value, at) => at % stride === 0 && !Number.isNaN(value));
-    const quantile = (list: Float64Array, share: number): number =>
-      list.sort()[Math.round(share * (list.length - 1))] ?? 0;
-    const sizes = sample.map(Math.abs);
+    const picked: number[] = [];
+    for (let at = 0; at < own.length; at += stride) if (!Number.isNaN(own[at])) picked.push(own[at]);
+    const sample = new Float64Array(picked);
+    const sizes = sample.map(Math.abs).sort();
+    const quantile = (sorted: Float64Array, share: number): number =>
+      sorted[Math.round(share * (sorted.length - 1))] ?? 0;
     // A signal that lives on a few simplices must not be scaled by the nothing on the others.
     const reach = Number(
       (
@@ -40,8 +42,9 @@ function rangesOf(ground: Ground, values: Float64Array): Layer['ranges'] {
         1
       ).toPrecision(2),
     );
-    const [low, high] = [quantile(sample, 0.01), quantile(sample, 0.99)];
-    return k > 0 || low === high || Math.min(-low, high) > (high - low) / 4 ? [-reach, reach] : [low, high];
+    if (k > 0) return [-reach, reach];
+    const [low, high] = [quantile(sample.sort(), 0.01), quantile(sample, 0.99)];
+    return low === high || Math.min(-low, high) > (high - low) / 4 ? [-reach, reach] : [low, high];
   });
 }
 
@@ -109,7 +112,11 @@ function suspects(
 
 export function resultAtlas(ground: Ground, given: Spinor, result: DenoiseResult, truth?: Spinor): Atlas {
   const [input, output] = [joined(given), joined(result.signal)];
-  const change = output.map((value, place) => value - input[place]);
+  const [change, inferred] = [new Float64Array(input.length), new Uint8Array(input.length)];
+  for (let place = 0; place < input.length; place++) {
+    change[place] = output[place] - input[place];
+    if (Number.isNaN(input[place])) inferred[place] = 1;
+  }
   const shared = { caption: 'Flow', ramp: 'flow', ranges: rangesOf(ground, truth ? joined(truth) : output) } as const;
   const bars = result.deviation && joined(result.deviation).map((value) => 1.96 * value);
   const layers: Layer[] = [
@@ -133,7 +140,6 @@ export function resultAtlas(ground: Ground, given: Spinor, result: DenoiseResult
   const [sources, sinks] = [laws?.sources ?? [], laws?.sinks ?? []].map((list) =>
     list.filter(({ flow }) => isConserved(laws) && flow > list[0].flow / 5).map(({ node }) => spotAt(ground, node)),
   );
-  const inferred = Uint8Array.from(input, (value) => Number(Number.isNaN(value)));
   return {
     ...ground,
     ...suspects(ground, { input, output }, result),

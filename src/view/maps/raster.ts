@@ -56,11 +56,21 @@ export class Raster implements Pen {
     }
   }
 
+  /** A band along the line, cut off by the box round its ends. A wide one gets round ends. */
   line(colour: number, place: number, ax: number, ay: number, bx: number, by: number, width: number): void {
-    const scale = Math.max(width, 1 / this.density) / 2 / (Math.sqrt((bx - ax) ** 2 + (by - ay) ** 2) || 1);
-    const [dx, dy] = [scale * (by - ay), scale * (ax - bx)];
-    this.triangle(colour, place, ax + dx, ay + dy, bx + dx, by + dy, bx - dx, by - dy);
-    this.triangle(colour, place, ax + dx, ay + dy, ax - dx, ay - dy, bx - dx, by - dy);
+    const { density } = this;
+    const across = Math.abs(bx - ax);
+    const down = Math.max(1e-9, Math.abs(by - ay));
+    const reach = Math.max(width * density, 1) / 2 / Math.sqrt(across ** 2 + down ** 2);
+    const slope = (by < ay ? ax - bx : bx - ax) / down;
+    const half = reach * (down + across ** 2 / down);
+    const left = density * Math.min(ax, bx) - reach * down;
+    const right = density * Math.max(ax, bx) + reach * down;
+    const end = Math.min(this.height, Math.round(density * Math.max(ay, by) + reach * across));
+    for (let row = Math.max(0, Math.round(density * Math.min(ay, by) - reach * across)); row < end; row++) {
+      const middle = density * ax + slope * (row + 0.5 - density * ay);
+      this.span(colour, place, row, Math.max(left, middle - half), Math.min(right, middle + half));
+    }
     if (width < 2) return;
     this.disc(colour, place, ax, ay, width / 2);
     this.disc(colour, place, bx, by, width / 2);
