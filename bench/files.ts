@@ -17,6 +17,12 @@ start = time.perf_counter()
 pandas.read_csv('in.csv').to_csv('out.csv', index=False)
 print(time.perf_counter() - start)`;
 
+const READ = `const { readDataset } = await import(process.argv[1]);
+const bytes = (await import('node:fs')).readFileSync('in.csv');
+const start = performance.now();
+await readDataset({ table: { name: 'in.csv', bytes } });
+console.log((performance.now() - start) / 1000);`;
+
 const python = pythonWith('pandas');
 const cwd = mkdtempSync(join(tmpdir(), 'dirac-sp-'));
 function run(program: string, ...args: string[]): [seconds: number, printed: number] {
@@ -26,6 +32,16 @@ function run(program: string, ...args: string[]): [seconds: number, printed: num
   return [(performance.now() - start) / 1000, Number(stdout)];
 }
 
+/** The best of seven readings by each side, in turns. */
+function readings(): number[] {
+  const entries = [join(COMMAND, '..', 'io.js'), releaseFile('io.js')];
+  const rounds = Array.from({ length: 7 }, () =>
+    entries.map((entry) => run(process.execPath, '--input-type=module', '-e', READ, entry)[1]),
+  );
+  return entries.map((_, side) => Math.min(...rounds.map((round) => round[side])));
+}
+
+const read: (string | number)[][] = [];
 printHeader(
   'A spinor table of a shuffled NGF',
   'Rows',
@@ -48,6 +64,8 @@ for (const [nodes, prefix] of [
     join(cwd, 'in.csv'),
     await writeDataset({ complex, labels, signals: [{ name: 'value', signal: await noisyBand(complex, [1, 2]) }] }),
   );
+  const [now, then] = readings();
+  read.push([4 * nodes, prefix ? 'text' : 'numbers', duration(now), duration(then), ratio(now / then)]);
   for (const flags of nodes === 1e6 ? [['--tau', '10'], []] : [['--tau', '10']]) {
     const [ours, peaks, before, theirs]: number[][] = [[], [], [], []];
     const job = ['denoise', 'in.csv', '-o', 'out.csv', ...flags];
@@ -71,4 +89,6 @@ for (const [nodes, prefix] of [
     );
   }
 }
+printHeader('Reading alone', 'Rows', 'Labels', 'dirac-sp', 'The first release', 'Time / the release’s');
+for (const row of read) printRow(...row);
 rmSync(cwd, { recursive: true });
