@@ -116,7 +116,7 @@ export async function noisyBand(complex: SimplicialComplex, sectors: (1 | 2)[], 
   return sum;
 }
 
-/** A noisy band on every simplex; or the links of a smooth field's gradient with noise, of which a fifth may be missing. */
+/** A noisy band on every simplex; or the links of a random potential's gradient with noise, of which a fifth may be missing. */
 export async function measuredSignal(complex: SimplicialComplex, kind: string): Promise<SpinorLike> {
   if (kind === 'band') return noisyBand(complex, [1]);
   const [{ nodes }, noise, random] = [whiteNoise(complex, 1), whiteNoise(complex, 2).links, seededRandom(1)];
