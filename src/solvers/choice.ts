@@ -73,12 +73,11 @@ export function* chooseSolver(sector: Sector, asked: SolverName | 'auto', worklo
   const learned = workload.mass === undefined;
   // A crowded sector's factor fills in, and its spectrum has few far eigenvalues, which conjugate gradients soon pass.
   // Learning repeats the solve, which pays only where the spectrum is one point, as on a complete graph.
-  if (sector.isCrowded && sector.number === 2 && signals === 1) {
-    const { nodeCount, linkCount, triangleCount } = sector.boundaries.complex;
-    if (!learned || 3 * triangleCount === linkCount * (nodeCount - 2)) return 'cg';
-    return (yield* cheapestIterative(sector, workload)).name;
-  }
+  const crowded = sector.isCrowded && sector.number === 2 && signals === 1;
+  const { nodeCount, linkCount, triangleCount } = sector.boundaries.complex;
+  if (crowded && (!learned || 3 * triangleCount === linkCount * (nodeCount - 2))) return 'cg';
   const iterative = yield* cheapestIterative(sector, workload);
+  if (crowded) return iterative.name;
   // The direct solver brings an exact projection with it, so the approximate one counts against the others.
   const projection = COST.approximateSolve * (rowCount + edgeCount);
   const rival = signals * (iterative.cost + projection) + COST.approximateFactor * edgeCount;
