@@ -98,7 +98,6 @@ export function dashes(pen: Pen, colour: number, place: number, ends: number[], 
 
 class Painter {
   private readonly xy: Values;
-  private readonly ends = [0, 0, 0, 0];
   private readonly spacing: number;
   private readonly nodeCount: number;
   private readonly atlas: Atlas;
@@ -143,19 +142,15 @@ class Painter {
     }
   }
 
-  /** A link's two ends, the one that its flow leaves first. The next call overwrites them. */
+  /** A link's two ends, the one that its flow leaves first. */
   private endsOf(link: number): number[] {
-    const { xy, atlas, ends } = this;
+    const { xy, atlas } = this;
     const a = 2 * atlas.links[2 * link];
     const b = 2 * atlas.links[2 * link + 1];
     const value = this.layer.ramp === 'uncertainty' ? 0 : this.layer.values[this.nodeCount + link];
     const from = (value || xy[b] - xy[a] || xy[b + 1] - xy[a + 1]) > 0 ? a : b;
     const to = a + b - from;
-    ends[0] = xy[from];
-    ends[1] = xy[from + 1];
-    ends[2] = xy[to];
-    ends[3] = xy[to + 1];
-    return ends;
+    return [xy[from], xy[from + 1], xy[to], xy[to + 1]];
   }
 
   private shareOf = (link: number): number =>
