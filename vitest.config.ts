@@ -2,18 +2,18 @@ import { defineConfig } from 'vitest/config';
 
 /** Suites that install the package, drive browsers, start many processes or take large inputs. */
 const SLOW = [
-  'adaptive',
-  'command',
-  'embedding',
-  'large',
-  'manual',
-  'package',
-  'paper',
-  'parallel',
-  'playground',
-  'released',
-  'runtimes',
-  'shards',
+  'analysis/paper',
+  'cli/command',
+  'cli/shards',
+  'filters/adaptive',
+  'filters/large',
+  'package/embedding',
+  'package/manual',
+  'package/package',
+  'package/released',
+  'package/runtimes',
+  'parallel/parallel',
+  'playground/playground',
 ].map((name) => `test/${name}.test.ts`);
 
 export default defineConfig({
