@@ -10,6 +10,7 @@ const SLOW = [
   'package/embedding',
   'package/manual',
   'package/package',
+  'package/release-1-files',
   'package/released',
   'package/runtimes',
   'parallel/parallel',
