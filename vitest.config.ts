@@ -11,6 +11,7 @@ const SLOW = [
   'package/manual',
   'package/package',
   'package/release-1-files',
+  'package/release-2-files',
   'package/released',
   'package/runtimes',
   'parallel/parallel',

@@ -13,10 +13,10 @@ export function linkPackage(folder) {
 }
 
 /** The `sh` blocks run in order in one folder, then the `js` blocks as one module, and then the `python` ones. */
-export function runPage(text) {
+export function runPage(text, examples = join(ROOT, 'examples')) {
   const place = scratch({ 'page.mjs': codeIn(text, 'js'), 'page.py': codeIn(text, 'python') });
   linkPackage(place.folder);
-  symlinkSync(join(ROOT, 'examples'), join(place.folder, 'examples'));
+  symlinkSync(examples, join(place.folder, 'examples'));
   mkdirSync(join(place.folder, 'bin'));
   place.write('bin/dirac-sp', `#!/bin/sh\nexec "${process.execPath}" "${COMMAND}" "$@"\n`);
   place.write('bin/npx', '#!/bin/sh\nexec "$@"\n');
