@@ -4,6 +4,7 @@ import { defineConfig } from 'vitest/config';
 const SLOW = [
   'analysis/paper',
   'cli/command',
+  'cli/pipes',
   'cli/shards',
   'filters/adaptive',
   'filters/large',

@@ -1,6 +1,5 @@
 // Files that appear whole or not at all: each is written under a hidden name, and all are renamed at the end.
 import { randomBytes } from 'node:crypto';
-import { once } from 'node:events';
 import {
   accessSync,
   constants,
@@ -22,6 +21,7 @@ import { systemFault } from './inputs.ts';
 
 /** A file being written, or standard output. */
 export interface Output {
+  /** Borrows the piece until the promise settles, which a slow reader delays. The caller may then use it again. */
   write(piece: Uint8Array | string): Promise<void>;
   /** Where the finished file lies until `commitOutputs`, if it is an ordinary file. */
   close(): Promise<string | undefined>;
@@ -77,10 +77,11 @@ function track(file: (typeof pending)[number]): void {
 }
 
 const standardOutput: Output = {
-  async write(piece) {
-    if (process.stdout.writable && !process.stdout.write(piece))
-      await once(process.stdout, 'drain').catch(() => undefined);
-  },
+  // The stream queues the piece itself and not a copy, so only the callback says that it is free. main.ts meets errors.
+  write: (piece) =>
+    new Promise<void>((resolve) =>
+      process.stdout.writable ? process.stdout.write(piece, () => resolve()) : resolve(),
+    ),
   close: async () => undefined,
 };
 
@@ -92,7 +93,6 @@ function zipping(plain: Output): Output {
   })();
   copying.catch(() => undefined);
   return {
-    // The caller may use a piece again as soon as it is written.
     write: (piece) =>
       new Promise<void>((resolve, reject) => {
         const fail = (error: Error): void => void copying.then(() => reject(error), reject);
@@ -141,7 +141,7 @@ export async function openOutput(name = '-'): Promise<Output> {
   return /\.gz$/i.test(name) ? zipping(output) : output;
 }
 
-/** Writes all the pieces, and closes the file. */
+/** Writes all the pieces, and closes the file. No two may share memory. */
 export async function writeOutput(
   name: string | undefined,
   pieces: Iterable<Uint8Array | string> | AsyncIterable<Uint8Array | string>,
