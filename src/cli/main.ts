@@ -4,7 +4,7 @@ import { CommanderError } from 'commander';
 import { DiracError } from '../errors.ts';
 import { AdvisedError, flagsFor, shellLine } from '../io/advice.ts';
 import { reasonOf } from '../io/text/source.ts';
-import { needsRestart, restart } from './address-space.ts';
+import { needsRestart, restart } from './restart.ts';
 import { discardOutputs } from './files/outputs.ts';
 import { makeProgram } from './program.ts';
 import { EXIT, say } from './terminal.ts';
