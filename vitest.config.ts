@@ -6,6 +6,7 @@ const SLOW = [
   'cli/command',
   'cli/pipes',
   'cli/shards',
+  'cli/signals',
   'filters/adaptive',
   'filters/large',
   'package/embedding',

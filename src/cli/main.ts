@@ -4,15 +4,17 @@ import { CommanderError } from 'commander';
 import { DiracError } from '../errors.ts';
 import { AdvisedError, flagsFor, shellLine } from '../io/advice.ts';
 import { reasonOf } from '../io/text/source.ts';
-import { needsRestart, restart } from './restart.ts';
 import { discardOutputs } from './files/outputs.ts';
 import { makeProgram } from './program.ts';
+import { needsRestart, restart } from './restart.ts';
 import { EXIT, say } from './terminal.ts';
+
+// This also covers an exception that nothing catches.
+process.on('exit', discardOutputs);
 
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   // A reader such as `head` has seen enough, and `write` stops quietly.
   if (error.code === 'EPIPE') return;
-  discardOutputs();
   say(`error: cannot write to standard output: ${reasonOf(error)}`);
   process.exit(EXIT.failure);
 });

@@ -17,6 +17,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { createGzip } from 'node:zlib';
 import { DiracError } from '../../errors.ts';
 import { fileError } from '../../io/text/source.ts';
+import { endBy, STOPS } from '../signals.ts';
 import { systemFault } from './inputs.ts';
 
 /** A file being written, or standard output. */
@@ -28,7 +29,6 @@ export interface Output {
 }
 
 const pending: { name: string; temporary: string; target?: string }[] = [];
-export const STOPS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 const isSpecial = (name: string): boolean =>
   /^\/dev\/(?:std|fd\/)/.test(name) || (existsSync(name) && !statSync(name).isFile());
@@ -69,7 +69,7 @@ export function checkOutputs(outputs: (string | undefined)[], inputs: string[]):
 
 function stop(signal: NodeJS.Signals): void {
   discardOutputs();
-  process.kill(process.pid, signal);
+  endBy(signal);
 }
 
 function track(file: (typeof pending)[number]): void {
