@@ -1,7 +1,7 @@
 // The public interface.
 import { checkKeys, refuse } from './checks.ts';
 import { facesOf, type SimplicialComplex } from './complex/complex.ts';
-import type { SpinorLike } from './complex/spinor.ts';
+import { type SpinorLike, takeSpinor } from './complex/spinor.ts';
 import type { Engine } from './engine.ts';
 import { readFitFirst } from './filters/batch/shared-filter.ts';
 import { loadFitted } from './filters/on-demand.ts';
@@ -18,6 +18,7 @@ import {
 } from './filters/options.ts';
 import { decomposeSteps } from './filters/parts/decompose.ts';
 import type { BatchResult, Decomposition, DenoiseResult, MatrixResult } from './filters/result.ts';
+import { filterMany } from './parallel/many.ts';
 import { filterMatrix } from './parallel/matrix.ts';
 import { openEngine } from './parallel/open-engine.ts';
 import type { Batch } from './parallel/runner.ts';
@@ -46,16 +47,19 @@ export type {
   MatrixResult,
 };
 
-/** Filters one signal. For many on one complex, use `denoiseMany` or an engine. */
+/** Filters one signal, which is copied at the call. For many on one complex, use `denoiseMany` or an engine. */
 export async function denoise(
   complex: SimplicialComplex,
   signal: SpinorLike,
   options?: DenoiseOptions,
 ): Promise<DenoiseResult> {
   const settings = readSettings(options);
+  const { truth, onProgress, abortSignal } = options ?? {};
+  const input = takeSpinor(complex, signal);
+  const known = truth === undefined ? undefined : takeSpinor(complex, truth, 'truth');
   const engine = await openEngine(complex, settings.threads);
   try {
-    return await runPolitely(engine.denoising(signal, settings, options?.truth), options);
+    return await runPolitely(engine.denoising(input, settings, known), { onProgress, abortSignal });
   } finally {
     engine.dispose();
   }
@@ -73,6 +77,8 @@ function readBatch(complex: SimplicialComplex, options: BatchOptions | undefined
 /**
  * Filters signals as they come, and yields the results in the same order. It holds only a few at a time.
  * A bad signal gives an entry with `error`, and the others go on.
+ * The signals are borrowed: do not change an array of them until the stream ends, or an iterator's until it is asked for
+ * the next.
  */
 export function denoiseStream(
   complex: SimplicialComplex,
@@ -87,6 +93,8 @@ export function denoiseStream(
 /**
  * Filters a matrix with one signal a row: its nodes, its links, then its triangles. At a fixed τ and mass, into an
  * `output` that is used again and again, this is the fastest way to filter.
+ * With `output`, both arrays are borrowed: do not change them until the promise settles. Without it, the signals are
+ * copied at the call.
  */
 export async function denoiseMatrix(
   complex: SimplicialComplex,
@@ -98,15 +106,16 @@ export async function denoiseMatrix(
   return filterMatrix(readBatch(complex, rest as BatchOptions), signals, output);
 }
 
-/** Filters many signals on one complex, and returns the results in input order, as `denoiseStream` yields them. */
+/**
+ * Filters many signals on one complex, and returns the results in input order, as `denoiseStream` yields them. An array of
+ * signals is copied at the call. Any other iterable is read as the work advances, and its signals are borrowed.
+ */
 export async function denoiseMany(
   complex: SimplicialComplex,
   signals: Iterable<SpinorLike> | AsyncIterable<SpinorLike>,
   options?: BatchOptions,
 ): Promise<BatchResult[]> {
-  const results: BatchResult[] = [];
-  for await (const result of denoiseStream(complex, signals, options)) results.push(result);
-  return results;
+  return filterMany(readBatch(complex, options), signals);
 }
 
 /** Splits a signal into its two sectors and its harmonic part. */
@@ -116,7 +125,8 @@ export async function decompose(
   options: CommonOptions = {},
 ): Promise<Decomposition> {
   const settings = readCommon(checkKeys(options, COMMON_KEYS, 'options'));
-  return runOnce(complex, (space) => decomposeSteps(space, signal, settings), options);
+  const input = takeSpinor(complex, signal);
+  return runOnce(complex, (space) => decomposeSteps(space, input, settings), options);
 }
 
 /** Makes an engine for one complex, with up to `threads` threads (default: chosen by size). Dispose of it when done. */

@@ -98,7 +98,12 @@ function turn(): Promise<void> {
 
 let lastTurn = 0;
 
-export async function runPolitely<Result>(steps: Steps<Result>, watch: Watch = {}): Promise<Result> {
+export async function runPolitely<Result>(
+  steps: Steps<Result>,
+  { onProgress, abortSignal }: Watch = {},
+): Promise<Result> {
+  // The caller's object may change while the work runs.
+  const watch = { onProgress, abortSignal };
   try {
     for (;;) {
       const step = advance(steps, watch);

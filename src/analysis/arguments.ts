@@ -15,6 +15,7 @@ export interface SectorOptions extends Omit<CommonOptions, 'tolerance'> {
 }
 
 export interface Opened<Key extends string> extends CommonSettings {
+  /** The caller's own object, which must not be read once the work has begun. */
   given: Partial<Record<Key, unknown>>;
   number: SectorNumber | undefined;
   watch: Watch;

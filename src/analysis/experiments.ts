@@ -1,7 +1,7 @@
 // Sweeps over the filter's parameters, and filters with other regularisers.
 import { checkChoice, checkNumber, FINITE, isList, type Range, refuse } from '../checks.ts';
 import type { SimplicialComplex } from '../complex/complex.ts';
-import type { Spinor, SpinorLike } from '../complex/spinor.ts';
+import { type Spinor, type SpinorLike, takeSpinor } from '../complex/spinor.ts';
 import { checkRegularizer, solveRegularized } from '../filters/dirac/regularizer.ts';
 import { sweepSteps } from '../filters/dirac/sweep.ts';
 import { type CommonOptions, MASS, TAU } from '../filters/options.ts';
@@ -39,8 +39,9 @@ export async function sweep(
   const opened = readOptions(options, ['truth', 'mass', 'tau', 'tolerance']);
   const { truth, mass, tau } = opened.given;
   const [masses, taus] = [readList('mass', mass, MASS, 100_000), readList('tau', tau, TAU, 1000)];
+  const signals = [takeSpinor(complex, signal), takeSpinor(complex, truth, 'truth')];
   return inSector(complex, opened, (space, sector) =>
-    sweepSteps(space, sector, [signal, truth], masses, taus, opened.tolerance),
+    sweepSteps(space, sector, signals, masses, taus, opened.tolerance),
   );
 }
 
@@ -82,11 +83,12 @@ export async function regularize(
   const tau = checkNumber('tau', given.tau, TAU);
   const keep = checkChoice('harmonic', given.harmonic ?? 'keep', ['keep', 'drop']) === 'keep';
   const polynomial = coefficients.map((a, j) => tau * a + Number(j === 0));
+  const input = takeSpinor(complex, signal);
   return runOnce(
     complex,
     (space) =>
       borrowing(space.arena, function* (scope) {
-        const { address, scale } = space.load(signal, scope);
+        const { address, scale } = space.load(input, scope);
         const out = keep ? scope.copyOf(address, space.size) : scope.zeros(space.size);
         let residual = 0;
         for (const number of sectorsOf(complex)) {

@@ -1,7 +1,7 @@
 // Operators, eigenpairs and densities.
 import { checkChoice, checkFlag, checkKeys, checkNumber, FINITE, wholeFrom } from '../checks.ts';
 import type { SimplicialComplex } from '../complex/complex.ts';
-import type { Spinor, SpinorLike } from '../complex/spinor.ts';
+import { type Spinor, type SpinorLike, takeSpinor } from '../complex/spinor.ts';
 import { noEffect } from '../filters/options.ts';
 import type { SectorNumber } from '../solvers/sector/boundaries.ts';
 import { projectSurely } from '../solvers/sector/projection.ts';
@@ -25,11 +25,12 @@ export async function applyOperator(
 ): Promise<Spinor> {
   const { number, normalized, watch } = readOptions(options, []);
   checkChoice('operator', operator, OPERATORS);
+  const input = takeSpinor(complex, signal);
   return runOnce(
     complex,
     function* (space) {
       yield;
-      return operate(space, operator, signal, number, normalized);
+      return operate(space, operator, input, number, normalized);
     },
     watch,
   );
@@ -119,7 +120,7 @@ export interface DensityOptions extends SectorOptions {
 export async function spectralDensity(complex: SimplicialComplex, options?: DensityOptions): Promise<SpectralDensity> {
   const opened = readOptions(options, ['signal', 'bins']);
   const bins = checkNumber('bins', opened.given.bins ?? 101, wholeFrom(1, 10_000));
-  const { signal } = opened.given;
+  const signal = opened.given.signal === undefined ? undefined : takeSpinor(complex, opened.given.signal);
   return inSector(complex, opened, (space, sector) =>
     borrowing(space.arena, function* (scope) {
       const { address, scale } =

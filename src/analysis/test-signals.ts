@@ -1,7 +1,7 @@
 // Seeded test signals. Each lies in one sector.
 import { checkChoice, checkNumber, FINITE, NOT_NEGATIVE, POSITIVE, refuse, wholeFrom } from '../checks.ts';
 import type { SimplicialComplex } from '../complex/complex.ts';
-import type { Spinor, SpinorLike } from '../complex/spinor.ts';
+import { type Spinor, type SpinorLike, takeSpinor } from '../complex/spinor.ts';
 import { DiracError } from '../errors.ts';
 import { rankOf } from '../spectrum/dense.ts';
 import { eigenvectorOf, findModes } from '../spectrum/eigenpairs.ts';
@@ -70,7 +70,8 @@ export interface NoiseOptions extends SectorOptions {
 export async function generateNoise(complex: SimplicialComplex, options: NoiseOptions): Promise<Spinor> {
   const opened = readOptions(options, ['alpha', 'seed']);
   const alpha = checkNumber('alpha', opened.given.alpha, NOT_NEGATIVE);
-  return inSector(complex, opened, (space, sector) => noiseSteps(space, sector, alpha, opened.given.seed ?? 0));
+  const seed = opened.given.seed ?? 0;
+  return inSector(complex, opened, (space, sector) => noiseSteps(space, sector, alpha, seed));
 }
 
 /**
@@ -82,5 +83,6 @@ export async function liftSignal(
   signal: SpinorLike,
   options?: SectorOptions,
 ): Promise<Spinor> {
-  return inSector(complex, readOptions(options, []), (space, sector) => liftSteps(space, sector, signal));
+  const [opened, input] = [readOptions(options, []), takeSpinor(complex, signal)];
+  return inSector(complex, opened, (space, sector) => liftSteps(space, sector, input));
 }

@@ -1,6 +1,6 @@
 import { checkKeys, isList } from '../checks.ts';
 import { counted, DiracError, show } from '../errors.ts';
-import type { Counts } from './complex.ts';
+import { type Counts, facesOf, type SimplicialComplex } from './complex.ts';
 import { DIMENSIONS } from './dimensions.ts';
 
 /** One number for each node, link and triangle, in the complex's order. */
@@ -81,7 +81,13 @@ export function joinSpinor(counts: Counts, spinor: unknown, vector: Float64Array
 }
 
 /** Checks a caller's spinor, and copies it into new arrays. */
-export function copySpinor({ nodeCount, linkCount, triangleCount }: Counts, spinor: unknown): Spinor {
+export function copySpinor({ nodeCount, linkCount, triangleCount }: Counts, spinor: unknown, what = 'signal'): Spinor {
   const [nodes, links, triangles] = [nodeCount, linkCount, triangleCount].map((count) => new Float64Array(count));
-  return fillSpinor({ nodes, links, triangles }, spinor, 'signal');
+  return fillSpinor({ nodes, links, triangles }, spinor, what);
+}
+
+/** What an asynchronous function keeps of a caller's spinor, which may be refilled as soon as the call returns. */
+export function takeSpinor(complex: SimplicialComplex, spinor: unknown, what = 'signal'): Spinor {
+  facesOf(complex);
+  return copySpinor(complex, spinor, what);
 }

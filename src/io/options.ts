@@ -56,6 +56,9 @@ export const READ_KEYS = [
 const isNames = (value: unknown): value is string[] =>
   Array.isArray(value) && value.length > 0 && value.every((name) => typeof name === 'string');
 
+const copied = (value: unknown): unknown => (Array.isArray(value) ? value.map(copied) : value);
+
+/** Returns a copy, which shares no list with the caller's options. */
 export function checkReadOptions(options: unknown): ReadOptions {
   const given = checkKeys(options ?? {}, READ_KEYS, 'options');
   for (const key of ['delimiter', 'decimal', 'header', 'duplicates', 'linkValues', 'readAs'] as const) {
@@ -74,13 +77,16 @@ export function checkReadOptions(options: unknown): ReadOptions {
   ) {
     refuse('vertexColumns', vertexColumns, 'an array of lists, each of one to three names');
   }
+  const copy: ReadOptions = Object.fromEntries(
+    READ_KEYS.filter((key) => key in given).map((key) => [key, copied(given[key])]),
+  );
   if (!given.weightByCount) {
     if (given.linkValues !== undefined && given.weightColumn === undefined)
       refuse('--link-values', given.linkValues, 'it only beside --weight-column');
-    return given as ReadOptions;
+    return copy;
   }
   if (given.weightColumn !== undefined) refuse('--weight-column', given.weightColumn, 'none beside --weight-by-count');
   if (given.duplicates === 'sum') refuse('--duplicates', 'sum', 'mean beside --weight-by-count');
   if (given.linkValues === 'flows') refuse('--link-values', 'flows', 'differences beside --weight-by-count');
-  return { ...given, duplicates: 'mean', linkValues: 'differences' } as ReadOptions;
+  return { ...copy, duplicates: 'mean', linkValues: 'differences' };
 }

@@ -9,7 +9,7 @@ import { InputFile, type Role } from './formats/format.ts';
 import { FORMATS } from './formats/index.ts';
 import { checkReadOptions, type ReadOptions } from './options.ts';
 import { unpack } from './text/gzip.ts';
-import type { Source } from './text/source.ts';
+import { checkBytes, LIMITS, type Source } from './text/source.ts';
 
 /** The files of one dataset, by their roles. Give any of them. */
 export interface Sources {
@@ -36,11 +36,12 @@ const READING_ORDER = ['complex', 'table', 'links', 'triangles', 'nodes', 'traje
 /** The simplices are numbered in this order of their files. */
 const LISTING_ORDER: Role[] = ['table', 'nodes', 'links', 'triangles', 'complex', 'trajectories', 'positions'];
 
-function checkSource(key: string, value: unknown): Promise<Source> {
+function checkSource(key: string, value: unknown): Source {
   const { name, bytes } = (value ?? {}) as Partial<Source>;
   if (typeof name !== 'string' || !isTyped(bytes, 'Uint8Array'))
     refuse(key, value, '{ name, bytes }, with a Uint8Array of bytes');
-  return unpack({ name, bytes });
+  checkBytes(name, bytes.length, LIMITS.bytes, 'the file');
+  return { name, bytes };
 }
 
 async function readFiles(files: Map<Role, Source[]>, options: ReadOptions): Promise<ReadResult> {
@@ -67,17 +68,31 @@ async function readFiles(files: Map<Role, Source[]>, options: ReadOptions): Prom
   return assemble(collector);
 }
 
-/**
- * Reads files into one complex with its labels and signals. A fault names the file, the line and the cause, and all the
- * options that would settle it.
- */
-export async function readDataset(sources: Sources, options?: ReadOptions): Promise<ReadResult> {
+/** `take` is given each source before anything is awaited. */
+async function readTaken(sources: Sources, options: unknown, take: (source: Source) => Source): Promise<ReadResult> {
   const [given, checked] = [checkKeys(sources, SOURCE_KEYS, 'sources'), checkReadOptions(options)];
   const files = new Map<Role, Source[]>();
   for (const role of READING_ORDER) {
     const list = given[role] === undefined ? [] : role === 'complex' ? [given[role]].flat() : [given[role]];
-    files.set(role, await Promise.all(list.map((source) => checkSource(role, source))));
+    files.set(
+      role,
+      list.map((source) => take(checkSource(role, source))),
+    );
   }
+  for (const [role, list] of files) files.set(role, await Promise.all(list.map(unpack)));
   const size = [...files.values()].flat().reduce((sum, { bytes }) => sum + bytes.length, 0);
   return withAdvice((more) => readFiles(files, { ...checked, ...more }), checked, size);
+}
+
+/**
+ * Reads files into one complex with its labels and signals. Their bytes are copied at the call. A fault names the file,
+ * the line and the cause, and all the options that would settle it.
+ */
+export async function readDataset(sources: Sources, options?: ReadOptions): Promise<ReadResult> {
+  return readTaken(sources, options, ({ name, bytes }) => ({ name, bytes: new Uint8Array(bytes) }));
+}
+
+/** The same without the copy, for bytes that nothing will change. */
+export function readBorrowed(sources: Sources, options?: ReadOptions): Promise<ReadResult> {
+  return readTaken(sources, options, (source) => source);
 }

@@ -16,7 +16,7 @@ function checkMatrices(complex: Counts, signals: unknown, given: unknown): [Floa
     const found = isReals(signals) ? `have ${counted(signals.length, 'value')}` : `are ${show(signals)}`;
     throw new DiracError('invalid-signal', `the signals ${found}; expected ${expected}`);
   }
-  const output = given ?? new Float64Array(signals.length);
+  const output = given ?? new Float64Array(signals);
   if (!isReals(output) || output.length !== signals.length) {
     const found = isReals(output) ? `has ${counted(output.length, 'value')}` : `is ${show(output)}`;
     throw new DiracError('invalid-option', `output ${found}; expected a Float64Array as long as the signals`);
@@ -27,12 +27,14 @@ function checkMatrices(complex: Counts, signals: unknown, given: unknown): [Floa
       'invalid-option',
       'output overlaps the signals; expected the same array, or one apart from it',
     );
-  return [signals, output];
+  // A new output starts as a copy of the signals and is filtered in place, so nothing is borrowed.
+  return [output === given ? signals : output, output];
 }
 
 export async function filterMatrix(batch: Batch, signals: unknown, given: unknown): Promise<MatrixResult> {
   const { complex } = batch;
   const [input, output] = checkMatrices(complex, signals, given);
+  const inPlace = output === given && output.buffer === input.buffer && output.byteOffset === input.byteOffset;
   const size = sizeOf(complex);
   const count = input.length / size || 0;
   const rowOf = (matrix: Float64Array, row: number): Spinor => viewSpinor(complex, matrix.subarray(row * size));
@@ -52,8 +54,7 @@ export async function filterMatrix(batch: Batch, signals: unknown, given: unknow
       [taus[2 * index + sector - 1], masses[2 * index + sector - 1]] = [tau, mass];
     if (error || warnings.length > 0) notes.push({ index, warnings, error });
     // In place, a bad row is the caller's only copy.
-    if (error && (output.buffer !== input.buffer || output.byteOffset !== input.byteOffset))
-      output.fill(Number.NaN, index * size, (index + 1) * size);
+    if (error && !inPlace) output.fill(Number.NaN, index * size, (index + 1) * size);
   }
   return { output, converged: !status.some(Boolean), status, taus, masses, notes } as MatrixResult;
 }

@@ -5,7 +5,7 @@ import { counted, DiracError, show } from '../../errors.ts';
 import { noEffect } from '../../filters/options.ts';
 import type { ReadResult } from '../../io/dataset/dataset.ts';
 import { labelFinder } from '../../io/dataset/labels.ts';
-import { readDataset } from '../../io/read.ts';
+import { readBorrowed } from '../../io/read.ts';
 import { fileError } from '../../io/text/source.ts';
 import { type InputFlags, inputFiles, loadDataset, loadSource } from '../files/inputs.ts';
 import { checkOutputs, commitOutputs } from '../files/outputs.ts';
@@ -37,7 +37,7 @@ async function flowOfVectors(name: string, flags: Flags, dataset: ReadResult): P
       '--vector-columns and --position-columns repeat a column; expected each once',
     );
   const options = { ...pick(flags, ['delimiter', 'decimal', 'header', 'comment', 'sheet']), valueColumns };
-  const table = await readDataset({ nodes: await loadSource(name) }, options);
+  const table = await readBorrowed({ nodes: await loadSource(name) }, options);
   for (const notice of table.notices) say(`note: ${notice}`);
   const rows = labels.map(labelFinder(table.labels));
   if (rows.includes(undefined))

@@ -5,7 +5,7 @@ import type { Command } from 'commander';
 import { counted, DiracError } from '../../errors.ts';
 import type { ReadResult } from '../../io/dataset/dataset.ts';
 import { npyHeader } from '../../io/formats/npy.ts';
-import { readDataset } from '../../io/read.ts';
+import { readBorrowed } from '../../io/read.ts';
 import { fileError } from '../../io/text/source.ts';
 import { Account, type Entry, openSummary, type RunFacts, SUMMARY_VERSION } from '../accounts/summary.ts';
 import { loadSource } from '../files/inputs.ts';
@@ -107,7 +107,7 @@ async function run(files: string[], flags: OutputFlags & { summary?: string }): 
     await writeOutput(destinations[0].name, joinedMatrix(parts));
   } else {
     const tables: ReadResult[] = [];
-    for (const { name } of parts) tables.push(await readDataset({ table: await loadSource(name) }));
+    for (const { name } of parts) tables.push(await readBorrowed({ table: await loadSource(name) }));
     await writeSignals(destinations, { ...tables[0], signals: tables.flatMap(({ signals }) => signals) });
   }
   const account = new Account();

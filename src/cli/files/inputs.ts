@@ -9,7 +9,7 @@ import { NOUNS } from '../../io/dataset/collector.ts';
 import { type NamedSignal, type ReadResult, verticesOf } from '../../io/dataset/dataset.ts';
 import { otherHalfName } from '../../io/formats/benson.ts';
 import { READ_KEYS, type ReadOptions } from '../../io/options.ts';
-import { readDataset, SOURCE_KEYS, type Sources } from '../../io/read.ts';
+import { readBorrowed, SOURCE_KEYS, type Sources } from '../../io/read.ts';
 import { checkBytes, fileError, joinBytes, LIMITS, reasonOf, type Source } from '../../io/text/source.ts';
 import { pick } from '../flags.ts';
 import { say } from '../terminal.ts';
@@ -78,7 +78,7 @@ export async function loadDataset(flags: InputFlags, onBytes?: (bytes: Uint8Arra
     if (key !== 'complex' && files[key] !== undefined) sources[key] = await load(files[key]);
   sources.complex = [];
   for (const name of new Set([...complex, ...otherHalves])) sources.complex.push(await load(name));
-  const dataset = await readDataset(sources, pick(flags, READ_KEYS));
+  const dataset = await readBorrowed(sources, pick(flags, READ_KEYS));
   for (const notice of dataset.notices) say(`note: ${notice}`);
   return dataset;
 }
@@ -109,7 +109,7 @@ export function onlySignal(signals: NamedSignal[], purpose: string): Spinor {
 
 /** The true signal in a spinor table, on the dataset's own simplices. */
 export async function loadTruth(name: string, dataset: ReadResult): Promise<Spinor> {
-  const own = await readDataset({ table: await loadSource(name) });
+  const own = await readBorrowed({ table: await loadSource(name) });
   if (own.signals.length !== 1)
     throw fileError(name, 0, `found ${counted(own.signals.length, 'value column')}; expected 1, the true signal`);
   return alignSignal(name, own, dataset);

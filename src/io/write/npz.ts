@@ -6,7 +6,6 @@ import { bytesOf, npyHeader, npyOfTexts } from '../formats/npy.ts';
 import { joinBytes } from '../text/source.ts';
 
 export async function writeNpz({ complex, signals }: Dataset, labels: readonly string[]): Promise<Uint8Array> {
-  const { zipSync } = await import('fflate');
   const counts = [complex.nodeCount, complex.linkCount, complex.triangleCount];
   const files: Record<string, Uint8Array> = {
     'labels.npy': npyOfTexts(labels),
@@ -18,6 +17,8 @@ export async function writeNpz({ complex, signals }: Dataset, labels: readonly s
     const rows = signals.map(({ signal }) => bytesOf(signal[dimension]));
     files[`${NOUNS[k]}_values.npy`] = joinBytes([npyHeader('<f8', [signals.length, counts[k]]), ...rows]);
   }
+  // The dataset has been copied by now, so the caller may change it.
+  const { zipSync } = await import('fflate');
   // A fixed date, so that the same result gives the same bytes.
   return zipSync(files, { level: 0, mtime: new Date(2000, 0, 1) });
 }

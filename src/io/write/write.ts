@@ -74,23 +74,24 @@ function checkDataset({ complex, signals, labels, order }: Dataset): void {
   }
 }
 
-/** The file's bytes, piece by piece. */
-export async function* writePieces(dataset: Dataset, options: WriteOptions = {}): AsyncGenerator<Uint8Array> {
+/** A text's pieces, which read the dataset as they are drawn, or a whole archive, for which it has been read. */
+function contentOf(dataset: Dataset, options: WriteOptions = {}): Generator<Uint8Array> | Promise<Uint8Array> {
   const given = checkKeys(options, ['format', 'dimension'], 'options');
   const format = checkChoice('format', given.format ?? 'csv', FORMATS);
   checkChoice('dimension', given.dimension, format === 'npz' ? [undefined] : [...DIMENSIONS, undefined]);
   checkDataset(dataset);
   const labels = dataset.labels ?? Array.from({ length: dataset.complex.nodeCount }, (_, node) => String(node));
-  if (format === 'npz') {
-    yield await writeNpz(dataset, labels);
-    return;
-  }
-  yield* textPieces(dataset, labels, options);
+  return format === 'npz' ? writeNpz(dataset, labels) : textPieces(dataset, labels, options);
+}
+
+/** The file's bytes, piece by piece. The dataset is borrowed until the last. */
+export async function* writePieces(dataset: Dataset, options?: WriteOptions): AsyncGenerator<Uint8Array> {
+  const content = contentOf(dataset, options);
+  yield* content instanceof Promise ? [await content] : content;
 }
 
 /** Writes a dataset as the bytes of a file that `readDataset` reads back to the same signals. */
 export async function writeDataset(dataset: Dataset, options?: WriteOptions): Promise<Uint8Array> {
-  const pieces: Uint8Array[] = [];
-  for await (const piece of writePieces(dataset, options)) pieces.push(piece);
-  return joinBytes(pieces);
+  const content = contentOf(dataset, options);
+  return content instanceof Promise ? content : joinBytes([...content]);
 }
