@@ -2,6 +2,8 @@ import { defineConfig } from 'tsdown';
 
 export default defineConfig({
   entry: { index: 'src/index.ts', analysis: 'src/analysis/index.ts', io: 'src/io/index.ts', cli: 'src/cli/main.ts' },
+  // scripts/build.js moves the finished build to dist/.
+  outDir: 'build/dist',
   platform: 'neutral',
   // The core and the analysis stand alone, so that a plain <script type="module"> can import them.
   deps: {

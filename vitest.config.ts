@@ -9,6 +9,7 @@ const SLOW = [
   'cli/signals',
   'filters/adaptive',
   'filters/large',
+  'package/build',
   'package/embedding',
   'package/manual',
   'package/package',

@@ -1,4 +1,4 @@
-// Bundles the playground into dist/playground/, as one flat folder of static files.
+// Bundles the playground into build/dist/playground/, as one flat folder of static files.
 import { resolve } from 'node:path';
 import { build } from 'vite';
 
@@ -9,7 +9,7 @@ await build({
   logLevel: 'warn',
   worker: { format: 'es' },
   build: {
-    outDir: resolve('dist/playground'),
+    outDir: resolve('build/dist/playground'),
     emptyOutDir: true,
     assetsDir: '',
     modulePreload: false,

@@ -7,7 +7,7 @@ import { ROOT } from '../support/command.ts';
 /** Each folder's entries, from the top down. Those between two commas may not import each other. */
 const LAYOUT = {
   src: 'cli playground, view, io, analysis, index.ts, parallel, engine.ts, filters, spectrum, solvers, complex, wasm, random.ts, checks.ts steps.ts, errors.ts',
-  'src/cli': 'main.ts, program.ts restart.ts, commands, accounts, files, flags.ts signals.ts terminal.ts',
+  'src/cli': 'main.ts, program.ts restart.ts, commands, accounts, files, flags.ts signals.ts terminal.ts generated',
   'src/view': 'report, charts figure.ts generated, viewer, maps, layouts, markup.ts words.ts',
   'src/io': 'index.ts, read.ts write, advice.ts formats, matrices, table, dataset, text, options.ts',
   'src/filters':
