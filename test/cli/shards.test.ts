@@ -1,7 +1,10 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { expect, test } from 'vitest';
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
 import { COMMAND, lacks, scratch, works } from '../support/command.ts';
+import { fixture } from '../support/data.ts';
 
 function batch(nodes, count, input) {
   const place = scratch();
@@ -85,4 +88,38 @@ test('join refuses shards that do not belong together', () => {
       stdout: '',
       stderr: expect.stringMatching(pattern),
     });
+});
+
+describe('shards of two releases', () => {
+  /** Today's shard 2/2 of a job, beside the files of the second release, which ran the same job. */
+  function beside(folder, flags) {
+    const place = scratch();
+    for (const name of ['inputs', folder]) cpSync(fixture('release-2', name), place.folder, { recursive: true });
+    place.ok(`denoise draws.csv ${flags}--shard 2/2 -o today.csv`);
+    return place;
+  }
+  const refusal = (pattern) => ({ status: 1, stdout: '', stderr: expect.stringMatching(pattern) });
+
+  test('are refused as such, and not for their input', () => {
+    const { ok, run, folder } = scratch();
+    cpSync(fixture('release-1', 'stored'), folder, { recursive: true });
+    ok('denoise ngf.csv --signals draws.npy --tau 10 --mass 1 --shard 2/2 -o today.npy');
+    expect(run('join part-1.npy today.npy -o all.npy')).toMatchObject(
+      refusal(/^error: today.npy: it was written by release \d.*, and part-1.npy by the first release; /),
+    );
+    for (const name of ['part-2.npy', 'part-2.npy.shard'])
+      cpSync(fixture('release-2', 'fixed', name), join(folder, name));
+    expect(run('join part-1.npy part-2.npy -o all.npy')).toMatchObject(
+      refusal(/^error: part-2.npy: it was written by the second release, and part-1.npy by the first release; /),
+    );
+  });
+
+  test('are refused with the same input and options, if the filter was fitted', () => {
+    expect(beside('fitted', '').run('join part-1.csv today.csv')).toMatchObject(refusal(/by the second release; /));
+  });
+
+  test('are joined if the filter was fixed', () => {
+    const { ok } = beside('fixed', '--tau 10 --mass 1 ');
+    expect(ok('join part-1.csv today.csv')).toMatch(/^v0,v1,v2,value1,value2,value3\n/);
+  });
 });

@@ -39,6 +39,7 @@ import {
   TRUTH,
   withExamples,
 } from '../flags.ts';
+import { RELEASE } from '../generated/release.ts';
 import { say, showProgress } from '../terminal.ts';
 
 interface Flags extends InputFlags, OutputFlags, Omit<DenoiseOptions, 'truth'> {
@@ -222,6 +223,7 @@ async function run(flags: Flags): Promise<void> {
       ...shard,
       signals: source.count,
       format: destinations[0].format,
+      release: RELEASE,
       run: fingerprint.digest('hex'),
       sha256: written && (await digestOf(written)),
     };

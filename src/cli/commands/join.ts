@@ -19,8 +19,8 @@ interface Part {
   name: string;
   signals: Entry[];
   facts: RunFacts;
-  /** `run` is the same for shards with the same input and options. `sha256` is that of the shard's output. */
-  shard: Shard & { signals: number; format: Format; run: string; sha256: string };
+  /** `run` is the same for one release's shards with the same input and options. `sha256` is that of the shard's output. */
+  shard: Shard & { signals: number; format: Format; release?: string; run: string; sha256: string };
 }
 
 async function readPart(name: string): Promise<Part> {
@@ -40,16 +40,41 @@ async function readPart(name: string): Promise<Part> {
   return { name, signals, facts, shard };
 }
 
+/** The first two releases did not name themselves, but only the second gave a filtered signal's method. */
+function releaseOf({ shard, signals }: Part): string | undefined {
+  if (shard.release) return `release ${shard.release}`;
+  const entry = signals.find(({ error }) => error === undefined);
+  return entry && ('method' in entry ? 'the second release' : 'the first release');
+}
+
+/** Releases agree on what a given τ does, while a fitted filter may improve from one to the next. */
+const isFixed = ({ facts }: Part): boolean =>
+  [(facts.options as { tau?: unknown } | undefined)?.tau].flat().every((tau) => typeof tau === 'number');
+
+function checkSameRun(part: Part, first: Part): void {
+  const same = (['run', 'count', 'signals', 'format'] as const).every((key) => part.shard[key] === first.shard[key]);
+  const [own, other] = [part, first].map(releaseOf);
+  if (own && other && own !== other && !(same && isFixed(part)))
+    throw fileError(
+      part.name,
+      0,
+      `it was written by ${own}, and ${first.name} by ${other}; expected shards of one release, so run one of the two again`,
+    );
+  if (same) return;
+  throw fileError(
+    part.name,
+    0,
+    `it had other input, options${own && other ? '' : ', another release'} or a different number of shards than ${first.name}; expected shards of one run`,
+  );
+}
+
 function checkParts(parts: Part[]): void {
-  const [first] = parts;
+  // An early release's shard with no result in it does not tell which release that was.
+  const first = parts.find(releaseOf) ?? parts[0];
   const { count } = first.shard;
-  for (const [k, { name, shard }] of parts.entries()) {
-    if ((['run', 'count', 'signals', 'format'] as const).some((key) => shard[key] !== first.shard[key]))
-      throw fileError(
-        name,
-        0,
-        `it had other input, options or a different number of shards than ${first.name}; expected shards of one run`,
-      );
+  for (const [k, part] of parts.entries()) {
+    const { name, shard } = part;
+    checkSameRun(part, first);
     if (shard.index === parts[k - 1]?.shard.index)
       throw fileError(
         name,
