@@ -35,6 +35,10 @@ export const FAULTS = [
   'hidden 0.7',
 ] as const;
 
+/** Meters that read zero, or have the wrong sign. */
+export const METER_FAULTS = ['dead', 'reversed'] as const;
+export type Fault = (typeof FAULTS)[number] | (typeof METER_FAULTS)[number];
+
 export interface Spoiled {
   values: Float64Array;
   /** Each value's noise level, where the filter is told it. */
@@ -47,15 +51,22 @@ export const rootMeanSquare = (values: Float64Array): number =>
   Math.sqrt(values.reduce((sum, value) => sum + value * value, 0) / values.length);
 
 /** Noise is in units of the flow's root mean square. */
-export function spoil(truth: Float64Array, fault: (typeof FAULTS)[number], draw: number): Spoiled {
-  const random = seededRandom(100 * draw + FAULTS.indexOf(fault));
+export function spoil(truth: Float64Array, fault: Fault, draw: number): Spoiled {
+  const random = seededRandom(100 * draw + [...FAULTS, ...METER_FAULTS].indexOf(fault));
   const normal = randomNormal.source(random)();
   const size = rootMeanSquare(truth);
   const [kind, amount] = fault.split(' ');
   const bad = new Set<number>();
   if (kind === 'hidden') return { values: truth.map((value) => (random() < Number(amount) ? Number.NaN : value)), bad };
   const noise = truth.map(() => size * (kind === 'uneven' && random() < 0.2 ? 1 : Number(amount ?? 0.1)));
+  // Only a meter whose flow is five times the noise can be seen to fail. Among those fall faults on 2% of all links.
+  const isBusy = (value: number): boolean => Math.abs(value) >= 0.5 * size;
+  const rate = (0.02 * truth.length) / truth.filter(isBusy).length;
   const values = truth.map((value, at) => {
+    if ((kind === 'dead' || kind === 'reversed') && isBusy(value) && random() < rate) {
+      bad.add(at);
+      return kind === 'dead' ? 0 : noise[at] * normal() - value;
+    }
     if (kind === 'outliers' && random() < 0.02) bad.add(at);
     return value + noise[at] * normal() + (bad.has(at) ? (random() < 0.5 ? 5 : -5) * size : 0);
   });

@@ -4,7 +4,7 @@ import { printHeader, printRow } from '../measure.ts';
 import { inRelease, release } from '../release.ts';
 import { FAULTS, measuredFlows, relativeError, spoil } from './flow-cases.ts';
 import { atMost, between, DRAWS, draws, mean } from './scores.ts';
-import { Tally } from './varied-cases.ts';
+import { tryFlow } from './trials.ts';
 
 /** A dense implementation of the same model in SciPy, on the first ten of these draws. */
 const REFERENCE: Record<string, number[]> = {
@@ -23,26 +23,18 @@ for (const { name, complex, truth } of await measuredFlows()) {
   const [engine, old] = [await createEngine(complex), await release.createEngine(inRelease(complex))];
   const shares: string[] = [];
   const cells = FAULTS.map((fault, column) => {
-    const tally = new Tally();
-    let [bad, caught, wrong] = [0, 0, 0];
-    const errors = draws.map((draw) => {
-      const spoiled = spoil(truth, fault, draw);
-      const links = spoiled.values;
-      const result = engine.denoise({ links }, { noise: spoiled.noise && { links: spoiled.noise }, errorBars: true });
-      tally.add('links', truth, links, result.signal.links, result.deviation?.links);
-      bad += spoiled.bad.size;
-      for (const link of result.outliers.links) spoiled.bad.has(link) ? caught++ : wrong++;
-      return [result, old.denoise({ links })].map(({ signal }) => relativeError(truth, links, signal.links));
-    });
-    const [now, before] = [0, 1].map((k) => mean(errors.map((pair) => pair[k])));
+    const trial = tryFlow(engine, truth, fault, draws);
+    const inputs = draws.map((draw) => spoil(truth, fault, draw).values);
+    const now = trial.error;
+    const before = mean(inputs.map((links) => relativeError(truth, links, old.denoise({ links }).signal.links)));
     const best = Math.min(before, REFERENCE[name][column]);
     excess.push(now / Math.max(1.1 * best, best + 0.03));
-    coverage.push(tally.coverage);
-    shares.push(`${(100 * tally.coverage).toFixed(0)}%`);
-    flagged.push(wrong / (DRAWS * truth.length - bad));
+    coverage.push(trial.coverage);
+    shares.push(`${(100 * trial.coverage).toFixed(0)}%`);
+    flagged.push(trial.flagged);
     if (fault === 'outliers') {
       afterOutliers.push(now);
-      found.push(caught / bad);
+      found.push(trial.found);
     }
     return `${now.toFixed(3)} / ${before.toFixed(3)}`;
   });

@@ -1,9 +1,9 @@
 // No harm: on each of a few hundred varied cases, the default against doing nothing.
 // CASES=development runs the set that the estimator was developed on. NOISE=given tells it each noisy case's level.
-import { createEngine } from '../../src/index.ts';
 import { median, printHeader, printRow } from '../measure.ts';
 import { atMost, between, brief, DRAWS, draws, mean, note } from './scores.ts';
-import { dimensionsOf, drawFrom, spreadOf, Tally, variedCase } from './varied-cases.ts';
+import { tryVaried } from './trials.ts';
+import { type Tally, variedCase } from './varied-cases.ts';
 
 const SET = process.env.CASES === 'development' ? 'development' : 'held-out';
 const TOLD = process.env.NOISE === 'given';
@@ -28,21 +28,8 @@ printHeader(
 for (let index = 0; index < COUNT; index++) {
   const one = await variedCase(SET, index);
   if (TOLD && one.noise === 0) continue;
-  const own = dimensionsOf(one.truth).map(([key, truth]) => ({ key, truth, tally: new Tally() }));
-  const noise = TOLD
-    ? Object.fromEntries(own.map(({ key, truth }) => [key, one.noise * spreadOf(truth, key)]))
-    : undefined;
-  const engine = await createEngine(one.complex);
-  const methods = new Set<string>();
-  for (const draw of own.length > 0 ? draws : []) {
-    const input = drawFrom(one, draw);
-    const { signal, deviation, method } = engine.denoise(input, { noise, errorBars: draw < 3 });
-    methods.add(method);
-    for (const { key, truth, tally } of own)
-      tally.add(key, truth, input[key] as Float64Array, signal[key], deviation?.[key]);
-  }
-  engine.dispose();
-  for (const { key, tally } of own) {
+  const { methods, dimensions } = await tryVaried(one, draws, TOLD);
+  for (const { key, tally } of dimensions) {
     tallies.push(tally);
     for (const measure of KEYS.filter((name) => tally[name] > LIMITS[name]))
       printRow(`${index}: ${one.name}`, key, [...methods].join(', '), measure, brief(tally[measure]));
