@@ -7,6 +7,7 @@ const SLOW = [
   'cli/pipes',
   'cli/shards',
   'cli/signals',
+  'filters/accuracy',
   'filters/adaptive',
   'filters/large',
   'package/build',
