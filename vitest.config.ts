@@ -1,32 +1,51 @@
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
-/** Suites that install the package, drive browsers, start many processes or take large inputs. */
+/**
+ * Suites that install the package, drive browsers, start processes, take large inputs or try many random ones. The longest
+ * come first, so that no worker is left with one of them at the end.
+ */
 const SLOW = [
-  'analysis/paper',
-  'cli/command',
-  'cli/pipes',
-  'cli/shards',
-  'cli/signals',
-  'filters/accuracy',
-  'filters/adaptive',
-  'filters/large',
-  'package/build',
-  'package/embedding',
-  'package/manual',
   'package/package',
-  'package/release-1-files',
-  'package/release-2-files',
-  'package/released',
-  'package/runtimes',
+  'filters/accuracy',
+  'filters/large',
+  'filters/adaptive',
   'parallel/parallel',
   'playground/playground',
+  'package/released',
+  'analysis/paper',
+  'package/manual',
+  'cli/command',
+  'package/embedding',
+  'cli/shards',
+  'package/runtimes',
+  'filters/weights',
+  'analysis/analysis',
+  'cli/files',
+  'package/release-2-files',
+  'io/round-trip',
+  'cli/pipes',
+  'cli/signals',
+  'package/build',
+  'view/layout',
+  'complex/cliques',
+  'cli/draw',
+  'package/release-1-files',
 ].map((name) => `test/${name}.test.ts`);
+
+class LongestFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
+    const rankOf = ({ moduleId }: TestSpecification): number => SLOW.findIndex((name) => moduleId.endsWith(name));
+    return (await super.sort(files)).sort((a, b) => rankOf(a) - rankOf(b));
+  }
+}
 
 export default defineConfig({
   test: {
     maxWorkers: 2,
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    sequence: { sequencer: LongestFirst },
     execArgv: ['--expose-gc'],
     projects: [
       { extends: true, test: { name: 'quick', include: ['test/**/*.test.ts'], exclude: SLOW } },
