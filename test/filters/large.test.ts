@@ -102,14 +102,17 @@ describe('memory', () => {
     expect(engine.peakMemory).toBeGreaterThan(2 ** 31);
   });
 
-  test('a thousand calls on one engine', async () => {
+  test('a hundred calls on one engine', async () => {
     const engine = await createEngine(complex);
     const round = () => EVERY_PATH.slice(0, 5).map((options) => engine.denoise(signal, options));
     round();
     round();
-    const settled = engine.peakMemory;
-    for (let k = 0; k < 200; k++) round();
-    expect(engine.peakMemory).toBe(settled);
+    // The bytes in use show a leak at once, even one that fits in a gap below the peak.
+    const memory = () => [engine.peakMemory, engine.live.arena.used];
+    const settled = memory();
+    for (let k = 0; k < 20; k++) round();
+    expect(settled[1]).toBeGreaterThan(0);
+    expect(memory()).toEqual(settled);
   });
 
   test('a thousand engines, made and disposed', async () => {

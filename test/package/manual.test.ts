@@ -16,8 +16,11 @@ const textOf = (page) => readFileSync(join(ROOT, page), 'utf8');
 
 test.each(PAGES)('%s', (page) => {
   const text = textOf(page);
-  const { status, stderr } = runPage(text);
-  expect(status, stderr).toBe(0);
+  // The worked examples are run below, with checks of their results, where Python has its libraries.
+  if (page !== 'docs/examples.md' || !PYTHON) {
+    const { status, stderr } = runPage(text);
+    expect(status, stderr).toBe(0);
+  }
   for (const [, target] of text.matchAll(/\]\((?!https?:|#)([^)#]+)/g))
     expect(existsSync(join(ROOT, dirname(page), target)), target).toBe(true);
 });
