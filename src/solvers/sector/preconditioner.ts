@@ -1,8 +1,8 @@
 // What the projection solves with: an exact factor of K where fill is low, and an approximate one elsewhere.
 import type { Steps } from '../../steps.ts';
 import type { Address } from '../../wasm/address.ts';
-import { borrowing, type Scope } from '../../wasm/scope.ts';
-import { place } from '../../wasm/structure.ts';
+import type { Scope } from '../../wasm/scope.ts';
+import { factorApproximately } from '../factor/approximate.ts';
 import { Factor } from '../factor/factor.ts';
 import { analyse } from '../factor/pattern.ts';
 import type { Matrix } from './matrix.ts';
@@ -34,42 +34,10 @@ export function* exactFactor(sector: Sector, keep: Scope): Steps<(Preconditioner
   };
 }
 
-function* approximateFactor({ arena, matrix }: Sector, keep: Scope): Steps<Preconditioner> {
-  const { kernels } = arena;
-  const { rowCount, edgeCount } = matrix;
-  const inverse = keep.reals(rowCount);
-  let capacity = 2 * edgeCount + rowCount;
-  let factor = keep.bytes(16 * capacity);
-  const entryCount = yield* borrowing(arena, function* (work) {
-    const state = work.intsFrom([rowCount, 0, 0]);
-    const { at } = place(work, 'Elimination', {
-      state,
-      inverse,
-      halves: work.bytes(32 * edgeCount),
-      head: work.ints(rowCount),
-      degree: work.ints(rowCount),
-      alive: work.ints(rowCount),
-      excess: work.reals(rowCount),
-      touched: work.zeros((rowCount + 1) >> 1),
-      place: work.ints(rowCount),
-      star: work.bytes(16 * rowCount),
-      suffix: work.reals(rowCount + 1),
-    });
-    kernels.linkHalfEdges(at, matrix.at);
-    for (let alive = rowCount; ; yield) {
-      kernels.eliminateSweep(at, factor, capacity);
-      const [left, written] = arena.ints(state, 2);
-      if (left === 0) return written;
-      if (left === alive) {
-        capacity = Math.ceil(1.5 * capacity);
-        factor = keep.enlarge(factor, 16 * capacity);
-      }
-      alive = left;
-    }
-  });
+function* approximateFactor({ matrix }: Sector, keep: Scope): Steps<Preconditioner> {
   // With hubs it only resembles K, and carries no guarantee.
   return {
-    solve: (x) => kernels.solveApproximate(x, factor, entryCount, inverse, rowCount),
+    solve: yield* factorApproximately(matrix, keep),
     safetyFactor: matrix.hubCount > 0 ? 300 : 2,
     hidden: matrix.hubCount > 0 ? hiddenIn(matrix) : 1,
   };
