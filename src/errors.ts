@@ -21,6 +21,22 @@ export class DiracError extends Error {
   }
 }
 
+/** A stated balance that pinned or bounded values rule out. */
+export class ContradictionError extends DiracError {
+  /** The nodes at which it cannot hold, worst first. */
+  readonly nodes: number[];
+
+  /** `labelOf` names a node. */
+  constructor(nodes: number[], labelOf: (node: number) => string = String) {
+    const listed = nodes.slice(0, 10).map(labelOf).join(', ') + (nodes.length > 10 ? ', …' : '');
+    super(
+      'invalid-signal',
+      `the stated balance cannot hold at ${nodes.length > 1 ? 'the nodes' : 'the node'} ${listed}, as the values there are pinned by a noise of 0, or may not be negative; expected a noise above 0, or a terminal there`,
+    );
+    this.nodes = nodes;
+  }
+}
+
 /** A caller's value, short enough for a message. */
 export function show(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value.length > 60 ? `${value.slice(0, 57)}...` : value);

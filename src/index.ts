@@ -4,7 +4,10 @@ import { facesOf, type SimplicialComplex } from './complex/complex.ts';
 import { type SpinorLike, takeSpinor } from './complex/spinor.ts';
 import type { Engine } from './engine.ts';
 import { readFitFirst } from './filters/batch/shared-filter.ts';
-import { loadFitted } from './filters/on-demand.ts';
+import { openJob } from './filters/denoise.ts';
+import { type Games, type Ranking, type RankOptions, readGames } from './filters/games.ts';
+import type { Stored } from './filters/measured/stored.ts';
+import { fittedFilters, loadFitted } from './filters/on-demand.ts';
 import {
   type BatchOptions,
   COMMON_KEYS,
@@ -12,28 +15,42 @@ import {
   DENOISE_KEYS,
   type DenoiseOptions,
   type MatrixOptions,
+  MODELS,
   readCommon,
   readSettings,
   readThreads,
 } from './filters/options.ts';
 import { decomposeSteps } from './filters/parts/decompose.ts';
 import type { BatchResult, Decomposition, DenoiseResult, MatrixResult } from './filters/result.ts';
+import { STATEMENT_KEYS, type Statements } from './filters/statements.ts';
 import { filterMany } from './parallel/many.ts';
 import { filterMatrix } from './parallel/matrix.ts';
 import { openEngine } from './parallel/open-engine.ts';
 import type { Batch } from './parallel/runner.ts';
 import { checkSignals, streamBatch } from './parallel/stream.ts';
 import { runOnce } from './solvers/sector/space.ts';
-import { runPolitely } from './steps.ts';
+import { runPolitely, type Watch } from './steps.ts';
 
 export { bettiNumbers } from './complex/betti.ts';
 export { type ComplexDescription, SimplicialComplex } from './complex/complex.ts';
 export { generateNgf, type NgfOptions } from './complex/ngf.ts';
 export type { Spinor, SpinorLike } from './complex/spinor.ts';
 export type { Weights, WeightsDescription } from './complex/weights.ts';
-export { DiracError, type ErrorCode } from './errors.ts';
+export { ContradictionError, DiracError, type ErrorCode } from './errors.ts';
 export type { NoiseLevels } from './filters/noise/given.ts';
-export type { Band, Law, Laws, PerDimension, SectorResult, Terminal } from './filters/result.ts';
+export type {
+  Assumption,
+  Assumptions,
+  Band,
+  FitTest,
+  Imbalance,
+  Law,
+  Laws,
+  PerDimension,
+  SectorResult,
+  Terminal,
+} from './filters/result.ts';
+export type { FurtherReadings, Statements } from './filters/statements.ts';
 export type { Progress } from './steps.ts';
 export type {
   BatchOptions,
@@ -43,8 +60,11 @@ export type {
   DenoiseOptions,
   DenoiseResult,
   Engine,
+  Games,
   MatrixOptions,
   MatrixResult,
+  Ranking,
+  RankOptions,
 };
 
 /** Filters one signal, which is copied at the call. For many on one complex, use `denoiseMany` or an engine. */
@@ -71,6 +91,7 @@ function readBatch(complex: SimplicialComplex, options: BatchOptions | undefined
   facesOf(complex);
   const { truth, onProgress, abortSignal } = options ?? {};
   if (truth !== undefined) refuse('truth', truth, 'none in a batch, as it belongs to one signal');
+  if (settings.stated?.readings) refuse('readings', options?.readings, 'none in a batch, as they belong to one signal');
   return { complex, settings, onProgress, abortSignal, fitFirst: readFitFirst(fitFirst, settings) };
 }
 
@@ -116,6 +137,79 @@ export async function denoiseMany(
   options?: BatchOptions,
 ): Promise<BatchResult[]> {
   return filterMany(readBatch(complex, options), signals);
+}
+
+/** The options of `fit`. */
+export interface FitOptions extends Statements, Pick<DenoiseOptions, 'noise'>, Watch {}
+
+/** The options of a model's `apply`. */
+export type ApplyOptions = Pick<
+  DenoiseOptions,
+  'noise' | 'errorBars' | 'outliers' | 'readings' | 'onProgress' | 'abortSignal'
+>;
+
+/** The laws, their variances and the noise, as learned on one complex. It is also the option `model` of any batch. */
+export interface FittedModel {
+  /** The complex that it was fitted on. */
+  readonly complex: SimplicialComplex;
+  /** Filters a signal that is observed in the same dimensions, and finds its own sources and bad sensors. */
+  apply(signal: SpinorLike, options?: ApplyOptions): Promise<DenoiseResult>;
+  /** Its stored form, so that `JSON.stringify` saves it and `loadModel` opens it. */
+  toJSON(): object;
+}
+
+function modelOf(complex: SimplicialComplex, stored: Stored): FittedModel {
+  const model: FittedModel = {
+    complex,
+    apply: (signal, options) => denoise(complex, signal, { ...options, model }),
+    toJSON: () => structuredClone(stored),
+  };
+  MODELS.set(model, stored);
+  return model;
+}
+
+/** Learns a model from one signal, or from an array of them, which are copied at the call. */
+export async function fit(
+  complex: SimplicialComplex,
+  signals: SpinorLike | readonly SpinorLike[],
+  options: FitOptions = {},
+): Promise<FittedModel> {
+  const { onProgress, abortSignal } = options;
+  const keys = [...STATEMENT_KEYS, 'noise', 'onProgress', 'abortSignal'];
+  const settings = readSettings({ ...checkKeys(options, keys, 'options'), method: 'laws' });
+  const all = (Array.isArray(signals) ? signals : [signals]).map((one, at) =>
+    takeSpinor(complex, one, `signals[${at}]`),
+  );
+  if (all.length === 0) refuse('signals', signals, 'at least one signal');
+  if (all.length > 1 && settings.stated?.readings)
+    refuse('readings', options.readings, 'none beside several signals, as they belong to one');
+  const stored = await runOnce(
+    complex,
+    function* (space) {
+      const { fitSteps } = yield* fittedFilters();
+      return yield* fitSteps(space, all.length, (at, scope) => openJob(space, all[at], settings, 1, scope));
+    },
+    { onProgress, abortSignal },
+  );
+  return modelOf(complex, stored);
+}
+
+/** Opens a stored model, as JSON text or parsed. One that is damaged, or for another complex, is refused under `name`. */
+export async function loadModel(
+  complex: SimplicialComplex,
+  stored: string | object,
+  name = 'the model',
+): Promise<FittedModel> {
+  facesOf(complex);
+  const text = typeof stored === 'string' ? stored : JSON.stringify(stored);
+  return modelOf(complex, (await runPolitely(fittedFilters())).readStored(text, complex, name));
+}
+
+/** Scores that explain the margins of games, each shrunk by its evidence and with a standard error. The games are copied at the call. */
+export async function rank(games: Games, options: RankOptions = {}): Promise<Ranking> {
+  const [read, { onProgress, abortSignal }] = [readGames(games, options), options];
+  const { rankSteps } = await runPolitely(fittedFilters());
+  return runPolitely(rankSteps(read), { onProgress, abortSignal });
 }
 
 /** Splits a signal into its two sectors and its harmonic part. */

@@ -89,3 +89,12 @@ export function byte(array: usize, i: i32): i32 {
 export function setByte(array: usize, i: i32, value: i32): void {
   store<u8>(array + <usize>i, value);
 }
+
+/** An f32 of an array, widened. */
+export function float(array: usize, i: i32): f64 {
+  return <f64>load<f32>(array + ((<usize>i) << 2));
+}
+
+export function setFloat(array: usize, i: i32, value: f64): void {
+  store<f32>(array + ((<usize>i) << 2), <f32>value);
+}

@@ -43,3 +43,10 @@ export function turned(x: f64): v128 {
   const sign: f64 = <i64>halves & 1 ? -1 : 1;
   return f64x2.mul(sum, f64x2(sign, sign * r));
 }
+
+/** 32 bits that look random, and depend only on the two numbers. */
+export function hashOf(key: i32, seed: i32): u32 {
+  let bits = <u32>key + <u32>seed * 0x9e3779b9;
+  bits = (bits ^ (bits >> 16)) * 0x7feb352d;
+  return (bits ^ (bits >> 15)) * 0x846ca68b;
+}

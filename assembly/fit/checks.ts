@@ -1,11 +1,22 @@
 // Sums of observed values that are pure noise wherever a law holds, each divided by the size that unit noise gives it.
-// value and noise are as in laws.ts, on a whole spinor; without `noise` (address 0) every value has the variance 1.
+// `value` and `noise` are whole spinors. `noise` holds variances, with 0 in a gap; without it (address 0) all are 1.
 import { addReal, int, real, setInt, setReal, signed } from '../basics/access';
 import { findRoot } from '../complex/groups';
-import { Simplices } from './laws';
 
 /** As CHECKS in src/filters/noise/bounds.ts. */
 enum Check { Step, Bend, Divergence, Jolt, Curl, Twist }
+
+/** The simplices, as in complex/boundary.ts. */
+@unmanaged
+export class Simplices {
+  nodes: i32;
+  links: i32;
+  triangles: i32;
+  ends: usize;
+  faces: usize;
+  /** 0, or one f64 a simplex. Values are then those on which the weighted operator is symmetric. */
+  weights: usize;
+}
 
 @unmanaged
 export class Checks {
@@ -111,33 +122,4 @@ export function coreOf(sizes: usize, count: i32): f64 {
     core = sqrt(squares / <f64>inside) / 0.8796;
   }
   return core;
-}
-
-/**
- * Sets aside each link that unbalances its two ends by equal and opposite amounts, by turning its noise negative. The
- * amount must exceed `far`, and six times the deviation `core` of a balance, and the link's value must be mostly that.
- */
-export function setAsidePairs(c: Checks, core: f64, far: f64): void {
-  const on = c.on;
-  memory.fill(c.sums, 0, (<usize>on.nodes) << 3);
-  memory.fill(c.norms, 0, (<usize>on.nodes) << 3);
-  sumDivergences(c, false);
-  for (let link = 0; link < on.links; link++) {
-    const place = on.nodes + link;
-    const i = findRoot(c.work, int(on.ends, 2 * link));
-    const j = findRoot(c.work, int(on.ends, 2 * link + 1));
-    const factor = factorAt(c, place, true);
-    const own = factor * factor * varianceAt(c.noise, place);
-    const both = real(c.norms, i) + real(c.norms, j);
-    // An end with no other link cannot balance, and a pinned value is not in doubt.
-    if (i === j || !(real(c.noise, place) > 2e-16) || !(min(real(c.norms, i), real(c.norms, j)) > 1.01 * own)) continue;
-    const excess = (real(c.sums, i) - real(c.sums, j)) / 2;
-    const rest = abs(real(c.sums, i) + real(c.sums, j));
-    const value = factor * real(c.value, place);
-    if (abs(excess) < max(far * factor, 6 * core * sqrt(both / 2)) || rest > 3.5 * core * sqrt(both)) continue;
-    if (abs(value - excess) > 0.5 * abs(value)) continue;
-    setReal(c.noise, place, -real(c.noise, place));
-    setReal(c.sums, i, 0);
-    setReal(c.sums, j, 0);
-  }
 }

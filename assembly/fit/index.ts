@@ -1,14 +1,18 @@
 // The kernels of the fitted filters. They are a module of their own, which is loaded on demand and shares the memory.
 export { factorPairs } from '../factor/core-factor';
 export { invertPairs } from '../factor/selected-inverse';
-export { bandInformation, bandMisfit, dampedStep, diracRisk, filteredQuotient } from './bands';
-export { coreOf, listChecks, setAsidePairs } from './checks';
-export { listByVariable, writeRows } from './laws';
-export { adaptSpreads, fitShares, weighScales } from './mixture';
-export { applyVerdicts, bendOfLaw, correlateSurprises, judgeValues, listSurprises, sumResiduals, trustAll } from './outliers';
-export { collectEstimates, evidenceSlopes, informationRow, loadPosterior, solvePosterior } from './posterior';
-export { addMargin, claimAround, closeRegion, copyRegion, nextSeed, returnVerdicts } from './regions';
+export { fitShares, proposeExceptions, reopenExceptions, reviseExceptions, sumSpreads, trustReadings } from '../model/exceptions';
 export {
-  addSigns, addSquaredDifferences, countGroups, finishEstimates, nextLargest, rescaleValues, sumCoupled, sumLogarithms,
-  sumObserved, takeRoots, weighValues, writeValues,
-} from './values';
+  correctSolution, evidenceSlopes, informationRow, listEdges, loadFactor, logEvidence, regressCoupling, writeDiagonal,
+  writeResidual,
+} from '../model/gaussian';
+export { drawErrors, multiplyPosterior, propagateVariances, raiseEntries, takePosterior, writeBlock } from '../model/iterative';
+export { averageNearby } from '../model/nearby';
+export {
+  listAbove, listReadings, listUndetermined, poolReadings, restoreExact, reviseBounds, sumClipped, sumLogarithms, sumResiduals,
+  tightenRows, writeMagnitudes, writeReadings,
+} from '../model/readings';
+export { addTerm, closeCounts, regroupRows, sumIncident, updateVariances, writeBoundary, writeOwn } from '../model/rows';
+export { bandInformation, bandMisfit, dampedStep, diracRisk, filteredQuotient } from './bands';
+export { coreOf, listChecks } from './checks';
+export { addSigns, addSquaredDifferences, nextLargest, shrinkChanges, sumChanges, takeRoots } from './values';

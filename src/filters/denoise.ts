@@ -8,7 +8,7 @@ import { type Steps, within } from '../steps.ts';
 import { borrowing, type Scope } from '../wasm/scope.ts';
 import { filterSector } from './dirac/dirac.ts';
 import { type Filtered, inputShareOf, type Job, outcomeOf, type SectorOutcome, type SectorWorker } from './job.ts';
-import { loadNoise, refuseUneven } from './noise/given.ts';
+import { loadNoise, refuseUneven, withoutUseless } from './noise/given.ts';
 import { fittedFilters } from './on-demand.ts';
 import { isAdaptive, isSpectral, type Settings } from './options.ts';
 import { addProjection } from './parts/decompose.ts';
@@ -29,7 +29,7 @@ export function openJob(
   scope: Scope,
   truth?: unknown,
 ): Job {
-  const loaded = space.load(signal, scope, 'signal', true);
+  const loaded = space.load(withoutUseless(space.complex, signal, settings.noise), scope, 'signal', true);
   const { address: input, raw, scale, norm, gaps } = loaded;
   const noise = loadNoise(space, settings.noise, loaded, scope);
   // The laws take levels in the user's units, and the spectral fits after the metric, so they cannot share them.

@@ -8,6 +8,9 @@ import type { Filtered, Job } from './job.ts';
 import { isSpectral } from './options.ts';
 import { filterSpectrally } from './spectral.ts';
 
+export { fitSteps } from './measured/fit.ts';
+export { rankSteps } from './measured/ranking.ts';
+export { readStored } from './measured/stored.ts';
 export { filterFittedAlone } from './spectral.ts';
 
 export const filterFitted = (space: Space, numbers: SectorNumber[], job: Job, scope: Scope): Steps<Filtered> =>

@@ -5,7 +5,9 @@ import { DiracError } from '../errors.ts';
 import type { SectorNumber } from '../solvers/sector/boundaries.ts';
 import { SOLVER_NAMES, type SolverName } from '../solvers/solver.ts';
 import type { Watch } from '../steps.ts';
+import type { Stored } from './measured/stored.ts';
 import { type GivenNoise, type NoiseLevels, readNoise } from './noise/given.ts';
+import { readStated, STATEMENT_KEYS, type Stated, type Statements } from './statements.ts';
 
 /** One value for both sectors, or one for each. */
 export type PerSector<Value> = Value | readonly [Value, Value];
@@ -19,7 +21,7 @@ export interface CommonOptions extends Watch {
 }
 
 /** How to filter. With none given, the filter is chosen from the data. An option that would have no effect is an error. */
-export interface DenoiseOptions extends CommonOptions {
+export interface DenoiseOptions extends CommonOptions, Statements {
   /**
    * `dirac` is the paper's filter, `hodge` is the same at mass 0, `wiener` fits bands to the data, and `laws` learns
    * which laws of networks they obey. `auto` takes whichever the data support best. It is the default, unless one of the
@@ -58,6 +60,8 @@ export interface DenoiseOptions extends CommonOptions {
   threads?: number;
   /** A known true signal, fully observed. Each sector then reports its `errors`. Not for a batch. */
   truth?: SpinorLike;
+  /** A model from `fit` or `loadModel`, to filter by in place of one that is learned. It brings its own statements. */
+  model?: { toJSON(): object };
 }
 
 /** How to filter many signals. */
@@ -89,6 +93,8 @@ export interface Settings extends CommonSettings {
   method: (typeof METHODS)[number];
   noise: number | GivenNoise | undefined;
   errorBars?: true;
+  stated?: Stated;
+  model?: Stored;
   threads: number | undefined;
   perSector: [SectorSettings, SectorSettings];
   eta: number;
@@ -120,6 +126,8 @@ export const DENOISE_KEYS = [
   'solver',
   'threads',
   'truth',
+  'model',
+  ...STATEMENT_KEYS,
   ...COMMON_KEYS,
 ] as const;
 
@@ -158,8 +166,30 @@ export function noEffect(option: string, beside: string): DiracError {
   return new DiracError('invalid-option', `${option} would have no effect ${beside}; expected one or the other`);
 }
 
+/** The contents of the models that `fit` and `loadModel` have made. */
+export const MODELS = new WeakMap<object, Stored>();
+
+/** A model's own options join the caller's, who may give another noise and another rule for outliers. */
+function withModel(
+  given: Partial<Record<(typeof DENOISE_KEYS)[number], unknown>>,
+  name: Namer,
+): [typeof given, Stored?] {
+  if (given.model === undefined) return [given];
+  const model =
+    MODELS.get(given.model as object) ?? refuse(name('model'), given.model, 'a model from fit or loadModel');
+  const fixed = ([...DIRAC_KEYS, 'conserved', 'nodeValues', 'nonnegative', 'relativeNoise'] as const).find(
+    (key) => given[key] !== undefined,
+  );
+  if (fixed) throw noEffect(name(fixed), `beside ${name('model')}, which has its own`);
+  if ((given.method ?? 'laws') !== 'laws')
+    refuse(name('method'), given.method, `laws, or none, beside ${name('model')}`);
+  const { noise = model.options.noise, outliers = model.options.outliers } = given;
+  return [{ ...given, ...model.options, noise, outliers, method: 'laws' }, model];
+}
+
 export function readSettings(options: unknown, name: Namer = String): Settings {
-  const given = checkKeys(options ?? {}, DENOISE_KEYS, 'options');
+  const [given, model] = withModel(checkKeys(options ?? {}, DENOISE_KEYS, 'options'), name);
+  const stated = readStated(given, name);
   const implied = DIRAC_KEYS.some((key) => given[key] !== undefined) ? 'dirac' : 'auto';
   const method = checkChoice(name('method'), given.method ?? implied, METHODS);
   const errorBars = checkFlag(name('errorBars'), given.errorBars) || undefined;
@@ -206,7 +236,7 @@ export function readSettings(options: unknown, name: Namer = String): Settings {
     const asIs = { normalized: false, solver: 'auto', harmonic: method === 'auto' ? 'shrink' : undefined };
     const changed = DIRAC_KEYS.filter((key) => given[key] !== asIs[key as keyof typeof asIs]);
     unused(changed, `beside ${name('method')} ${method}, which fits its own filter`);
-  }
+  } else if (stated) unused(STATEMENT_KEYS, `beside the method ${method}, which takes no statements`);
   if (!taus.includes('auto') && !errorBars) unused(['noise'], `beside a numeric ${name('tau')}`);
   if (harmonic === 'shrink' && taus.some((tau) => tau !== 'auto'))
     refuse(name('harmonic'), harmonic, `keep or drop beside a numeric ${name('tau')}, which knows no noise level`);
@@ -232,6 +262,8 @@ export function readSettings(options: unknown, name: Namer = String): Settings {
     method,
     noise: readNoise(given.noise, name('noise')),
     errorBars,
+    stated,
+    model,
     threads: readThreads(given.threads, name),
     perSector: [forSector(0), forSector(1)],
     eta: checkNumber(name('eta'), given.eta ?? 0.3, ETA),

@@ -79,11 +79,42 @@ export interface Laws {
   sinks: Terminal[];
 }
 
+/** What a user can state about measured data: `conserved`, a kind of `nodeValues`, or `nonnegative`. */
+export type Assumption = 'conserved' | 'demands' | 'injections' | 'potentials' | 'nonnegative';
+
+/** Which of the laws that can be stated were so, and which others are worth stating. */
+export interface Assumptions {
+  stated: Assumption[];
+  /** Not stated, but the data show them. Flow that is `conserved` may still have the sources and sinks in `laws`. */
+  learned: Assumption[];
+  /** Not stated, and the data are too few to show whether they hold. */
+  untested: Assumption[];
+}
+
+/** A node at which the readings miss the stated balance. */
+export interface Imbalance {
+  node: number;
+  /** The flow in, less the flow out and the node's demand. */
+  flow: number;
+  /** The standard deviation that the stated noise gives it. */
+  deviation: number;
+}
+
+/** The χ² test of whether the readings agree with the stated balance and noise. Outliers that were replaced do not count in it. */
+export interface FitTest {
+  chiSquare: number;
+  freedom: number;
+  /** The chance of so large a χ², were the statements true. */
+  probability: number;
+  /** Up to ten nodes that are off by over two standard deviations, worst first. Outliers count here. */
+  imbalances: Imbalance[];
+}
+
 /** A filtered signal, with an account of how it was found. */
 export interface DenoiseResult {
   /** The filtered signal, in new arrays. */
   signal: Spinor;
-  /** The method that gave it. `none`: the data showed no structure, so the observed values are unchanged. */
+  /** The method that has the most weight in it. `none`: the data showed no structure, so the observed values are unchanged. */
   method: 'dirac' | 'hodge' | 'wiener' | 'laws' | 'none';
   /**
    * One entry for each sector that was filtered and has a simplex to act on. Under `auto`, whichever method won, `tau` and
@@ -102,10 +133,20 @@ export interface DenoiseResult {
   noise?: number;
   /** The same for each observed dimension. */
   noiseLevels?: Partial<PerDimension<number>>;
-  /** The indices, in rising order, of the values that were distrusted and inferred anew. Only `auto` and `laws` look. */
+  /** The indices, in rising order, of the values that were distrusted, and inferred anew unless `outliers` is `keep`. Only `auto` and `laws` look. */
   outliers: PerDimension<number[]>;
   /** From `auto` and `laws`. */
   laws?: Laws;
+  /** From `auto` and `laws`. */
+  assumptions?: Assumptions;
+  /** With a stated balance, and the noise of every observed dimension. */
+  fitTest?: FitTest;
+  /** From `auto` and `laws`: the indices of the gaps of which the readings say next to nothing. */
+  undetermined?: PerDimension<number[]>;
+  /** The undetermined value at which a reading would help most. */
+  nextReading?: { dimension: keyof PerDimension<never>; index: number };
+  /** With `readings`: the places, among those, of the ones that were distrusted. */
+  readingOutliers?: PerDimension<number[]>;
   /** With `errorBars`: each value's standard deviation. ±1.96 times it is a 95% interval. */
   deviation?: Spinor;
 }

@@ -11,8 +11,10 @@ import { MaskedProblem } from './gaps/masked-problem.ts';
 import { refitWithGaps } from './gaps/refit.ts';
 import { filterWithGaps } from './gaps/unobserved.ts';
 import type { Filtered, Job, SectorOutcome } from './job.ts';
-import { estimateJob, noiseFindings, observedDimensions, undeterminedWarning } from './laws/findings.ts';
-import { widenAbsent } from './laws/inspection.ts';
+import { noiseFindings, undeterminedFindings } from './measured/findings.ts';
+import { widenAbsent } from './measured/inspection.ts';
+import { estimateJob } from './measured/laws.ts';
+import { observedDimensions } from './measured/measurements.ts';
 import { isAdaptive } from './options.ts';
 import { filterStudied } from './wiener/adaptive.ts';
 import { measureHarmonics, shrinkHarmonicPart } from './wiener/harmonic.ts';
@@ -56,7 +58,7 @@ export function* filterPrepared(space: Space, job: Job, prepared: Prepared): Ste
 /** Filled values that are this many times the size of the observed ones come from the model, not from the data. */
 const WILD = 2;
 
-function wildGapWarnings(space: Space, job: Job, spreads: number[]): string[] {
+function wildGapWarnings(space: Space, job: Job): string[] {
   const { arena, complex } = space;
   const { gaps, output } = job;
   const offsets = offsetsOf(complex);
@@ -64,7 +66,8 @@ function wildGapWarnings(space: Space, job: Job, spreads: number[]): string[] {
     if (!gaps || k === 0) return [];
     const [begin, end] = offsets.slice(k);
     const count = arena.kernels.dot(gaps.mask, gaps.mask, begin, end);
-    const size = Math.sqrt(arena.kernels.weightedSquares(output, gaps.mask, begin, end) / count) / spreads[k];
+    const observed = arena.kernels.dot(job.input, job.input, begin, end) / (end - begin - count);
+    const size = Math.sqrt(arena.kernels.weightedSquares(output, gaps.mask, begin, end) / count / observed);
     return size > WILD && count >= 10
       ? [
           `The inferred ${DIMENSIONS[k]} are ${size.toPrecision(2)} times the size of the observed ones, so do not trust them. The method auto suits gaps better.`,
@@ -78,7 +81,9 @@ export function* filterSpectrally(space: Space, numbers: SectorNumber[], job: Jo
   const fitted = numbers.some((number) => isAdaptive(settings, number));
   if (!fitted && !settings.errorBars) return { outcomes: yield* filterMasked(space, numbers, job, {}) };
 
-  const estimate = gaps?.scattered ? yield* within(estimateJob(space, job, scope), 0, 0.2) : undefined;
+  const estimate = gaps?.scattered
+    ? yield* within(estimateJob(space, { ...job, settings: { ...settings, errorBars: undefined } }, scope), 0, 0.2)
+    : undefined;
   const start = estimate ? scope.reals(space.size) : job.input;
   if (estimate) writeCompleted(space, job, estimate.mean, estimate.noise, start);
   let studied = yield* within(study(space, numbers, job, start, scope), 0.2, 0.3);
@@ -94,7 +99,7 @@ export function* filterSpectrally(space: Space, numbers: SectorNumber[], job: Jo
   const filtering =
     gaps && !fitted ? filterMasked(space, numbers, job, {}) : filterPrepared(space, job, { studied, harmonics, start });
   const outcomes = yield* within(filtering, 0.5, settings.errorBars ? 0.6 : 1);
-  const warnings = estimate ? [...undeterminedWarning(estimate), ...wildGapWarnings(space, job, estimate.spreads)] : [];
+  const warnings = estimate ? [...undeterminedFindings(space, estimate).warnings, ...wildGapWarnings(space, job)] : [];
   if (!settings.errorBars) return { outcomes, findings: { warnings } };
 
   // The bars need a model of every sector, whatever filtered it.

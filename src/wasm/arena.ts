@@ -147,6 +147,11 @@ export class Arena {
   }
 
   /** A view for reading or writing at once: it dies when the memory grows. */
+  floats(address: Address, count: number): Float32Array {
+    return new Float32Array(this.memory.buffer, address, count);
+  }
+
+  /** A view for reading or writing at once: it dies when the memory grows. */
   bytes(address: Address, count: number): Uint8Array {
     return new Uint8Array(this.memory.buffer, address, count);
   }

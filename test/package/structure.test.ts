@@ -6,14 +6,16 @@ import { ROOT } from '../support/command.ts';
 
 /** Each folder's entries, from the top down. Those between two commas may not import each other. */
 const LAYOUT = {
-  src: 'cli playground, view, io, analysis, index.ts, parallel, engine.ts, filters, spectrum, solvers, complex, wasm, random.ts, checks.ts steps.ts, errors.ts',
+  src: 'cli playground, view, io, analysis, index.ts, parallel, engine.ts, filters, model, spectrum, solvers, complex, wasm, random.ts, checks.ts steps.ts, errors.ts',
   'src/cli': 'main.ts, program.ts restart.ts, commands, accounts, files, flags.ts signals.ts terminal.ts generated',
   'src/view': 'report, charts figure.ts generated, viewer, maps, layouts, markup.ts words.ts',
   'src/io': 'index.ts, read.ts write, advice.ts formats, matrices, table, dataset, text, options.ts',
   'src/filters':
-    'batch, denoise.ts, on-demand.ts, fitted.ts, auto, spectral.ts, error-bars.ts, gaps, wiener laws, dirac parts, job.ts, options.ts, noise result.ts',
+    'batch, denoise.ts, on-demand.ts, fitted.ts, auto, spectral.ts, error-bars.ts, gaps, wiener measured, dirac parts, job.ts games.ts, options.ts, noise statements.ts, result.ts',
+  'src/model':
+    'estimate.ts learn.ts, apply.ts, constraints.ts hypotheses.ts, fit, gaussian, rows, sample.ts simplicial.ts, data.ts, priors.ts',
   'src/solvers': 'choice.ts, chebyshev, cg direct, sector, factor solver.ts',
-  assembly: 'index.ts fit, iterate factor ordering, complex, basics',
+  assembly: 'index.ts fit, model, iterate factor ordering, complex, basics',
 };
 const MOST_FILES_A_ROOM = 16;
 const MOST_ARGUMENTS = 8;

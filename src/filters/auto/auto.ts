@@ -1,54 +1,33 @@
-// The methods for measured data: `laws`, and `auto`, which holds the laws against the spectral filters.
+// The methods for measured data: `laws`, and `auto`, which weighs the laws against the spectral filters.
 import { offsetsOf } from '../../complex/spinor.ts';
+import { mixRivals, type Rival } from '../../model/estimate.ts';
+import { typicalOf } from '../../model/simplicial.ts';
 import { project } from '../../solvers/sector/projection.ts';
-import { type Space, sectorsOf } from '../../solvers/sector/space.ts';
+import type { Space } from '../../solvers/sector/space.ts';
 import { type Steps, within } from '../../steps.ts';
-import type { Address } from '../../wasm/address.ts';
+import { type Address, past } from '../../wasm/address.ts';
+import { fitKernels } from '../../wasm/fit-kernels.ts';
 import { borrow, borrowing, type Scope } from '../../wasm/scope.ts';
 import { distanceFromTruth } from '../dirac/dirac.ts';
 import { simulateErrors } from '../error-bars.ts';
 import { withoutValues, writeCompleted } from '../gaps/completed.ts';
-import { refitWithGaps } from '../gaps/refit.ts';
 import { type Filtered, type Job, outcomeOf, type SectorOutcome } from '../job.ts';
 import {
-  estimateJob,
-  inUserUnits,
-  lawWarnings,
+  assumptionsOf,
+  byDimension,
   noiseFindings,
-  observedDimensions,
-  outliersAt,
-  undeterminedWarning,
-} from '../laws/findings.ts';
-import { inspectOutput, spreadOf, widenAbsent } from '../laws/inspection.ts';
-import type { LawEstimate } from '../laws/laws.ts';
-import { loadNoise } from '../noise/given.ts';
-import type { DenoiseResult } from '../result.ts';
-import { filterPrepared } from '../spectral.ts';
+  noiseWarnings,
+  undeterminedFindings,
+} from '../measured/findings.ts';
+import { fitTestOf } from '../measured/fit-test.ts';
+import { guarantee } from '../measured/guarantee.ts';
+import { inspectOutput, spreadOf, widenAbsent } from '../measured/inspection.ts';
+import { type LawEstimate, splitOutliers } from '../measured/laws.ts';
+import { dataOf, observedDimensions } from '../measured/measurements.ts';
 import { parametersOf } from '../wiener/adaptive.ts';
-import { measureHarmonics, shrinkHarmonicPart } from '../wiener/harmonic.ts';
-import type { Prepared } from '../wiener/prepared.ts';
-import { levelsOf, type Studied, study } from '../wiener/study.ts';
-import { bandsBeatLaws, chooseSpectral, isClearBand, isPromising, lowerLevels } from './choice.ts';
-import { filterEvenly } from './even-dirac.ts';
-
-function* prepare(space: Space, job: Job, start: Address, scope: Scope, rough = false): Steps<Required<Prepared>> {
-  const studied = yield* study(space, sectorsOf(space.complex), job, start, scope, rough);
-  return { studied, start, harmonics: yield* measureHarmonics(space, job, studied, start) };
-}
-
-/** With gaps the laws usually win, so a rough fit comes first, and a fine one only if that is promising. */
-function* prepareWithGaps(space: Space, job: Job, estimate: LawEstimate, scope: Scope): Steps<Required<Prepared>> {
-  const start = scope.reals(space.size);
-  writeCompleted(space, job, estimate.mean, estimate.noise, start);
-  const rough = observedDimensions(space, job).length === 1;
-  let prepared = yield* within(prepare(space, job, start, scope, rough), 0, 0.2);
-  const quieter = lowerLevels(job, estimate, prepared, 0.9).some(Boolean);
-  if (!quieter && !isPromising(space, job, estimate, prepared)) return prepared;
-  if (rough) prepared = yield* within(prepare(space, job, start, scope), 0.2, 0.4);
-  return job.gaps?.scattered
-    ? yield* within(refitWithGaps(space, job, prepared, estimate.noise, scope), 0.4, 1)
-    : prepared;
-}
+import { levelsOf, type Studied } from '../wiener/study.ts';
+import { type Bands, filterByBands } from './bands.ts';
+import { type Weighing, weighMethods } from './rivals.ts';
 
 /** Whichever method ran, a sector reports the best Dirac filter, which a program may pass on to a batch. */
 function* describeSector(job: Job, one: Studied, noise: number, ran?: SectorOutcome): Steps<SectorOutcome> {
@@ -68,103 +47,105 @@ function* describeSector(job: Job, one: Studied, noise: number, ran?: SectorOutc
   return { result: { ...result, ...best }, warnings };
 }
 
-/** What one method left in the job's output. */
-interface Verdict {
-  method: DenoiseResult['method'];
-  /** The spectral filter's outcomes, if one ran. */
-  ran: SectorOutcome[];
-  levels: number[];
-}
-
-function* filterByBands(space: Space, job: Job, prepared: Required<Prepared>): Steps<Verdict> {
-  const { studied, harmonics } = prepared;
-  const method = chooseSpectral(space, job, prepared);
-  const own = { ...job, truth: 0 as const, settings: { ...job.settings, method } };
-  const ran = yield* method === 'wiener' ? filterPrepared(space, own, prepared) : filterEvenly(space, own, studied);
-  if (method === 'dirac') yield* shrinkHarmonicPart(space, own, studied, harmonics, [job.output, job.input]);
-  return { method, ran, levels: job.noise.even ?? levelsOf(studied) };
-}
-
-/** Whether nothing that was taken from the input is larger than Gaussian noise would be, and than a hundredth of the signal. */
-function tookOnlyNoise(space: Space, job: Job, levels: number[]): boolean {
-  const { arena, size, complex } = space;
-  const offsets = offsetsOf(complex);
-  return borrow(arena, (work) => {
-    const taken = work.reals(size);
-    arena.kernels.combine(taken, 1, job.input, -1, job.output, 0, size);
-    const reach = Math.sqrt(2 * Math.log(size)) + 1.5;
-    const least = 1e-6 * job.norm;
-    return levels.every(
-      (level, k) =>
-        arena.kernels.largestMagnitude(taken, offsets[k], offsets[k + 1]) <=
-        Math.max(reach * level, 0.01 * spreadOf(space, job.input, k), least),
-    );
+/** Keeps only a share of the change to one dimension's readings. The error bars then span what the methods made of them. */
+function restoreReadings(space: Space, job: Job, k: number, share: number | undefined, variance: Address): void {
+  const { arena, complex, size } = space;
+  const [begin, end] = offsetsOf(complex).slice(k);
+  borrow(arena, (work) => {
+    const restored = work.reals(size);
+    writeCompleted(space, job, job.output, [0, 0, 0], restored);
+    const [sums, from, to] = [variance, restored, job.output].map((spinor) => past(spinor, 8 * begin));
+    if (share) arena.kernels.combine(from, 1 - share, from, share, to, 0, end - begin);
+    fitKernels(arena).addSquaredDifferences(sums, 1, from, to, end - begin);
+    arena.copy(to, from, end - begin);
+    // With a prior that is flat in the noise's deviation, up to the readings' own spread, that is its mean square.
+    const unknown = share === undefined ? spreadOf(space, job.output, k) ** 2 / 3 : 0;
+    fitKernels(arena).raiseEntries(sums, work.filled(end - begin, unknown), end - begin);
   });
 }
 
-/** `estimate` is absent if the laws were not needed, and `prepared` if only they were asked for. */
-function* account(
+/** Writes the methods' weighted mean to the job's output. Returns its variance, and the outcomes of a spectral filter that led. */
+function* mixMethods(
   space: Space,
   job: Job,
-  { method, ran, levels }: Verdict,
-  { estimate, prepared }: { estimate?: LawEstimate; prepared?: Required<Prepared> },
+  { weighed, estimate, bands }: Weighing,
   scope: Scope,
-): Steps<Filtered> {
-  const byLaws = method === 'laws' || method === 'none';
-  const laws = yield* inspectOutput(space, job, levels[1], byLaws);
-  const noise = noiseFindings(space, job, byLaws ? inUserUnits(space, levels) : levels);
-  const outcomes: SectorOutcome[] = [];
-  for (const [k, one] of prepared?.studied.entries() ?? [])
-    outcomes.push(yield* describeSector(job, one, noise.noise ?? 0, ran[k]));
-  let deviation = job.settings.errorBars && estimate?.deviation;
-  if (job.settings.errorBars && prepared && !byLaws)
-    deviation = yield* within(
-      simulateErrors(space, job, prepared.studied, prepared.harmonics, prepared.start, scope),
-      0.8,
-      1,
-    );
-  if (deviation) widenAbsent(space, job, deviation);
-  const warnings = estimate
-    ? [...(byLaws ? lawWarnings(space, job, estimate) : []), ...undeterminedWarning(estimate)]
-    : [];
-  const outliers = outliersAt(space, estimate?.outliers ?? []);
-  return {
-    outcomes,
-    deviation,
-    findings: { method, ...noise, outliers, laws, converged: !byLaws || estimate?.sound, warnings },
-  };
+): Steps<{ variance: Address; ran: SectorOutcome[] }> {
+  const { arena, size } = space;
+  const rivals: Rival[] = [];
+  let ran: SectorOutcome[] = [];
+  for (const { method, weight } of weighed) {
+    if (method === 'laws') {
+      rivals.push({ ...(estimate as LawEstimate), weight });
+      continue;
+    }
+    const [mean, { job: own, prepared }] = [scope.reals(size), bands as Bands];
+    const outcomes = yield* within(filterByBands(space, bands as Bands, method, mean), 0, 0);
+    if (rivals.length === 0) ran = outcomes;
+    const { studied, harmonics, start } = prepared;
+    const variance = job.settings.errorBars
+      ? yield* within(simulateErrors(space, { ...own, output: mean }, studied, harmonics, start, scope), 0, 0)
+      : scope.zeros(size);
+    arena.kernels.multiplyEntries(variance, variance, variance, 0, size);
+    rivals.push({ mean, variance, weight });
+  }
+  const variance = scope.reals(size);
+  mixRivals(arena, rivals, size, { mean: job.output, variance });
+  return { variance, ran };
 }
 
-export function* filterMeasured(space: Space, given: Job, scope: Scope): Steps<Filtered> {
-  const { arena, size } = space;
-  const auto = given.settings.method === 'auto';
-  let prepared = auto && !given.gaps ? yield* within(prepare(space, given, given.input, scope), 0, 0.2) : undefined;
-  if (prepared && isClearBand(given, prepared)) {
-    const verdict = yield* within(filterByBands(space, given, prepared), 0.2, 0.3);
-    if (tookOnlyNoise(space, given, verdict.levels)) return yield* account(space, given, verdict, { prepared }, scope);
-    arena.copy(given.output, given.input, size);
+export function* filterMeasured(space: Space, job: Job, scope: Scope): Steps<Filtered> {
+  const { arena, size, metric } = space;
+  const { stated, errorBars } = job.settings;
+  const [data, observed] = [dataOf(space, job, scope), observedDimensions(space, job)];
+  const weighing = yield* within(weighMethods(space, job, data, scope), 0, 0.8);
+  const { variance, ran } = yield* within(mixMethods(space, job, weighing, scope), 0.8, 1);
+  const { weighed, estimate, bands, shares } = weighing;
+  const method = observed.some((k) => shares[k] !== undefined) ? weighed[0].method : 'none';
+  const byLaws = method === 'laws' || method === 'none';
+  const listed =
+    estimate && (weighed[0].outliers.length > 0 || stated?.keep) ? splitOutliers(space, job, estimate) : [];
+  const outliers = data.map((_, k) => (listed[k] && shares[k] !== undefined ? listed[k] : { own: [], further: [] }));
+  for (const k of observed) {
+    const replaced = stated?.keep ? [] : outliers[k].own;
+    const places = replaced.map((at) => offsetsOf(space.complex)[k] + at);
+    if (shares[k] !== 1) restoreReadings(space, withoutValues(space, job, places, scope), k, shares[k], variance);
+    // A stated balance is true, so holding to it does no harm, and a step back would break it.
+    if (!job.noise.known[k] || estimate?.fits[0].hypothesis.balanced) continue;
+    if (replaced.length > 0 || (!stated?.keep && outliers[k].further.length > 0)) continue;
+    const freedom = weighed.reduce((sum, { weight, residuals }) => sum + weight * residuals[k].freedom, 0);
+    guarantee(space, job, k, data[k], freedom, variance);
   }
-  let estimate = yield* within(estimateJob(space, given, scope), auto ? 0.3 : 0, auto ? 0.6 : 1);
-  const job = withoutValues(space, given, estimate.outliers, scope);
-  if (auto && job.gaps) prepared = yield* within(prepareWithGaps(space, job, estimate, scope), 0.6, 0.7);
-  if (prepared && (yield* bandsBeatLaws(space, job, estimate, prepared))) {
-    const verdict = yield* within(filterByBands(space, job, prepared), 0.7, 0.8);
-    return yield* account(space, job, verdict, { estimate, prepared }, scope);
-  }
-  const lower = prepared ? lowerLevels(job, estimate, prepared, 0.4) : [];
-  if (lower.some(Boolean)) {
-    const noise = loadNoise(
-      space,
-      inUserUnits(
-        space,
-        lower.map((level) => level ?? 0),
-      ).map((level) => level || undefined),
-      { scale: 1, gaps: given.gaps },
-      scope,
-    );
-    estimate = yield* within(estimateJob(space, { ...given, noise }, scope), 0.7, 0.8);
-  }
-  arena.copy(job.output, estimate.mean, size);
-  const verdict: Verdict = { method: estimate.structured ? 'laws' : 'none', ran: [], levels: estimate.noise };
-  return yield* account(space, job, verdict, { estimate, prepared }, scope);
+
+  const found = estimate && byLaws ? estimate.noise : (job.noise.even ?? levelsOf(bands?.prepared.studied ?? []));
+  const levels = found.map((level, k) => level * Math.sqrt(shares[k] ?? Number(!observed.includes(k))));
+  const laws = yield* inspectOutput(space, job, levels[1], byLaws);
+  const typical = typicalOf(space, byLaws ? metric : 0);
+  const given = stated?.relativeNoise ? undefined : job.noise.even;
+  const noise = noiseFindings(space, job, given ?? levels.map((level, k) => level / typical[k]));
+  const outcomes: SectorOutcome[] = [];
+  for (const [k, one] of bands?.prepared.studied.entries() ?? [])
+    outcomes.push(yield* describeSector({ ...job, gaps: bands?.job.gaps }, one, noise.noise ?? 0, ran[k]));
+  fitKernels(arena).takeRoots(variance, 0, 0, size);
+  if (errorBars) widenAbsent(space, job, variance);
+  const open = undeterminedFindings(space, estimate);
+  const fitTest = estimate && fitTestOf(space, job, estimate);
+  const converged = !byLaws || estimate?.converged;
+  const findings: Filtered['findings'] = {
+    method,
+    ...noise,
+    ...open,
+    outliers: byDimension((k) => outliers[k]?.own ?? []),
+    ...(stated?.readings && { readingOutliers: byDimension((k) => outliers[k]?.further ?? []) }),
+    laws,
+    assumptions: assumptionsOf(space, job, laws, estimate, byLaws),
+    ...(fitTest && { fitTest }),
+    converged,
+    warnings: [
+      ...(converged ? [] : ['The laws did not converge: their equations could not be solved as exactly as is needed.']),
+      ...(estimate ? noiseWarnings(space, job, estimate, levels, method !== 'none') : []),
+      ...open.warnings,
+    ],
+  };
+  return { outcomes, deviation: errorBars && variance, findings };
 }

@@ -8,12 +8,20 @@ import { fitKernels } from '../../wasm/fit-kernels.ts';
 import { borrowing } from '../../wasm/scope.ts';
 import { MaskedProblem, WIENER_TOLERANCE, wienerParts } from '../gaps/masked-problem.ts';
 import type { Job } from '../job.ts';
-import type { Residuals } from '../laws/posterior.ts';
 import type { Fit } from '../wiener/fit.ts';
 import type { Harmonic } from '../wiener/harmonic.ts';
 import type { Prepared } from '../wiener/prepared.ts';
 import { rowDimension, type Studied } from '../wiener/study.ts';
 import { rowScaleOf } from '../wiener/wiener.ts';
+
+/** What a filter took from the observed values of one dimension. */
+export interface Residuals {
+  count: number;
+  /** Σ(output − input)² */
+  squares: number;
+  /** Σ(1 − ∂output/∂input) */
+  freedom: number;
+}
 
 /** Over the modes of the sectors that have a fit, from their surveys. The gain acts on coefficients over their noise. */
 export function residualsOnModes(studied: Studied[], gainFor: (fit: Fit) => Gain): Residuals[] {

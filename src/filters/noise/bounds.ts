@@ -32,34 +32,29 @@ const FEWEST = 4;
 /** More residuals than this add nothing to a bound. */
 const MOST = 10_000;
 /** From this many residuals a bound is sharp enough to serve as an estimate. */
-export const FIRM = 30;
+const FIRM = 30;
 
-export function placeSimplices(
-  { complex, ends, faces, weights }: Space,
-  scope: Scope,
-  rows: Partial<Placed<'Simplices'>> = {},
-): Placed<'Simplices'> {
+function placeSimplices({ complex, ends, faces, weights }: Space, scope: Scope): Placed<'Simplices'> {
   const { nodeCount: nodes, linkCount: links, triangleCount: triangles } = complex;
-  return place(scope, 'Simplices', { nodes, links, triangles, ends, faces, weights, ...rows });
+  return place(scope, 'Simplices', { nodes, links, triangles, ends, faces, weights });
 }
 
 /** `value` and `noise` are as in assembly/fit/checks.ts. */
-export function placeChecks(space: Space, value: Address, noise: Address, scope: Scope): Placed<'Checks'> {
+function placeChecks(space: Space, value: Address, noise: Address, scope: Scope): Placed<'Checks'> {
   const { nodeCount, linkCount, triangleCount } = space.complex;
   const most = Math.max(nodeCount, linkCount, triangleCount);
   const arrays = { sums: scope.reals(most), norms: scope.reals(most), work: scope.reals(3 * nodeCount) };
   return place(scope, 'Checks', { on: placeSimplices(space, scope).at, value, noise, ...arrays });
 }
 
-/** With `only`, the check of that name alone. */
-export function findBounds(space: Space, value: Address, noise: Address, dimensions: number[], only?: string): Bound[] {
+export function findBounds(space: Space, value: Address, noise: Address, dimensions: number[]): Bound[] {
   const { arena } = space;
   const kernels = fitKernels(arena);
   return borrow(arena, (work) => {
     const checks = placeChecks(space, value, noise, work);
     const sizes = checks.sums;
     return CHECKS.flatMap((check, kind) => {
-      if (!dimensions.includes(check.dimension) || check.name !== (only ?? check.name)) return [];
+      if (!dimensions.includes(check.dimension)) return [];
       const count = kernels.listChecks(checks.at, kind);
       if (count < FEWEST) return [];
       const overall = Math.sqrt(arena.kernels.dot(sizes, sizes, 0, count) / count);
@@ -71,10 +66,4 @@ export function findBounds(space: Space, value: Address, noise: Address, dimensi
       return [{ ...check, level: count < FIRM && core > 1e-3 * overall ? overall : core, overall, count }];
     });
   });
-}
-
-/** The least of the bounds. One from few residuals counts for more than it shows, as it may be low by chance. */
-export function tightest(bounds: Bound[]): Bound | undefined {
-  const reach = ({ level, count }: Bound): number => level * (1 + 2 / Math.sqrt(count));
-  return bounds.toSorted((a, b) => reach(a) - reach(b))[0];
 }

@@ -1,14 +1,15 @@
 // The noise levels that a caller gives: one number for all, one for a dimension, or one for each value.
 import { checkKeys, checkNumber, isList, NOT_NEGATIVE, refuse } from '../../checks.ts';
-import { DIMENSIONS, offsetsOf } from '../../complex/spinor.ts';
+import type { Counts } from '../../complex/complex.ts';
+import { copySpinor, DIMENSIONS, offsetsOf } from '../../complex/spinor.ts';
 import { counted, DiracError } from '../../errors.ts';
 import type { Loaded, Space } from '../../solvers/sector/space.ts';
 import { type Address, past } from '../../wasm/address.ts';
 import type { Scope } from '../../wasm/scope.ts';
 
 /**
- * Standard deviations in the signal's units: one for a dimension, or one for each of its values. 0 pins a value. NaN may
- * stand beside an unobserved one. The level of a dimension that is left out is estimated.
+ * Standard deviations in the signal's units: one for a dimension, or one for each of its values. 0 pins a value, and
+ * Infinity makes it a gap. NaN may stand beside an unobserved one. The level of a dimension that is left out is estimated.
  */
 export interface NoiseLevels {
   nodes?: number | ArrayLike<number>;
@@ -27,10 +28,26 @@ export function readNoise(value: unknown, name: string): number | GivenNoise | u
     const [level, label] = [given[dimension], `${name}.${dimension}`];
     if (!isList(level)) return level === undefined ? undefined : checkNumber(label, level, NOT_NEGATIVE);
     return Float64Array.from(level, (one, at) =>
-      Number.isNaN(one) ? Number.NaN : checkNumber(`${label}[${at}]`, one, NOT_NEGATIVE),
+      Number.isNaN(one) || one === Number.POSITIVE_INFINITY
+        ? (one as number)
+        : checkNumber(`${label}[${at}]`, one, NOT_NEGATIVE),
     );
   });
   return levels.some((level) => level !== undefined) ? levels : undefined;
+}
+
+/** The signal, with a gap for each value whose noise is infinite. */
+export function withoutUseless(complex: Counts, signal: unknown, given: number | GivenNoise | undefined): unknown {
+  const useless = (levels: GivenNoise[number]): levels is Float64Array =>
+    typeof levels === 'object' && levels.includes(Number.POSITIVE_INFINITY);
+  if (typeof given !== 'object' || !given.some(useless)) return signal;
+  const copy = copySpinor(complex, signal);
+  for (const [k, levels] of given.entries())
+    if (useless(levels))
+      copy[DIMENSIONS[k]] = copy[DIMENSIONS[k]].map((value, at) =>
+        levels[at] === Number.POSITIVE_INFINITY ? Number.NaN : value,
+      );
+  return copy;
 }
 
 /** What is known about the noise of one signal, in its job's units. */
@@ -71,7 +88,7 @@ export function loadNoise(
           'invalid-signal',
           `${name}[${at}] is missing (NaN) beside an observed value; expected ${NOT_NEGATIVE.words}`,
         );
-      own.set(level.map((one) => one / scale || 0));
+      own.set(level.map((one) => (Number.isFinite(one) ? one / scale : 0)));
     }
   }
   const needed = each.filter((_, k) => offsets[k + 1] > offsets[k] && !gaps?.absent[k]);

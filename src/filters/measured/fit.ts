@@ -1,0 +1,94 @@
+// Learns one model from many signals on one complex.
+import { DIMENSIONS } from '../../complex/spinor.ts';
+import { DiracError } from '../../errors.ts';
+import type { Data } from '../../model/data.ts';
+import { inUnitsOf } from '../../model/fit/fitted.ts';
+import { type AllUnits, measureUnits } from '../../model/hypotheses.ts';
+import { learn } from '../../model/learn.ts';
+import { EFFORT } from '../../model/priors.ts';
+import { cellCount, Sample } from '../../model/sample.ts';
+import type { Space } from '../../solvers/sector/space.ts';
+import type { Steps } from '../../steps.ts';
+import { borrow, borrowing, type Scope } from '../../wasm/scope.ts';
+import type { Job } from '../job.ts';
+import type { Settings } from '../options.ts';
+import { dataOf, observedDimensions, premisesOf } from './measurements.ts';
+import { describeComplex, type ModelContents, type Stored, store } from './stored.ts';
+
+function optionsOf({ stated = {}, noise }: Settings): ModelContents['options'] {
+  const { terminals, nodeValues, nonnegative, relativeNoise, keep } = stated;
+  const numbers = (each: unknown[]): Record<string, number> =>
+    Object.fromEntries(DIMENSIONS.flatMap((key, k) => (typeof each[k] === 'number' ? [[key, each[k]]] : [])));
+  return {
+    conserved: terminals && { except: terminals },
+    nodeValues,
+    nonnegative: nonnegative && (nonnegative === true || DIMENSIONS.filter((_, k) => nonnegative[k])),
+    relativeNoise: relativeNoise && numbers(relativeNoise),
+    outliers: keep && 'keep',
+    noise: noise === undefined ? undefined : numbers(typeof noise === 'number' ? [noise, noise, noise] : noise),
+  };
+}
+
+/** The root mean square of the units, and the mean of the centres. */
+function poolUnits(all: AllUnits[]): AllUnits {
+  const mean = (values: number[]): number => values.reduce((sum, value) => sum + value) / values.length;
+  return all[0].map((both, k) => {
+    const [plain, centered] = both.map((_, side) => {
+      const each = all.map((units) => units[k][side]);
+      const center = mean(each.map((one) => one.center));
+      return { center, unit: Math.sqrt(mean(each.map((one) => one.unit ** 2 + (one.center - center) ** 2))) };
+    });
+    return [plain, centered];
+  });
+}
+
+/** `open` gives the job of each of `count` signals. Of very many, as many as the sample holds are taken, evenly spaced. */
+export function fitSteps(space: Space, count: number, open: (index: number, scope: Scope) => Job): Steps<Stored> {
+  const { arena, complex } = space;
+  return borrowing(arena, function* (scope) {
+    const first = open(0, scope);
+    const [data, observed] = [dataOf(space, first, scope), observedDimensions(space, first)];
+    const withData = <Result>(index: number, use: (own: Data) => Result): Result =>
+      borrow(arena, (work) => {
+        const job = open(index, work);
+        const [own, dimensions] = [dataOf(space, job, work), observedDimensions(space, job)];
+        if (String(dimensions) !== String(observed)) {
+          const [theirs, ours] = [dimensions, observed].map((list) => list.map((k) => DIMENSIONS[k]).join(' and '));
+          throw new DiracError(
+            'invalid-signal',
+            `signal ${index} has values on ${theirs}; expected them on ${ours}, as in the first`,
+          );
+        }
+        for (const { readings } of own)
+          for (const array of readings ? [readings.value, readings.level] : [])
+            if (array) arena.kernels.combine(array, job.scale / first.scale, array, 0, array, 0, readings?.count ?? 0);
+        return use(own);
+      });
+    const each: AllUnits[] = [];
+    for (let index = 0; index < count; index++, yield) each.push(withData(index, (own) => measureUnits(arena, own)));
+    const draw = (budget: number): Sample => {
+      const taken = Math.min(count, Math.ceil(budget / Math.min(cellCount(data), EFFORT.sampleCells / 4)));
+      const sample = new Sample();
+      for (let k = 0; k < taken; k++)
+        withData(Math.floor((k * count) / taken), (own) =>
+          sample.add(arena, own, Math.max(budget / taken, Math.min(budget, cellCount(data), EFFORT.sampleCells / 4))),
+        );
+      return sample;
+    };
+    const budget = EFFORT.sampleCells * Math.min(count, 2);
+    const fits = yield* learn(
+      arena,
+      { draw, data, units: poolUnits(each), single: false },
+      premisesOf(space, first),
+      budget,
+    );
+    yield { stage: 'done', fraction: 1 };
+    return store({
+      complex: describeComplex(complex),
+      observed: observed.map((k) => DIMENSIONS[k]),
+      options: optionsOf(first.settings),
+      noiseGiven: observed.filter((k) => first.noise.known[k]).map((k) => DIMENSIONS[k]),
+      fits: fits.map((fitted) => inUnitsOf(fitted, 1 / first.scale)),
+    });
+  });
+}

@@ -1,0 +1,91 @@
+// Finds the variances and couplings under which the readings are likeliest, by Newton's method on the average information.
+import type { Steps } from '../../steps.ts';
+import type { FactoredGaussian } from '../gaussian/factored.ts';
+import { EFFORT, PRIORS } from '../priors.ts';
+
+/** A parameter that is learned. Variances are searched in their logarithms. */
+export interface Hyperparameter {
+  place: number;
+  kind: 'law' | 'noise' | 'proportional' | 'coupling';
+  least?: number;
+}
+
+/** The log prior, its slope and minus its curvature. It is flat in the noise's deviation, which keeps that off zero. */
+export function logPrior({ kind }: Hyperparameter, value: number): [number, number, number] {
+  if (kind === 'noise') return [0.5 * Math.log(value), 0.5, 0];
+  if (kind !== 'law' || value <= 1) return [0, 0, 0];
+  const slope = -PRIORS.looseness * Math.log(value);
+  return [0.5 * slope * Math.log(value), slope, PRIORS.looseness];
+}
+
+/** Gauss–Jordan elimination on a small positive definite system. Returns the solution and the pivots. */
+export function solveSmall(matrix: number[][], right: number[]): { solution: number[]; pivots: number[] } {
+  const rows = matrix.map((row, i) => [...row, right[i]]);
+  for (const [k, pivot] of rows.entries()) {
+    for (const row of rows) {
+      const ratio = row === pivot ? 0 : row[k] / pivot[k];
+      for (let j = k; j < row.length; j++) row[j] -= ratio * pivot[j];
+    }
+  }
+  return { solution: rows.map((row, k) => row[rows.length] / row[k]), pivots: rows.map((row, k) => row[k]) };
+}
+
+const leastOf = ({ least }: Hyperparameter): number => least || PRIORS.exact;
+const mostOf = ({ kind }: Hyperparameter): number =>
+  kind === 'proportional' ? PRIORS.mostProportional : PRIORS.loosest;
+
+export interface Climbed {
+  /** The log evidence with the log prior. It is −∞ if rounding ruined the factor. */
+  score: number;
+  /** Its curvature among the free parameters, before the last step. */
+  information: number[][];
+}
+
+/** Leaves the best parameters in the model, and the Gaussian inverted at them. */
+export function* maximizeEvidence(gaussian: FactoredGaussian, free: Hyperparameter[], steps: number): Steps<Climbed> {
+  const places = free.map(({ place }) => place);
+  const priors = (): [number, number, number][] => free.map((one) => logPrior(one, gaussian.parameters[one.place]));
+  function* evaluate(): Steps<number> {
+    const evidence = yield* gaussian.solve();
+    return priors().reduce((sum, [value]) => sum + value, Number.isNaN(evidence) ? Number.NEGATIVE_INFINITY : evidence);
+  }
+  let score = yield* evaluate();
+  let information: number[][] = [];
+  for (let round = 0, damping = 1e-3; ; round++) {
+    if (round === 0 || round < steps) information = gaussian.information(places);
+    yield* gaussian.invert();
+    if (round >= steps || !Number.isFinite(score)) return { score, information };
+    const [from, all, prior] = [[...gaussian.parameters], gaussian.slopes(), priors()];
+    const slopes = places.map((place, k) => all[place] + prior[k][1]);
+    const open = [...free.keys()].filter((k) => {
+      if (free[k].kind === 'coupling') return information[k][k] > 0;
+      return slopes[k] > 0 ? from[places[k]] < mostOf(free[k]) : from[places[k]] > leastOf(free[k]);
+    });
+    const rise = open.map((k) => slopes[k]);
+    for (let tries = 0; ; tries++, damping = Math.max(0.03, 6 * damping)) {
+      // Levenberg's damping, and a brake that keeps a step within its stride where the evidence is flat.
+      const diagonal = (k: number): number => {
+        const stride = free[k].kind === 'coupling' ? Math.abs(from[places[k]]) + 1e-3 : EFFORT.stride;
+        return (1 + damping) * (Math.abs(information[k][k]) + prior[k][2] + Math.abs(slopes[k]) / stride + 1e-3);
+      };
+      const system = open.map((i) => open.map((j) => (i === j ? diagonal(i) : information[i][j])));
+      const step = solveSmall(system, rise).solution;
+      if (!(Math.abs(step.reduce((sum, one, k) => sum + one * rise[k], 0)) > EFFORT.enough) || damping > 1e3) {
+        gaussian.parameters.set(from);
+        if (tries > 0) yield* gaussian.settle();
+        return { score, information };
+      }
+      for (const [at, k] of open.entries()) {
+        const scaled = from[places[k]] * Math.exp(Math.max(-2 * EFFORT.stride, Math.min(2 * EFFORT.stride, step[at])));
+        gaussian.parameters[places[k]] =
+          free[k].kind === 'coupling'
+            ? from[places[k]] + step[at]
+            : Math.max(leastOf(free[k]), Math.min(mostOf(free[k]), scaled));
+      }
+      const value = yield* evaluate();
+      if (!(value > score)) continue;
+      [score, damping] = [value, damping / 6];
+      break;
+    }
+  }
+}

@@ -1,0 +1,100 @@
+// A Gaussian with an exact factor, which also gives the evidence and its derivatives.
+import { type Pattern, tracePattern } from '../../solvers/factor/pattern.ts';
+import type { Steps } from '../../steps.ts';
+import type { Address } from '../../wasm/address.ts';
+import { MEMORY_LIMIT } from '../../wasm/arena.ts';
+import { fitKernels } from '../../wasm/fit-kernels.ts';
+import { borrowing, type Scope } from '../../wasm/scope.ts';
+import { type Placed, place } from '../../wasm/structure.ts';
+import { sumsOf } from '../data.ts';
+import type { Model } from '../rows/model.ts';
+import { Gaussian, sizeOf } from './gaussian.ts';
+
+const MULTIPLICATIONS_A_PIECE = 1e7;
+/** The memory that the ordering or the factor takes for an index, for an entry of K, and for one of the factor. */
+const BYTES = { index: 200, edge: 40, entry: 20 };
+
+export class FactoredGaussian extends Gaussian {
+  private readonly factor: Placed<'CoreFactor'>;
+  private readonly residual: Address;
+  private readonly work: Address;
+
+  private constructor(model: Model, pattern: Pattern, scope: Scope) {
+    super(model, scope);
+    const { size, diagonal } = this.state;
+    [this.residual, this.work] = [scope.reals(size), scope.reals(2 * size)];
+    this.factor = place(scope, 'CoreFactor', {
+      ...pattern,
+      size,
+      lower: scope.reals(2 * pattern.entries),
+      pivot: diagonal,
+      inverse: scope.reals(2 * size),
+      work: scope.reals(2 * size),
+      lists: scope.ints(4 * size),
+    });
+  }
+
+  /** Undefined if a factorisation would take more than `workLimit` multiplications, or not fit. */
+  static *open(model: Model, workLimit: number, scope: Scope): Steps<FactoredGaussian | undefined> {
+    const { arena, rows } = model;
+    const size = sizeOf(model);
+    const entryLimit = (MEMORY_LIMIT - arena.used - BYTES.index * size - BYTES.edge * rows.entries) / BYTES.entry;
+    if (entryLimit < rows.entries) return undefined;
+    const pattern = yield* borrowing(arena, (work) => {
+      const graph = { size, base: 0, edges: work.ints(2 * rows.entries), edgeCount: rows.entries };
+      fitKernels(arena).listEdges(rows.at, graph.edges);
+      return tracePattern(graph, { entries: 0, work: 0 }, entryLimit, workLimit, scope);
+    });
+    return pattern && new FactoredGaussian(model, pattern, scope);
+  }
+
+  /** Returns the log evidence, or NaN if rounding ruined the factor. */
+  *solve(): Steps<number> {
+    const kernels = fitKernels(this.arena);
+    const { at, size, solution } = this.state;
+    kernels.updateVariances(this.model.rows.at);
+    kernels.loadFactor(this.model.rows.at, this.factor.at);
+    for (let column = 0; column < size; yield)
+      column = kernels.factorPairs(this.factor.at, column, MULTIPLICATIONS_A_PIECE);
+    this.arena.clear(solution, size);
+    yield* this.refine();
+    yield* this.refine();
+    const evidence = kernels.logEvidence(at);
+    this.converged = !Number.isNaN(evidence);
+    return evidence;
+  }
+
+  *refine(): Steps<void> {
+    const kernels = fitKernels(this.arena);
+    kernels.writeResidual(this.state.at, this.residual);
+    kernels.correctSolution(this.state.at, this.factor.at, this.residual, this.work);
+    yield;
+  }
+
+  /** Between `solve` and `invert`: the evidence's curvature among these places. */
+  information(places: number[]): number[][] {
+    const { arena, model, state, factor, work } = this;
+    return places.map((one) => {
+      const row = sumsOf(arena, model.names.length, (out) =>
+        fitKernels(arena).informationRow(state.at, factor.at, one, work, out),
+      );
+      return places.map((other) => row[other]);
+    });
+  }
+
+  *invert(): Steps<void> {
+    for (let column = this.state.size; column > 0; yield)
+      column = fitKernels(this.arena).invertPairs(this.factor.at, column, MULTIPLICATIONS_A_PIECE);
+  }
+
+  /** After `invert`: the evidence's slope at each place. */
+  slopes(): number[] {
+    const { arena, model, state, factor } = this;
+    return sumsOf(arena, model.names.length, (out) => fitKernels(arena).evidenceSlopes(state.at, factor.at, out));
+  }
+
+  *writeVariances(out: Address): Steps<void> {
+    fitKernels(this.arena).takePosterior(this.state.diagonal, out, this.model.rows.variables);
+    yield;
+  }
+}

@@ -1,0 +1,100 @@
+// Every number of the model that was set by hand, with its reason. Variances are in units of a dimension's mean square.
+
+export const PRIORS = {
+  /** The range of a law's variance, of which the lower end stands for an exact law. A wider one would cost the factor its digits. */
+  tightest: 1e-7,
+  loosest: 1e5,
+  /** The variance of a reading that is pinned, or in which no noise was found. It must lie well under `tightest`. */
+  exact: 1e-10,
+  /** Where the search starts, every law has the variance 1, and the noise this one. */
+  firstNoise: 0.05,
+  /** The precision of the logarithm of a law's variance, above 1. It stops the search where a law has no effect any more. */
+  looseness: 0.03,
+  /** The standard deviation of the logarithm of a learned variance, which sets the price of learning it. */
+  range: 3,
+  /** The log odds that a law holds exactly, and not with some one variance. */
+  exactLaw: 6,
+  /** A dimension with this many readings gets half of those odds. */
+  readingsToTest: 180,
+  /** Noise is filtered at the lowest level whose score is this close to the best, as taking signal for noise does the most harm. */
+  caution: 1.5,
+  /** A dimension is filtered only if a method predicts it by this much better than its mean square does, as searching gains a little by chance. */
+  chance: 3,
+
+  /** A law's variance follows the mean square of the values nearby, averaged over so many steps, plus this share of the typical one. */
+  reach: 3,
+  quiet: 0.03,
+
+  /** The number of an exception's variances, the least as a multiple of an ordinary row's, and the largest. */
+  scales: 6,
+  leastLawScale: 3,
+  leastReadingScale: 25,
+  largestScale: 30,
+  /** The Dirichlet prior of their shares: one exception in all, against so many ordinary rows. */
+  ordinaryLaws: 1,
+  ordinaryReadings: 20,
+  /** Flow enters and leaves by leaves more than by junctions, so that many leaves are expected to carry any flow at all. */
+  freeLeaves: 3,
+  /** Bad sensors are the few. With a larger share, a sparse signal could pass for faults on a signal of zero. */
+  mostOutliers: 0.1,
+  /** The same for the exceptions to a law, which could otherwise stand in for its variance and for the noise. */
+  mostExceptions: 0.3,
+  /** The variance of noise that grows with the value, over the value's square: where its search starts, and its limit. */
+  firstProportional: 1e-3,
+  mostProportional: 0.05,
+
+  /** A value beyond this many times the 90th percentile does not set the unit, as it may be a code for "missing". */
+  wild: 10,
+  /** A value is undetermined if it keeps this share of its dimension's variance, or of its own that only the sizes bound. */
+  undetermined: 0.5,
+  /** The noise lies in one sector, as the paper's does, if the links' other modes hold under this share of its variance. */
+  confined: 1e-3,
+  /** The log odds, for each node or triangle, that such noise is there. The laws would leave it in, so they must predict far better. */
+  confinedOdds: 0.5,
+  /** Noise levels whose logarithms differ by less are one level, which a dimension that is predicted then shows for the others. */
+  alike: 0.25,
+  /** A band may take this many times the noise that the laws allow. */
+  bandNoise: 1.5,
+
+  /** These choose only what a result mentions. A misfit, or noise that is left in, counts from this share of the values. */
+  noticeable: 0.1,
+  /** Fewer balances than this cannot show that flow is conserved. */
+  fewChecks: 4,
+  /** An imbalance is listed from so many standard deviations. */
+  imbalance: 2,
+};
+
+/** How far the searches go. These trade time against digits, and hold no belief. */
+export const EFFORT = {
+  /** A gain in the score that is not worth another step. */
+  enough: 0.05,
+  /** About the longest step in the logarithm of a variance. */
+  stride: 2.5,
+  newtonSteps: 12,
+  rounds: 20,
+  trialRounds: 2,
+  shareSteps: 15,
+  /** A row that gains more than this moves alone, and at once. The others move together, by the share `damping`. */
+  decisive: 1,
+  damping: 0.6,
+  /** The rounds end once no more than this share of the rows moves decisively. */
+  restless: 1e-4,
+  /** A hypothesis that is this far behind in the score is dropped; before its exceptions are fitted, by so much more for each reading. */
+  hopeless: 4,
+  hopelessEach: 0.1,
+  /** The cells of a sample, and the multiplications that its factor may take. */
+  sampleCells: 8000,
+  sampleWork: 2e7,
+  /** The multiplications for each index at which a factor of the whole beats iteration. */
+  workEach: 500,
+  /** With more cells above each, a flow without curl has a potential, and that law is far cheaper. */
+  curlsEach: 4,
+  /** MINRES stops at a residual of this many standard deviations for each index. */
+  residual: 1e-3,
+  iterations: 2000,
+  sweeps: 12,
+  draws: 12,
+  /** The rounds in which constraints must settle, and the miss, in units of the values, at which they hold. */
+  constraintRounds: 60,
+  rounding: 1e-13,
+};

@@ -1,0 +1,175 @@
+// What the parameters are learned on: a few patches of a large complex, or the signals on a small one side by side.
+import type { Address } from '../wasm/address.ts';
+import type { Arena } from '../wasm/arena.ts';
+import type { Scope } from '../wasm/scope.ts';
+import { place } from '../wasm/structure.ts';
+import type { Cells, Data } from './data.ts';
+
+/** The number of balls, and the share of a sample that they fill. */
+const [PATCHES, BALLS] = [4, 0.75];
+
+export const cellCount = (data: Data): number => data.reduce((sum, { count }) => sum + count, 0);
+
+/** A boundary matrix as views, which die when the memory grows. */
+function viewOf(
+  arena: Arena,
+  { boundary, count }: Pick<Cells, 'boundary' | 'count'>,
+): { start: Int32Array; face: Int32Array } {
+  const start = boundary ? arena.ints(boundary.start, count + 1) : new Int32Array(count + 1);
+  return { start, face: arena.ints(boundary?.face ?? 0, start[count]) };
+}
+
+/** Each node's half links: `next` runs from a node's `head` through its others. */
+function halfLinks(nodeCount: number, face: Int32Array): { head: Int32Array; next: Int32Array; degree: Int32Array } {
+  const [head, next, degree] = [
+    new Int32Array(nodeCount).fill(-1),
+    new Int32Array(face.length),
+    new Int32Array(nodeCount),
+  ];
+  for (let half = 0; half < face.length; half++) {
+    const node = face[half] >> 1;
+    [next[half], head[node]] = [head[node], half];
+    degree[node]++;
+  }
+  return { head, next, degree };
+}
+
+const KEYS = 2 ** 26;
+
+/** A number for each node that looks random, and depends on the readings round it and not on how the nodes are numbered. */
+function keysOf(arena: Arena, data: Data): Int32Array {
+  let keys = new Int32Array(data[data.length - 1].count);
+  for (let k = data.length - 1; ; k--) {
+    const { cell = 0, value = 0, count = 0 } = data[k].readings ?? {};
+    const [cells, words] = [arena.ints(cell, count), arena.ints(value, 2 * count)];
+    // The high word holds the sign, which turns with the cell, and so it is doubled.
+    for (let at = 0; at < count; at++)
+      keys[cells[at]] += Math.imul(words[2 * at] ^ (2 * words[2 * at + 1]), 0x9e3779b1) >>> 6;
+    if (k === 0) return keys.map((key) => key & (KEYS - 1));
+    const [{ start, face }, below] = [viewOf(arena, data[k]), new Int32Array(data[k - 1].count)];
+    for (let one = 0; one < keys.length; one++)
+      for (let at = start[one]; at < start[one + 1]; at++) below[face[at] >> 1] += keys[one];
+    keys = below;
+  }
+}
+
+/** Chooses about `budget` cells: balls of nodes with all their links, then links among the nodes so reached, and then every cell whose faces are there. */
+function chooseCells(arena: Arena, data: Data, budget: number): Uint8Array[] {
+  if (cellCount(data) <= budget) return data.map(({ count }) => new Uint8Array(count).fill(1));
+  const [nodes, links = new Uint8Array()] = data.map(({ count }) => new Uint8Array(count));
+  const [keys, { face }] = [keysOf(arena, data), viewOf(arena, data[1] ?? { count: 0 })];
+  const { head, next, degree } = halfLinks(nodes.length, face);
+  const most = (budget * (nodes.length + links.length)) / cellCount(data);
+  const roots = Float64Array.from(keys, (key, node) => key * KEYS + node)
+    .sort()
+    .reverse();
+  const queued = new Uint8Array(nodes.length);
+  let taken = 0;
+  const take = (list: Uint8Array, at: number): void => {
+    taken += 1 - list[at];
+    list[at] = 1;
+  };
+  for (let patch = 1, step = 0; patch <= PATCHES; patch++) {
+    for (const limit = (BALLS * most * patch) / PATCHES; step < roots.length && taken < limit; step++) {
+      const queue = queued[roots[step] % KEYS]++ ? [] : [roots[step] % KEYS];
+      for (let at = 0; at < queue.length && taken < limit; at++) {
+        const [node, reached] = [queue[at], [] as number[]];
+        take(nodes, node);
+        for (let half = head[node]; half >= 0; half = next[half]) {
+          const other = face[half ^ 1] >> 1;
+          if (!queued[other]) queued[reached[reached.push(other) - 1]] = 1;
+          if (degree[node] > most / PATCHES) continue;
+          take(links, half >> 1);
+          take(nodes, other);
+        }
+        for (const other of reached.sort((a, b) => keys[b] - keys[a])) queue.push(other);
+      }
+    }
+  }
+  const among: number[] = [];
+  for (let link = 0; link < links.length; link++)
+    if (!links[link] && nodes[face[2 * link] >> 1] && nodes[face[2 * link + 1] >> 1]) among.push(link);
+  const keyOf = (link: number): number => keys[face[2 * link] >> 1] ^ keys[face[2 * link + 1] >> 1];
+  for (const link of among.sort((a, b) => keyOf(a) - keyOf(b)).slice(0, Math.max(0, most - taken))) links[link] = 1;
+  const chosen = [nodes, links].slice(0, data.length);
+  for (const cells of data.slice(2)) {
+    const [view, below] = [viewOf(arena, cells), chosen[chosen.length - 1]];
+    const own = new Uint8Array(cells.count).fill(1);
+    for (let one = 0; one < own.length; one++)
+      for (let at = view.start[one]; at < view.start[one + 1]; at++) own[one] &= below[view.face[at] >> 1];
+    chosen.push(own);
+  }
+  return chosen;
+}
+
+const LISTS = ['start', 'face', 'weights', 'cut', 'terminals', 'cell', 'value', 'level', 'covariate'] as const;
+type Gathered = Record<(typeof LISTS)[number], number[]>;
+
+/** Gathers parts of signals on one complex, as parts of one larger complex that do not touch. */
+export class Sample {
+  private readonly gathered: Gathered[] = [];
+  private like: Data = [];
+
+  add(arena: Arena, data: Data, budget: number): this {
+    const chosen = chooseCells(arena, data, budget);
+    this.like = data;
+    let below = new Int32Array();
+    for (const [k, cells] of data.entries()) {
+      this.gathered[k] ??= Object.fromEntries(LISTS.map((name) => [name, []])) as Record<string, number[]> as Gathered;
+      const [to, { start, face }, placeOf] = [this.gathered[k], viewOf(arena, cells), new Int32Array(cells.count)];
+      const reals = (address: Address, count: number): Float64Array => arena.reals(address, address ? count : 0);
+      const [weights, terminals] = [reals(cells.weights, cells.count), reals(cells.terminals, cells.count)];
+      for (let one = 0; one < cells.count; one++) {
+        placeOf[one] = chosen[k][one] ? to.start.push(to.face.length) - 1 : -1;
+        for (let at = start[one]; at < start[one + 1]; at++) {
+          const own = below[face[at] >> 1];
+          if (chosen[k][one]) to.face.push(2 * own + (face[at] & 1));
+          else if (own >= 0) this.gathered[k - 1].cut[own] = 1;
+        }
+        if (!chosen[k][one]) continue;
+        to.cut.push(0);
+        to.weights.push(weights[one]);
+        to.terminals.push(terminals[one]);
+      }
+      const { count = 0, cell = 0, value = 0, level = 0, covariate = 0 } = cells.readings ?? {};
+      const [of, columns] = [
+        arena.ints(cell, count),
+        ([value, level, covariate] as const).map((address) => reals(address, count)),
+      ];
+      for (let at = 0; at < count; at++) {
+        if (placeOf[of[at]] < 0) continue;
+        to.cell.push(placeOf[of[at]]);
+        for (const [c, list] of [to.value, to.level, to.covariate].entries()) list.push(columns[c][at]);
+      }
+      below = placeOf;
+    }
+    return this;
+  }
+
+  build(scope: Scope): Data {
+    return this.gathered.map((from, k) => {
+      const [like, count] = [this.like[k], from.start.length];
+      const reals = (list: number[], present: Address | undefined): Address => (present ? scope.realsFrom(list) : 0);
+      const faces = {
+        count,
+        start: scope.intsFrom([...from.start, from.face.length]),
+        face: scope.intsFrom(from.face),
+      };
+      return {
+        ...like,
+        count,
+        boundary: like.boundary && place(scope, 'BoundaryMatrix', faces),
+        weights: reals(from.weights, like.weights),
+        cut: scope.realsFrom(from.cut),
+        terminals: reals(from.terminals, like.terminals),
+        readings: place(scope, 'Readings', {
+          count: from.cell.length,
+          cell: scope.intsFrom(from.cell),
+          value: scope.realsFrom(from.value),
+          level: reals(from.level, like.readings?.level),
+          covariate: reals(from.covariate, like.readings?.covariate),
+        }),
+      };
+    });
+  }
+}
