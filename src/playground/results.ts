@@ -9,7 +9,7 @@ import { brief } from '../view/maps/colours.ts';
 import type { Ground } from '../view/maps/ground.ts';
 import { markup } from '../view/markup.ts';
 import type { MapViewer } from '../view/viewer/viewer.ts';
-import { isByLaws } from '../view/words.ts';
+import { isByLaws } from '../view/words/findings.ts';
 import { byId, fill } from './dom.ts';
 import type { Filtered, Prepared, SignalChoice } from './messages.ts';
 

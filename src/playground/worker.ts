@@ -7,7 +7,9 @@ import { reasonOf } from '../io/text/source.ts';
 import { sectorsOf } from '../solvers/sector/space.ts';
 import type { Progress } from '../steps.ts';
 import { groundOf } from '../view/maps/ground.ts';
-import { labelFindings, partsSentences, sentencesOf } from '../view/words.ts';
+import { labelFindings } from '../view/words/findings.ts';
+import { partsSentences } from '../view/words/parts.ts';
+import { sentencesOf } from '../view/words/sentences.ts';
 import { openDataset } from './datasets.ts';
 import { type FilterChoice, hasSliders, LIMITS, type Reply, type SignalChoice, type Tasks } from './messages.ts';
 

@@ -8,7 +8,7 @@ import { ROOT } from '../support/command.ts';
 const LAYOUT = {
   src: 'cli playground, view, io, analysis, index.ts, parallel, engine.ts, filters, model, spectrum, solvers, complex, wasm, random.ts, checks.ts steps.ts, errors.ts',
   'src/cli': 'main.ts, program.ts restart.ts, commands, accounts, files, flags.ts signals.ts terminal.ts generated',
-  'src/view': 'report, charts figure.ts generated, viewer, maps, layouts, markup.ts words.ts',
+  'src/view': 'report, charts figure.ts generated, viewer, maps, layouts, markup.ts words',
   'src/io': 'index.ts, read.ts write, advice.ts formats, matrices, table, dataset, text, options.ts',
   'src/filters':
     'batch, denoise.ts, on-demand.ts, fitted.ts, auto, spectral.ts, error-bars.ts, gaps, wiener measured, dirac parts, job.ts games.ts, options.ts, noise statements.ts, result.ts',

@@ -2,7 +2,9 @@
 import type { Counts } from '../../complex/complex.ts';
 import { counted, show } from '../../errors.ts';
 import type { SectorResult } from '../../filters/result.ts';
-import { rounded as brief, type Findings, isByLaws, sentencesOf } from '../../view/words.ts';
+import { type Findings, isByLaws } from '../../view/words/findings.ts';
+import { rounded as brief } from '../../view/words/phrases.ts';
+import { sentencesOf } from '../../view/words/sentences.ts';
 import { openOutput } from '../files/outputs.ts';
 import { EXIT, markNotConverged, say } from '../terminal.ts';
 

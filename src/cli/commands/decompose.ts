@@ -8,7 +8,7 @@ import type { Decomposition } from '../../filters/result.ts';
 import { createEngine } from '../../index.ts';
 import type { NamedSignal } from '../../io/dataset/dataset.ts';
 import type { Decomposed } from '../../view/report/parts.ts';
-import { percent } from '../../view/words.ts';
+import { percent } from '../../view/words/phrases.ts';
 import { sizesOf } from '../accounts/summary.ts';
 import { checkObserved, type InputFlags, inputFiles, loadDataset, requireSignals } from '../files/inputs.ts';
 import { checkOutputs, commitOutputs, writeOutput } from '../files/outputs.ts';

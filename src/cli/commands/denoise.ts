@@ -19,7 +19,7 @@ import type { ReadResult } from '../../io/dataset/dataset.ts';
 import { READ_KEYS } from '../../io/options.ts';
 import { streamBatch } from '../../parallel/stream.ts';
 import { signalError } from '../../spectrum/measures.ts';
-import { labelFindings } from '../../view/words.ts';
+import { labelFindings } from '../../view/words/findings.ts';
 import { planDetails } from '../accounts/details.ts';
 import { openReport } from '../accounts/report.ts';
 import { Account, type Entry, openSummary, sizesOf } from '../accounts/summary.ts';

@@ -4,7 +4,7 @@ import type { SectorResult } from '../../filters/result.ts';
 import type { SpectralDensity } from '../../spectrum/density.ts';
 import { brief } from '../maps/colours.ts';
 import type { Markup } from '../markup.ts';
-import { type Findings, isByLaws } from '../words.ts';
+import { type Findings, isByLaws } from '../words/findings.ts';
 import { type Frame, lineChart, PALETTE, type Series } from './charts.ts';
 
 const INPUT = '#939faa';

@@ -2,7 +2,8 @@
 import { DIMENSIONS, type Spinor } from '../../complex/spinor.ts';
 import type { Decomposition, DenoiseResult } from '../../filters/result.ts';
 import { NOUNS } from '../../io/dataset/collector.ts';
-import { isConserved, percent } from '../words.ts';
+import { isConserved } from '../words/laws.ts';
+import { percent } from '../words/phrases.ts';
 import { type Atlas, type Layer, nameAt, type SideTable, type Spot, verticesAt } from './atlas.ts';
 import { brief } from './colours.ts';
 import type { Ground } from './ground.ts';

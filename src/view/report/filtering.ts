@@ -11,7 +11,8 @@ import { resultAtlas } from '../maps/atlases.ts';
 import { brief } from '../maps/colours.ts';
 import { groundOf } from '../maps/ground.ts';
 import { type Markup, markup } from '../markup.ts';
-import { accountOf, type Findings, isByLaws } from '../words.ts';
+import { type Findings, isByLaws } from '../words/findings.ts';
+import { accountOf } from '../words/sentences.ts';
 import { MOST_DRAWN, mapOf, renderPage, tooLargeToDraw } from './page.ts';
 
 type Entry = Findings & {

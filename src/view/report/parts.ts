@@ -6,7 +6,7 @@ import type { Decomposition } from '../../filters/result.ts';
 import { partsAtlas } from '../maps/atlases.ts';
 import { groundOf } from '../maps/ground.ts';
 import { markup } from '../markup.ts';
-import { partsSentences } from '../words.ts';
+import { partsSentences } from '../words/parts.ts';
 import { MOST_DRAWN, mapOf, type Page, renderPage, tooLargeToDraw } from './page.ts';
 
 export interface Decomposed {
