@@ -96,6 +96,11 @@ export function addInputFlags(command: Command): Command {
       'the columns that hold signals, by name or number',
       (list, all: string[] = []) => [...all, ...names(list)],
     )
+    .option(
+      '--missing <mark>',
+      'a further mark for a gap, such as -9999; may be repeated',
+      (mark, all: string[] = []) => [...all, mark],
+    )
     .addOption(
       choice('--duplicates <rule>', 'combine the rows of one simplex; orientation counts', READ_CHOICES.duplicates),
     )

@@ -22,7 +22,9 @@ export interface ReadOptions {
   vertexColumns?: string[][];
   /** The value columns, by name or by number from 1. Default: every other column of numbers. */
   valueColumns?: string[];
-  /** The column that holds each value's noise level, in any table that has it. It is then no signal. */
+  /** Further marks for a value that was not observed. A number, such as `-9999`, counts however it is written. */
+  missing?: string[];
+  /** The column that holds each value's noise level, in any table that has it. It is then no signal. `inf` makes a gap. */
   noiseColumn?: string;
   /** The column that holds each simplex's weight, in any table that has it. It is then no signal. */
   weightColumn?: string;
@@ -50,7 +52,7 @@ export const READ_CHOICES = {
 export const READ_KEYS = [
   ...(['delimiter', 'decimal', 'header', 'comment', 'sheet', 'vertexColumns', 'valueColumns', 'duplicates'] as const),
   ...(['skipSelfLoops', 'fillTriangles', 'noiseColumn', 'weightColumn', 'linkValues', 'weightByCount'] as const),
-  'readAs' as const,
+  ...(['readAs', 'missing'] as const),
 ];
 
 const isNames = (value: unknown): value is string[] =>
@@ -69,7 +71,8 @@ export function checkReadOptions(options: unknown): ReadOptions {
       refuse(key, given[key], 'some text');
   }
   for (const key of ['skipSelfLoops', 'fillTriangles', 'weightByCount'] as const) checkFlag(key, given[key]);
-  const { vertexColumns, valueColumns } = given;
+  const { vertexColumns, valueColumns, missing } = given;
+  if (missing !== undefined && !isNames(missing)) refuse('missing', missing, 'an array of texts, such as ["-9999"]');
   if (valueColumns !== undefined && !isNames(valueColumns)) refuse('valueColumns', valueColumns, 'an array of names');
   if (
     vertexColumns !== undefined &&

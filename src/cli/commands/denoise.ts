@@ -137,7 +137,7 @@ async function openSignals(flags: Flags, dataset: ReadResult): Promise<SignalSou
   if (flags.signals === undefined) return tableSignals(requireSignals(dataset));
   if (dataset.signals.length > 0)
     say(`note: the tables gave only the complex; the signals are those of ${flags.signals}.`);
-  return matrixSignals(flags.signals, dataset.complex);
+  return matrixSignals(flags.signals, dataset.complex, flags.missing);
 }
 
 async function run(flags: Flags): Promise<void> {
@@ -157,8 +157,10 @@ async function run(flags: Flags): Promise<void> {
     inputFiles(flags),
   );
 
+  // A flag that earlier releases lack counts only when it is given, so that their shards still join today's.
+  const reading = READ_KEYS.filter((key) => key !== 'missing' || flags.missing).map((key) => flags[key]);
   const fingerprint = createHash('sha256').update(
-    JSON.stringify([{ ...early, threads: undefined, fitFirst: flags.fitFirst }, READ_KEYS.map((key) => flags[key])]),
+    JSON.stringify([{ ...early, threads: undefined, fitFirst: flags.fitFirst }, reading]),
   );
   const dataset = await loadDataset(flags, receipt ? (bytes) => fingerprint.update(bytes) : undefined);
   const { complex, merged, skipped, notices } = dataset;

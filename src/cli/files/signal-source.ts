@@ -10,6 +10,7 @@ import { counted } from '../../errors.ts';
 import type { NamedSignal } from '../../io/dataset/dataset.ts';
 import { isNpy, type NpyHeader, npyNumbers, readNpyHeader } from '../../io/formats/npy.ts';
 import { isGzip } from '../../io/text/gzip.ts';
+import { blankMarked, gapMarks } from '../../io/text/numbers.ts';
 import { fileError } from '../../io/text/source.ts';
 import { systemFault } from './inputs.ts';
 import { scratchFile } from './outputs.ts';
@@ -94,7 +95,11 @@ async function readMatrixHeader(name: string, path: string): Promise<NpyHeader> 
   }
 }
 
-export async function matrixSignals(name: string, complex: SimplicialComplex): Promise<SignalSource> {
+export async function matrixSignals(
+  name: string,
+  complex: SimplicialComplex,
+  missing?: string[],
+): Promise<SignalSource> {
   const path = await seekable(name);
   const header = await readMatrixHeader(name, path);
   const { shape, width, offset } = header;
@@ -112,6 +117,12 @@ export async function matrixSignals(name: string, complex: SimplicialComplex): P
   // In Fortran order a signal is spread over the whole file, so as many as fit in 64 MiB are gathered in one pass.
   const spread = header.columnMajor && count > 1;
   const block = spread ? Math.max(1, Math.min(count, Math.floor(2 ** 26 / (size * width)))) : 1;
+  const marks = gapMarks(missing);
+  const numbersIn = (bytes: Uint8Array): Float64Array => {
+    const values = npyNumbers(name, header, bytes);
+    blankMarked(values, marks);
+    return values;
+  };
   async function* read(from: number, to: number): AsyncGenerator<Spinor> {
     const file = await open(path);
     const bytes = new Uint8Array(block * size * width);
@@ -119,7 +130,7 @@ export async function matrixSignals(name: string, complex: SimplicialComplex): P
       for (let first = from; first < to; first += block) {
         if (!spread) {
           await fill(name, file, bytes, offset + first * size * width);
-          yield viewSpinor(complex, npyNumbers(name, header, bytes));
+          yield viewSpinor(complex, numbersIn(bytes));
           continue;
         }
         const taken = Math.min(block, to - first);
@@ -131,7 +142,7 @@ export async function matrixSignals(name: string, complex: SimplicialComplex): P
           }
           bytes.set(stretch.subarray(at + first * width, at + (first + taken) * width), place * block * width);
         }
-        const values = npyNumbers(name, header, bytes);
+        const values = numbersIn(bytes);
         for (let k = 0; k < taken; k++)
           yield viewSpinor(
             complex,

@@ -5,6 +5,7 @@ import { counted, DiracError, show } from '../../errors.ts';
 import { fileError } from '../text/source.ts';
 import type { Collector, Listing } from './collector.ts';
 import type { ReadResult } from './dataset.ts';
+import { blankGaps } from './gaps.ts';
 import { labelFinder, lookAlikes } from './labels.ts';
 import { gatherNoise } from './noise.ts';
 import { checkSelfLoops } from './self-loops.ts';
@@ -144,6 +145,7 @@ function placeNodes({ positions, notices }: Collector, labels: string[]): Float6
 export function assemble(collector: Collector): ReadResult {
   const { listings, notices } = collector;
   collector.listFaces();
+  blankGaps(collector);
   const labels = numberNodes(collector);
   if (listings.length > 1) compareNodes(collector, labels);
   const { complex, codes } = build(

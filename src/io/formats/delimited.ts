@@ -2,15 +2,16 @@
 import { counted } from '../../errors.ts';
 import { readBlock } from '../matrices/dense.ts';
 import { readMatrix } from '../matrices/meaning.ts';
-import { type Grid, headedGrid, type TypedRows } from '../table/grid.ts';
+import { type Grid, headedGrid, type TypedRows, withGapsShown } from '../table/grid.ts';
 import { readAdjacencyList } from '../table/lists.ts';
 import { fileError } from '../text/source.ts';
 import { type Format, type InputFile, readRowsAs } from './format.ts';
 import { readPlainColumn } from './plain-column.ts';
 import { readingOf } from './reading.ts';
 
-export function readGrid(file: InputFile, grid: Grid): void {
+export function readGrid(file: InputFile, given: Grid): void {
   const { name, role, collector } = file;
+  const grid = withGapsShown(given, collector.options);
   if (readPlainColumn(file, grid)) return;
   const [reading, block] = readingOf(file, grid);
   if (reading === 'rows') readRowsAs(role, grid, collector);

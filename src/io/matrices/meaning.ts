@@ -3,6 +3,7 @@ import { counted } from '../../errors.ts';
 import { type Collector, type Listing, NOUNS } from '../dataset/collector.ts';
 import { headedGrid, type TypedRows, VERTEX_HEADERS } from '../table/grid.ts';
 import { readTable } from '../table/table.ts';
+import { blankMarked, gapMarks } from '../text/numbers.ts';
 import { fileError } from '../text/source.ts';
 import { readAdjacency, symmetryOf } from './adjacency.ts';
 import { holdsTriangles, linkAxis, readB1, readB2 } from './incidence.ts';
@@ -12,6 +13,7 @@ import type { Matrix } from './matrix.ts';
 export function readMatrix(matrix: Matrix, asLinks: boolean, collector: Collector): void {
   const { name, shape, values, indices } = matrix;
   const { readAs } = collector.options;
+  if (asLinks) blankMarked(values.filled, gapMarks(collector.options.missing));
   const square = shape[0] === shape[1];
   const mirrored = matrix.labels[0] !== undefined && matrix.labels[0].join() === matrix.labels[1]?.join();
   const loopless = indices[0].filled.every((row, entry) => row !== indices[1].array[entry]);

@@ -1,6 +1,8 @@
 // Rows of trimmed cells, whatever they came from.
 import { counted } from '../../errors.ts';
+import type { ReadOptions } from '../options.ts';
 import { isRecord } from '../text/json.ts';
+import { gapMarks } from '../text/numbers.ts';
 import { fileError, LIMITS } from '../text/source.ts';
 
 export interface Row {
@@ -36,6 +38,14 @@ export const isBlank = (cells: string[]): boolean => cells.every((cell) => cell 
 
 /** The cells up to the last that holds something. */
 export const filledWidth = (cells: string[]): number => cells.findLastIndex((cell) => cell !== '') + 1;
+
+/** The grid with NA in its sample for the user's words for a gap, so that those do not pass for a header or a column of text. */
+export function withGapsShown(grid: Grid, { missing }: ReadOptions): Grid {
+  const { texts } = gapMarks(missing);
+  if (texts.size === 0) return grid;
+  const shown = (cell: string): string => (texts.has(cell.toLowerCase()) ? 'NA' : cell);
+  return { ...grid, sample: grid.sample.map(({ cells, line }) => ({ cells: cells.map(shown), line })) };
+}
 
 export function cellOf(value: unknown): string {
   if (value instanceof Date) return Number.isNaN(value.getTime()) ? 'an invalid date' : value.toISOString();

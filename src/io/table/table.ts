@@ -16,7 +16,7 @@ import {
 } from './columns.ts';
 import { commentTest } from './comments.ts';
 import { checkCountLine, checkLabels, noteTotal } from './evidence.ts';
-import { filledWidth, type Grid, SAMPLE_ROWS, type Take, type TakePlain } from './grid.ts';
+import { filledWidth, type Grid, SAMPLE_ROWS, type Take, type TakePlain, withGapsShown } from './grid.ts';
 import { findHeading, type Heading } from './header.ts';
 import { PlainRowReader } from './plain-rows.ts';
 
@@ -53,7 +53,7 @@ function eachRow(
 }
 
 export const numberReader = (grid: Grid, options: ReadOptions): NumberReader =>
-  new NumberReader(grid.name, options.decimal, grid.delimiter !== ';');
+  new NumberReader(grid.name, options, grid.delimiter !== ';');
 
 /**
  * R and MATLAB write NA or NaN for a vertex that a row lacks. These are labels, as NA is Namibia's, in a file that leaves
@@ -154,8 +154,9 @@ export function readRows(
   noteTotal(listing, collector);
 }
 
-export function readTable(grid: Grid, kind: TableKind, collector: Collector): void {
+export function readTable(given: Grid, kind: TableKind, collector: Collector): void {
   const { options, notices } = collector;
+  const grid = withGapsShown(given, options);
   // An array of no records cannot name its columns, and needs none.
   if (grid.header && grid.sample.length === 0) {
     collector.open(grid.name, 'table');

@@ -1,11 +1,13 @@
 // Numbers as people and programs write them. One file has one decimal mark, which its own cells reveal.
 import { show } from '../../errors.ts';
+import type { ReadOptions } from '../options.ts';
 import { fileError } from './source.ts';
 
 type Mark = '.' | ',';
 
 const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 const MISSING = /^(?:|na|n\/a|[+-]?nan|null|none|missing|<na>|#n\/a)$/i;
+const INFINITE = /^\+?(?:inf|infinity|∞)$/i;
 const GROUPED = /^[+-]?[1-9]\d{0,2}(?:([., '’\u00a0\u202f\u2009])\d{3}(?:\1\d{3})*|(?:,\d\d)+,\d{3})(?=$|[.,eE])/;
 const TWO_READINGS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 
@@ -37,21 +39,51 @@ export function isNumber(cell: string): boolean {
 export const isWhole = (cell: string): boolean =>
   /^\d+(?:[.,]0*)?$/.test(cell) || (/^\d.*e/i.test(cell) && Number.isInteger(Number(cell)));
 
+/** The user's own marks for a gap. */
+export interface GapMarks {
+  numbers: number[];
+  /** In lower case. */
+  texts: Set<string>;
+}
+
+export function gapMarks(missing: readonly string[] = []): GapMarks {
+  const marks = missing.map((mark) => mark.trim());
+  const numberOf = (text: string): number =>
+    Number.isNaN(readWith(text, '.')) ? readWith(text, ',') : readWith(text, '.');
+  // A file of single precision holds the nearest number that it can.
+  const numbers = marks
+    .filter(isNumber)
+    .map(tidy)
+    .map(numberOf)
+    .flatMap((value) => [value, Math.fround(value)]);
+  return { numbers, texts: new Set(marks.filter((mark) => !isNumber(mark)).map((mark) => mark.toLowerCase())) };
+}
+
+/** Turns the marks that are numbers into NaN, among every `stride`-th value from `first`. */
+export function blankMarked(values: Float64Array, { numbers }: GapMarks, first = 0, stride = 1): void {
+  for (const mark of new Set(numbers))
+    for (let at = first; at < values.length; at += stride) if (values[at] === mark) values[at] = Number.NaN;
+}
+
 export class NumberReader {
   private readonly name: string;
   private readonly stated: boolean;
   /** Whether 1.234, with no other evidence, is a fraction. */
   private readonly pointIsUsual: boolean;
+  private readonly gaps: Set<string>;
+  private readonly noiseColumn?: string;
   private mark?: Mark;
   private evidence = '';
   /** Cells such as 1,234, read as fractions until the mark is known: where each went, by the mark that it holds. */
   private readonly ambiguous = { '.': [] as number[], ',': [] as number[] };
   private firstAmbiguous?: { cell: string; line: number };
 
-  constructor(name: string, mark: Mark | undefined, pointIsUsual: boolean) {
+  constructor(name: string, { decimal, missing, noiseColumn }: ReadOptions, pointIsUsual: boolean) {
     this.name = name;
-    this.mark = mark;
-    this.stated = mark !== undefined;
+    this.mark = decimal;
+    this.stated = decimal !== undefined;
+    this.gaps = gapMarks(missing).texts;
+    this.noiseColumn = noiseColumn;
     this.pointIsUsual = pointIsUsual;
   }
 
@@ -68,7 +100,10 @@ export class NumberReader {
     if (!quick && isMissing(cell)) return Number.NaN;
     const value = quick ? Number(cell) : this.readAny(cell, line, place);
     if (Number.isFinite(value)) return value;
-    const expected = 'expected a finite number, or NA or nothing where the value was not observed';
+    if (this.gaps.has(cell.toLowerCase())) return Number.NaN;
+    if (column === this.noiseColumn && INFINITE.test(cell)) return Number.POSITIVE_INFINITY;
+    const expected =
+      'expected a finite number, or NA or nothing where the value was not observed. --missing names another mark for that';
     throw fileError(this.name, line, `found ${show(cell)} in the column ${show(column)}; ${expected}`);
   }
 
