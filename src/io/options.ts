@@ -32,8 +32,11 @@ export interface ReadOptions {
   linkValues?: 'differences' | 'flows';
   /** Average the rows of each link, such as the games between two teams, and take their number for its weight. */
   weightByCount?: boolean;
-  /** What to do with a simplex that has several rows. Default: refuse it unless the values agree. */
-  duplicates?: 'sum' | 'mean';
+  /**
+   * What to do with a simplex that has several rows. `readings` keeps each as a reading of its own, in its signal's
+   * `readings`. Default: refuse it unless the values agree.
+   */
+  duplicates?: 'sum' | 'mean' | 'readings';
   /** Skip rows that repeat a vertex, which are otherwise refused. */
   skipSelfLoops?: boolean;
   /** Add a triangle for each 3-clique. */
@@ -45,7 +48,7 @@ export const READ_CHOICES = {
   delimiter: [',', ';', '|', 'tab', 'space'],
   decimal: ['.', ','],
   header: [true, false],
-  duplicates: ['sum', 'mean'],
+  duplicates: ['sum', 'mean', 'readings'],
   linkValues: LINK_VALUES,
 } as const;
 
@@ -54,6 +57,9 @@ export const READ_KEYS = [
   ...(['skipSelfLoops', 'fillTriangles', 'noiseColumn', 'weightColumn', 'linkValues', 'weightByCount'] as const),
   ...(['readAs', 'missing'] as const),
 ];
+
+/** Whether the rows of one simplex are combined into one value. */
+export const combines = ({ duplicates }: ReadOptions): boolean => duplicates === 'sum' || duplicates === 'mean';
 
 const isNames = (value: unknown): value is string[] =>
   Array.isArray(value) && value.length > 0 && value.every((name) => typeof name === 'string');
@@ -89,7 +95,8 @@ export function checkReadOptions(options: unknown): ReadOptions {
     return copy;
   }
   if (given.weightColumn !== undefined) refuse('--weight-column', given.weightColumn, 'none beside --weight-by-count');
-  if (given.duplicates === 'sum') refuse('--duplicates', 'sum', 'mean beside --weight-by-count');
+  if ((given.duplicates ?? 'mean') !== 'mean')
+    refuse('--duplicates', given.duplicates, 'mean beside --weight-by-count');
   if (given.linkValues === 'flows') refuse('--link-values', 'flows', 'differences beside --weight-by-count');
   return { ...copy, duplicates: 'mean', linkValues: 'differences' };
 }

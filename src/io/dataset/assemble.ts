@@ -7,6 +7,7 @@ import type { Collector, Listing } from './collector.ts';
 import type { ReadResult } from './dataset.ts';
 import { blankGaps } from './gaps.ts';
 import { labelFinder, lookAlikes } from './labels.ts';
+import { reversedRows } from './netting.ts';
 import { gatherNoise } from './noise.ts';
 import { checkSelfLoops } from './self-loops.ts';
 import { gatherSignals } from './signals.ts';
@@ -175,9 +176,13 @@ export function assemble(collector: Collector): ReadResult {
 
   const placed = { collector, complex, labels, codes };
   const [weighted, noise] = [gatherWeights(placed), gatherNoise(placed)];
-  const signals = gatherSignals(placed);
+  const [{ signals, rows }, reversed] = [gatherSignals(placed), reversedRows(placed)];
   const [{ options }, skipped] = [collector, collector.selfLoops.length];
-  if (merged > 0)
+  if (merged > 0 && rows)
+    notices.push(
+      `Kept ${counted(merged, 'repeated row')} apart, as readings; a row that runs the other way counts as negative.`,
+    );
+  else if (merged > 0)
     notices.push(
       `Merged ${counted(merged, 'row')} into an earlier row of the same simplex (${options.duplicates ? `${options.duplicates} in every value column; a row that runs the other way counts as negative` : 'the values agree'}).`,
     );
@@ -192,9 +197,11 @@ export function assemble(collector: Collector): ReadResult {
     order,
     positions: placeNodes(collector, labels),
     ...(collector.geographic && { geographic: true }),
-    merged,
+    merged: rows ? 0 : merged,
     skipped,
     notices,
     ...(noise && { noise }),
+    ...(rows && { rows }),
+    ...(reversed && { reversed }),
   };
 }

@@ -1,10 +1,25 @@
 import type { SimplicialComplex } from '../../complex/complex.ts';
 import { offsetsOf, type Spinor } from '../../complex/spinor.ts';
+import type { Statements } from '../../filters/statements.ts';
 
 /** A signal with the name of its column. Unobserved values are NaN. */
 export interface NamedSignal {
   name: string;
   signal: Spinor;
+  /** With `duplicates: 'readings'`: each simplex's readings after the first, which is in `signal`. For the option `readings`. */
+  readings?: Statements['readings'];
+  /** With `duplicates: 'readings'` and `noiseColumn`: the levels of the readings in `signal`. For the option `noise`. */
+  noise?: Partial<Spinor>;
+}
+
+/** The rows that hold values, in the order of the files. */
+export interface InputRows {
+  /** Twice the place of each row's simplex, plus 1 if the row runs against it. */
+  codes: Int32Array;
+  /** Three nodes a row, as it lists them; −1 for a vertex that it lacks. */
+  vertices: Int32Array;
+  /** For each signal, each row's value as it was written. */
+  values: Float64Array[];
 }
 
 /** A complex with labels and signals: what files are read into and written from. */
@@ -25,8 +40,12 @@ export interface Dataset {
 export interface ReadResult extends Dataset {
   labels: string[];
   order: Int32Array;
-  /** From `noiseColumn`: the levels of the dimensions that had one, for the option `noise`. */
+  /** From `noiseColumn`: the levels of the dimensions that had one, for the option `noise`. With readings, each signal has its own. */
   noise?: Partial<Spinor>;
+  /** With `duplicates: 'readings'`. */
+  rows?: InputRows;
+  /** For each dimension, the first row whose value changed its sign to be summed, or to follow another file's orientation. */
+  reversed?: Partial<Record<keyof Spinor, { name: string; line: number }>>;
   /** The rows that were merged into an earlier row of the same simplex. */
   merged: number;
   /** The rows that were skipped as self-loops. */

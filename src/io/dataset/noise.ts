@@ -3,23 +3,45 @@ import { sizeOf } from '../../complex/complex.ts';
 import { DIMENSIONS, type Spinor, viewSpinor } from '../../complex/spinor.ts';
 import { show } from '../../errors.ts';
 import { fileError } from '../text/source.ts';
+import type { Listing } from './collector.ts';
 import { COMBINE_THEM, codesOf, disagreement, type Placed } from './placed.ts';
+
+/** Reads the rows' levels, if they have any. Only a row with no value may have none. */
+export function levelsIn({ collector }: Placed, listing: Listing): ((row: number) => number) | undefined {
+  const levelOf = listing.column('noise');
+  const columns = listing.signals.flatMap((_, k) => listing.column(k) ?? []);
+  if (!levelOf) return undefined;
+  return (row) => {
+    const level = levelOf(row);
+    if (level >= 0 || (Number.isNaN(level) && columns.every((valueAt) => Number.isNaN(valueAt(row))))) return level;
+    const found = `the noise level in ${show(collector.options.noiseColumn)} is ${level < 0 ? level : 'blank beside a value'}`;
+    throw fileError(listing.name, listing.lines.array[row], `${found}; expected a number ≥ 0`);
+  };
+}
+
+/** The dimensions that have a level. */
+export const givenLevels = (levels: Spinor): Partial<Spinor> =>
+  Object.fromEntries(DIMENSIONS.filter((key) => !levels[key].every(Number.isNaN)).map((key) => [key, levels[key]]));
 
 export function gatherNoise(placed: Placed): Partial<Spinor> | undefined {
   const { listings, options } = placed.collector;
   const among = listings.filter(({ attributes }) => attributes.includes('noise'));
   if (among.length === 0) return undefined;
+  if (options.duplicates === 'readings') {
+    const bare = among.find(({ signals }) => signals.length === 0);
+    if (!bare) return undefined;
+    throw fileError(
+      bare.name,
+      0,
+      'it has noise levels and no values; with --duplicates readings, expected each level beside its reading',
+    );
+  }
   const levels = new Float64Array(sizeOf(placed.complex)).fill(Number.NaN);
   for (const listing of among) {
-    const levelOf = listing.column('noise') as (row: number) => number;
-    const columns = listing.signals.flatMap((_, k) => listing.column(k) ?? []);
+    const levelOf = levelsIn(placed, listing) as (row: number) => number;
     for (const [row, code] of codesOf(placed, listing).entries()) {
-      const level = levelOf(row);
-      if (code < 0 || (Number.isNaN(level) && columns.every((valueAt) => Number.isNaN(valueAt(row))))) continue;
-      if (!(level >= 0)) {
-        const found = `the noise level in ${show(options.noiseColumn)} is ${level < 0 ? level : 'blank beside a value'}`;
-        throw fileError(listing.name, listing.lines.array[row], `${found}; expected a number ≥ 0`);
-      }
+      const level = code < 0 ? Number.NaN : levelOf(row);
+      if (Number.isNaN(level)) continue;
       const before = levels[code >> 1];
       if (Number.isNaN(before)) levels[code >> 1] = level;
       else if (options.duplicates === 'sum') levels[code >> 1] = Math.hypot(before, level);
@@ -34,8 +56,5 @@ export function gatherNoise(placed: Placed): Partial<Spinor> | undefined {
         );
     }
   }
-  const spinor = viewSpinor(placed.complex, levels);
-  return Object.fromEntries(
-    DIMENSIONS.filter((key) => !spinor[key].every(Number.isNaN)).map((key) => [key, spinor[key]]),
-  );
+  return givenLevels(viewSpinor(placed.complex, levels));
 }

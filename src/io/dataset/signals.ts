@@ -6,9 +6,10 @@ import type { ReadOptions } from '../options.ts';
 import { plainName } from '../text/names.ts';
 import { fileError, LIMITS } from '../text/source.ts';
 import type { Listing } from './collector.ts';
-import type { NamedSignal } from './dataset.ts';
+import type { ReadResult } from './dataset.ts';
 import { conflict, nettingNotes } from './netting.ts';
 import { codesOf, disagreement, type Placed } from './placed.ts';
+import { gatherRows, splitReadings } from './readings.ts';
 
 /** The signals' names, and for each listing the signal of each of its columns. */
 function matchColumns(valued: Listing[], notices: string[]): { names: string[]; signalOf: number[][] } {
@@ -93,11 +94,11 @@ function gatherColumn(placed: Placed, valued: Listing[], columns: number[]): { v
   return { vector, spoiled };
 }
 
-export function gatherSignals(placed: Placed): NamedSignal[] {
+export function gatherSignals(placed: Placed): Pick<ReadResult, 'signals' | 'rows'> {
   const { collector, complex } = placed;
   const { listings, options } = collector;
   const valued = listings.filter(({ signals }) => signals.length > 0);
-  if (valued.length === 0) return [];
+  if (valued.length === 0) return { signals: [] };
   const { names, signalOf } = matchColumns(valued, collector.notices);
   const size = sizeOf(complex);
   if (size * names.length > LIMITS.values) {
@@ -117,12 +118,22 @@ export function gatherSignals(placed: Placed): NamedSignal[] {
     );
 
   collector.notices.push(...nettingNotes(placed, valued));
-  return names.map((name, signal) => {
-    const { vector, spoiled } = gatherColumn(
-      placed,
-      valued,
-      signalOf.map((own) => own.indexOf(signal)),
-    );
+  const columns = names.map((_, signal) => signalOf.map((own) => own.indexOf(signal)));
+  if (options.duplicates === 'readings') {
+    if (steps)
+      throw fileError(
+        steps.name,
+        0,
+        'the steps of paths add up, and are no readings; expected no --duplicates readings',
+      );
+    const { levels, ...rows } = gatherRows(placed, valued, columns);
+    return {
+      rows,
+      signals: names.map((name, k) => ({ name, ...splitReadings(placed, rows.codes, rows.values[k], levels) })),
+    };
+  }
+  const signals = names.map((name, signal) => {
+    const { vector, spoiled } = gatherColumn(placed, valued, columns[signal]);
     if (spoiled > 0) {
       const simplices = counted(spoiled, 'simplex has', 'simplices have');
       collector.notices.push(
@@ -131,4 +142,5 @@ export function gatherSignals(placed: Placed): NamedSignal[] {
     }
     return { name, signal: viewSpinor(complex, vector) };
   });
+  return { signals };
 }

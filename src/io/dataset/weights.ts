@@ -4,6 +4,7 @@ import { type SimplicialComplex, sizeOf, withWeights } from '../../complex/compl
 import { offsetsOf, viewSpinor } from '../../complex/spinor.ts';
 import { A_WEIGHT, isWeight } from '../../complex/weights.ts';
 import { counted, DiracError, show } from '../../errors.ts';
+import { combines } from '../options.ts';
 import { fileError } from '../text/source.ts';
 import type { Listing } from './collector.ts';
 import { COMBINE_THEM, codesOf, disagreement, type Placed } from './placed.ts';
@@ -19,6 +20,7 @@ function weightsIn({ collector }: Placed, listing: Listing): ((row: number) => n
 export function gatherWeights(placed: Placed): SimplicialComplex {
   const { collector, complex } = placed;
   const { duplicates, linkValues, weightColumn } = collector.options;
+  const adding = combines(collector.options);
   const among = collector.listings.filter((listing) => weightsIn(placed, listing));
   if (among.length === 0) return complex;
   const [, firstLink, firstTriangle] = offsetsOf(complex);
@@ -32,7 +34,7 @@ export function gatherWeights(placed: Placed): SimplicialComplex {
         const found = `the weight in ${show(weightColumn)} is ${Number.isNaN(weight) ? 'blank' : weight}`;
         throw fileError(listing.name, listing.lines.array[row], `${found}; expected ${A_WEIGHT}`);
       }
-      if (!duplicates && rows[place] > 0 && sums[place] !== weight)
+      if (!adding && rows[place] > 0 && sums[place] !== weight)
         throw disagreement(
           placed,
           among,
@@ -40,7 +42,7 @@ export function gatherWeights(placed: Placed): SimplicialComplex {
           row,
           `the weights disagree (${sums[place]} and ${weight}); ${COMBINE_THEM}`,
         );
-      sums[place] = duplicates ? sums[place] + weight : weight;
+      sums[place] = adding ? sums[place] + weight : weight;
       rows[place]++;
     }
   }
