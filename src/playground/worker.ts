@@ -144,7 +144,7 @@ const tasks: Tasks = {
     const density = !hasSliders(filter.method)
       ? await spectralDensity(dataset.complex, { signal: result.signal, sector: choice.sector, bins: BINS })
       : undefined;
-    const sentences = sentencesOf(labelFindings(dataset, result, noisy));
+    const sentences = sentencesOf(labelFindings(dataset, result, noisy, { noise: choice.noise }));
     return { ...result, sentences, error: distance(result.signal, truth ?? noisy), energy: density?.energy };
   },
 

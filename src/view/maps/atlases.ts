@@ -99,7 +99,7 @@ function suspects(
     const name = `${one.k === 1 ? '' : `${NOUNS[one.k]} `}${spot.label}`;
     return {
       spot,
-      cells: [one.aside ? `${at + 1}. set aside` : 'kept', name, brief(layers.input[spot.place]), expected],
+      cells: [one.aside ? `${at + 1}. outlier` : 'trusted', name, brief(layers.input[spot.place]), expected],
     };
   });
   return {

@@ -1,64 +1,181 @@
-// A result with the user's labels, as a summary stores it.
+// A result with the user's labels, as a summary stores it. Each list that is made here has a bounded length.
 import { DIMENSIONS, type Spinor } from '../../complex/spinor.ts';
-import type { DenoiseResult } from '../../filters/result.ts';
+import type { Settings } from '../../filters/options.ts';
+import type { DenoiseResult, FitTest, Imbalance } from '../../filters/result.ts';
 import { type Dataset, verticesOf } from '../../io/dataset/dataset.ts';
 import { shortLabel } from '../../io/dataset/labels.ts';
 
-/** A value that was set aside. */
-export interface Suspect {
+export interface Labelled {
   /** The labels of its vertices. */
   simplex: string[];
   /** Its place in its dimension. */
   index: number;
+}
+
+/** A reading that was distrusted. */
+export interface Suspect extends Labelled {
   input: number;
   output: number;
+}
+
+/** A simplex whose readings differ, with the extremes among them in its orientation. */
+export interface Disagreement extends Labelled {
+  lowest: number;
+  highest: number;
 }
 
 /** A result as a summary stores it. One from the first release has only the fields that are required here. */
 export interface Findings
   extends Pick<DenoiseResult, 'sectors' | 'converged' | 'warnings' | 'unobserved'>,
-    Partial<Pick<DenoiseResult, 'method' | 'filled' | 'noise' | 'noiseLevels' | 'outliers' | 'laws'>> {
+    Partial<Pick<DenoiseResult, 'method' | 'filled' | 'noise' | 'noiseLevels' | 'outliers' | 'laws' | 'assumptions'>> {
   /** The outliers that were furthest off, worst first. */
   suspects?: Suspect[];
-  /** The labels of the nodes in `laws`. */
-  terminals?: { sources: string[]; sinks: string[] };
+  /** Whether the outliers were treated as ordinary readings. */
+  outliersKept?: true;
+  /** The labels of the nodes in `laws`. `inner` has those that are no leaves, and so would have to be stated as terminals. */
+  terminals?: { sources: string[]; sinks: string[]; inner?: string[] };
+  /** For each dimension in `noiseLevels`, where its level came from. */
+  noiseOrigins?: Partial<Record<keyof Spinor, 'given' | 'estimated' | 'model'>>;
+  /** Where no noise is reported: whether every trusted reading came out as it went in. */
+  unchanged?: boolean;
+  fitTest?: Omit<FitTest, 'imbalances'> & { imbalances: (Imbalance & { label: string })[] };
+  /** How many values are undetermined, and the first of them. */
+  undetermined?: { count: number; values: Labelled[] };
+  nextReading?: DenoiseResult['nextReading'] & Labelled;
+  /** How many further readings there were, how many of those are outliers, and where readings disagree most. */
+  readings?: { count: number; outliers: number; disagreements: Disagreement[] };
 }
 
-const MOST = { suspects: 20 };
+/** What the run was told. */
+export type Premises = Partial<Pick<Settings, 'noise' | 'stated' | 'model'>>;
+type Namer = (k: number, index: number) => Labelled;
 
-/** Adds the user's labels to a result. `input` is needed only if it has outliers. */
+const MOST_LISTED = 20;
+
+/** Whether no spectral filter ran, so that the sectors only say which would have been best. */
+export const isByLaws = (method: Findings['method']): boolean => method === 'laws' || method === 'none';
+
+const isNoiseless = ({ noiseLevels }: DenoiseResult): boolean =>
+  noiseLevels !== undefined && Object.values(noiseLevels).every((level) => level === 0);
+
+/** Whether `labelFindings` needs the input. */
+export const needsInput = (result: DenoiseResult): boolean =>
+  isNoiseless(result) ||
+  result.readingOutliers !== undefined ||
+  DIMENSIONS.some((key) => result.outliers[key].length > 0);
+
+function suspectsOf(result: DenoiseResult, input: Spinor | undefined, { stated }: Premises, named: Namer): Suspect[] {
+  const scored = DIMENSIONS.flatMap((key, k) => {
+    const further = stated?.readings?.[k];
+    const readings = [
+      ...result.outliers[key].map((index) => [index, input?.[key][index] ?? 0]),
+      ...(further ? (result.readingOutliers?.[key] ?? []).map((at) => [further.index[at], further.value[at]]) : []),
+    ];
+    return readings.map(([index, read]) => {
+      const output = result.signal[key][index];
+      return { k, index, read, output, miss: Math.abs(read - output) / (result.noiseLevels?.[key] || 1) };
+    });
+  });
+  return scored
+    .sort((a, b) => b.miss - a.miss)
+    .slice(0, MOST_LISTED)
+    .map(({ k, index, read, output }) => ({ ...named(k, index), input: read, output }));
+}
+
+function readingsOf(result: DenoiseResult, input: Spinor, { stated }: Premises, named: Namer): Findings['readings'] {
+  let [count, outliers] = [0, 0];
+  const spreads = DIMENSIONS.flatMap((key, k) => {
+    const further = stated?.readings?.[k];
+    if (!further) return [];
+    count += further.index.length;
+    outliers += result.readingOutliers?.[key].length ?? 0;
+    const [lowest, highest] = [input[key].slice(), input[key].slice()];
+    for (const [at, index] of further.index.entries()) {
+      lowest[index] = Math.min(lowest[index], further.value[at]);
+      highest[index] = Math.max(highest[index], further.value[at]);
+    }
+    return [...new Set(further.index)]
+      .filter((index) => highest[index] > lowest[index])
+      .map((index) => ({
+        k,
+        index,
+        lowest: lowest[index],
+        highest: highest[index],
+        spread: (highest[index] - lowest[index]) / (result.noiseLevels?.[key] || 1),
+      }));
+  });
+  const worst = spreads.sort((a, b) => b.spread - a.spread).slice(0, MOST_LISTED);
+  return {
+    count,
+    outliers,
+    disagreements: worst.map(({ k, index, lowest, highest }) => ({ ...named(k, index), lowest, highest })),
+  };
+}
+
+function undeterminedOf(lists: NonNullable<DenoiseResult['undetermined']>, named: Namer): Findings['undetermined'] {
+  const values = DIMENSIONS.flatMap((key, k) => lists[key].slice(0, MOST_LISTED).map((index) => named(k, index)));
+  return { count: DIMENSIONS.reduce((sum, key) => sum + lists[key].length, 0), values: values.slice(0, MOST_LISTED) };
+}
+
+function noiseFindings(
+  result: DenoiseResult,
+  input: Spinor | undefined,
+  { noise, model }: Premises,
+): Pick<Findings, 'noiseOrigins' | 'unchanged'> {
+  const { noiseLevels, signal, outliers } = result;
+  if (!noiseLevels) return {};
+  const origins = DIMENSIONS.flatMap((key, k) => {
+    const given = (typeof noise === 'object' ? noise[k] : noise) !== undefined;
+    return key in noiseLevels ? [[key, given ? 'given' : model ? 'model' : 'estimated']] : [];
+  });
+  const isKept = (key: keyof Spinor, read: Float64Array): boolean => {
+    const distrusted = new Set(outliers[key]);
+    const rounding = 1e-6 * signal[key].reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+    return read.every((value, at) => !(Math.abs(value - signal[key][at]) > rounding) || distrusted.has(at));
+  };
+  const unchanged = input && isNoiseless(result) && { unchanged: DIMENSIONS.every((key) => isKept(key, input[key])) };
+  return { noiseOrigins: Object.fromEntries(origins), ...unchanged };
+}
+
+/** Those of some nodes that have more than one link. */
+function innerAmong(nodes: number[], links: Int32Array, nodeCount: number): number[] {
+  const degrees = new Int32Array(nodeCount);
+  for (let at = 0; at < links.length; at++) degrees[links[at]]++;
+  return nodes.filter((node) => degrees[node] > 1);
+}
+
+/** Adds the user's labels to a result. */
 export function labelFindings(
   { complex, labels }: Omit<Dataset, 'signals'>,
   result: DenoiseResult,
   input?: Spinor,
+  premises: Premises = {},
 ): Findings {
-  const { signal, deviation: _, ...findings } = result;
-  const labelOf = (node: number): string => shortLabel(labels?.[node] ?? String(node));
-  const scored = DIMENSIONS.flatMap((key, k) => {
-    const own = result.outliers[key].map((index) => ({
-      k,
-      index,
-      input: input?.[key][index] ?? 0,
-      output: signal[key][index],
-    }));
-    const unit = result.noiseLevels?.[key] || 1;
-    return own.map((one) => ({ ...one, miss: Math.abs(one.input - one.output) / unit }));
-  });
-  const suspects = scored
-    .sort((a, b) => b.miss - a.miss)
-    .slice(0, MOST.suspects)
-    .map(({ k, index, input: read, output }) => ({
-      simplex: verticesOf(complex, k, index).map(labelOf),
-      index,
-      input: read,
-      output,
-    }));
+  const { signal: _, deviation: __, readingOutliers, undetermined, nextReading, fitTest, ...plain } = result;
+  const findings = { ...plain, ...noiseFindings(result, input, premises) };
   if (!result.laws) return findings;
-  const [sources, sinks] = [result.laws.sources, result.laws.sinks].map((list) =>
-    list.map(({ node }) => labelOf(node)),
-  );
-  return { ...findings, suspects, terminals: { sources, sinks } };
+  const labelOf = (node: number): string => shortLabel(labels?.[node] ?? String(node));
+  const named: Namer = (k, index) => ({ simplex: verticesOf(complex, k, index).map(labelOf), index });
+  const [sources, sinks] = [result.laws.sources, result.laws.sinks].map((list) => list.map(({ node }) => node));
+  const inner =
+    result.assumptions?.learned.includes('conserved') &&
+    innerAmong([...sources, ...sinks], complex.links, complex.nodeCount);
+  return {
+    ...findings,
+    suspects: suspectsOf(result, input, premises, named),
+    ...(premises.stated?.keep && { outliersKept: true }),
+    terminals: {
+      sources: sources.map(labelOf),
+      sinks: sinks.map(labelOf),
+      ...(inner && { inner: inner.map(labelOf) }),
+    },
+    ...(fitTest && {
+      fitTest: { ...fitTest, imbalances: fitTest.imbalances.map((one) => ({ ...one, label: labelOf(one.node) })) },
+    }),
+    ...(undetermined && { undetermined: undeterminedOf(undetermined, named) }),
+    ...(nextReading && {
+      nextReading: { ...nextReading, ...named(DIMENSIONS.indexOf(nextReading.dimension), nextReading.index) },
+    }),
+    ...(readingOutliers && input && { readings: readingsOf(result, input, premises, named) }),
+  };
 }
-
-/** Whether no spectral filter ran, so that the sectors only say which would have been best. */
-export const isByLaws = (method: Findings['method']): boolean => method === 'laws' || method === 'none';

@@ -2,11 +2,9 @@
 import { DIMENSIONS, type Spinor } from '../../complex/spinor.ts';
 import { counted } from '../../errors.ts';
 import type { DenoiseResult } from '../../filters/result.ts';
-import type { Findings } from './findings.ts';
-import { lawSentences } from './laws.ts';
-import { nameOf, rounded } from './phrases.ts';
-
-const MOST = { told: 3 };
+import { type Findings, isByLaws } from './findings.ts';
+import { fitSentences, lawSentences } from './laws.ts';
+import { listed, MOST_TOLD, nameOf, rounded } from './phrases.ts';
 
 const METHODS = {
   dirac: 'Filtered by the Dirac filter',
@@ -16,32 +14,76 @@ const METHODS = {
   none: 'Not filtered',
 };
 
-function noiseSentence({ noiseLevels, noise, method }: Findings): string[] {
-  if (method === 'none' || noise === undefined) return [];
-  if (!noiseLevels) return [`The noise is about ${rounded(noise, 3)}.`];
-  const found = Object.entries(noiseLevels).filter(([, level]) => level > 0);
-  if (found.length === 0) return ['No noise was found, so the trusted values are unchanged.'];
-  return [`The noise is about ${found.map(([key, level]) => `${rounded(level, 3)} on ${key}`).join(' and ')}.`];
+/** What stands in for a level where none is above zero. */
+function noiselessSentence({ noiseOrigins = {}, unchanged, warnings }: Findings): string {
+  const origins = Object.values(noiseOrigins);
+  if (origins.length > 0 && origins.every((origin) => origin === 'given')) return 'The noise was given as 0.';
+  // A warning about the noise says that some may lie hidden in the signal.
+  return unchanged === false || warnings.some((warning) => /\bnoise\b/.test(warning))
+    ? 'The noise could not be told from the signal. If you know it, give it with --noise.'
+    : 'No noise was found, so the trusted values are unchanged. If you know that there is some, give it with --noise.';
 }
 
-function suspectSentence({ outliers, suspects }: Findings): string[] {
+function noiseSentences(findings: Findings): string[] {
+  const { noiseLevels, noiseOrigins, noise, method } = findings;
+  if (method === 'none' || noise === undefined) return [];
+  if (!noiseLevels) return [`The noise is about ${rounded(noise, 3)}.`];
+  const found = DIMENSIONS.filter((key) => noiseLevels[key]);
+  if (found.length === 0) return [noiselessSentence(findings)];
+  const origins = { given: ' (as given)', model: " (the model's)", estimated: '' };
+  const levels = found.map(
+    (key) => `${rounded(noiseLevels[key] ?? 0, 3)} on ${key}${origins[noiseOrigins?.[key] ?? 'estimated']}`,
+  );
+  const taken = `What the ${isByLaws(method) ? 'laws do' : 'fitted filter does'} not explain was taken for noise, true fine detail included; --noise sets another level.`;
+  return [
+    `The noise is about ${listed(levels)}.`,
+    ...(found.some((key) => noiseOrigins?.[key] === 'estimated') ? [taken] : []),
+  ];
+}
+
+function suspectSentences({ method, outliers, suspects, outliersKept, readings }: Findings): string[] {
   if (!outliers || !suspects) return [];
-  const count = DIMENSIONS.reduce((sum, key) => sum + outliers[key].length, 0);
-  if (count === 0) return ['No value stands out as faulty.'];
+  const count = DIMENSIONS.reduce((sum, key) => sum + outliers[key].length, readings?.outliers ?? 0);
+  const noun = readings ? 'reading' : 'value';
   const worst = suspects
-    .slice(0, MOST.told)
+    .slice(0, MOST_TOLD)
     .map((one) => `${nameOf(one)} (read ${rounded(one.input)}, expected ${rounded(one.output)})`);
-  return [`Set aside ${counted(count, 'faulty value')}. Most suspect: ${worst.join('; ')}.`];
+  const fate = outliersKept
+    ? `${counted(count, `${noun} looks`, `${noun}s look`)} faulty, and ${count > 1 ? 'were' : 'was'} kept.`
+    : `Set aside ${counted(count, `faulty ${noun}`)}.`;
+  const apart = (readings?.disagreements ?? [])
+    .slice(0, MOST_TOLD)
+    .map((one) => `${nameOf(one)} (from ${rounded(one.lowest)} to ${rounded(one.highest)})`);
+  return [
+    ...(count > 0
+      ? [`${fate} Most suspect: ${worst.join('; ')}.`]
+      : method === 'none'
+        ? []
+        : [`No ${noun} stands out as faulty.`]),
+    ...(apart.length > 0 ? [`The readings disagree most on ${apart.join('; ')}.`] : []),
+  ];
+}
+
+function undeterminedSentences({ undetermined, nextReading }: Findings): string[] {
+  if (!undetermined?.count) return [];
+  const { count, values } = undetermined;
+  const names = values.slice(0, MOST_TOLD).map(nameOf).join('; ');
+  return [
+    `${counted(count, 'value is', 'values are')} undetermined${count > MOST_TOLD ? ', such as' : ':'} ${names}.`,
+    ...(nextReading ? [`A meter would help most on ${nameOf(nextReading)}.`] : []),
+  ];
 }
 
 export function sentencesOf(findings: Findings): string[] {
-  const { method, laws, filled } = findings;
+  const { method, filled } = findings;
   return [
     ...(method ? [`${METHODS[method]}.`] : []),
-    ...(laws && method !== 'none' ? lawSentences(laws, findings) : []),
-    ...noiseSentence(findings),
+    ...lawSentences(findings),
+    ...noiseSentences(findings),
+    ...fitSentences(findings),
     ...(filled ? [`Filled ${counted(filled, 'gap')}.`] : []),
-    ...(method === 'none' ? [] : suspectSentence(findings)),
+    ...undeterminedSentences(findings),
+    ...suspectSentences(findings),
   ];
 }
 
@@ -52,7 +94,7 @@ function medianOf(values: Float64Array): number {
 
 /** A report's opening: what was found, what changed, and how far to trust it. */
 export function accountOf(findings: Findings, input: Spinor, result: DenoiseResult): Record<string, string[]> {
-  const { method, laws, filled } = findings;
+  const { filled } = findings;
   const { signal, deviation, converged, warnings } = result;
   const given = DIMENSIONS.filter((key) => !input[key].every(Number.isNaN));
   const moves = given.map((key) => {
@@ -76,17 +118,19 @@ export function accountOf(findings: Findings, input: Spinor, result: DenoiseResu
       ? `On ${key}, a typical 95% interval is ±${rounded(read, 2)} where there was a reading${gaps}.`
       : [];
   });
-  const found = [...(laws && method !== 'none' ? lawSentences(laws, findings) : []), ...noiseSentence(findings)];
+  const found = [...lawSentences(findings), ...noiseSentences(findings)];
   return {
     ...(found.length > 0 && { 'What was found': found }),
     'What changed': [
       `${METHODS[result.method]}.`,
       ...(filled ? [`Filled ${counted(filled, 'gap')}.`] : []),
-      ...(laws && method !== 'none' ? suspectSentence(findings) : []),
+      ...suspectSentences(findings),
       ...moves,
     ],
     'How far to trust it': [
       ...(converged ? [] : ['The filter did not converge, so do not rely on this result.']),
+      ...fitSentences(findings),
+      ...undeterminedSentences(findings),
       ...(bars.length > 0
         ? bars
         : ['This run has no error bars; they come with a fitted filter, such as the default.']),
