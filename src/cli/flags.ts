@@ -102,7 +102,11 @@ export function addInputFlags(command: Command): Command {
       (mark, all: string[] = []) => [...all, mark],
     )
     .addOption(
-      choice('--duplicates <rule>', 'combine the rows of one simplex; orientation counts', READ_CHOICES.duplicates),
+      choice(
+        '--duplicates <rule>',
+        'combine the rows of one simplex, or in denoise keep each as a reading; orientation counts',
+        READ_CHOICES.duplicates,
+      ),
     )
     .option('--skip-self-loops', 'skip rows that repeat a vertex');
 }

@@ -1,10 +1,9 @@
 // Gathers what `denoise --report` shows. The drawing code is loaded only when a report is written.
 import { basename } from 'node:path';
 import { copySpinor } from '../../complex/spinor.ts';
-import type { DenoiseOptions } from '../../filters/options.ts';
 import type { BatchResult, DenoiseResult } from '../../filters/result.ts';
 import type { ReadResult } from '../../io/dataset/dataset.ts';
-import type { Shown } from '../../view/report/filtering.ts';
+import type { Run, Shown } from '../../view/report/filtering.ts';
 import { writeOutput } from '../files/outputs.ts';
 
 import type { SignalSource } from '../files/signal-source.ts';
@@ -12,7 +11,7 @@ import type { Entry } from './summary.ts';
 
 export interface Report {
   add(index: number, entry: Entry, result: BatchResult): void;
-  close(files: string[], options: DenoiseOptions): Promise<void>;
+  close(files: string[], options: Run['options']): Promise<void>;
 }
 
 export async function openReport(name: string, dataset: ReadResult, source: SignalSource): Promise<Report> {

@@ -1,21 +1,40 @@
 // dirac-sp denoise
 import { createHash } from 'node:crypto';
 import type { Command } from 'commander';
+import { refuse } from '../../checks.ts';
 import { sizeOf } from '../../complex/complex.ts';
 import { DIMENSIONS, viewSpinor } from '../../complex/spinor.ts';
 import { counted, DiracError, show } from '../../errors.ts';
 import { readFitFirst } from '../../filters/batch/shared-filter.ts';
-import { DENOISE_KEYS, type DenoiseOptions, isSpectral, noEffect, readSettings } from '../../filters/options.ts';
+import {
+  DENOISE_KEYS,
+  type DenoiseOptions,
+  isSpectral,
+  type Namer,
+  noEffect,
+  readSettings,
+  type Settings,
+} from '../../filters/options.ts';
+import { STATEMENT_KEYS } from '../../filters/statements.ts';
 import type { ReadResult } from '../../io/dataset/dataset.ts';
 import { READ_KEYS } from '../../io/options.ts';
 import { planDetails } from '../accounts/details.ts';
 import { openReport } from '../accounts/report.ts';
 import { Account, openSummary, sizesOf } from '../accounts/summary.ts';
-import { type InputFlags, inputFiles, loadDataset, loadTruth, requireSignals } from '../files/inputs.ts';
+import { type InputFlags, inputFiles, loadReadings, loadTruth, requireSignals } from '../files/inputs.ts';
+import { readModel, writeModel } from '../files/model-file.ts';
 import { checkOutputs, commitOutputs } from '../files/outputs.ts';
 import { digestOf, parseShard, rangeOf, receiptName, type Shard } from '../files/shards.ts';
 import { destinationsOf, type OutputFlags, openSink } from '../files/signal-sink.ts';
 import { matrixSignals, type SignalSource, tableSignals } from '../files/signal-source.ts';
+import {
+  addStatementFlags,
+  checkDirections,
+  conservedOf,
+  type StatementFlags,
+  settleNonnegative,
+  terminalsFile,
+} from '../files/statements.ts';
 import {
   addFilterFlags,
   addInputFlags,
@@ -29,9 +48,10 @@ import {
 } from '../flags.ts';
 import { RELEASE } from '../generated/release.ts';
 import { say } from '../terminal.ts';
-import { entryOf, filterRange, inputAt, type Run } from './denoise-run.ts';
+import { entryOf, filterRange, fitAll, inputAt, type Run } from './denoise-run.ts';
 
-interface Flags extends InputFlags, OutputFlags, Omit<DenoiseOptions, 'truth'> {
+interface Flags extends InputFlags, OutputFlags, StatementFlags, Omit<DenoiseOptions, 'truth' | 'model' | 'readings'> {
+  saveModel?: string;
   summary?: string;
   report?: string;
   details?: string;
@@ -53,21 +73,78 @@ async function openSignals(flags: Flags, dataset: ReadResult): Promise<SignalSou
   return matrixSignals(flags.signals, dataset.complex, flags.missing);
 }
 
-async function run(flags: Flags): Promise<void> {
-  const { shard } = flags;
-  const options: DenoiseOptions = pick({ ...flags, truth: undefined }, DENOISE_KEYS);
+/** Spells an option as the flag that gave it. */
+function namerOf({ terminals, saveModel }: Flags): Namer {
+  const own: Record<string, string | undefined> = {
+    readings: '--duplicates readings',
+    conserved: terminals === undefined ? undefined : '--terminals',
+    model: saveModel === undefined ? undefined : '--save-model',
+  };
+  return (option) => own[option] ?? flagOf(option);
+}
+
+/** Refuses flags that do not go together, before any file is read. `options` are those that need no file. */
+function checkFlags(flags: Flags, options: DenoiseOptions): Settings {
+  const { model, saveModel, shard, fitFirst, duplicates, signals } = flags;
   if (flags.noiseColumn !== undefined && flags.noise !== undefined) throw noEffect('--noise', 'beside --noise-column');
-  const early = readSettings({ ...options, ...impliedOptions(flags, undefined) }, flagOf);
+  const implied = {
+    ...impliedOptions(flags, undefined),
+    ...(flags.terminals !== undefined && { conserved: true }),
+    ...(duplicates === 'readings' && { readings: {} }),
+  };
+  const name = namerOf(flags);
+  const early = readSettings({ ...options, ...implied }, name);
   if (flags.noiseColumn !== undefined && isSpectral(early))
     throw noEffect('--noise-column', `beside the method ${early.method}, which takes one --noise for all values`);
+  if (flags.outliers && isSpectral(early))
+    throw noEffect('--outliers', `beside the method ${early.method}, which looks for none`);
+  if (signals !== undefined && flags.valueColumns) throw noEffect('--value-columns', 'beside --signals');
+  if (signals !== undefined && duplicates === 'readings') throw noEffect(name('readings'), 'beside --signals');
+  if (fitFirst !== undefined && early.stated) readFitFirst(fitFirst, early, name);
+  if ((model ?? saveModel) === undefined) return early;
+  if (model !== undefined && saveModel !== undefined)
+    throw noEffect('--save-model', 'beside --model, which is fitted already');
+  if (isSpectral(early) || flags.method === 'auto')
+    throw noEffect(name('model'), `beside the method ${early.method}, as a model filters by the laws`);
+  if (fitFirst !== undefined) throw noEffect('--fit-first', `beside ${name('model')}`);
+  if (shard && saveModel !== undefined)
+    refuse(
+      '--save-model',
+      saveModel,
+      'none beside --shard; fit the model once, and give it to each shard with --model',
+    );
+  return early;
+}
+
+/** The options with all that the files add: terminals, noise levels, and a model that is read, or fitted and written. */
+async function wholeOptions(
+  flags: Flags,
+  options: DenoiseOptions,
+  dataset: ReadResult,
+  source: SignalSource,
+): Promise<DenoiseOptions> {
+  const whole = { ...options, conserved: await conservedOf(flags, dataset), ...impliedOptions(flags, dataset.noise) };
+  checkDirections(readSettings(whole, namerOf(flags)).stated?.nonnegative, dataset);
+  if (flags.model !== undefined) return { ...whole, model: await readModel(flags.model, dataset) };
+  if (flags.saveModel === undefined) return whole;
+  const model = await fitAll(dataset, source, pick(whole, [...STATEMENT_KEYS, 'noise']));
+  await writeModel(flags.saveModel, model, dataset);
+  return { ...pick(whole, ['noise', 'errorBars', 'threads', 'tolerance']), model };
+}
+
+async function run(flags: Flags): Promise<void> {
+  const { shard } = flags;
+  const options: DenoiseOptions = pick({ ...flags, truth: undefined, model: undefined }, DENOISE_KEYS);
+  const early = checkFlags(flags, options);
+  // A summary and a report name the terminals and the model as they were typed.
+  const given = { ...options, ...pick(flags, ['terminals', 'model', 'saveModel']) };
   const details = flags.details === undefined ? undefined : planDetails(flags.details);
   const destinations = destinationsOf(flags);
-  if (flags.signals !== undefined && flags.valueColumns) throw noEffect('--value-columns', 'beside --signals');
   const receipt = shard && flags.output !== undefined && flags.output !== '-' ? receiptName(flags.output) : undefined;
   if (shard && !receipt) say('note: dirac-sp join takes only shards that were written with -o.');
   checkOutputs(
-    [...destinations.map(({ name }) => name), flags.summary, flags.report, flags.details, receipt],
-    inputFiles(flags),
+    [...destinations.map(({ name }) => name), flags.summary, flags.report, flags.details, flags.saveModel, receipt],
+    [...inputFiles(flags), ...terminalsFile(flags)],
   );
 
   // A flag that earlier releases lack counts only when it is given, so that their shards still join today's.
@@ -75,7 +152,7 @@ async function run(flags: Flags): Promise<void> {
   const fingerprint = createHash('sha256').update(
     JSON.stringify([{ ...early, threads: undefined, fitFirst: flags.fitFirst }, reading]),
   );
-  const dataset = await loadDataset(flags, receipt ? (bytes) => fingerprint.update(bytes) : undefined);
+  const dataset = await loadReadings(flags, receipt ? (bytes) => fingerprint.update(bytes) : undefined);
   const { complex, merged, skipped, notices } = dataset;
   const paired = Object.entries(options).find(([, value]) => Array.isArray(value));
   if (paired && complex.triangleCount === 0)
@@ -84,8 +161,10 @@ async function run(flags: Flags): Promise<void> {
     );
   const source = await openSignals(flags, dataset);
   const truth = flags.truth === undefined ? undefined : await loadTruth(flags.truth, dataset);
-  const whole = { ...options, ...impliedOptions(flags, dataset.noise) };
-  const settings = readSettings(whole, flagOf);
+  const whole = await wholeOptions(flags, options, dataset, source);
+  const settings = readSettings(whole, namerOf(flags));
+  if (settings.model) checkDirections(settings.stated?.nonnegative, dataset);
+  fingerprint.update(`${settings.stated?.terminals ?? ''}${settings.model?.checksum ?? ''}`);
   const fitFirst = readFitFirst(flags.fitFirst, settings, flagOf);
   if (fitFirst && truth) throw noEffect('--fit-first', 'beside --truth');
   const streamed = destinations.every(({ format }) => format === 'npy') && !details && flags.report === undefined;
@@ -110,19 +189,24 @@ async function run(flags: Flags): Promise<void> {
       signal: result.signal ?? viewSpinor(complex, new Float64Array(sizeOf(complex)).fill(Number.NaN)),
     });
     for (const summary of summaries) await summary?.add(entry);
-    details?.add({ name: entry.name, input: await inputAt(job, from + result.index), result });
+    details?.add({
+      name: entry.name,
+      index: from + result.index,
+      input: await inputAt(job, from + result.index),
+      result,
+    });
     report?.add(from + result.index, entry, result);
   }
   if (account.failed === source.count)
     throw new DiracError('invalid-signal', 'every signal failed, so nothing was written');
   const written = await sink.close();
   await details?.write(dataset);
-  await report?.close(inputFiles(flags), options);
+  await report?.close(inputFiles(flags), given);
 
   const sizes = { nodes: complex.nodeCount, links: complex.linkCount, triangles: complex.triangleCount };
   const facts = {
     ...sizes,
-    options,
+    options: given,
     merged,
     skipped,
     notices,
@@ -158,8 +242,15 @@ export function addDenoise(program: Command): void {
     .description('Filters each value column as one signal, and writes the result as a spinor table.');
   addFilterFlags(addInputFlags(command)).option(
     '--noise-column <name>',
-    "the column with each value's own noise level; 0 pins the value",
+    "the column with each value's own noise level; 0 pins the value, and inf makes it a gap",
   );
+  addStatementFlags(command)
+    .option(
+      '--save-model <file>',
+      'fit one model on all the signals, filter them by it, and store it as JSON',
+      onlyOnce,
+    )
+    .option('--model <file>', 'filter by a stored model of the same network', onlyOnce);
   addOutputFlags(command)
     .option('--details <file>', 'each simplex with its input, output, error bar and status, as .csv or .tsv', onlyOnce)
     .option('--summary <file>', 'the parameters and warnings of each signal, as JSON', onlyOnce)
@@ -169,11 +260,17 @@ export function addDenoise(program: Command): void {
     .option('--signals <file>', 'a .npy matrix with one signal a row, in the order of info --simplices', onlyOnce)
     .option('--fit-first <count>', 'fit only so many signals, and give the others the same Dirac filter', number)
     .option('--shard <i/n>', 'filter only the i-th of n equal shares of the signals, from 1/n to n/n', parseShard)
-    .action((table: string | undefined, flags: Flags) => run({ ...flags, table }));
+    .action(
+      (
+        table: string | undefined,
+        { nonnegative, ...flags }: Omit<Flags, 'nonnegative'> & { nonnegative?: string | true },
+      ) => run({ ...flags, ...settleNonnegative(nonnegative, table) }),
+    );
   withExamples(
     command,
     'denoise noisy.csv -o filtered.csv --report report.html',
     'denoise --links flows.csv --duplicates sum --details details.csv',
+    'denoise --links pipes.csv --terminals Well,Tower --noise 0.5 --save-model pipes.json',
     'denoise noisy.csv --tau 10 --initial-mass 1.1,1.6 --summary run.json',
     'denoise --complex mesh.obj --signals in.npy --tau 10 --mass 1 -o out.npy',
   );

@@ -36,7 +36,7 @@ async function flowOfVectors(name: string, flags: Flags, dataset: ReadResult): P
       'invalid-option',
       '--vector-columns and --position-columns repeat a column; expected each once',
     );
-  const options = { ...pick(flags, ['delimiter', 'decimal', 'header', 'comment', 'sheet']), valueColumns };
+  const options = { ...pick(flags, ['delimiter', 'decimal', 'header', 'comment', 'sheet', 'missing']), valueColumns };
   const table = await readBorrowed({ nodes: await loadSource(name) }, options);
   for (const notice of table.notices) say(`note: ${notice}`);
   const rows = labels.map(labelFinder(table.labels));

@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
 import { getSystemErrorMap } from 'node:util';
+import { refuse } from '../../checks.ts';
 import { DIMENSIONS, type Spinor } from '../../complex/spinor.ts';
 import { counted, DiracError, show } from '../../errors.ts';
 import { alignSignal } from '../../io/dataset/align.ts';
@@ -18,6 +19,7 @@ export interface InputFlags extends ReadOptions, Partial<Record<Exclude<keyof So
   complex?: string[];
   truth?: string;
   signals?: string;
+  model?: string;
 }
 
 /** The system's complaint about a file, without its code and call. */
@@ -53,10 +55,17 @@ export async function loadSource(name: string): Promise<Source> {
 
 /** Every file that the flags name for reading. */
 export const inputFiles = (flags: InputFlags): string[] =>
-  [...SOURCE_KEYS, 'truth' as const, 'signals' as const].flatMap((key) => flags[key] ?? []);
+  [...SOURCE_KEYS, ...(['truth', 'signals', 'model'] as const)].flatMap((key) => flags[key] ?? []);
+
+/** For a command that takes one value a simplex. */
+export async function loadDataset(flags: InputFlags): Promise<ReadResult> {
+  if (flags.duplicates === 'readings')
+    refuse('--duplicates', 'readings', 'sum or mean, as only denoise can weigh several readings of one value');
+  return loadReadings(flags);
+}
 
 /** With no file named, the table comes from standard input, unless that is a terminal. `onBytes` sees each file. */
-export async function loadDataset(flags: InputFlags, onBytes?: (bytes: Uint8Array) => void): Promise<ReadResult> {
+export async function loadReadings(flags: InputFlags, onBytes?: (bytes: Uint8Array) => void): Promise<ReadResult> {
   const { complex = [], ...files } = pick(flags, SOURCE_KEYS);
   if (complex.length === 0 && Object.keys(files).every((key) => key === 'positions')) {
     if (process.stdin.isTTY) throw noInput();

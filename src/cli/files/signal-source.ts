@@ -12,6 +12,7 @@ import { isNpy, type NpyHeader, npyNumbers, readNpyHeader } from '../../io/forma
 import { isGzip } from '../../io/text/gzip.ts';
 import { blankMarked, gapMarks } from '../../io/text/numbers.ts';
 import { fileError } from '../../io/text/source.ts';
+import { pick } from '../flags.ts';
 import { systemFault } from './inputs.ts';
 import { scratchFile } from './outputs.ts';
 
@@ -19,6 +20,8 @@ import { scratchFile } from './outputs.ts';
 export interface SignalSource {
   count: number;
   nameOf(index: number): string;
+  /** The options that belong to one signal alone, if signals have any. They cannot then share a batch. */
+  ownOptions?(index: number): Pick<NamedSignal, 'readings' | 'noise'>;
   read(from: number, to: number): AsyncIterable<Spinor> | Iterable<Spinor>;
 }
 
@@ -26,6 +29,9 @@ export function tableSignals(signals: NamedSignal[]): SignalSource {
   return {
     count: signals.length,
     nameOf: (index) => signals[index].name,
+    ...(signals.some(({ readings, noise }) => readings ?? noise) && {
+      ownOptions: (index) => pick(signals[index], ['readings', 'noise']),
+    }),
     read: (from, to) => signals.slice(from, to).map(({ signal }) => signal),
   };
 }

@@ -1,35 +1,77 @@
-// The table of --details: each simplex's input, output, deviation and status.
+// The table of --details: the input, output, deviation and status of each simplex, or of each reading.
 import { DIMENSIONS, type Spinor } from '../../complex/spinor.ts';
 import type { DenoiseResult } from '../../filters/result.ts';
-import { locator, type ReadResult, verticesOf } from '../dataset/dataset.ts';
+import { type InputRows, locator, type ReadResult, verticesOf } from '../dataset/dataset.ts';
 import { csvCell } from './write.ts';
 
 export interface Detailed {
   name: string;
+  /** Its place among the dataset's signals. */
+  index: number;
   input: Spinor;
   /** A signal that failed has none of these. */
-  result: Partial<Pick<DenoiseResult, 'signal' | 'deviation' | 'outliers'>>;
+  result: Partial<Pick<DenoiseResult, 'signal' | 'deviation' | 'outliers' | 'readingOutliers' | 'undetermined'>>;
 }
 
-const COLUMNS = ['input', 'output', 'deviation', 'status'];
+/** All signals have the first group before any has the second, so that a program finds each column where it has always been. */
+const COLUMNS = [
+  ['input', 'output', 'deviation', 'status'],
+  ['residual', 'undetermined'],
+];
 const ROWS_A_PIECE = 4096;
 const cellOf = (value = Number.NaN): string => (Number.isNaN(value) ? '' : String(value));
 
-/** With several signals, each has its four columns, named after it. */
-export function* detailPieces({ complex, labels, order }: ReadResult, all: Detailed[], gap = ','): Generator<string> {
-  const names = all.flatMap(({ name }) => COLUMNS.map((column) => (all.length > 1 ? `${name}_${column}` : column)));
+/** Gives one signal's cells. It must be called for the rows in their order; `row` is −1 for a simplex that has none. */
+function cellWriter(
+  { index, input, result }: Detailed,
+  rows?: InputRows,
+): (k: number, at: number, row: number) => string[][] {
+  const [first, further, open] = [result.outliers, result.readingOutliers, result.undetermined].map((lists) =>
+    DIMENSIONS.map((key) => new Set(lists?.[key])),
+  );
+  const [seen, furtherSeen] = [DIMENSIONS.map((key) => new Uint8Array(rows ? input[key].length : 0)), [0, 0, 0]];
+  const isOutlier = (k: number, at: number): boolean => {
+    if (rows && seen[k][at]) return further[k].has(furtherSeen[k]++);
+    if (rows) seen[k][at] = 1;
+    return first[k].has(at);
+  };
+  return (k, at, row) => {
+    const key = DIMENSIONS[k];
+    const [read, sign] =
+      rows && row >= 0 ? [rows.values[index][row], rows.codes[row] & 1 ? -1 : 1] : [input[key][at], 1];
+    const output = sign * (result.signal?.[key][at] ?? Number.NaN);
+    const status = Number.isNaN(read) ? 'inferred' : isOutlier(k, at) ? 'outlier' : 'observed';
+    return [
+      [cellOf(read), cellOf(output), cellOf(result.deviation?.[key][at]), result.signal ? status : 'failed'],
+      [cellOf(read - output), result.undetermined ? String(open[k].has(at)) : ''],
+    ];
+  };
+}
+
+/** With several signals, each has its columns, named after it. With readings, each input row has a row, in its own direction. */
+export function* detailPieces(
+  { complex, labels, order, rows }: ReadResult,
+  all: Detailed[],
+  gap = ',',
+): Generator<string> {
+  const names = COLUMNS.flatMap((group) =>
+    all.flatMap(({ name }) => group.map((column) => (all.length > 1 ? `${name}_${column}` : column))),
+  );
   yield `${['v0', 'v1', 'v2', ...names].map(csvCell).join(gap)}\n`;
-  const [cells, locate] = [labels.map(csvCell), locator(complex)];
-  const distrusted = all.map(({ result }) => DIMENSIONS.map((key) => new Set(result.outliers?.[key])));
-  const rowOf = (place: number): string => {
-    const [k, at] = locate(place);
-    const [key, vertices] = [DIMENSIONS[k], verticesOf(complex, k, at)];
-    const values = all.flatMap(({ input, result: { signal, deviation } }, s) => {
-      const status = Number.isNaN(input[key][at]) ? 'inferred' : distrusted[s][k].has(at) ? 'outlier' : 'observed';
-      return [...[input, signal, deviation].map((spinor) => cellOf(spinor?.[key][at])), signal ? status : 'failed'];
-    });
+  const [cells, locate, writers] = [labels.map(csvCell), locator(complex), all.map((one) => cellWriter(one, rows))];
+  const codes = rows?.codes ?? new Int32Array();
+  const listed = new Uint8Array(order.length);
+  for (const code of codes) listed[code >> 1] = 1;
+  const others = order.filter((place) => !listed[place]);
+  const lineOf = (row: number): string => {
+    const own = row < codes.length ? rows : undefined;
+    const [k, at] = locate(own ? codes[row] >> 1 : others[row - codes.length]);
+    const vertices = own?.vertices.subarray(3 * row, 3 * row + 3) ?? verticesOf(complex, k, at);
+    const groups = writers.map((write) => write(k, at, own ? row : -1));
+    const values = COLUMNS.flatMap((_, group) => groups.flatMap((each) => each[group]));
     return `${[...[0, 1, 2].map((v) => cells[vertices[v]] ?? ''), ...values].join(gap)}\n`;
   };
-  for (let first = 0; first < order.length; first += ROWS_A_PIECE)
-    yield Array.from(order.subarray(first, first + ROWS_A_PIECE), rowOf).join('');
+  const count = codes.length + others.length;
+  for (let first = 0; first < count; first += ROWS_A_PIECE)
+    yield Array.from({ length: Math.min(ROWS_A_PIECE, count - first) }, (_, k) => lineOf(first + k)).join('');
 }

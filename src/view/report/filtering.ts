@@ -31,7 +31,8 @@ export interface Shown {
 export interface Run {
   dataset: ReadResult;
   files: string[];
-  options: DenoiseOptions;
+  /** As they were given. */
+  options: Pick<DenoiseOptions, 'normalized'>;
   entries: Entry[];
   shown: Shown[];
 }
