@@ -9,6 +9,7 @@ import { createEngine } from '../../index.ts';
 import type { NamedSignal } from '../../io/dataset/dataset.ts';
 import type { Decomposed } from '../../view/report/parts.ts';
 import { percent } from '../../view/words/phrases.ts';
+import { standingsOf, topLines } from '../../view/words/standings.ts';
 import { sizesOf } from '../accounts/summary.ts';
 import { checkObserved, type InputFlags, inputFiles, loadDataset, requireSignals } from '../files/inputs.ts';
 import { checkOutputs, commitOutputs, writeOutput } from '../files/outputs.ts';
@@ -27,7 +28,11 @@ const PARTS = ['sector1', 'sector2', 'harmonic'] as const;
 /** The parts, the potential and the curl each go to their own files, and each file has these columns for a signal. */
 function tablesOf(
   flags: Flags,
-): { destinations: ReturnType<typeof destinationsOf>; columns(parts: Decomposition): Record<string, Spinor> }[] {
+): {
+  destinations: ReturnType<typeof destinationsOf>;
+  withGroups?: true;
+  columns(parts: Decomposition): Record<string, Spinor>;
+}[] {
   const { outputPotential, outputCurl, output, outputNodes, outputLinks, outputTriangles } = flags;
   const onlyOthers =
     (outputPotential ?? outputCurl ?? flags.report) !== undefined &&
@@ -41,6 +46,7 @@ function tablesOf(
     },
     {
       destinations: own('outputNodes', outputPotential),
+      withGroups: true,
       columns: ({ harmonic, potential, divergence }) => ({
         potential: { ...harmonic, nodes: potential },
         divergence: { ...harmonic, nodes: divergence },
@@ -67,6 +73,8 @@ async function run(flags: Flags): Promise<void> {
   const lines = [sizesOf(dataset.complex)];
   const drawn = flags.report === undefined ? 0 : (await import('../../view/report/page.ts')).mapsFor(dataset);
   const [shown, warnings]: [Decomposed[], string[]] = [[], []];
+  const { groupSentences, groupsIn } = await import('../../view/words/parts.ts');
+  const grouped: NamedSignal[] = [];
   for (const { name, signal } of given) {
     // Blank links are left out, and their triangles with them.
     const gapless = signal.links.some(Number.isNaN) ? { triangles: signal.triangles.map(() => 0) } : {};
@@ -82,6 +90,20 @@ async function run(flags: Flags): Promise<void> {
         signals[k].push({ name: given.length > 1 ? `${name}_${column}` : column, signal: values });
     const [first, second, harmonic] = PARTS.map((part) => percent(parts.shares[part]));
     lines.push(`${name}: sector 1 (gradient) ${first}, sector 2 (curl) ${second}, harmonic ${harmonic} of the energy`);
+    if (!signal.links.every(Number.isNaN)) {
+      const groups = groupsIn(dataset.complex, parts);
+      lines.push(
+        ...topLines(standingsOf(parts.potential, groups), dataset.labels, parts.potential).map((line) => `  ${line}`),
+      );
+      lines.push(
+        ...groupSentences(groups).map(
+          (sentence) => `note: ${name}: ${sentence} --output-potential has each node's group.`,
+        ),
+      );
+      const nodes = Float64Array.from(groups, (group) => group + 1);
+      if (flags.outputPotential !== undefined)
+        grouped.push({ name: given.length > 1 ? `${name}_group` : 'group', signal: { ...signal, nodes } });
+    }
     lines.push(...parts.warnings.map((warning) => `warning: ${name}: ${warning}`));
     if (flags.outputNodes !== undefined && signal.nodes.every(Number.isNaN))
       lines.push(
@@ -91,8 +113,10 @@ async function run(flags: Flags): Promise<void> {
     warnings.push(...parts.warnings.map((warning) => `${name}: ${warning}`));
     if (!parts.converged) markNotConverged();
   }
-  for (const [k, { destinations }] of tables.entries())
-    await writeSignals(destinations, { ...dataset, signals: signals[k] });
+  // The groups follow all other columns, which so keep their places.
+  const apart = grouped.some(({ signal }) => signal.nodes.includes(2));
+  for (const [k, { destinations, withGroups }] of tables.entries())
+    await writeSignals(destinations, { ...dataset, signals: [...signals[k], ...(withGroups && apart ? grouped : [])] });
   if (flags.report !== undefined) {
     const page = { dataset, files: inputFiles(flags).map((file) => basename(file)), signals: given.length, warnings };
     await writeOutput(flags.report, [(await import('../../view/report/parts.ts')).renderParts(page, shown)]);
@@ -113,7 +137,11 @@ export function addDecompose(program: Command): void {
     .option(...NORMALIZED)
     .option(...TOLERANCE);
   addOutputFlags(command)
-    .option('--output-potential <file>', "each node's potential (its score, in a ranking) and divergence", onlyOnce)
+    .option(
+      '--output-potential <file>',
+      "each node's potential (its score, in a ranking), divergence and group",
+      onlyOnce,
+    )
     .option('--output-curl <file>', "each triangle's curl", onlyOnce)
     .option('--report <file>', 'one HTML page with a map of each part, the potential and the ranking', onlyOnce)
     .action((table: string | undefined, flags: Flags) => run({ ...flags, table }));
