@@ -54,8 +54,34 @@ export function onlyOnce(text: string, earlier: string | undefined): string {
 export const choice = (flags: string, help: string, choices: readonly string[]): Option =>
   new Option(flags, help).choices(choices);
 
-export function addInputFlags(command: Command): Command {
+/** How the cells of a table are read. */
+export function addCellFlags(command: Command): Command {
   return command
+    .addOption(choice('--delimiter <mark>', 'what parts the cells', READ_CHOICES.delimiter))
+    .addOption(choice('--decimal <mark>', 'the decimal mark', READ_CHOICES.decimal))
+    .option('--header', 'the first row names the columns')
+    .option('--no-header', 'the first row is data')
+    .option('--comment <mark>', 'what starts a comment line, or none')
+    .option('--sheet <name>', 'the sheet of a workbook, by name or number')
+    .option(
+      '--vertex-columns <list>',
+      'such as from,to or 2,3; may be repeated, once for each dimension',
+      (list, all: string[][] = []) => [...all, names(list)],
+    )
+    .option(
+      '--value-columns <list>',
+      'the columns that hold signals, by name or number',
+      (list, all: string[] = []) => [...all, ...names(list)],
+    )
+    .option(
+      '--missing <mark>',
+      'a further mark for a gap, such as -9999; may be repeated',
+      (mark, all: string[] = []) => [...all, mark],
+    );
+}
+
+export function addInputFlags(command: Command): Command {
+  command
     .argument('[table]', 'a spinor table (v0,v1,v2,value), or - for standard input')
     .optionsGroup('Input:')
     .option('--nodes <file>', 'a table with one vertex column, then values', onlyOnce)
@@ -79,28 +105,8 @@ export function addInputFlags(command: Command): Command {
     )
     .option('--weight-by-count', "average each link's rows, and take their number for its weight")
     .optionsGroup('Reading tables (detected unless given):')
-    .addOption(choice('--read-as <kind>', 'for links or a complex with two readings', READ_CHOICES.readAs))
-    .addOption(choice('--delimiter <mark>', 'what parts the cells', READ_CHOICES.delimiter))
-    .addOption(choice('--decimal <mark>', 'the decimal mark', READ_CHOICES.decimal))
-    .option('--header', 'the first row names the columns')
-    .option('--no-header', 'the first row is data')
-    .option('--comment <mark>', 'what starts a comment line, or none')
-    .option('--sheet <name>', 'the sheet of a workbook, by name or number')
-    .option(
-      '--vertex-columns <list>',
-      'such as from,to or 2,3; may be repeated, once for each dimension',
-      (list, all: string[][] = []) => [...all, names(list)],
-    )
-    .option(
-      '--value-columns <list>',
-      'the columns that hold signals, by name or number',
-      (list, all: string[] = []) => [...all, ...names(list)],
-    )
-    .option(
-      '--missing <mark>',
-      'a further mark for a gap, such as -9999; may be repeated',
-      (mark, all: string[] = []) => [...all, mark],
-    )
+    .addOption(choice('--read-as <kind>', 'for links or a complex with two readings', READ_CHOICES.readAs));
+  return addCellFlags(command)
     .addOption(
       choice(
         '--duplicates <rule>',

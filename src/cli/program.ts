@@ -7,6 +7,7 @@ import { addGenerate } from './commands/generate.ts';
 import { addInfo } from './commands/info.ts';
 import { addJoin } from './commands/join.ts';
 import { addPlayground } from './commands/playground.ts';
+import { addRank } from './commands/rank.ts';
 import { addSpectrum, addSweep } from './commands/spectrum.ts';
 import { withExamples } from './flags.ts';
 
@@ -18,6 +19,7 @@ export function makeProgram(): Command {
   for (const add of [
     addDenoise,
     addDecompose,
+    addRank,
     addDraw,
     addInfo,
     addSpectrum,

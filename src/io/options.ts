@@ -43,6 +43,12 @@ export interface ReadOptions {
   fillTriangles?: boolean;
 }
 
+/** A table of games has one more column that is no signal. */
+export interface TableOptions extends ReadOptions {
+  /** The column that says, with yes or no, whether a game was on neutral ground. */
+  neutralColumn?: string;
+}
+
 export const READ_CHOICES = {
   readAs: ['rows', 'adjacency-matrix', 'incidence-matrix', 'adjacency-list', 'edge-index'],
   delimiter: [',', ';', '|', 'tab', 'space'],

@@ -5,9 +5,10 @@ import { withAdvice } from './advice.ts';
 import { assemble } from './dataset/assemble.ts';
 import { ATTRIBUTES, type Attribute, Collector } from './dataset/collector.ts';
 import type { ReadResult } from './dataset/dataset.ts';
+import { type GameTable, gatherGames } from './dataset/games.ts';
 import { InputFile, type Role } from './formats/format.ts';
 import { FORMATS } from './formats/index.ts';
-import { checkReadOptions, type ReadOptions } from './options.ts';
+import { checkReadOptions, type ReadOptions, type TableOptions } from './options.ts';
 import { unpack } from './text/gzip.ts';
 import { checkBytes, LIMITS, type Source } from './text/source.ts';
 
@@ -44,7 +45,7 @@ function checkSource(key: string, value: unknown): Source {
   return { name, bytes };
 }
 
-async function readFiles(files: Map<Role, Source[]>, options: ReadOptions): Promise<ReadResult> {
+async function readFiles(files: Map<Role, Source[]>, options: TableOptions): Promise<Collector> {
   const collector = new Collector(options);
   for (const [role, sources] of files) {
     for (const source of sources) {
@@ -65,7 +66,7 @@ async function readFiles(files: Map<Role, Source[]>, options: ReadOptions): Prom
     if (name !== undefined && !collector.listings.some(({ attributes }) => attributes.includes(attribute as Attribute)))
       throw new DiracError('invalid-file', `--${attribute}-column asks for ${show(name)}, which no table has`);
   }
-  return assemble(collector);
+  return collector;
 }
 
 /** `take` is given each source before anything is awaited. */
@@ -81,7 +82,7 @@ async function readTaken(sources: Sources, options: unknown, take: (source: Sour
   }
   for (const [role, list] of files) files.set(role, await Promise.all(list.map(unpack)));
   const size = [...files.values()].flat().reduce((sum, { bytes }) => sum + bytes.length, 0);
-  return withAdvice((more) => readFiles(files, { ...checked, ...more }), checked, size);
+  return withAdvice(async (more) => assemble(await readFiles(files, { ...checked, ...more })), checked, size);
 }
 
 /**
@@ -95,4 +96,12 @@ export async function readDataset(sources: Sources, options?: ReadOptions): Prom
 /** The same without the copy, for bytes that nothing will change. */
 export function readBorrowed(sources: Sources, options?: ReadOptions): Promise<ReadResult> {
   return readTaken(sources, options, (source) => source);
+}
+
+/** Reads a table with one row a game. Its bytes are borrowed. */
+export async function readGameTable(source: Source, { neutralColumn, ...options }: TableOptions): Promise<GameTable> {
+  const [checked, file] = [checkReadOptions(options), await unpack(source)];
+  const read = async (more: ReadOptions): Promise<GameTable> =>
+    gatherGames(await readFiles(new Map([['links', [file]]]), { ...checked, ...more, readAs: 'rows', neutralColumn }));
+  return withAdvice(read, checked, file.bytes.length);
 }

@@ -23,7 +23,7 @@ function eachSimplex(listing: Listing, take: (row: number, a: number, b: number,
 }
 
 /** Turns label numbers into node indices: first the nodes that have a row, then the others as they were met. */
-function numberNodes({ labels, listings, notices }: Collector): string[] {
+export function numberNodes({ labels, listings, notices }: Collector): string[] {
   const chosen = labels.representatives();
   const padded = chosen.findIndex((other, label) => other !== label && /^0\d/.test(labels.list[label]));
   if (padded >= 0) {

@@ -1,7 +1,7 @@
 // Gathers the simplices and values that the files list, before they are made into one complex.
 import { MAX_SIMPLICES } from '../../complex/limits.ts';
 import { counted } from '../../errors.ts';
-import type { ReadOptions } from '../options.ts';
+import type { TableOptions } from '../options.ts';
 import { Growing } from '../text/growing.ts';
 import { fileError, LIMITS } from '../text/source.ts';
 import { Labels } from './labels.ts';
@@ -9,7 +9,7 @@ import { Labels } from './labels.ts';
 export const NOUNS = ['node', 'link', 'triangle'];
 
 /** The columns that are no signal, each with the option that names it. */
-export const ATTRIBUTES = { noise: 'noiseColumn', weight: 'weightColumn' } as const;
+export const ATTRIBUTES = { noise: 'noiseColumn', weight: 'weightColumn', neutral: 'neutralColumn' } as const;
 export type Attribute = keyof typeof ATTRIBUTES;
 
 /** The rows of one file. */
@@ -66,7 +66,7 @@ export class Listing {
 }
 
 export class Collector {
-  readonly options: ReadOptions;
+  readonly options: TableOptions;
   readonly labels = new Labels();
   readonly listings: Listing[] = [];
   readonly notices: string[] = [];
@@ -84,7 +84,7 @@ export class Collector {
   private file = { rank: 0 };
   private faces = 0;
 
-  constructor(options: ReadOptions) {
+  constructor(options: TableOptions) {
     this.options = options;
   }
 

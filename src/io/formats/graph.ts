@@ -24,8 +24,8 @@ function takePlace({ attributes }: Entry): number[] {
 export function readGraph(file: InputFile, { nodes, links, directed }: Graph): void {
   file.expectRole('a graph', 'links', 'nodes', 'table', 'complex', 'positions');
   const { name, role, collector } = file;
-  const { valueColumns, weightColumn, noiseColumn } = collector.options;
-  const wanted = valueColumns && [...valueColumns, weightColumn, noiseColumn];
+  const { valueColumns, weightColumn, noiseColumn, neutralColumn } = collector.options;
+  const wanted = valueColumns && [...valueColumns, weightColumn, noiseColumn, neutralColumn];
   collector.geographic ||= Object.keys(nodes[0]?.attributes ?? {}).some((key) => /^lat(?:itude)?$/i.test(key));
   for (const node of nodes) {
     const [x, y] = takePlace(

@@ -1,6 +1,6 @@
 // Numbers as people and programs write them. One file has one decimal mark, which its own cells reveal.
 import { show } from '../../errors.ts';
-import type { ReadOptions } from '../options.ts';
+import type { TableOptions } from '../options.ts';
 import { fileError } from './source.ts';
 
 type Mark = '.' | ',';
@@ -8,6 +8,7 @@ type Mark = '.' | ',';
 const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 const MISSING = /^(?:|na|n\/a|[+-]?nan|null|none|missing|<na>|#n\/a)$/i;
 const INFINITE = /^\+?(?:inf|infinity|∞)$/i;
+const [YES, NO] = [/^(?:true|t|yes|y)$/i, /^(?:false|f|no|n)$/i];
 const GROUPED = /^[+-]?[1-9]\d{0,2}(?:([., '’\u00a0\u202f\u2009])\d{3}(?:\1\d{3})*|(?:,\d\d)+,\d{3})(?=$|[.,eE])/;
 const TWO_READINGS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 
@@ -72,18 +73,20 @@ export class NumberReader {
   private readonly pointIsUsual: boolean;
   private readonly gaps: Set<string>;
   private readonly noiseColumn?: string;
+  private readonly neutralColumn?: string;
   private mark?: Mark;
   private evidence = '';
   /** Cells such as 1,234, read as fractions until the mark is known: where each went, by the mark that it holds. */
   private readonly ambiguous = { '.': [] as number[], ',': [] as number[] };
   private firstAmbiguous?: { cell: string; line: number };
 
-  constructor(name: string, { decimal, missing, noiseColumn }: ReadOptions, pointIsUsual: boolean) {
+  constructor(name: string, { decimal, missing, noiseColumn, neutralColumn }: TableOptions, pointIsUsual: boolean) {
     this.name = name;
     this.mark = decimal;
     this.stated = decimal !== undefined;
     this.gaps = gapMarks(missing).texts;
     this.noiseColumn = noiseColumn;
+    this.neutralColumn = neutralColumn;
     this.pointIsUsual = pointIsUsual;
   }
 
@@ -102,6 +105,14 @@ export class NumberReader {
     if (Number.isFinite(value)) return value;
     if (this.gaps.has(cell.toLowerCase())) return Number.NaN;
     if (column === this.noiseColumn && INFINITE.test(cell)) return Number.POSITIVE_INFINITY;
+    if (column === this.neutralColumn) {
+      if (YES.test(cell) || NO.test(cell)) return Number(YES.test(cell));
+      throw fileError(
+        this.name,
+        line,
+        `found ${show(cell)} in the column ${show(column)}; expected true or false, yes or no, or 1 or 0`,
+      );
+    }
     const expected =
       'expected a finite number, or NA or nothing where the value was not observed. --missing names another mark for that';
     throw fileError(this.name, line, `found ${show(cell)} in the column ${show(column)}; ${expected}`);

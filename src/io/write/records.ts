@@ -1,15 +1,20 @@
-// Writes results that are not signals: rows of numbers, and sparse matrices.
+// Writes results that are not signals: rows of numbers and labels, and sparse matrices.
 import type { SparseMatrix } from '../../spectrum/operators.ts';
+import { guard } from '../dataset/labels.ts';
 import { csvCell } from './write.ts';
 
 const ROWS_A_PIECE = 4096;
 
-export function* numberTable(names: string[], rows: number[][], format: 'csv' | 'tsv' | 'json'): Generator<string> {
+export function* numberTable(
+  names: string[],
+  rows: (number | string)[][],
+  format: 'csv' | 'tsv' | 'json',
+): Generator<string> {
   const gap = format === 'tsv' ? '\t' : ',';
-  const line = (row: number[], at: number): string =>
+  const line = (row: (number | string)[], at: number): string =>
     format === 'json'
-      ? `{${row.map((value, k) => `${JSON.stringify(names[k])}:${JSON.stringify(value)}`).join()}}${at < rows.length - 1 ? ',' : ''}\n`
-      : `${row.join(gap)}\n`;
+      ? `{${row.map((value, k) => `${JSON.stringify(names[k])}:${JSON.stringify(typeof value === 'string' ? guard(value) : value)}`).join()}}${at < rows.length - 1 ? ',' : ''}\n`
+      : `${row.map((value) => (typeof value === 'string' ? csvCell(value) : value)).join(gap)}\n`;
   yield format === 'json' ? '[\n' : `${names.map(csvCell).join(gap)}\n`;
   for (let at = 0; at < rows.length; at += ROWS_A_PIECE)
     yield rows
