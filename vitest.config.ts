@@ -31,6 +31,9 @@ const SLOW = [
   'view/layout',
   'complex/cliques',
   'cli/draw',
+  'cli/statements',
+  'cli/models',
+  'cli/rank',
   'package/release-1-files',
 ].map((name) => `test/${name}.test.ts`);
 
