@@ -81,7 +81,7 @@ describe.skipIf(lacks(CHROMIUM))('in Chromium', () => {
     await open();
     expect([await tabs(), await countPictures()]).toEqual([['Input', 'Output', 'Change', 'Uncertainty'], 4]);
     await press('Output');
-    expect(await page.textContent('.key')).toMatch(/inferred.*set aside.*flow enters.*flow leaves/);
+    expect(await page.textContent('.key')).toMatch(/inferred.*outlier.*flow enters.*flow leaves/);
     await press('L6 → L7');
     expect([await page.locator('.over .chosen').count(), await page.textContent('.over')]).toEqual([
       1,

@@ -26,9 +26,7 @@ interface Flags extends InputFlags, OutputFlags, CommonOptions {
 const PARTS = ['sector1', 'sector2', 'harmonic'] as const;
 
 /** The parts, the potential and the curl each go to their own files, and each file has these columns for a signal. */
-function tablesOf(
-  flags: Flags,
-): {
+function tablesOf(flags: Flags): {
   destinations: ReturnType<typeof destinationsOf>;
   withGroups?: true;
   columns(parts: Decomposition): Record<string, Spinor>;
