@@ -41,6 +41,12 @@ test("a margin is the second side's lead, and sides that never met have groups",
   );
 });
 
+test('scores go to the sides whose names they share, in whatever order they stand', () => {
+  const [winner] = recordsOf(workplace().ok('rank - --noise 0.5', 'team1,team2,score2,score1\nA,B,0,3\nB,A,4,1'));
+  expect(winner).toMatchObject({ rank: 1, label: 'A' });
+  expectNear(winner.score, 1.5, 0.2);
+});
+
 test('equal rows are two games, and one with no result is counted in a note', () => {
   const { stdout, stderr } = workplace().run(
     'rank - --missing postponed',
@@ -66,6 +72,7 @@ test.each([
   ['from,to,margin,n\nA,B,1,yes', ' --neutral-column n', /marks every game as neutral/],
   ['from,to,margin\nA,B,1', ' --neutral-column n', /--neutral-column asks for "n"/],
   ['from,to,margin\nA,B,', '', /no game has a result/],
+  ['home,away,home_goals,away_goals\nA,B,1,2', ' --value-columns away_goals,home_goals', /in the order of the sides/],
   [LEAGUE, '', /dirac-sp rank - --vertex-columns 2,3/],
 ])('%j%s is refused', (table, flags, pattern) => {
   const { status, stdout, stderr } = workplace().run(`rank -${flags}`, table);

@@ -19,6 +19,8 @@ export class Listing {
   readonly role: 'table' | 'steps' | 'complex';
   /** The names of the signals. Each row has one value for each. */
   signals: string[] = [];
+  /** The names of the vertex columns, if a header gave them. */
+  vertexNames?: string[];
   /** What each row says of its simplex besides. These follow its signals in `values`. */
   attributes: Attribute[] = [];
   /** For each row: its number of vertices, then its line. */

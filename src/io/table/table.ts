@@ -184,6 +184,7 @@ export function readTable(given: Grid, kind: TableKind, collector: Collector): v
   for (const wanted of options.valueColumns ?? []) if (hasColumn(heading, wanted)) collector.columnsFound.add(wanted);
   const ragged = kind === 'spinor' && (vertices.length === 3 || heading.names?.[vertices[0]].toLowerCase() === 'v0');
   const listing = collector.open(grid.name, 'table');
+  listing.vertexNames = heading.names && vertices.map((column) => heading.names?.[column] ?? '');
   listing.attributes = attributes.map(({ attribute }) => attribute);
   readRows(grid, heading, vertices, [...values, ...attributes], ragged, collector, listing);
 }
