@@ -9,6 +9,7 @@ const near = (values) => values.map((value) => expect.closeTo(value, 1));
 
 test.each([
   ['labels', 'C,E', {}],
+  ['a table', 'ends.csv', { 'ends.csv': 'node,remark\nC,a town\nE,B' }],
   ['a file', 'ends.txt', { 'ends.txt': '\uFEFF# Towns\r\nnode\r\n"C"\r\n\r\nE\r\n' }],
 ])('terminals are given as %s', (_, terminals, files) => {
   const { rows, stderr, summary, entry } = workplace({ 'f.csv': PATH, ...files }).filter(

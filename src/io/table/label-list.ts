@@ -24,19 +24,19 @@ export function unknownLabels(labels: string[]): string {
 }
 
 const isHeader = (cells: string[]): boolean =>
-  cells.length === 1 &&
-  (/^(?:terminal|label|name)s?$/i.test(cells[0]) || isIndexName(cells[0]) || namedVertices(cells, 1) !== undefined);
+  /^(?:terminal|label|name)s?$/i.test(cells[0]) || isIndexName(cells[0]) || namedVertices([cells[0]], 1) !== undefined;
 
-/** The nodes in a file of labels, which may have comments and a header such as `node`. */
+/** The nodes in a file of labels, which may have comments. Under a header such as `node`, only the first column counts. */
 export async function readLabelList(source: Source, labels: readonly string[], notices: string[]): Promise<number[]> {
   const find = labelFinder(labels);
   const [nodes, unknown]: [number[], { label: string; line: number }[]] = [[], []];
-  let opening = true;
+  let [opening, headed] = [true, false];
   eachLine(openText(await unpack(source), notices), (text, line) => {
     const cells = labelsIn(text, find);
     const known = cells.length > 0 && find(cells[0]) !== undefined;
     if (cells.length === 0 || (!known && /^\s*(?:#|%|\/\/|sep=)/.test(text))) return;
-    for (const label of opening && !known && isHeader(cells) ? [] : cells) {
+    headed ||= opening && !known && isHeader(cells) && cells.every((cell) => find(cell) === undefined);
+    for (const label of headed ? cells.slice(0, Number(!opening)) : cells) {
       const node = find(label);
       if (node === undefined) unknown.push({ label, line });
       else nodes.push(node);
