@@ -9,25 +9,30 @@ const USUAL_MARKS = new Set([
   ...[-99, -99.9, -99.99, -32768, 32767, 65535, 9.96921e36],
 ]);
 
-function rangeOf(values: Float64Array, first: number, stride: number): [number, number] {
-  let low = Number.POSITIVE_INFINITY;
-  let high = Number.NEGATIVE_INFINITY;
-  for (let at = first; at < values.length; at += stride) {
-    if (values[at] < low) low = values[at];
-    if (values[at] > high) high = values[at];
-  }
-  return [low, high];
+/** The lowest and the highest value in each column, in one pass. */
+function rangesOf(values: Float64Array, width: number): [number, number][] {
+  const lows = new Float64Array(width).fill(Number.POSITIVE_INFINITY);
+  const highs = new Float64Array(width).fill(Number.NEGATIVE_INFINITY);
+  for (let at = 0; at < values.length; )
+    for (let column = 0; column < width; column++, at++) {
+      if (values[at] < lows[column]) lows[column] = values[at];
+      if (values[at] > highs[column]) highs[column] = values[at];
+    }
+  return Array.from(lows, (low, column) => [low, highs[column]]);
 }
 
 /** A usual mark is suspect if it is twice the size of any other value in its column, or the only negative one. */
-function keptMark({ name, signals, attributes, values, lines }: Listing, column: number): string | undefined {
+function keptMark(
+  { name, signals, attributes, values, lines }: Listing,
+  column: number,
+  range: number[],
+): string | undefined {
   const stride = signals.length + attributes.length;
-  const marks = rangeOf(values.filled, column, stride).filter((end) => USUAL_MARKS.has(end));
+  const marks = range.filter((end) => USUAL_MARKS.has(end));
   if (marks.length === 0) return undefined;
-  const own = values.filled.filter((_, at) => at % stride === column);
-  const [low, high] = rangeOf(
+  const own = new Float64Array(lines.length).map((_, row) => values.array[row * stride + column]);
+  const [[low, high]] = rangesOf(
     own.filter((value) => !marks.includes(value)),
-    0,
     1,
   );
   const mark = marks.find((one) => Math.abs(one) > 2 * Math.max(-low, high) || (one < 0 && low >= 0));
@@ -57,8 +62,9 @@ export function blankGaps({ listings, options, notices }: Collector): void {
     const { signals, attributes, values } = listing;
     for (const column of signals.keys()) blankMarked(values.filled, marks, column, signals.length + attributes.length);
     if (attributes.includes('noise')) blankUseless(listing, marks.numbers);
+    const ranges = rangesOf(values.filled, signals.length + attributes.length);
     let note: string | undefined;
-    for (const column of signals.keys()) note ??= keptMark(listing, column);
+    for (const column of signals.keys()) note ??= keptMark(listing, column, ranges[column]);
     if (note) notices.push(note);
   }
 }
