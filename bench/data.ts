@@ -16,6 +16,23 @@ function external(...parts: string[]): Source | undefined {
   return undefined;
 }
 
+/** The cells of a table that has no quotes. */
+export const tableRows = (...parts: string[]): string[][] | undefined => {
+  const source = external(...parts);
+  return (
+    source &&
+    new TextDecoder()
+      .decode(source.bytes)
+      .trim()
+      .split(/\r?\n/)
+      .map((line) => line.split(','))
+  );
+};
+
+export function town(): Promise<ReadResult> {
+  return readDataset({ links: sourceOf(join(import.meta.dirname, '..', 'examples', 'data', 'town-truth.csv')) });
+}
+
 export async function drifters(): Promise<ReadResult | undefined> {
   const links = external('drifters', 'links.csv');
   return (

@@ -2,7 +2,7 @@
 import { randomNormal } from 'd3-random';
 import type { SimplicialComplex } from '../../src/index.ts';
 import { seededRandom } from '../../src/random.ts';
-import { network, roads } from '../data.ts';
+import { network, roads, town } from '../data.ts';
 
 export interface Flow {
   name: string;
@@ -35,9 +35,17 @@ export const FAULTS = [
   'hidden 0.7',
 ] as const;
 
-/** Meters that read zero, or have the wrong sign. */
-export const METER_FAULTS = ['dead', 'reversed'] as const;
-export type Fault = (typeof FAULTS)[number] | (typeof METER_FAULTS)[number];
+export type Fault = (typeof FAULTS)[number];
+
+/** Meters that are off by 30 noise levels, read zero, or have the wrong sign. */
+export const METER_FAULTS = ['off', 'dead', 'reversed'] as const;
+
+/** The flows that are conserved at most nodes. */
+export async function meteredFlows(): Promise<Flow[]> {
+  const { complex, signals } = await town();
+  const real = (await measuredFlows()).filter(({ name }) => ['Anaheim', 'Chicago', 'water'].includes(name));
+  return [...real, { name: 'the town', complex, truth: signals[0].signal.links }];
+}
 
 export interface Spoiled {
   values: Float64Array;
@@ -52,25 +60,37 @@ export const rootMeanSquare = (values: Float64Array): number =>
 
 /** Noise is in units of the flow's root mean square. */
 export function spoil(truth: Float64Array, fault: Fault, draw: number): Spoiled {
-  const random = seededRandom(100 * draw + [...FAULTS, ...METER_FAULTS].indexOf(fault));
+  const random = seededRandom(100 * draw + FAULTS.indexOf(fault));
   const normal = randomNormal.source(random)();
   const size = rootMeanSquare(truth);
   const [kind, amount] = fault.split(' ');
   const bad = new Set<number>();
   if (kind === 'hidden') return { values: truth.map((value) => (random() < Number(amount) ? Number.NaN : value)), bad };
   const noise = truth.map(() => size * (kind === 'uneven' && random() < 0.2 ? 1 : Number(amount ?? 0.1)));
-  // Only a meter whose flow is five times the noise can be seen to fail. Among those fall faults on 2% of all links.
-  const isBusy = (value: number): boolean => Math.abs(value) >= 0.5 * size;
-  const rate = (0.02 * truth.length) / truth.filter(isBusy).length;
   const values = truth.map((value, at) => {
-    if ((kind === 'dead' || kind === 'reversed') && isBusy(value) && random() < rate) {
-      bad.add(at);
-      return kind === 'dead' ? 0 : noise[at] * normal() - value;
-    }
     if (kind === 'outliers' && random() < 0.02) bad.add(at);
     return value + noise[at] * normal() + (bad.has(at) ? (random() < 0.5 ? 5 : -5) * size : 0);
   });
   return { values, noise: kind === 'uneven' ? noise : undefined, bad };
+}
+
+/** Noise of 0.04, 8% gaps, and twelve bad meters among those whose flow is at least twelve times the noise. */
+export function spoilMeters(truth: Float64Array, fault: (typeof METER_FAULTS)[number], draw: number): Spoiled {
+  const random = seededRandom(7000 + 10 * draw + METER_FAULTS.indexOf(fault));
+  const [normal, level] = [randomNormal.source(random)(), 0.04 * rootMeanSquare(truth)];
+  const busy = [...truth.keys()].filter((at) => Math.abs(truth[at]) > 12 * level).map((at) => [random(), at]);
+  const bad = new Set(
+    busy
+      .sort((a, b) => a[0] - b[0])
+      .slice(0, 12)
+      .map(([, at]) => at),
+  );
+  const values = truth.map((value, at) => {
+    const read = value + level * normal();
+    if (bad.has(at)) return { off: read + (random() < 0.5 ? 30 : -30) * level, dead: 0, reversed: -read }[fault];
+    return random() < 0.08 ? Number.NaN : read;
+  });
+  return { values, bad };
 }
 
 /** With gaps, the error in them over that of zeros. Otherwise the error over the input's. */

@@ -1,7 +1,19 @@
 // The errors of denoising with no option. Everything is seeded. Usage: [DRAWS=10] main.ts [PART...]
 import { printScores } from './scores.ts';
 
-const PARTS = ['flows', 'meters', 'spinors', 'weights', 'fields', 'spectral', 'harm'];
+const PARTS = [
+  'flows',
+  'meters',
+  'spinors',
+  'weights',
+  'fields',
+  'spectral',
+  'harm',
+  'coverage',
+  'gradients',
+  'grid',
+  'football',
+];
 const asked = process.argv.slice(2);
 for (const part of asked.length > 0 ? asked : PARTS) {
   if (!PARTS.includes(part))

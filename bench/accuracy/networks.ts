@@ -3,8 +3,8 @@ import { generateNgf, SimplicialComplex } from '../../src/index.ts';
 import { delaunayMesh } from '../inputs.ts';
 
 export type Random = () => number;
-type Pair = [number, number];
-type Shape = (count: number, random: Random) => SimplicialComplex;
+export type Pair = [number, number];
+export type Shape = (count: number, random: Random) => SimplicialComplex;
 
 export const range = (count: number): number[] => Array.from({ length: count }, (_, at) => at);
 export const below = (count: number, random: Random): number => Math.floor(count * random());
@@ -13,13 +13,13 @@ export const pairsOf = ({ links, linkCount }: SimplicialComplex): Pair[] =>
   range(linkCount).map((link) => [links[2 * link], links[2 * link + 1]]);
 
 /** Drops loops and repeats, and turns each link at random. */
-function graph(pairs: Pair[], random: Random, fillTriangles = false): SimplicialComplex {
+export function graph(pairs: Pair[], random: Random, fillTriangles = false): SimplicialComplex {
   const distinct = new Map(pairs.filter(([i, j]) => i !== j).map((pair) => [pair.toSorted().join(), pair]));
   const links = [...distinct.values()].map((pair) => (random() < 0.5 ? pair : pair.toReversed()));
   return SimplicialComplex.from({ links, fillTriangles });
 }
 
-function lattice(width: number, height: number, keep: (x: number, y: number) => boolean, wrap = false): Pair[] {
+export function lattice(width: number, height: number, keep: (x: number, y: number) => boolean, wrap = false): Pair[] {
   const node = (x: number, y: number): number => (x % width) + width * (y % height);
   return range(width * height).flatMap((at): Pair[] => {
     const [x, y] = [at % width, Math.floor(at / width)];
@@ -28,8 +28,9 @@ function lattice(width: number, height: number, keep: (x: number, y: number) => 
   });
 }
 
-const side = (count: number): number => Math.max(3, Math.round(Math.sqrt(count)));
-const tree = (count: number, random: Random): Pair[] => range(count - 1).map((at) => [at + 1, below(at + 1, random)]);
+export const side = (count: number): number => Math.max(3, Math.round(Math.sqrt(count)));
+export const tree = (count: number, random: Random): Pair[] =>
+  range(count - 1).map((at) => [at + 1, below(at + 1, random)]);
 const mesh: Shape = (count, random) => delaunayMesh(count, below(1e6, random));
 
 function attach(count: number, random: Random, closing: number): Pair[] {
@@ -119,7 +120,7 @@ export const FAMILIAR: Record<string, Shape> = {
   },
 };
 
-/** Shapes that were kept back for the final run. */
+/** The held-out shapes. */
 export const UNFAMILIAR: Record<string, Shape> = {
   'ring roads': (count, random) => {
     const spokes = Math.max(4, side(count));

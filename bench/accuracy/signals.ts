@@ -4,9 +4,9 @@ import { generateBand, generateEigenvector } from '../../src/analysis/index.ts';
 import { decompose, type SimplicialComplex, type Spinor } from '../../src/index.ts';
 import { below, pairsOf, type Random, range } from './networks.ts';
 
-type Kind = (complex: SimplicialComplex, random: Random) => Partial<Spinor> | Promise<Partial<Spinor>>;
+export type Kind = (complex: SimplicialComplex, random: Random) => Partial<Spinor> | Promise<Partial<Spinor>>;
 
-const white = (count: number, random: Random): Float64Array =>
+export const white = (count: number, random: Random): Float64Array =>
   Float64Array.from({ length: count }, randomNormal.source(random)());
 const dot = (x: Float64Array, y: Float64Array): number => x.reduce((sum, value, at) => sum + value * y[at], 0);
 
@@ -34,13 +34,13 @@ export function relax(complex: SimplicialComplex, right: Float64Array, shift: nu
   return x;
 }
 
-function smooth(complex: SimplicialComplex, random: Random): Float64Array {
+export function smooth(complex: SimplicialComplex, random: Random): Float64Array {
   const shift = 10 ** (-0.5 - 1.5 * random());
   return relax(complex, relax(complex, white(complex.nodeCount, random), shift), shift);
 }
 
 /** A breadth-first forest from `roots`: for each node, its root and the half-link towards it. */
-function forest(complex: SimplicialComplex, roots: number[], random: Random) {
+export function forest(complex: SimplicialComplex, roots: number[], random: Random) {
   const halves = range(complex.nodeCount).map((): number[] => []);
   for (const [at, node] of complex.links.entries()) halves[node].splice(below(halves[node].length + 1, random), 0, at);
   const reached = new Map(roots.map((root) => [root, { root, half: -1 }]));
@@ -50,14 +50,14 @@ function forest(complex: SimplicialComplex, roots: number[], random: Random) {
   return reached;
 }
 
-function steps(complex: SimplicialComplex, random: Random): Float64Array {
+export function steps(complex: SimplicialComplex, random: Random): Float64Array {
   const roots = range(3 + below(4, random)).map(() => below(complex.nodeCount, random));
   const [regions, levels] = [forest(complex, roots, random), white(complex.nodeCount, random)];
   return levels.map((_, node) => levels[regions.get(node)?.root ?? node]);
 }
 
 /** A network of resistors, fed at this share of its nodes. */
-function circuit(complex: SimplicialComplex, random: Random, share: number, unevenness: number) {
+export function circuit(complex: SimplicialComplex, random: Random, share: number, unevenness: number) {
   const weights = white(complex.linkCount, random).map((value) => Math.exp(unevenness * value));
   const fed = white(complex.nodeCount, random).map((value, node) => (node < 2 || random() < share ? value : 0));
   const mean = fed.reduce((sum, value) => sum + value) / fed.filter(Boolean).length;
@@ -71,7 +71,7 @@ function circuit(complex: SimplicialComplex, random: Random, share: number, unev
 }
 
 /** Journeys along shortest paths between a few places. */
-function traffic(complex: SimplicialComplex, random: Random, share: number): Float64Array {
+export function traffic(complex: SimplicialComplex, random: Random, share: number): Float64Array {
   const flow = new Float64Array(complex.linkCount);
   const places = range(2 + Math.min(60, Math.floor(share * complex.nodeCount))).map(() =>
     below(complex.nodeCount, random),
@@ -87,7 +87,7 @@ function traffic(complex: SimplicialComplex, random: Random, share: number): Flo
   return flow;
 }
 
-async function circulation(complex: SimplicialComplex, links: Float64Array): Promise<Float64Array> {
+export async function circulation(complex: SimplicialComplex, links: Float64Array): Promise<Float64Array> {
   const { sector1 } = await decompose(complex, { links });
   const rest = links.map((value, link) => value - sector1.links[link]);
   return dot(rest, rest) > 1e-9 * dot(links, links) ? rest : links;
@@ -162,12 +162,12 @@ export const FAMILIAR_KINDS: Record<string, Kind> = {
   },
 };
 
-const sum = (x: Float64Array, y: Float64Array, by: number): Float64Array => {
+export const sum = (x: Float64Array, y: Float64Array, by: number): Float64Array => {
   const factor = by * Math.sqrt(dot(x, x) / dot(y, y)) || 0;
   return x.map((value, at) => value + factor * y[at]);
 };
 
-/** Kinds that were kept back for the final run. */
+/** The held-out kinds. */
 export const UNFAMILIAR_KINDS: Record<string, Kind> = {
   'field with a front': (complex, random) => {
     const nodes = smooth(complex, random);

@@ -4,6 +4,7 @@ import { DIMENSIONS } from '../../src/complex/spinor.ts';
 import type { SimplicialComplex, Spinor } from '../../src/index.ts';
 import { seededRandom } from '../../src/random.ts';
 import { rootMeanSquare } from './flow-cases.ts';
+import { FRESH_KINDS, FRESH_SHAPES } from './fresh-cases.ts';
 import { below, FAMILIAR, UNFAMILIAR } from './networks.ts';
 import { FAMILIAR_KINDS, UNFAMILIAR_KINDS } from './signals.ts';
 
@@ -11,6 +12,7 @@ export type Dimension = (typeof DIMENSIONS)[number];
 
 export interface VariedCase {
   name: string;
+  kind: string;
   seed: number;
   complex: SimplicialComplex;
   truth: Partial<Spinor>;
@@ -34,13 +36,19 @@ export function spreadOf(values: Float64Array, dimension: Dimension): number {
 export const dimensionsOf = (signal: Partial<Spinor>): [Dimension, Float64Array][] =>
   DIMENSIONS.flatMap((key) => (signal[key]?.length ? [[key, signal[key]] as [Dimension, Float64Array]] : []));
 
-/** The held-out set has other seeds, and shapes and kinds that development never saw. */
-export async function variedCase(set: 'development' | 'held-out', index: number): Promise<VariedCase> {
-  const seed = index + (set === 'development' ? 1000 : 500_000);
+/** The held-out and the fresh set have seeds, shapes and kinds that development never saw. */
+export const SETS = {
+  development: { first: 1000, shapes: FAMILIAR, kinds: FAMILIAR_KINDS },
+  'held-out': { first: 500_000, shapes: UNFAMILIAR, kinds: UNFAMILIAR_KINDS },
+  fresh: { first: 900_000, shapes: FRESH_SHAPES, kinds: FRESH_KINDS },
+};
+
+export async function variedCase(set: keyof typeof SETS, index: number): Promise<VariedCase> {
+  const seed = index + SETS[set].first;
   const random = seededRandom(seed);
   const pick = <Item>(items: Item[]): Item => items[below(items.length, random)];
-  const [shape, build] = pick(Object.entries(set === 'development' ? FAMILIAR : UNFAMILIAR));
-  const kinds = Object.entries(set === 'development' ? FAMILIAR_KINDS : UNFAMILIAR_KINDS);
+  const [shape, build] = pick(Object.entries(SETS[set].shapes));
+  const kinds = Object.entries(SETS[set].kinds);
   const [kind, make] = kinds[index % kinds.length];
   const complex = build(Math.round(8 * 100 ** random()), random);
   const truth: Partial<Spinor> = {};
@@ -52,11 +60,11 @@ export async function variedCase(set: 'development' | 'held-out', index: number)
   }
   const [noise, gaps] = [pick([0, 0, 0.01, 0.05, 0.1, 0.3, 0.6, 1]), pick([0, 0, 0, 0.1, 0.3, 0.6])];
   const name = `${kind} on ${shape} of ${complex.nodeCount}, noise ${noise}, gaps ${gaps}`;
-  return { name, seed, complex, truth, noise, gaps };
+  return { name, kind, seed, complex, truth, noise, gaps };
 }
 
 export function drawFrom(
-  { truth, noise, gaps, seed }: Omit<VariedCase, 'name' | 'complex'>,
+  { truth, noise, gaps, seed }: Omit<VariedCase, 'name' | 'kind' | 'complex'>,
   draw: number,
 ): Partial<Spinor> {
   const random = seededRandom(1000 * seed + draw);
