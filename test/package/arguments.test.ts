@@ -31,11 +31,25 @@ const dataset = () => ({
   order: Int32Array.from({ length: 43 }, (_, at) => 42 - at),
   signals: [{ name: 'x', signal: { nodes: wave(12, 0), links: wave(21, 1), triangles: wave(10, 2) } }],
 });
+const readings = () => ({ links: { index: Int32Array.of(0, 3), value: [0.5, -1] } });
+const statements = () => ({ conserved: { except: [0, 1] }, nonnegative: ['links'], relativeNoise: { links: 0.1 } });
+const games = () => ({
+  source: [0, 1, 2, 0, 1, 3],
+  target: Int32Array.of(1, 2, 3, 2, 3, 0),
+  margin: Float64Array.of(1, 2, 1, 4, 2, -5),
+  constant: [1, 1, 0, 1, 1, 0],
+});
+const model = await core.fit(complex, gapped(), { conserved: true });
 
 const CALLS = [
   ['denoise', 'with a truth', () => [complex, signal(), { tau: [1, 2], initialMass: [1, 2], truth: signal(5) }]],
   ['denoise', 'with noise levels', () => [complex, gapped(), { noise: levels() }]],
   ['denoise', 'on two threads', () => [complex, signal(), { tau: 1, mass: 1, threads: 2 }]],
+  ['denoise', 'with statements', () => [complex, gapped(), { ...statements(), readings: readings() }]],
+  ['fit', 'on one signal', () => [complex, gapped(), { ...statements(), readings: readings() }]],
+  ['fit', 'on several', () => [complex, [signal(), signal(1)], { noise: levels() }]],
+  ['loadModel', '', () => [complex, model.toJSON()]],
+  ['rank', '', () => [games(), { noise: 1, outliers: 'keep' }]],
   ['denoiseMany', 'in pairs', () => [complex, [signal(), signal(1), signal(2)], { tau: 1, mass: [1, 2] }]],
   ['denoiseMany', 'with noise levels', () => [complex, [gapped(), gapped()], { noise: levels() }]],
   ['denoiseMany', 'on two threads', () => [complex, [signal(), signal(1)], { tau: 1, threads: 2 }]],
@@ -56,6 +70,7 @@ const CALLS = [
   ['liftSignal', '', () => [complex, signal(), { sector: 2 }]],
   ['readDataset', '', () => [{ links: { name: 'a', bytes: table() } }, { valueColumns: ['flow'] }]],
   ['readDataset', 'with lists', () => [{ links: { name: 'a', bytes: table() } }, { vertexColumns: [['to', 'from']] }]],
+  ['readDataset', 'with marks', () => [{ links: { name: 'a', bytes: table() } }, { missing: ['3'] }]],
   ['readDataset', 'zipped', () => [{ complex: [{ name: 'a', bytes: gzipSync('1 2 3\n3 4\n') }] }]],
   ['writeDataset', 'as text', () => [dataset(), { format: 'tsv' }]],
   ['writeDataset', 'as .npz', () => [dataset(), { format: 'npz' }]],
@@ -72,6 +87,7 @@ function spoil(value) {
 
 test.each(CALLS)('%s %s', async (name, _, make) => {
   const outcomeOf = (result) => {
+    if (name === 'fit' || name === 'loadModel') return result.toJSON();
     if (name !== 'createEngine') return result;
     const filtered = result.denoise(signal(), { tau: 1 });
     result.dispose();
@@ -82,6 +98,21 @@ test.each(CALLS)('%s %s', async (name, _, make) => {
   const promise = LIBRARY[name](...given);
   spoil(given);
   expect(outcomeOf(await promise)).toEqual(expected);
+});
+
+test("a model's apply", async () => {
+  const make = () => [gapped(), { noise: { links: 0.1 }, readings: readings(), errorBars: true }];
+  const expected = await model.apply(...make());
+  const given = make();
+  const promise = model.apply(...given);
+  spoil(given);
+  expect(await promise).toEqual(expected);
+});
+
+test('a model does not share its stored form with the caller', () => {
+  const text = JSON.stringify(model);
+  spoil(model.toJSON());
+  expect(JSON.stringify(model)).toBe(text);
 });
 
 test('every asynchronous export has a case above', () => {
