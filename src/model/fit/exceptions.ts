@@ -77,7 +77,8 @@ export class Exceptions {
     const groups = gaussian.model.groups.filter((group) => group.role === 'reading' && group.exceptions);
     const any = groups.some((group) => this.list(group).length > 0);
     for (const group of groups)
-      for (const array of [gaussian.model.rows.extra, proposals.gain, proposals.chance, proposals.pull]) gaussian.floats(array, group).fill(0);
+      for (const array of [gaussian.model.rows.extra, proposals.gain, proposals.chance, proposals.pull])
+        gaussian.floats(array, group).fill(0);
     return any;
   }
 
