@@ -47,6 +47,8 @@ export interface Estimate {
   converged: boolean;
   /** The nodes at which the stated balance cannot hold. */
   contradictions: number[];
+  /** Whether each value was estimated only from the readings near it. */
+  inParts?: boolean;
 }
 
 export interface Wishes {

@@ -1,4 +1,5 @@
 // The estimate under all fits together. Where they disagree, the error bars span them.
+import { DiracError } from '../errors.ts';
 import { type Steps, within } from '../steps.ts';
 import type { Address } from '../wasm/address.ts';
 import type { Arena } from '../wasm/arena.ts';
@@ -7,6 +8,8 @@ import { borrow, type Scope } from '../wasm/scope.ts';
 import { applyFit, type Estimate, type Wishes } from './apply.ts';
 import { type Data, observedIn } from './data.ts';
 import type { Fitted } from './fit/fitted.ts';
+import { applyInParts } from './parts.ts';
+import { EFFORT } from './priors.ts';
 
 /** One rival's estimate of some values, with its weight. */
 export interface Rival {
@@ -39,11 +42,23 @@ export interface Mixed extends Estimate {
   proven: number[];
 }
 
+/** A stated balance binds the whole, and so do scores, so neither is ever estimated in parts. */
+function* estimateOne(data: Data, fitted: Fitted, wishes: Wishes, scope: Scope): Steps<Estimate> {
+  const { balanced, relations } = fitted.hypothesis;
+  try {
+    return yield* applyFit(data, fitted, wishes, scope);
+  } catch (error) {
+    if (!(error instanceof DiracError && error.code === 'too-large') || balanced || relations.includes('scores'))
+      throw error;
+    return yield* applyInParts(data, fitted, wishes, EFFORT.partCells, scope);
+  }
+}
+
 /** The lists of outliers and of undetermined values are those of the first fit. */
 export function* estimateAll(data: Data, fits: Fitted[], wishes: Wishes, scope: Scope): Steps<Mixed> {
   const estimates: Estimate[] = [];
   for (const [k, fitted] of fits.entries())
-    estimates.push(yield* within(applyFit(data, fitted, wishes, scope), k / fits.length, (k + 1) / fits.length));
+    estimates.push(yield* within(estimateOne(data, fitted, wishes, scope), k / fits.length, (k + 1) / fits.length));
   const [first] = estimates;
   const proven: number[] = [];
   for (const k of observedIn(data)) {

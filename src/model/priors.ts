@@ -89,6 +89,9 @@ export const EFFORT = {
   workEach: 500,
   /** With more cells above each, a flow without curl has a potential, and that law is far cheaper. */
   curlsEach: 4,
+  /** Where the whole does not fit in memory: the cells that a part owns, and the steps by which it reaches beyond them. */
+  partCells: 1e6,
+  margin: 2,
   /** MINRES stops at a residual of this many standard deviations for each index. */
   residual: 1e-3,
   iterations: 2000,

@@ -11,7 +11,7 @@ const [PATCHES, BALLS] = [4, 0.75];
 export const cellCount = (data: Data): number => data.reduce((sum, { count }) => sum + count, 0);
 
 /** A boundary matrix as views, which die when the memory grows. */
-function viewOf(
+export function viewOf(
   arena: Arena,
   { boundary, count }: Pick<Cells, 'boundary' | 'count'>,
 ): { start: Int32Array; face: Int32Array } {
@@ -20,7 +20,10 @@ function viewOf(
 }
 
 /** Each node's half links: `next` runs from a node's `head` through its others. */
-function halfLinks(nodeCount: number, face: Int32Array): { head: Int32Array; next: Int32Array; degree: Int32Array } {
+export function halfLinks(
+  nodeCount: number,
+  face: Int32Array,
+): { head: Int32Array; next: Int32Array; degree: Int32Array } {
   const [head, next, degree] = [
     new Int32Array(nodeCount).fill(-1),
     new Int32Array(face.length),
@@ -91,8 +94,13 @@ function chooseCells(arena: Arena, data: Data, budget: number): Uint8Array[] {
     if (!links[link] && nodes[face[2 * link] >> 1] && nodes[face[2 * link + 1] >> 1]) among.push(link);
   const keyOf = (link: number): number => keys[face[2 * link] >> 1] ^ keys[face[2 * link + 1] >> 1];
   for (const link of among.sort((a, b) => keyOf(a) - keyOf(b)).slice(0, Math.max(0, most - taken))) links[link] = 1;
-  const chosen = [nodes, links].slice(0, data.length);
-  for (const cells of data.slice(2)) {
+  return closeUpwards(arena, data, [nodes, links].slice(0, data.length));
+}
+
+/** Extends a choice in the lowest dimensions by every cell whose faces are there. */
+export function closeUpwards(arena: Arena, data: Data, lowest: Uint8Array[]): Uint8Array[] {
+  const chosen = [...lowest];
+  for (const cells of data.slice(lowest.length)) {
     const [view, below] = [viewOf(arena, cells), chosen[chosen.length - 1]];
     const own = new Uint8Array(cells.count).fill(1);
     for (let one = 0; one < own.length; one++)
@@ -111,7 +119,11 @@ export class Sample {
   private like: Data = [];
 
   add(arena: Arena, data: Data, budget: number): this {
-    const chosen = chooseCells(arena, data, budget);
+    return this.addChosen(arena, data, chooseCells(arena, data, budget));
+  }
+
+  /** `chosen` has 1 for each cell to take, and for all its faces. Cells and readings keep their order. */
+  addChosen(arena: Arena, data: Data, chosen: Uint8Array[]): this {
     this.like = data;
     let below = new Int32Array();
     for (const [k, cells] of data.entries()) {

@@ -29,6 +29,9 @@ import { levelsOf, type Studied } from '../wiener/study.ts';
 import { type Bands, filterByBands } from './bands.ts';
 import { type Weighing, weighMethods } from './rivals.ts';
 
+const IN_PARTS =
+  'The whole model does not fit in memory, so each value was estimated from the part of the complex round it. Values beside hubs and in wide gaps are less exact.';
+
 /** Whichever method ran, a sector reports the best Dirac filter, which a program may pass on to a batch. */
 function* describeSector(job: Job, one: Studied, noise: number, ran?: SectorOutcome): Steps<SectorOutcome> {
   const { sector } = one;
@@ -143,6 +146,7 @@ export function* filterMeasured(space: Space, job: Job, scope: Scope): Steps<Fil
     converged,
     warnings: [
       ...(converged ? [] : ['The laws did not converge: their equations could not be solved as exactly as is needed.']),
+      ...(byLaws && estimate?.inParts ? [IN_PARTS] : []),
       ...(estimate ? noiseWarnings(space, job, estimate, levels, method !== 'none') : []),
       ...open.warnings,
     ],

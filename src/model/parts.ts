@@ -1,0 +1,105 @@
+// The last resort for a model that does not fit in memory: overlapping parts, each estimated from the readings near it.
+import { type Steps, within } from '../steps.ts';
+import type { Arena } from '../wasm/arena.ts';
+import { borrowing, type Scope } from '../wasm/scope.ts';
+import { applyFit, type Estimate, type Part, type ResidualSums, type Wishes } from './apply.ts';
+import { type Data, observedIn, type Readings } from './data.ts';
+import type { Fitted } from './fit/fitted.ts';
+import { EFFORT } from './priors.ts';
+import { cellCount, closeUpwards, halfLinks, Sample, viewOf } from './sample.ts';
+
+/** The part that each cell takes its estimate from. Nodes are gathered in balls, and any other cell goes with its first face. */
+function ownersOf(arena: Arena, data: Data, partCount: number): Uint16Array[] {
+  const [{ count }, { face }] = [data[0], viewOf(arena, data[1] ?? { count: 0 })];
+  const { head, next } = halfLinks(count, face);
+  const [nodes, queue] = [new Uint16Array(count).fill(partCount), new Int32Array(count)];
+  for (let part = 0, root = 0, taken = 0; part < partCount; part++) {
+    const limit = Math.round((count * (part + 1)) / partCount);
+    const take = (node: number): void => {
+      if (taken < limit && nodes[node] === partCount) [nodes[node], queue[taken++]] = [part, node];
+    };
+    for (let at = taken; taken < limit; at++) {
+      while (at === taken) take(root++);
+      for (let half = head[queue[at]]; half >= 0; half = next[half]) take(face[half ^ 1] >> 1);
+    }
+  }
+  const owners = [nodes];
+  for (const cells of data.slice(1)) {
+    const [view, below] = [viewOf(arena, cells), owners[owners.length - 1]];
+    owners.push(new Uint16Array(cells.count).map((_, one) => below[view.face[view.start[one]] >> 1]));
+  }
+  return owners;
+}
+
+/** A part's nodes, those within the margin of them, and every cell among these. */
+function withMargin(arena: Arena, data: Data, owners: Uint16Array, part: number): Uint8Array[] {
+  const { face } = viewOf(arena, data[1] ?? { count: 0 });
+  let nodes = new Uint8Array(owners.length).map((_, node) => Number(owners[node] === part));
+  for (let step = 0; step < EFFORT.margin; step++) {
+    const grown = nodes.slice();
+    for (let half = 0; half < face.length; half++) grown[face[half] >> 1] |= nodes[face[half ^ 1] >> 1];
+    nodes = grown;
+  }
+  return closeUpwards(arena, data, [nodes]);
+}
+
+const NO_RESIDUALS: ResidualSums = { count: 0, squares: 0, chiSquare: 0, freedom: 0, misses: 0 };
+
+/** Adds to one dimension's `whole` what a part found for the cells that it owns. Its sums count by its share of the readings. */
+function gather(
+  arena: Arena,
+  readings: Readings,
+  chosen: Uint8Array,
+  owns: (cell: number) => boolean,
+  found: Part,
+  whole: Part,
+): void {
+  const cellOf = arena.ints(readings.cell, readings.count);
+  const [cells, places]: number[][] = [[], []];
+  for (let cell = 0; cell < chosen.length; cell++) if (chosen[cell]) cells.push(cell);
+  for (let at = 0; at < cellOf.length; at++) if (chosen[cellOf[at]]) places.push(at);
+  for (const key of ['mean', 'variance'] as const) {
+    const [from, to] = [arena.reals(found[key], cells.length), arena.reals(whole[key], chosen.length)];
+    for (const [at, cell] of cells.entries()) if (owns(cell)) to[cell] = from[at];
+  }
+  for (const at of found.outliers) if (owns(cellOf[places[at]])) whole.outliers.push(places[at]);
+  for (const at of found.undetermined) if (owns(cells[at])) whole.undetermined.push(cells[at]);
+  const owned = places.filter((at) => owns(cellOf[at])).length;
+  for (const key of Object.keys(NO_RESIDUALS) as (keyof ResidualSums)[])
+    whole.residuals[key] += (found.residuals[key] * owned) / places.length;
+  whole.noise = Math.hypot(whole.noise, found.noise * Math.sqrt(owned / readings.count));
+}
+
+/** `size` is about the number of cells that a part owns. The cells of a part with no reading keep their dimension's mean and spread. */
+export function* applyInParts(data: Data, fitted: Fitted, wishes: Wishes, size: number, scope: Scope): Steps<Estimate> {
+  const { arena } = scope;
+  const partCount = Math.ceil(cellCount(data) / size);
+  const owners = ownersOf(arena, data, partCount);
+  const parts: Part[] = [];
+  for (const k of observedIn(data)) {
+    const { center, unit } = fitted.hypothesis.units[k];
+    const [mean, variance] = [center, unit ** 2].map((value) => scope.filled(data[k].count, value));
+    parts[k] = { mean, variance, noise: 0, residuals: { ...NO_RESIDUALS }, outliers: [], undetermined: [] };
+  }
+  let converged = true;
+  for (let part = 0; part < partCount; part++) {
+    const chosen = withMargin(arena, data, owners[0], part);
+    const steps = borrowing(arena, function* (work) {
+      const own = new Sample().addChosen(arena, data, chosen).build(work);
+      const observed = observedIn(own);
+      const relations = fitted.hypothesis.relations.map((one, k) => (observed.includes(k - 1) ? one : 'unrelated'));
+      if (observed.length === 0) return;
+      const hypothesis = { ...fitted.hypothesis, relations };
+      const found = yield* applyFit(own, { ...fitted, hypothesis, rows: undefined }, wishes, work);
+      converged &&= found.converged;
+      for (const k of observed) {
+        const owns = (cell: number): boolean => owners[k][cell] === part;
+        gather(arena, data[k].readings as Readings, chosen[k], owns, found.parts[k], parts[k]);
+      }
+    });
+    yield* within(steps, part / partCount, (part + 1) / partCount);
+  }
+  for (const k of observedIn(data))
+    for (const list of [parts[k].outliers, parts[k].undetermined]) list.sort((a, b) => a - b);
+  return { parts, converged, contradictions: [], inParts: true };
+}
