@@ -2,11 +2,12 @@
 import { type Steps, within } from '../steps.ts';
 import type { Arena } from '../wasm/arena.ts';
 import { borrowing, type Scope } from '../wasm/scope.ts';
-import { applyFit, type Estimate, type Part, type ResidualSums, type Wishes } from './apply.ts';
+import { applyFit, type Estimate, type Part, type Wishes } from './apply.ts';
 import { type Data, observedIn, type Readings } from './data.ts';
 import type { Fitted } from './fit/fitted.ts';
 import { EFFORT } from './priors.ts';
 import { cellCount, closeUpwards, halfLinks, Sample, viewOf } from './sample.ts';
+import type { ResidualSums } from './settle.ts';
 
 /** The part that each cell takes its estimate from. Nodes are gathered in balls, and any other cell goes with its first face. */
 function ownersOf(arena: Arena, data: Data, partCount: number): Uint16Array[] {

@@ -1,6 +1,5 @@
 // A ranking through the model of rows. Each game is a reading of two scores' difference, and each score is small.
 import { counted } from '../../errors.ts';
-import { openGaussian, residualsOf, settleFit } from '../../model/apply.ts';
 import type { Cells, Data } from '../../model/data.ts';
 import { mixRivals, type Rival } from '../../model/estimate.ts';
 import { Exceptions } from '../../model/fit/exceptions.ts';
@@ -9,6 +8,7 @@ import { learn } from '../../model/learn.ts';
 import { EFFORT, PRIORS } from '../../model/priors.ts';
 import { buildModel } from '../../model/rows/model.ts';
 import { Sample } from '../../model/sample.ts';
+import { openGaussian, residualsOf, settleFit } from '../../model/settle.ts';
 import { type Steps, within } from '../../steps.ts';
 import { Arena } from '../../wasm/arena.ts';
 import { fitKernels } from '../../wasm/fit-kernels.ts';
