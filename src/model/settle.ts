@@ -67,8 +67,8 @@ export function* settleFit(
   const outliers: number[][] = [];
   for (const k of observedIn(model.data)) outliers[k] = exceptions.list(readingsIn(model, k));
   if (keep && outliers.some((list) => list.length > 0)) {
-    for (const group of model.groups) group.exceptions &&= group.role === 'law';
     exceptions.trustAll();
+    for (const group of model.groups) group.exceptions &&= group.role === 'law';
     yield* within(findExceptions(gaussian, exceptions, fitted.values, 'together'), 1, 1);
   }
   if (doubting) yield* gaussian.writeVariances(doubting, false);
