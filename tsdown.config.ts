@@ -11,8 +11,12 @@ export default defineConfig({
     neverBundle: [/^node:/],
     onlyBundle: false,
   },
-  // A page that serves these files finds the worker beside the chunk that holds its text.
-  outputOptions: { chunkFileNames: ({ name }) => (name === 'worker-text' ? '[name].js' : '[name]-[hash].js') },
+  outputOptions: {
+    // A page that serves these files finds the worker beside the chunk that holds its text.
+    chunkFileNames: ({ name }) => (name === 'worker-text' ? '[name].js' : '[name]-[hash].js'),
+    // All that the core imports at once is one file, which takes fewer requests and compresses better than a dozen.
+    codeSplitting: { groups: [{ name: 'core', test: /src[\\/]index\.ts$/ }] },
+  },
   copy: ['build/worker/worker.js'],
   minify: true,
   dts: true,
