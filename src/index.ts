@@ -174,9 +174,9 @@ export async function fit(
   signals: SpinorLike | readonly SpinorLike[],
   options: FitOptions = {},
 ): Promise<FittedModel> {
-  const { onProgress, abortSignal } = options;
   const keys = [...STATEMENT_KEYS, 'noise', 'onProgress', 'abortSignal'];
   const settings = readSettings({ ...checkKeys(options, keys, 'options'), method: 'laws' });
+  const { onProgress, abortSignal } = options;
   const all = (Array.isArray(signals) ? signals : [signals]).map((one, at) =>
     takeSpinor(complex, one, `signals[${at}]`),
   );

@@ -8,9 +8,9 @@ export function readFitFirst(value: unknown, settings: Settings, name: Namer = S
   if (value === undefined) return undefined;
   const { method, perSector, errorBars, harmonic, noise } = settings;
   const label = name('fitFirst');
+  if (settings.stated || settings.model)
+    throw noEffect(label, 'beside a model or a statement about the data, which the Dirac filter cannot take');
   if (method === 'laws' || method === 'wiener') refuse(name('method'), method, `auto, dirac or hodge beside ${label}`);
-  if (settings.stated)
-    throw noEffect(label, 'beside a statement about the data, which the Dirac filter cannot take; fit a model instead');
   if (perSector.every(({ tau, mass }) => tau !== 'auto' && mass !== undefined))
     throw noEffect(label, `beside a fixed ${name('tau')} and ${name('mass')}`);
   if (errorBars || typeof noise === 'object' || (harmonic === 'shrink' && method !== 'auto'))
