@@ -90,7 +90,7 @@ export const EFFORT = {
   /** With more cells above each, a flow without curl has a potential, and that law is far cheaper. */
   curlsEach: 4,
   /** Where the whole does not fit in memory: the cells that a part owns, and the steps by which it reaches beyond them. */
-  partCells: 1e6,
+  partCells: 4e5,
   margin: 2,
   /** MINRES stops at a residual of this many standard deviations for each index. */
   residual: 1e-3,
