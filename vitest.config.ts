@@ -9,6 +9,7 @@ const SLOW = [
   'package/package',
   'filters/accuracy',
   'filters/adaptive',
+  'model/estimate',
   'playground/playground',
   'parallel/parallel',
   'package/released',

@@ -13,7 +13,7 @@ const LAYOUT = {
   'src/filters':
     'batch, denoise.ts, on-demand.ts, fitted.ts, auto, spectral.ts, error-bars.ts, gaps, wiener measured, dirac parts, job.ts games.ts, options.ts, noise statements.ts, result.ts',
   'src/model':
-    'estimate.ts learn.ts, apply.ts, constraints.ts hypotheses.ts, fit, gaussian, rows, sample.ts simplicial.ts, data.ts, priors.ts',
+    'estimate.ts learn.ts, parts.ts, apply.ts, constraints.ts hypotheses.ts settle.ts undetermined.ts, fit, gaussian, rows, sample.ts simplicial.ts, data.ts, priors.ts',
   'src/solvers': 'choice.ts, chebyshev, cg direct, sector, factor solver.ts',
   assembly: 'index.ts fit, model, iterate factor ordering, complex, basics',
 };
