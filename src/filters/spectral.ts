@@ -1,6 +1,7 @@
 // The Dirac, Hodge and Wiener filters, where the sectors cannot go their own ways: with gaps, on a small complex, or
 // with the harmonic part shrunk or error bars wanted.
 import { DIMENSIONS, offsetsOf } from '../complex/spinor.ts';
+import { EFFORT } from '../model/priors.ts';
 import type { SectorNumber } from '../solvers/sector/boundaries.ts';
 import { type Space, sectorsOf } from '../solvers/sector/space.ts';
 import { type Steps, within } from '../steps.ts';
@@ -14,7 +15,7 @@ import type { Filtered, Job, SectorOutcome } from './job.ts';
 import { noiseFindings, undeterminedFindings } from './measured/findings.ts';
 import { widenAbsent } from './measured/inspection.ts';
 import { estimateJob } from './measured/laws.ts';
-import { observedDimensions } from './measured/measurements.ts';
+import { dataOf, observedDimensions } from './measured/measurements.ts';
 import { isAdaptive } from './options.ts';
 import { filterStudied } from './wiener/adaptive.ts';
 import { measureHarmonics, shrinkHarmonicPart } from './wiener/harmonic.ts';
@@ -81,8 +82,9 @@ export function* filterSpectrally(space: Space, numbers: SectorNumber[], job: Jo
   const fitted = numbers.some((number) => isAdaptive(settings, number));
   if (!fitted && !settings.errorBars) return { outcomes: yield* filterMasked(space, numbers, job, {}) };
 
+  const plain = { ...job, settings: { ...settings, errorBars: undefined } };
   const estimate = gaps?.scattered
-    ? yield* within(estimateJob(space, { ...job, settings: { ...settings, errorBars: undefined } }, scope), 0, 0.2)
+    ? yield* within(estimateJob(space, plain, scope, dataOf(space, job, scope), EFFORT.roughCells), 0, 0.2)
     : undefined;
   const start = estimate ? scope.reals(space.size) : job.input;
   if (estimate) writeCompleted(space, job, estimate.mean, estimate.noise, start);

@@ -85,6 +85,8 @@ export const EFFORT = {
   /** The cells of a sample, and the multiplications that its factor may take. */
   sampleCells: 8000,
   sampleWork: 2e7,
+  /** The cells of the sample where the estimate only starts a spectral filter in the gaps. */
+  roughCells: 1000,
   /** The multiplications for each index at which a factor of the whole beats iteration. */
   workEach: 500,
   /** With more cells above each, a flow without curl has a potential, and that law is far cheaper. */

@@ -14,7 +14,7 @@ import { type Steps, within } from '../../steps.ts';
 import { type Address, past } from '../../wasm/address.ts';
 import { borrowing, type Scope } from '../../wasm/scope.ts';
 import type { Job } from '../job.ts';
-import { dataOf, observedDimensions, premisesOf } from './measurements.ts';
+import { observedDimensions, premisesOf } from './measurements.ts';
 import { checkSuits } from './stored.ts';
 
 export interface LawEstimate extends Mixed {
@@ -31,7 +31,8 @@ export function* estimateJob(
   space: Space,
   job: Job,
   scope: Scope,
-  data = dataOf(space, job, scope),
+  data: Data,
+  sampleCells = EFFORT.sampleCells,
 ): Steps<LawEstimate> {
   const { arena, complex, size, metric } = space;
   const { model, stated, errorBars = false } = job.settings;
@@ -44,7 +45,7 @@ export function* estimateJob(
           arena,
           { draw, data, units: measureUnits(arena, data), single: true },
           premisesOf(space, job),
-          EFFORT.sampleCells,
+          sampleCells,
         ),
         0,
         0.4,
