@@ -57,9 +57,11 @@ function confinedSector({ complex }: Space, { studied, harmonics }: Required<Pre
   });
 }
 
-/** Whether the signal is plainly of the paper's kind: bands of one chirality, in noise that lies in their sector. */
-export const isDiracState = ({ confined, predictions }: Bands): boolean =>
-  predictions.length > 0 && Boolean(confined?.fit?.model.bumps[0]?.pure);
+/** Whether the signal is plainly of the paper's kind: bands in noise that lies in their sector, with one chirality or one noise level. */
+export function isDiracState({ confined, predictions }: Bands): boolean {
+  const fit = predictions.length > 0 && confined?.fit;
+  return Boolean(fit && (fit.model.bumps[0]?.pure || fit.noise[0] === fit.noise[1]));
+}
 
 /** The filters' predictions, had the gaps been observed. */
 function bandsOf(space: Space, job: Job, prepared: Required<Prepared>): Bands {
