@@ -66,12 +66,13 @@ export function fitSteps(space: Space, count: number, open: (index: number, scop
       });
     const each: AllUnits[] = [];
     for (let index = 0; index < count; index++, yield) each.push(withData(index, (own) => measureUnits(arena, own)));
+    const leastEach = Math.min(cellCount(data), EFFORT.sampleCells / 4);
     const draw = (budget: number): Sample => {
-      const taken = Math.min(count, Math.ceil(budget / Math.min(cellCount(data), EFFORT.sampleCells / 4)));
+      const taken = Math.min(count, Math.ceil(budget / leastEach));
       const sample = new Sample();
       for (let k = 0; k < taken; k++)
         withData(Math.floor((k * count) / taken), (own) =>
-          sample.add(arena, own, Math.max(budget / taken, Math.min(budget, cellCount(data), EFFORT.sampleCells / 4))),
+          sample.add(arena, own, Math.max(budget / taken, Math.min(budget, leastEach))),
         );
       return sample;
     };
