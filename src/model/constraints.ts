@@ -71,7 +71,7 @@ export function enforceStatements(gaussian: Gaussian): Steps<Enforced> {
           return fitKernels(arena).tightenRows(state.at, begin, end, limit, before, miss);
         }),
       );
-      if (!(largest > EFFORT.rounding) || largest > 0.9 * last) break;
+      if (!(largest > EFFORT.rounding) || largest > EFFORT.stalled * last) break;
       yield* gaussian.refine();
     }
     arena.copy(rows.target, goal, rows.count);
@@ -81,13 +81,14 @@ export function enforceStatements(gaussian: Gaussian): Steps<Enforced> {
     const rigid =
       model.hypothesis.nonnegative.includes(true) ||
       firm.some((group) => group.role === 'reading' && gaussian.floats(rows.relative, group).includes(0));
-    const broken = largest > Math.sqrt(EFFORT.rounding) && balance && solved && rigid;
+    const missed = largest > Math.sqrt(EFFORT.rounding);
+    const broken = missed && balance && solved && rigid;
     const misses = broken
       ? [...arena.reals(past(miss, 8 * balance.begin), balance.end - balance.begin)].map(Math.abs)
       : [];
     const contradictions = [...misses.keys()]
       .filter((node) => misses[node] > largest / 10)
       .sort((a, b) => misses[b] - misses[a]);
-    return { converged: solved && settled && !(largest > Math.sqrt(EFFORT.rounding)), contradictions };
+    return { converged: solved && settled && !missed, contradictions };
   });
 }

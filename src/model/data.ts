@@ -68,7 +68,7 @@ export function unitsOf(arena: Arena, readings: Readings, centered: boolean, wil
   const largest = arena.kernels.largestMagnitude(readings.value, 0, count);
   // Values that are all alike have no spread, so their own size stands in for it.
   if (sizes.length === 0) return { center: median, unit: largest || 1 };
-  const usual = sizes.sort()[Math.floor(0.9 * (sizes.length - 1))];
+  const usual = sizes.sort()[Math.floor(PRIORS.usual * (sizes.length - 1))];
   const reach = Math.max(PRIORS.tightest * largest, Math.min(wild * usual, 2 * largest));
   const [sum, squares] = sumsOf(arena, 2, (out) => fitKernels(arena).sumClipped(readings.at, median, reach, out));
   const mean = centered ? sum / count : 0;

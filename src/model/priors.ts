@@ -43,10 +43,13 @@ export const PRIORS = {
   firstProportional: 1e-3,
   mostProportional: 0.05,
 
-  /** A value beyond this many times the 90th percentile does not set the unit, as it may be a code for "missing". */
+  /** A value beyond `wild` times this quantile of the sizes does not set the unit, as it may be a code for "missing". */
+  usual: 0.9,
   wild: 10,
   /** A value is undetermined if it keeps this share of its dimension's variance, or of its own that only the sizes bound. */
   undetermined: 0.5,
+  /** The factor on the vague laws' variances that shows which values they alone bound. */
+  loosening: 4,
   /** The noise lies in one sector, as the paper's does, if the links' other modes hold under this share of its variance. */
   confined: 1e-3,
   /** The log odds, for each node or triangle, that such noise is there. The laws would leave it in, so they must predict far better. */
@@ -85,6 +88,9 @@ export const EFFORT = {
   /** The cells of a sample, and the multiplications that its factor may take. */
   sampleCells: 8000,
   sampleWork: 2e7,
+  /** The number of balls in a sample, and the share of it that they fill. Links among their nodes fill the rest. */
+  patches: 4,
+  ballShare: 0.75,
   /** The cells of the sample where the estimate only starts a spectral filter in the gaps. */
   roughCells: 1000,
   /** The multiplications for each index at which a factor of the whole beats iteration. */
@@ -102,4 +108,6 @@ export const EFFORT = {
   /** The rounds in which constraints must settle, and the miss, in units of the values, at which they hold. */
   constraintRounds: 60,
   rounding: 1e-13,
+  /** Those rounds end early once one leaves more than this share of the miss, as the constraints then contradict each other or rounding is all that is left. */
+  stalled: 0.9,
 };

@@ -4,9 +4,7 @@ import type { Arena } from '../wasm/arena.ts';
 import type { Scope } from '../wasm/scope.ts';
 import { place } from '../wasm/structure.ts';
 import type { Cells, Data } from './data.ts';
-
-/** The number of balls, and the share of a sample that they fill. */
-const [PATCHES, BALLS] = [4, 0.75];
+import { EFFORT } from './priors.ts';
 
 export const cellCount = (data: Data): number => data.reduce((sum, { count }) => sum + count, 0);
 
@@ -72,8 +70,12 @@ function chooseCells(arena: Arena, data: Data, budget: number): Uint8Array[] {
     taken += 1 - list[at];
     list[at] = 1;
   };
-  for (let patch = 1, step = 0; patch <= PATCHES; patch++) {
-    for (const limit = (BALLS * most * patch) / PATCHES; step < roots.length && taken < limit; step++) {
+  for (let patch = 1, step = 0; patch <= EFFORT.patches; patch++) {
+    for (
+      const limit = (EFFORT.ballShare * most * patch) / EFFORT.patches;
+      step < roots.length && taken < limit;
+      step++
+    ) {
       const queue = queued[roots[step] % KEYS]++ ? [] : [roots[step] % KEYS];
       for (let at = 0; at < queue.length && taken < limit; at++) {
         const [node, reached] = [queue[at], [] as number[]];
@@ -81,7 +83,7 @@ function chooseCells(arena: Arena, data: Data, budget: number): Uint8Array[] {
         for (let half = head[node]; half >= 0; half = next[half]) {
           const other = face[half ^ 1] >> 1;
           if (!queued[other]) queued[reached[reached.push(other) - 1]] = 1;
-          if (degree[node] > most / PATCHES) continue;
+          if (degree[node] > most / EFFORT.patches) continue;
           take(links, half >> 1);
           take(nodes, other);
         }

@@ -24,8 +24,6 @@ export function* variancesWith(
   return out;
 }
 
-const LOOSENING = 4;
-
 /** For each dimension, the gaps of which the readings say next to nothing. */
 export function* findUndetermined(
   gaussian: Gaussian,
@@ -45,12 +43,12 @@ export function* findUndetermined(
     loosened ||= yield* variancesWith(
       gaussian,
       groups.filter(({ vague }) => vague),
-      LOOSENING,
+      PRIORS.loosening,
       careful,
       scope,
     );
     const [own, loose] = [variance, loosened].map((all) => past(all, 8 * values[k]));
-    const [wide, growth] = [PRIORS.undetermined, 1 + PRIORS.undetermined * (LOOSENING - 1)];
+    const [wide, growth] = [PRIORS.undetermined, 1 + PRIORS.undetermined * (PRIORS.loosening - 1)];
     const listed = fitKernels(arena).listUndetermined(
       gaps,
       own,
