@@ -22,6 +22,8 @@ const WHITE: Record<string, Partial<Record<Dimension, number>>> = {
   'levels and lengths': { links: 1 },
   'grainy field': { nodes: 0.2 },
   'altitudes and tolls': { links: 1 },
+  'pressures and ages': { links: 1 },
+  incomes: { nodes: 0.7 },
 };
 
 /** A spike stands out by this many times the noise, and the median of its kind. */

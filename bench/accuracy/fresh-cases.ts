@@ -1,13 +1,12 @@
-// Shapes and kinds of signal that were written after the model was fixed.
-import type { SimplicialComplex } from '../../src/index.ts';
-import { below, graph, lattice, type Pair, pairsOf, type Random, range, type Shape, side, tree } from './networks.ts';
+// Shapes and kinds of signal that were written after the model and its rules were fixed.
+import { below, graph, lattice, type Pair, type Random, range, type Shape, side, tree } from './networks.ts';
 import {
   circuit,
   circulation,
   divergence,
-  forest,
   gradient,
   type Kind,
+  relax,
   smooth,
   steps,
   sum,
@@ -15,87 +14,76 @@ import {
   white,
 } from './signals.ts';
 
+/** Each of some random points in a square is joined to those within a radius. */
+function radio(count: number, random: Random): Pair[] {
+  const points = range(count).map(() => [random(), random()]);
+  return points.flatMap(([x, y], i) =>
+    range(i).flatMap((j): Pair[] =>
+      j === i - 1 && i % 9 === 0
+        ? [[i, j]]
+        : Math.hypot(x - points[j][0], y - points[j][1]) ** 2 < 2 / count
+          ? [[i, j]]
+          : [],
+    ),
+  );
+}
+
 export const FRESH_SHAPES: Record<string, Shape> = {
-  'streets with diagonals': (count, random) => {
-    const width = side(count);
-    const diagonals = range(width * (width - 1)).filter((at) => at % width < width - 1 && random() < 0.3);
-    return graph(
-      [...lattice(width, width, () => random() < 0.85), ...diagonals.map((at): Pair => [at, at + width + 1])],
+  'radio masts': (count, random) => graph([[0, 1], ...radio(count, random)], random, random() < 0.5),
+  'brick wall': (count, random) =>
+    graph(
+      lattice(2 * side(count >> 1), side(count >> 1), (x, y) => (x + 2 * y) % 4 === 0),
       random,
-      true,
-    );
+    ),
+  'river with canals': (count, random) =>
+    graph(
+      [
+        ...range(count - 1).map((at): Pair => [at + 1, Math.max(0, at - below(6, random))]),
+        ...range(count >> 3).map((at): Pair => [8 * at, 8 * at + 7]),
+      ],
+      random,
+    ),
+  'two towns with bridges': (count, random) => {
+    const width = side(count >> 1);
+    const town = lattice(width, width, () => random() < 0.9);
+    const bridges = range(3).map((): Pair => [below(width, random), width ** 2 + below(width, random)]);
+    return graph([...town, ...town.map(([i, j]): Pair => [i + width ** 2, j + width ** 2]), ...bridges], random);
   },
-  'strip of triangles': (count, random) =>
-    graph(
-      range(count - 2).flatMap((at): Pair[] => [
-        [at, at + 1],
-        [at, at + 2],
-      ]),
-      random,
-      true,
-    ),
-  airports: (count, random) => {
-    const hubs = 2 + (side(count) >> 1);
-    return graph(
-      range(2 * count).map((at): Pair => [at >> 1, below(hubs, random)]),
-      random,
-    );
-  },
-  'mains with loops': (count, random) =>
-    graph(
-      [...tree(count, random), ...range(count >> 2).map((): Pair => [below(count, random), below(count, random)])],
-      random,
-    ),
-  cylinder: (count, random) =>
-    graph(
-      lattice(Math.max(3, count >> 2), 4, () => true, true),
-      random,
-    ),
+  'two trees': (count, random) => graph([...tree(count, random), ...tree(count, random)], random, true),
 };
 
-/** Each node's number of links from one node. */
-function distances(complex: SimplicialComplex, random: Random): Float64Array {
-  const depths = new Float64Array(complex.nodeCount);
-  for (const [node, { half }] of forest(complex, [below(complex.nodeCount, random)], random))
-    depths[node] = half < 0 ? 0 : depths[complex.links[half]] + 1;
-  return depths;
-}
-
-/** Rain on every node runs down a tree to one outlet. */
-function runoff(complex: SimplicialComplex, random: Random): Float64Array {
-  const [flow, rain] = [new Float64Array(complex.linkCount), smooth(complex, random)];
-  const [least, carried] = [Math.min(...rain), new Float64Array(complex.nodeCount)];
-  for (const [node, { half }] of [...forest(complex, [0], random)].reverse()) {
-    if (half < 0) continue;
-    carried[node] += rain[node] - least;
-    carried[complex.links[half]] += carried[node];
-    flow[half >> 1] = half & 1 ? carried[node] : -carried[node];
-  }
-  return flow;
-}
-
 export const FRESH_KINDS: Record<string, Kind> = {
-  runoff: (complex, random) => ({ links: runoff(complex, random) }),
-  'travel times': (complex, random) => ({ nodes: distances(complex, random) }),
-  plume: (complex, random) => ({ nodes: distances(complex, random).map((depth) => Math.exp(-depth / 4)) }),
-  'grainy field': (complex, random) => ({ nodes: sum(smooth(complex, random), white(complex.nodeCount, random), 0.2) }),
-  'price ratios': (complex, random) => ({
-    links: gradient(complex, sum(steps(complex, random), white(complex.nodeCount, random), 1)),
+  'gas from a few wells': (complex, random) => ({ links: circuit(complex, random, 0.03, 0.4).links }),
+  'heat round stoves': (complex, random) => ({
+    nodes: relax(
+      complex,
+      white(complex.nodeCount, random).map((value, node) => (node < 2 || value > 1.9 ? 1 : 0)),
+      0.05,
+    ),
   }),
-  'bus routes': async (complex, random) => ({ links: await circulation(complex, traffic(complex, random, 0.3)) }),
-  'deliveries with their orders': (complex, random) => {
-    const links = traffic(complex, random, 0.25);
-    return { nodes: divergence(complex, links), links };
+  'squared field': (complex, random) => ({ nodes: smooth(complex, random).map((value) => value * value) }),
+  'tariff zones': (complex, random) => ({ nodes: sum(steps(complex, random), steps(complex, random), 0.4) }),
+  'survey of heights': (complex, random) => {
+    const nodes = relax(complex, white(complex.nodeCount, random), 0.02);
+    return { nodes, links: gradient(complex, nodes) };
   },
-  'temperatures and heat': (complex, random) => {
-    const nodes = smooth(complex, random);
-    return { nodes, links: gradient(complex, nodes).map((rise) => -rise) };
-  },
-  'wind with a vortex': async (complex, random) => ({
-    links: sum(circuit(complex, random, 0.05, 0).links, await circulation(complex, runoff(complex, random)), 0.7),
+  'air in ducts': async (complex, random) => ({
+    links: await circulation(complex, circuit(complex, random, 0.2, 1).links),
   }),
-  'altitudes and tolls': (complex, random) => ({
-    nodes: smooth(complex, random),
-    links: Float64Array.from(pairsOf(complex), () => Math.ceil(5 * random())),
+  freight: (complex, random) => ({ links: sum(traffic(complex, random, 0.05), traffic(complex, random, 0.5), 0.5) }),
+  'loads and currents': (complex, random) => {
+    const { links } = circuit(complex, random, 0.6, 0.3);
+    return { nodes: divergence(complex, links).map((value) => -value), links };
+  },
+  'pressures and ages': (complex, random) => ({
+    nodes: circuit(complex, random, 0.1, 0.3).nodes,
+    links: white(complex.linkCount, random).map((value) => 40 + 15 * value),
+  }),
+  incomes: (complex, random) => ({
+    nodes: sum(
+      steps(complex, random),
+      white(complex.nodeCount, random).map((value) => Math.exp(value / 2)),
+      1.5,
+    ),
   }),
 };

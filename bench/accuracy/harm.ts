@@ -1,5 +1,5 @@
 // No harm: on each of a few hundred varied cases, the default against doing nothing.
-// CASES is held-out (the default), fresh or development, and COUNT their number. NOISE=given tells the model each noisy case's
+// CASES is held-out (the default), fresh, review or development, and COUNT their number. NOISE=given tells the model each noisy case's
 // level, and has it keep outliers. PRIORS changes numbers of src/model/priors.ts for an ablation, as in PRIORS=caution=0,chance=0.
 import { PRIORS } from '../../src/model/priors.ts';
 import { median, printHeader, printRow } from '../measure.ts';

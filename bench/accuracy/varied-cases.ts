@@ -6,6 +6,7 @@ import { seededRandom } from '../../src/random.ts';
 import { rootMeanSquare } from './flow-cases.ts';
 import { FRESH_KINDS, FRESH_SHAPES } from './fresh-cases.ts';
 import { below, FAMILIAR, UNFAMILIAR } from './networks.ts';
+import { REVIEW_KINDS, REVIEW_SHAPES } from './review-cases.ts';
 import { FAMILIAR_KINDS, UNFAMILIAR_KINDS } from './signals.ts';
 
 export type Dimension = (typeof DIMENSIONS)[number];
@@ -36,11 +37,12 @@ export function spreadOf(values: Float64Array, dimension: Dimension): number {
 export const dimensionsOf = (signal: Partial<Spinor>): [Dimension, Float64Array][] =>
   DIMENSIONS.flatMap((key) => (signal[key]?.length ? [[key, signal[key]] as [Dimension, Float64Array]] : []));
 
-/** The held-out and the fresh set have seeds, shapes and kinds that development never saw. */
+/** No two sets share a seed, a shape or a kind. Only the last had no part in choosing the model's rules. */
 export const SETS = {
   development: { first: 1000, shapes: FAMILIAR, kinds: FAMILIAR_KINDS },
   'held-out': { first: 500_000, shapes: UNFAMILIAR, kinds: UNFAMILIAR_KINDS },
-  fresh: { first: 900_000, shapes: FRESH_SHAPES, kinds: FRESH_KINDS },
+  review: { first: 900_000, shapes: REVIEW_SHAPES, kinds: REVIEW_KINDS },
+  fresh: { first: 1_300_000, shapes: FRESH_SHAPES, kinds: FRESH_KINDS },
 };
 
 export async function variedCase(set: keyof typeof SETS, index: number): Promise<VariedCase> {
