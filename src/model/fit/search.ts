@@ -86,7 +86,7 @@ export class Search {
       .map(() => (PRIORS.exactLaw * count) / (count + PRIORS.readingsToTest));
   }
 
-  /** Alternates between the parameters and the exceptions, until neither gains. */
+  /** Alternates between the parameters and the exceptions, until neither gains. A round may lose, so it returns the best that it passed. */
   private *climb(
     free: Hyperparameter[],
     rounds: number,
@@ -94,15 +94,14 @@ export class Search {
     toBeat = Number.NEGATIVE_INFINITY,
   ): Steps<Point> {
     const { gaussian, exceptions } = this;
-    for (let round = 0, before = Number.NaN, moved = 1; ; round++) {
+    let best: Point | undefined;
+    for (let round = 0, before = Number.NaN, moved = 1, behind = 0; ; round++) {
       const { score: plain, information } = yield* maximizeEvidence(gaussian, free, round > 0 ? 1 : firstSteps);
       const gain = Number.isFinite(plain) && rounds > 0 ? exceptions.weigh(true) : 0;
-      const score = plain + gain;
-      const settled = moved === 0 && Math.abs(score - before) < enoughFor(gaussian);
-      const hopeless = !(score + this.constantOf() > toBeat - 3 * EFFORT.hopeless);
-      if (settled || hopeless || round >= rounds) {
-        return {
-          score: score + this.constantOf(),
+      const score = plain + gain + this.constantOf();
+      if (!best || score > best.score)
+        best = {
+          score,
           gain,
           ...integrate(information),
           free,
@@ -110,7 +109,10 @@ export class Search {
           mixtures: exceptions.mixtures,
           rows: gaussian.saveRows(),
         };
-      }
+      behind = score > best.score - enoughFor(gaussian) ? 0 : behind + 1;
+      const settled = moved === 0 && Math.abs(score - before) < enoughFor(gaussian);
+      const hopeless = !(score > toBeat - 3 * EFFORT.hopeless);
+      if (settled || hopeless || round >= rounds || behind > EFFORT.trialRounds) return best;
       [before, moved] = [score, exceptions.revise()];
       updateMagnitudes(gaussian, this.typical);
     }
@@ -131,7 +133,7 @@ export class Search {
       EFFORT.newtonSteps,
     );
     this.typical = updateMagnitudes(gaussian);
-    return point;
+    return { ...point, rows: gaussian.saveRows() };
   }
 
   /** From `point`, with these parameters held at a share of their values. Undefined if that is plainly too far from the best. */
@@ -162,7 +164,7 @@ export class Search {
       for (const { place, kind } of first === 'readings' ? best.free : [])
         if (kind === 'law') gaussian.parameters[place] = Math.max(gaussian.parameters[place], PRIORS.firstNoise);
       const other = yield* this.climb(best.free, EFFORT.rounds, EFFORT.newtonSteps / 2);
-      if (other.score > best.score) best = other;
+      if (other.score > best.score + enoughFor(gaussian)) best = other;
     }
     const loose = best;
     for (const group of gaussian.model.groups.filter(({ mayBeExact }) => mayBeExact).reverse()) {
