@@ -66,7 +66,7 @@ export function* estimateAll(data: Data, fits: Fitted[], wishes: Wishes, scope: 
     mixRivals(scope.arena, rivals, data[k].count, rivals[0]);
     const sum = (of: (rival: (typeof rivals)[number]) => number): number =>
       rivals.reduce((all, one) => all + of(one), 0);
-    proven[k] = 1 - sum(({ weight, proven: shares }) => weight * (1 - shares[k]));
+    proven[k] = sum(({ weight, proven: shares }) => weight * shares[k]) / sum(({ weight }) => weight);
     first.parts[k].noise = Math.sqrt(sum(({ weight, noise }) => weight * noise ** 2));
   }
   return { ...first, converged: estimates.every(({ converged }) => converged), proven };
