@@ -122,6 +122,12 @@ export function* filterMeasured(space: Space, job: Job, scope: Scope): Steps<Fil
 
   const found = estimate && byLaws ? estimate.noise : (job.noise.even ?? levelsOf(bands?.prepared.studied ?? []));
   const levels = found.map((level, k) => level * Math.sqrt(shares[k] ?? Number(!observed.includes(k))));
+  // What the laws take for noise, and was left in, is either noise on the readings or detail that no gap can be given.
+  for (const k of observed.filter((one) => estimate && !job.noise.known[one])) {
+    const [begin, end] = offsetsOf(space.complex).slice(k);
+    const left = Math.max(0, (estimate?.noise[k] ?? 0) ** 2 - levels[k] ** 2);
+    borrow(arena, (work) => arena.kernels.combine(variance, 1, variance, left, work.filled(end, 1), begin, end));
+  }
   const laws = yield* inspectOutput(space, job, levels[1], byLaws);
   const typical = typicalOf(space, byLaws ? metric : 0);
   const given = stated?.relativeNoise ? undefined : job.noise.even;
