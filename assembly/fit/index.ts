@@ -1,7 +1,7 @@
 // The kernels of the fitted filters. They are a module of their own, which is loaded on demand and shares the memory.
 export { factorPairs } from '../factor/core-factor';
 export { invertPairs } from '../factor/selected-inverse';
-export { fitShares, proposeExceptions, reopenExceptions, reviseExceptions, sumSpreads, trustReadings } from '../model/exceptions';
+export { fitShares, proposeExceptions, reopenExceptions, reviseExceptions, shiftTargets, sumSpreads, trustReadings, writeMisses } from '../model/exceptions';
 export {
   correctSolution, evidenceSlopes, informationRow, listEdges, loadFactor, logEvidence, regressCoupling, writeDiagonal,
   writeResidual,

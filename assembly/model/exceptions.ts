@@ -1,7 +1,7 @@
 // Exceptions: a row's variance grows by one of a few scales, each with its share of the group. The first scale is 0. A row
 // stands in the Gaussian for its mixture, with the `extra` that gives the same posterior mean (expectation
 // propagation: Minka, 2001). All of this runs after an inversion.
-import { addReal, byte, float, int, real, setFloat, setReal } from '../basics/access';
+import { addReal, byte, float, int, real, setFloat, setReal, signed } from '../basics/access';
 import { first, second } from '../basics/arithmetic';
 import { exp, hashOf, log } from '../basics/elementary';
 import { Gaussian, multiplierOf, precisionOf } from './gaussian';
@@ -29,6 +29,8 @@ export class Proposals {
   chance: usize;
   /** How much the row would pull, over what an ordinary one does. It is 0 for a row with no proposal. */
   pull: usize;
+  /** The shift of its target that moves the solution as far as not knowing its scale does. */
+  doubt: usize;
 }
 
 function isOpen(m: Rows, mixture: Mixture, row: i32): bool {
@@ -46,6 +48,14 @@ function spreadOf(g: Gaussian, row: i32): f64 {
 /** What the others predict for aᵀx, less the row's target. */
 function missOf(g: Gaussian, row: i32): f64 {
   return multiplierOf(g, row) * (spreadOf(g, row) + float(g.rows.extra, row));
+}
+
+/** For the rows first + list[i]: the miss and its variance. list: `count` i32. out: one pair each. */
+export function writeMisses(g: Gaussian, first: i32, list: usize, count: i32, out: usize): void {
+  for (let i = 0; i < count; i++) {
+    setReal(out, 2 * i, missOf(g, first + int(list, i)));
+    setReal(out, 2 * i + 1, spreadOf(g, first + int(list, i)));
+  }
 }
 
 /** out: the number of the group's rows that may be exceptions, and the sum of the logarithms of their spreads. */
@@ -79,6 +89,7 @@ export function proposeExceptions(g: Gaussian, mixture: Mixture, p: Proposals, d
     const least = (miss * miss) / (spread + scaleOf(mixture, mixture.count - 1, miss));
     let total: f64 = 0;
     let mean: f64 = 0;
+    let square: f64 = 0;
     let ordinary: f64 = 0;
     for (let k = 0; k < mixture.count; k++) {
       const scale = scaleOf(mixture, k, miss);
@@ -89,6 +100,7 @@ export function proposeExceptions(g: Gaussian, mixture: Mixture, p: Proposals, d
       if (k === 0) ordinary = weight;
       total += weight;
       mean += weight * spread * inverse;
+      square += weight * spread * inverse * spread * inverse;
     }
     const gain = log(total) + 0.5 * ((miss * miss) / (spread + extra) - least);
     // A law that tightens takes nothing from its neighbours, so it need not wait for its turn.
@@ -96,9 +108,16 @@ export function proposeExceptions(g: Gaussian, mixture: Mixture, p: Proposals, d
     setFloat(p.gain, row, tightens ? 0 : min(gain, 1e38));
     setFloat(p.chance, row, 1 - ordinary / total);
     setFloat(p.pull, row, max(1e-37, mean / total));
+    const unsure = square * total > mean * mean ? sqrt(square * total - mean * mean) / total : 0;
+    setFloat(p.doubt, row, min(1e38, abs(miss) * unsure * (1 + extra / spread)));
     sum += min(gain, decisive);
   }
   return sum;
+}
+
+/** Sets each row's target to its `goal` (f64), shifted by its doubt with a random sign. */
+export function shiftTargets(m: Rows, p: Proposals, goal: usize, seed: i32): void {
+  for (let row = 0; row < m.count; row++) setReal(m.target, row, real(goal, row) + signed(hashOf(row, seed) >> 31, float(p.doubt, row)));
 }
 
 /** Steps of expectation maximisation on the shares. counts: one f64 a scale, from the Dirichlet prior. */

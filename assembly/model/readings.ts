@@ -61,8 +61,8 @@ export function writeMagnitudes(g: Gaussian, begin: i32, end: i32, offset: f64):
 
 /**
  * After an inversion: sums over the rows of [begin, end) whose `chance` (f32) of being an exception is at most a half. With s the
- * ordinary variance and r the residual, they are: 1, s, r², the freedom 1 − ∂fit/∂target, r²/s, and the square of what is
- * missed with the row left out. out: 6 f64.
+ * ordinary variance and r the residual, they are: 1, s, r², the freedom 1 − ∂fit/∂target, r²/s, the square of what is
+ * missed with the row left out, and the target and its square. out: 8 f64.
  */
 export function sumResiduals(g: Gaussian, begin: i32, end: i32, chance: usize, out: usize): void {
   const m = g.rows;
@@ -77,6 +77,8 @@ export function sumResiduals(g: Gaussian, begin: i32, end: i32, chance: usize, o
     addReal(out, 3, freedom);
     addReal(out, 4, (residual * residual) / s);
     addReal(out, 5, (residual * residual) / (freedom * freedom));
+    addReal(out, 6, real(m.target, row));
+    addReal(out, 7, real(m.target, row) * real(m.target, row));
   }
 }
 

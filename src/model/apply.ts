@@ -1,15 +1,17 @@
 // Estimates a whole signal under one fit.
 import { type Steps, within } from '../steps.ts';
 import { type Address, past } from '../wasm/address.ts';
+import type { Arena } from '../wasm/arena.ts';
 import { fitKernels } from '../wasm/fit-kernels.ts';
 import { borrow, borrowing, type Scope } from '../wasm/scope.ts';
 import { enforceStatements, releaseLearnedLaws } from './constraints.ts';
-import { type Data, gapsOf, observedIn, type Readings } from './data.ts';
+import { type Cells, type Data, gapsOf, observedIn, type Readings } from './data.ts';
 import { Exceptions } from './fit/exceptions.ts';
+import type { Verdict } from './fit/faults.ts';
 import type { Fitted } from './fit/fitted.ts';
 import { PRIORS } from './priors.ts';
-import { buildModel, type Model } from './rows/model.ts';
-import { openGaussian, type ResidualSums, readingsIn, residualsOf, settleFit } from './settle.ts';
+import { buildModel, type Model, readingsIn } from './rows/model.ts';
+import { openGaussian, type ResidualSums, residualsOf, settleFit } from './settle.ts';
 import { findUndetermined, variancesWith } from './undetermined.ts';
 
 /** One dimension's estimate, in the signal's units. */
@@ -65,6 +67,19 @@ function writePart(model: Model, k: number, all: Pick<Part, 'mean' | 'variance'>
     restoreExact(rows.at, readingsIn(model, k).begin, readings.at, 2 * PRIORS.exact, part.mean, part.variance);
 }
 
+/** An irregular value is its reading. That is as likely as the exceptions' share, and as a Gaussian as wide as its miss, make it. */
+function keepIrregular(arena: Arena, cells: Cells, { outliers, irregular }: Verdict, part: Part): void {
+  const { count, cell, value } = cells.readings as Readings;
+  const [cellOf, read] = [arena.ints(cell, count), arena.reals(value, count)];
+  const [mean, variance] = [part.mean, part.variance].map((array) => arena.reals(array, cells.count));
+  const share = (outliers.length + irregular.length) / count;
+  for (const at of irregular) {
+    part.residuals.irregular += Math.log(share / Math.abs(read[at] - mean[cellOf[at]]));
+    mean[cellOf[at]] = read[at];
+    variance[cellOf[at]] += part.noise ** 2;
+  }
+}
+
 /** The estimate lives in `scope`. */
 export function applyFit(data: Data, fitted: Fitted, { errorBars, keep }: Wishes, scope: Scope): Steps<Estimate> {
   const { arena } = scope;
@@ -79,7 +94,8 @@ export function applyFit(data: Data, fitted: Fitted, { errorBars, keep }: Wishes
     const gaussian = yield* openGaussian(model, work);
     const exceptions = new Exceptions(gaussian, work, fitted.mixtures);
     const doubting = work.reals(rows.variables);
-    const outliers = yield* within(settleFit(gaussian, exceptions, fitted, keep, doubting), 0, 0.8);
+    const verdicts = yield* within(settleFit(gaussian, exceptions, fitted, keep, doubting), 0, 0.8);
+    const outliers = verdicts.map((verdict) => verdict.outliers);
     let { converged } = gaussian;
     let sums = observed.map((k) => residualsOf(gaussian, exceptions, k));
     const [mean, variance] = [work.copyOf(gaussian.state.solution, rows.variables), work.reals(rows.variables)];
@@ -92,6 +108,8 @@ export function applyFit(data: Data, fitted: Fitted, { errorBars, keep }: Wishes
         arena.kernels.multiplyEntries(own, own, gapsOf(data[k], brief), 0, count);
         kernels.raiseEntries(past(variance, 8 * values[k]), own, count);
       });
+
+    if (errorBars) yield* exceptions.widen(variance, mean, work);
 
     let contradictions: number[] = [];
     const determined = hypothesis.balanced && observed.every((k) => data[k].readings?.level);
@@ -125,6 +143,7 @@ export function applyFit(data: Data, fitted: Fitted, { errorBars, keep }: Wishes
       // The parameters were themselves fitted to the noise.
       const learned = Object.keys(fitted.values).length / (data[k].readings?.count ?? 1);
       writePart(model, k, { mean, variance }, determined ? 0 : Math.min(1, learned), part);
+      keepIrregular(arena, data[k], verdicts[k], part);
       parts[k] = part;
     }
     return { parts, converged, contradictions };

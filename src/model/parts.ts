@@ -44,7 +44,15 @@ function withMargin(arena: Arena, data: Data, owners: Uint16Array, part: number)
   return closeUpwards(arena, data, [nodes]);
 }
 
-const NO_RESIDUALS: ResidualSums = { count: 0, squares: 0, chiSquare: 0, freedom: 0, misses: 0 };
+const NO_RESIDUALS: ResidualSums = {
+  count: 0,
+  squares: 0,
+  chiSquare: 0,
+  freedom: 0,
+  misses: 0,
+  sizes: 0,
+  irregular: 0,
+};
 
 /** Adds to one dimension's `whole` what a part found for the cells that it owns. Its sums count by its share of the readings. */
 function gather(

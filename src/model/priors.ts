@@ -20,10 +20,14 @@ export const PRIORS = {
   caution: 1.5,
   /** A dimension is filtered only if a method predicts it by this much better than its mean square does, as searching gains a little by chance. */
   chance: 3,
+  /** Nobody measures with more noise than this share of the variance, so a white part that is larger is signal. */
+  mostNoise: 0.6,
 
   /** A law's variance follows the mean square of the values nearby, averaged over so many steps, plus this share of the typical one. */
   reach: 3,
   quiet: 0.03,
+  /** It is at least the square of this share of the value itself, or a true large value would cost more than a bad sensor. */
+  ownSize: 0.5,
 
   /** The number of an exception's variances, the least as a multiple of an ordinary row's, and the largest. */
   scales: 6,
@@ -35,9 +39,14 @@ export const PRIORS = {
   ordinaryReadings: 20,
   /** Flow enters and leaves by leaves more than by junctions, so that many leaves are expected to carry any flow at all. */
   freeLeaves: 3,
-  /** Bad sensors are the few. With a larger share, a sparse signal could pass for faults on a signal of zero. */
-  mostOutliers: 0.1,
-  /** The same for the exceptions to a law, which could otherwise stand in for its variance and for the noise. */
+  /** Bad sensors are the few. If a larger share of the readings breaks a learned law, then the law is wrong. */
+  mostOutliers: 0.12,
+  /** A fault misses by so many of the deviations that inexact laws leave. True misses grow rarer with their size to this power. */
+  standsOut: 11,
+  tail: 4,
+  /** A miss counts so many times if the reading is zero, or within so many deviations of minus its expected value. */
+  telltale: 2,
+  /** The most rows that may be exceptions, as those could otherwise stand in for their group's variance and for the noise. */
   mostExceptions: 0.3,
   /** The variance of noise that grows with the value, over the value's square: where its search starts, and its limit. */
   firstProportional: 1e-3,
@@ -54,10 +63,6 @@ export const PRIORS = {
   confined: 1e-3,
   /** The log odds, for each node or triangle, that such noise is there. The laws would leave it in, so they must predict far better. */
   confinedOdds: 0.5,
-  /** Noise levels whose logarithms differ by less are one level, which a dimension that is predicted then shows for the others. */
-  alike: 0.25,
-  /** A band may take this many times the noise that the laws allow. */
-  bandNoise: 1.5,
 
   /** These choose only what a result mentions. A misfit, or noise that is left in, counts from this share of the values. */
   noticeable: 0.1,

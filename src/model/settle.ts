@@ -5,13 +5,13 @@ import { fitKernels } from '../wasm/fit-kernels.ts';
 import type { Scope } from '../wasm/scope.ts';
 import { observedIn, sumsOf } from './data.ts';
 import type { Exceptions } from './fit/exceptions.ts';
+import { judgeExceptions, type Verdict } from './fit/faults.ts';
 import { type Fitted, findExceptions, loadParameters, startMagnitudes } from './fit/fitted.ts';
 import { FactoredGaussian } from './gaussian/factored.ts';
 import { type Gaussian, sizeOf } from './gaussian/gaussian.ts';
 import { IterativeGaussian } from './gaussian/iterative.ts';
 import { EFFORT, PRIORS } from './priors.ts';
-import { groupOf, type Model } from './rows/model.ts';
-import type { PlacedGroup } from './rows/plan.ts';
+import { type Model, readingsIn } from './rows/model.ts';
 import { cellCount } from './sample.ts';
 
 /** Sums over the readings that were trusted, in the signal's units. */
@@ -24,6 +24,10 @@ export interface ResidualSums {
   freedom: number;
   /** Σ(what the other readings predict − reading)² */
   misses: number;
+  /** Σ reading², and on nodes about their mean */
+  sizes: number;
+  /** The log-density of the irregular readings, which are in no other sum. */
+  irregular: number;
 }
 
 export function* openGaussian(model: Model, scope: Scope): Steps<Gaussian> {
@@ -31,8 +35,6 @@ export function* openGaussian(model: Model, scope: Scope): Steps<Gaussian> {
   const factored = yield* FactoredGaussian.open(model, workLimit, scope);
   return factored ?? new IterativeGaussian(model, scope);
 }
-
-export const readingsIn = (model: Model, k: number): PlacedGroup => groupOf(model, `reading ${k}`) as PlacedGroup;
 
 /** From the rows that were learned, or else from both starts, by the score. A large model gets only the first. */
 function* searchExceptions(gaussian: Gaussian, exceptions: Exceptions, { values, rows }: Fitted): Steps<void> {
@@ -52,7 +54,7 @@ function* searchExceptions(gaussian: Gaussian, exceptions: Exceptions, { values,
 }
 
 /**
- * Returns each dimension's outliers, and leaves the Gaussian inverted. Every other reading, or with `keep` every one, is ordinary.
+ * Returns each dimension's exceptional readings, and leaves the Gaussian inverted. Every other reading, or with `keep` every one, is ordinary.
  * `doubting` gets the variances from before that, which allow for faults that nothing would show.
  */
 export function* settleFit(
@@ -61,20 +63,21 @@ export function* settleFit(
   fitted: Fitted,
   keep: boolean,
   doubting: Address = 0,
-): Steps<number[][]> {
+): Steps<Verdict[]> {
   const { arena, model } = gaussian;
   yield* searchExceptions(gaussian, exceptions, fitted);
-  const outliers: number[][] = [];
-  for (const k of observedIn(model.data)) outliers[k] = exceptions.list(readingsIn(model, k));
-  if (keep && outliers.some((list) => list.length > 0)) {
+  const lists: number[][] = [];
+  for (const k of observedIn(model.data)) lists[k] = exceptions.list(readingsIn(model, k));
+  if (doubting) yield* gaussian.writeVariances(doubting, false);
+  const verdicts = yield* judgeExceptions(gaussian, lists);
+  if (keep && lists.some((list) => list.length > 0)) {
     exceptions.trustAll();
     for (const group of model.groups) group.exceptions &&= group.role === 'law';
     yield* within(findExceptions(gaussian, exceptions, fitted.values, 'together'), 1, 1);
   }
-  if (doubting) yield* gaussian.writeVariances(doubting, false);
   fitKernels(arena).trustReadings(model.rows.at, exceptions.proposals.at);
   yield* gaussian.settle();
-  return outliers;
+  return keep ? verdicts.map(({ outliers }) => ({ outliers, irregular: [] })) : verdicts;
 }
 
 export function residualsOf(
@@ -84,9 +87,11 @@ export function residualsOf(
 ): { noise: number; residuals: ResidualSums } {
   const { begin, end } = readingsIn(model, k);
   const { unit } = model.hypothesis.units[k];
-  const [count, variances, squares, freedom, chiSquare, misses] = sumsOf(arena, 6, (out) =>
+  const [count, variances, squares, freedom, chiSquare, misses, sum, all] = sumsOf(arena, 8, (out) =>
     fitKernels(arena).sumResiduals(state.at, begin, end, exceptions.proposals.chance, out),
   );
   const noise = variances > 2 * PRIORS.exact * count ? unit * Math.sqrt(variances / count) : 0;
-  return { noise, residuals: { count, squares: squares * unit ** 2, freedom, chiSquare, misses: misses * unit ** 2 } };
+  const sizes = (all - (k === 0 ? sum ** 2 / count : 0)) * unit ** 2;
+  const sums = { squares: squares * unit ** 2, misses: misses * unit ** 2, sizes };
+  return { noise, residuals: { count, freedom, chiSquare, ...sums, irregular: 0 } };
 }

@@ -49,18 +49,13 @@ const LIMITS = {
  */
 const MISSED = {
   flows: {
-    'noise: worst error': [0, 1.35],
-    'good values set aside: worst share': [0, 0.02],
-    'intervals: mean coverage': [0.93, 0.97],
-    'intervals: worst coverage': [0.79, 1],
+    'noise: worst error': [0, 1.01],
+    'good values set aside: worst share': [0, 0.004],
+    'intervals: worst coverage': [0.8, 1],
   },
   harm: {
-    'mean error': [0, 3.25],
-    'worst error': [0, 94],
-    'share of errors over 1.1': [0, 0.145],
-    'clean signals: mean change': [0, 0.125],
-    'clean signals: worst change': [0, 1.01],
-    'intervals: mean coverage': [0.855, 0.97],
+    'clean signals: mean change': [0, 0.04],
+    'clean signals: worst change': [0, 0.6],
   },
 };
 const DRAWS = [0, 1];

@@ -1,6 +1,6 @@
 // Weighs the laws, the bands and the unchanged readings by the score of score.ts.
 import { offsetsOf } from '../../complex/spinor.ts';
-import { type Data, type Readings, unitsOf } from '../../model/data.ts';
+import type { Data } from '../../model/data.ts';
 import { weightsOf } from '../../model/learn.ts';
 import { PRIORS } from '../../model/priors.ts';
 import { typicalOf } from '../../model/simplicial.ts';
@@ -35,12 +35,11 @@ const needsLaws = ({ settings: { stated = {}, model } }: Job): boolean =>
   model !== undefined || Object.keys(stated).some((key) => key !== 'keep');
 
 /** Each outlier is as likely as their share, and as a Gaussian as wide as its miss makes it. */
-function lawsAsMethod(space: Space, job: Job, { mean, parts, fits }: LawEstimate, places: number[][]): Method {
+function lawsAsMethod(space: Space, { parts, fits }: LawEstimate, misses: number[][]): Method {
   const typical = typicalOf(space, space.metric);
-  const [input, estimate] = [job.input, mean].map((spinor) => space.arena.reals(spinor, space.size));
-  const outliers = places.map((own, k) => {
+  const outliers = misses.map((own, k) => {
     const share = own.length / (own.length + (parts[k]?.residuals.count ?? 0));
-    return own.reduce((sum, at) => sum + Math.log(share / Math.abs(input[at] - estimate[at])), 0);
+    return own.reduce((sum, miss) => sum + Math.log(share / Math.abs(miss)), parts[k]?.residuals.irregular ?? 0);
   });
   const residuals = parts.map((part, k) => ({ ...part.residuals, squares: part.residuals.squares * typical[k] ** 2 }));
   return { method: 'laws', residuals, outliers, price: fits[0].price };
@@ -55,8 +54,7 @@ function weigh(methods: Method[], dimensions: number[], least: number[]): Weighi
 
 /**
  * Predictions cannot tell noise from signal that a method misses. So a dimension is left unchanged if no method predicts it
- * better than its mean square does, unless that is another dimension's noise; and a band may not take much more for noise than
- * the laws allow.
+ * better than its mean square does, or if most of it would be noise. An outlier that dwarfs its values is still replaced.
  */
 function sharesOf(
   space: Space,
@@ -64,6 +62,7 @@ function sharesOf(
   data: Data,
   { weighed: [top], estimate, bands }: Omit<Weighing, 'shares'>,
   least: number[],
+  misses: number[][],
 ): Weighing['shares'] {
   const [observed, typical] = [observedDimensions(space, job), typicalOf(space, space.metric)];
   if (!estimate || (top.method !== 'laws' && bands?.confined)) return data.map(() => 1);
@@ -71,33 +70,16 @@ function sharesOf(
     return estimate.proven.map((share, k) =>
       job.settings.stated?.readings?.[k] || job.settings.stated?.nonnegative ? 1 : share,
     );
-  const spreadOf = (k: number): number =>
-    typical[k] * unitsOf(space.arena, data[k].readings as Readings, k === 0, Number.POSITIVE_INFINITY).unit;
-  const isPredicted = (k: number): boolean => {
-    const count = data[k].readings?.count ?? 0;
-    const residuals = data.map(() => ({ count, squares: count * spreadOf(k) ** 2, freedom: count }));
-    const unchanged = scoreOf({ residuals, outliers: [], price: priceOf(1, count) }, [k], least);
-    const plain = estimate.parts.map(({ residuals: own }) => ({
-      count: own.count,
-      squares: own.misses * typical[k] ** 2,
-      freedom: own.count,
-    }));
-    const predicted = {
-      ...top,
-      ...(top.method === 'laws' && { residuals: plain }),
-      price: top.price / observed.length,
-    };
-    return job.noise.known[k] || scoreOf(predicted, [k], least) > unchanged + PRIORS.chance;
-  };
-  const predicted = observed.filter(isPredicted);
-  if (top.method === 'laws') return data.map((_, k) => (predicted.includes(k) ? estimate.proven[k] : undefined));
-  const [levels, allowed] = [levelsOf(bands?.prepared.studied ?? []), estimate.noise];
+  const byLaws = top.method === 'laws';
+  const levels = byLaws ? estimate.noise : levelsOf(bands?.prepared.studied ?? []);
   return data.map((_, k) => {
     if (!observed.includes(k) || job.noise.known[k]) return 1;
-    const isAlike = (other: number): boolean =>
-      Math.abs(Math.log(Math.min(levels[other], allowed[other]) / spreadOf(k))) < PRIORS.alike;
-    if (!predicted.includes(k)) return predicted.some(isAlike) ? 1 : undefined;
-    return levels[k] > PRIORS.bandNoise * allowed[k] ? ((PRIORS.bandNoise * allowed[k]) / levels[k]) ** 2 : 1;
+    const { count, misses: missed, sizes } = estimate.parts[k].residuals;
+    const [size, own] = [(sizes * typical[k] ** 2) / count, top.residuals[k]];
+    const error = byLaws ? (missed * typical[k] ** 2) / count : (own.squares * own.count) / own.freedom ** 2;
+    const gain = 0.5 * count * Math.log(size / (error + least[k])) + priceOf(1, count) - top.price / observed.length;
+    if (gain > PRIORS.chance && levels[k] ** 2 < PRIORS.mostNoise * size) return byLaws ? estimate.proven[k] : 1;
+    return misses[k].some((miss) => miss ** 2 > PRIORS.standsOut ** 2 * size) ? 0 : undefined;
   });
 }
 
@@ -118,7 +100,9 @@ export function* weighMethods(space: Space, job: Job, data: Data, scope: Scope):
   const places = splitOutliers(space, job, estimate).map(({ own }, k) =>
     stated?.keep ? [] : own.map((at) => offsets[k] + at),
   );
-  const laws = lawsAsMethod(space, job, estimate, places);
+  const [input, mean] = [job.input, estimate.mean].map((spinor) => space.arena.reals(spinor, space.size));
+  const misses = places.map((own) => own.map((at) => input[at] - mean[at]));
+  const laws = lawsAsMethod(space, estimate, misses);
   const least = estimate.fits[0].hypothesis.units.map(({ unit }, k) => PRIORS.tightest * (typical[k] * unit) ** 2);
   const lead = (one: Prediction, dimensions: number[]): number =>
     barred ? Number.NEGATIVE_INFINITY : leadOf(one, laws, dimensions, least);
@@ -139,5 +123,5 @@ export function* weighMethods(space: Space, job: Job, data: Data, scope: Scope):
     const bands = yield* within(fitBands(space, cleaned, { estimate }, lead, scope), 0.9, 1);
     found = weighWith({ ...bands, predictions: bands.predictions.map((one) => ({ ...one, outliers: laws.outliers })) });
   }
-  return { ...found, shares: sharesOf(space, job, data, found, least) };
+  return { ...found, shares: sharesOf(space, job, data, found, least, misses) };
 }

@@ -45,7 +45,7 @@ export function undeterminedFindings(
   return { undetermined, ...(nextReading && { nextReading }), warnings: count > 0 ? [warning] : [] };
 }
 
-/** `levels` are the noise that was filtered out, and `changed` says whether any reading was. */
+/** Warns where most of the noise's variance was left in. `levels` are the noise that was filtered out, and `changed` says whether any reading was. */
 export function noiseWarnings(
   space: Space,
   job: Job,
@@ -60,7 +60,7 @@ export function noiseWarnings(
     ];
   const isLeftIn = (k: number): boolean =>
     parts[k].noise >
-    Math.max((PRIORS.bandNoise * levels[k]) / typical[k], PRIORS.noticeable * fits[0].hypothesis.units[k].unit);
+    Math.max((Math.SQRT2 * levels[k]) / typical[k], PRIORS.noticeable * fits[0].hypothesis.units[k].unit);
   return observed
     .filter((k) => !job.noise.known[k] && isLeftIn(k))
     .map(

@@ -71,7 +71,7 @@ function* rankIn(games: CheckedGames, scope: Scope): Steps<Ranking> {
     const applying = borrowing(arena, function* (work) {
       const gaussian = yield* openGaussian(buildModel(data, fitted.hypothesis, work), work);
       const exceptions = new Exceptions(gaussian, work, fitted.mixtures);
-      const [, outliers] = yield* settleFit(gaussian, exceptions, fitted, keep);
+      const [, { outliers }] = yield* settleFit(gaussian, exceptions, fitted, keep);
       arena.copy(mean, gaussian.state.solution, count);
       yield* gaussian.writeVariances(variance, true);
       // No game says where a group's mean lies, and its scores are counted from that mean.

@@ -1,5 +1,6 @@
 // Finds the rows that are exceptions to their group, as assembly/model/exceptions.ts describes: sources, steps and bad sensors.
-import { past } from '../../wasm/address.ts';
+import type { Steps } from '../../steps.ts';
+import { type Address, past } from '../../wasm/address.ts';
 import { fitKernels } from '../../wasm/fit-kernels.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
 import { type Placed, place } from '../../wasm/structure.ts';
@@ -37,8 +38,8 @@ export class Exceptions {
   private readonly gaussian: Gaussian;
 
   constructor(gaussian: Gaussian, scope: Scope, mixtures: Record<string, Mixture> = {}) {
-    const [gain, chance, pull] = [0, 1, 2].map(() => scope.zeros((gaussian.model.rows.count + 1) >> 1));
-    this.proposals = place(scope, 'Proposals', { gain, chance, pull });
+    const [gain, chance, pull, doubt] = [0, 1, 2, 3].map(() => scope.zeros((gaussian.model.rows.count + 1) >> 1));
+    this.proposals = place(scope, 'Proposals', { gain, chance, pull, doubt });
     [this.gaussian, this.mixtures] = [gaussian, mixtures];
   }
 
@@ -77,7 +78,13 @@ export class Exceptions {
     const groups = gaussian.model.groups.filter((group) => group.role === 'reading' && group.exceptions);
     const any = groups.some((group) => this.list(group).length > 0);
     for (const group of groups)
-      for (const array of [gaussian.model.rows.extra, proposals.gain, proposals.chance, proposals.pull])
+      for (const array of [
+        gaussian.model.rows.extra,
+        proposals.gain,
+        proposals.chance,
+        proposals.pull,
+        proposals.doubt,
+      ])
         gaussian.floats(array, group).fill(0);
     return any;
   }
@@ -114,7 +121,7 @@ export class Exceptions {
         kernels.proposeExceptions(state.at, at, proposals.at, 0, likelihoods);
         kernels.fitShares(at, likelihoods, open, work.realsFrom(counts), EFFORT.shareSteps);
         const found = arena.reals(shares, count);
-        const most = isRare(group) ? PRIORS.mostOutliers : PRIORS.mostExceptions;
+        const most = PRIORS.mostExceptions;
         const excess = (1 - found[0]) / most;
         if (excess > 1) found.set(found.map((share, k) => (k > 0 ? share / excess : 1 - most)));
         const mixture = { scales: [...arena.reals(scales, count)], shares: [...arena.reals(shares, count)] };
@@ -158,6 +165,20 @@ export class Exceptions {
         work.reals(2 * model.rows.variables),
       ),
     );
+  }
+
+  /** After `weigh`: adds to the variables' variances what comes of not knowing which rows are exceptions, by random draws. */
+  *widen(variance: Address, mean: Address, scope: Scope): Steps<void> {
+    const { gaussian, proposals } = this;
+    const [{ rows, arena }, { solution }] = [gaussian.model, gaussian.state];
+    const goal = scope.copyOf(rows.target, rows.count);
+    yield* gaussian.solve();
+    for (let seed = 1; seed <= EFFORT.draws; seed++) {
+      fitKernels(arena).shiftTargets(rows.at, proposals.at, goal, seed);
+      yield* gaussian.refine();
+      fitKernels(arena).addSquaredDifferences(variance, 1 / EFFORT.draws, solution, mean, rows.variables);
+    }
+    arena.copy(rows.target, goal, rows.count);
   }
 
   /** After `weigh`: the rows of a group's range that are more likely exceptions than not, counted from its first. */

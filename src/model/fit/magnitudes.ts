@@ -39,7 +39,10 @@ function scaleLaws(gaussian: Gaussian, flow: Flow, known: number | undefined, wo
     onFaces,
     ...space,
   });
+  const own = work.reals(count);
+  combine(own, PRIORS.ownSize, squares, 0, squares, 0, count);
   fitKernels(arena).averageNearby(at, PRIORS.reach);
+  fitKernels(arena).raiseEntries(squares, own, count);
   multiplyEntries(squares, squares, squares, 0, count);
   multiplyEntries(onFaces, onFaces, onFaces, 0, faces.count);
   const write = (name: string, values: Address): void => {

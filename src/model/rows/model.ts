@@ -57,6 +57,8 @@ export const isDemand = (relation: Relation): boolean => relation === 'demands' 
 export const groupOf = ({ groups }: Layout, name: string): PlacedGroup | undefined =>
   groups.find((group) => group.name === name);
 
+export const readingsIn = (layout: Layout, k: number): PlacedGroup => groupOf(layout, `reading ${k}`) as PlacedGroup;
+
 /** A field on the nodes is smooth if its differences are small, and balance. Only a difference may be an exception, which is a step. */
 function addSmoothness(plan: Plan, [nodes, links]: Data, potential: number): Flow {
   const differences = { ...links, flows: false };
@@ -169,7 +171,7 @@ export function buildModel(data: Data, hypothesis: Hypothesis, scope: Scope, lea
   });
   const { rows } = layout;
   for (const k of observedIn(data)) {
-    const { begin } = groupOf(layout, `reading ${k}`) as PlacedGroup;
+    const { begin } = readingsIn(layout, k);
     fitKernels(arena).writeReadings(rows.at, begin, (data[k].readings as Readings).at, units[k].center, units[k].unit);
   }
   return { ...layout, arena, data, hypothesis, values, constant, flows };
