@@ -2,7 +2,11 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
 
-const MODULES = { kernels: 'assembly/index.ts', 'fit-kernels': 'assembly/fit/index.ts' };
+const MODULES = {
+  kernels: 'assembly/index.ts',
+  'fit-kernels': 'assembly/fit/index.ts',
+  'series-kernels': 'assembly/series/index.ts',
+};
 
 const sources = readdirSync('assembly', { recursive: true, encoding: 'utf8' })
   .filter((name) => name.endsWith('.ts'))

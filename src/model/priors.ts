@@ -116,3 +116,64 @@ export const EFFORT = {
   /** Those rounds end early once one leaves more than this share of the miss, as the constraints then contradict each other or rounding is all that is left. */
   stalled: 0.9,
 };
+
+/** The numbers of the model for series. Variances are in units of a sensor's own. */
+export const SERIES = {
+  /** A row's features are chosen among so many of the nearest sensors: the best correlated now, and those one step back. */
+  candidates: 64,
+  neighbours: 8,
+  laggedNeighbours: 3,
+  /** What a candidate one step of D away gains beside two correlations, of the values and of their changes. It falls with the square of the distance. */
+  nearness: 4,
+  /** And a sensor's own last values, and as many of its baseline from now on back. */
+  lags: 3,
+  /** The least variance of a row, and the least ridge penalty. Single precision allows no less. */
+  leastVariance: 1e-5,
+  leastPenalty: 1e-6,
+  /** Each feature's penalty is drawn towards the shared one, as strongly as by so many features. */
+  pull: 1,
+  /** A row's variance follows its residuals nearby in time: the freedom of Student's t, and the weight of a residual one step away. */
+  freedom: 10,
+  decay: 0.85,
+  /** The cycles that predict each other, and the ridge on their products. */
+  cycles: 48,
+  cycleRidge: 0.03,
+  /** The white part of a sensor that no neighbour shares may be noise or signal. With no reason to favour either, half of it is taken for noise. */
+  noiseShare: 0.5,
+
+  /** A fault must make the series likelier by this much, and by more where a sensor's misses have heavy tails. */
+  faultGain: 50,
+  /** A shift may start where a sensor's misses jump by this many times their usual large jump. Two sizes are alike within this share. */
+  jump: 3,
+  back: 0.35,
+  /** Equal readings are a fault if the sensor's other runs make so long a one this rare. So many others may be faults too. */
+  rareRun: 1e-3,
+  otherRuns: 3,
+  /** With fewer readings than the first, a sensor has no history; with fewer than the second, the snapshot's laws help to fill its gaps. */
+  leastReadings: 3,
+  enoughReadings: 24,
+  /** From this many times on, the estimate from each time alone has no weight. */
+  shortSeries: 8,
+  /** Where the search for a sensor's distance from the truth starts, as a share of its size, and the least that is allowed, in its dimension's units. */
+  firstDiscrepancy: 0.05,
+  leastDiscrepancy: 1e-4,
+  /** The share of the readings that is hidden to test the error bars. */
+  probes: 0.1,
+
+  /** The values in a window of time, the least and the most steps in one, and the times on which the laws are learned. */
+  windowValues: 2e6,
+  leastWindow: 256,
+  mostWindow: 16_384,
+  sampledTimes: 32,
+  /** The learned laws get a sample of one cell for so many values, which keeps their cost in proportion, but never fewer than this. */
+  valuesEach: 200,
+  leastSample: 256,
+  /** The rounds before faults are sought, those after it, and how many of the last are averaged. Only those draw the gaps; the others take their mean, which finds tight relations sooner. */
+  firstRounds: 2,
+  rounds: 8,
+  averaged: 4,
+  /** The most steps of conjugate gradients, and the residual, in deviations for each gap, at which they stop: for a rough fill, and for a result. */
+  rough: { steps: 30, residual: 0.03 },
+  fine: { steps: 300, residual: 0.003 },
+  penaltySteps: 1,
+};

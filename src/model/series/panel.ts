@@ -1,0 +1,163 @@
+// Arrays with one run of times a sensor, as assembly/series/panel.ts lays them out, and the rows' Gaussian on their gaps.
+import type { Steps } from '../../steps.ts';
+import { type Address, past } from '../../wasm/address.ts';
+import type { Arena } from '../../wasm/arena.ts';
+import type { Kernels } from '../../wasm/generated/series-kernels.ts';
+import type { Scope } from '../../wasm/scope.ts';
+import { seriesKernels } from '../../wasm/series-kernels.ts';
+import { type Placed, place } from '../../wasm/structure.ts';
+
+/** One row a sensor. Its first term is the sensor's own value, and its residual has the variance 1. */
+export interface Rows {
+  /** Where each row's terms begin. */
+  start: Int32Array;
+  /** For each term, the sensor that it reads, or the number of sensors more for its baseline; how many steps back, and its weight. */
+  source: Int32Array;
+  lag: Int32Array;
+  weight: Float32Array;
+}
+
+export type Terms = Placed<'Terms'>;
+
+/** The rows A, their transpose, and that with squared weights. */
+export interface Operator {
+  forward: Terms;
+  backward: Terms;
+  squared: Terms;
+}
+
+export const LANES = 16;
+
+export class Panel {
+  readonly arena: Arena;
+  readonly kernels: Kernels;
+  readonly shape: Placed<'Panel'>;
+  readonly count: number;
+  /** The floats in one array. */
+  readonly size: number;
+  private readonly scope: Scope;
+  private readonly work: Address[];
+
+  /** `reach` is the longest lag. */
+  constructor(count: number, length: number, reach: number, scope: Scope) {
+    const begin = 4 * Math.ceil(reach / 4);
+    const stride = begin + LANES * Math.ceil(length / LANES);
+    [this.scope, this.arena, this.kernels, this.count] = [scope, scope.arena, seriesKernels(scope.arena), count];
+    this.shape = place(scope, 'Panel', { count, stride, begin, end: stride });
+    this.size = count * stride + begin;
+    this.work = [1, 2, 1, 1, 1].map((halves) => this.zeros(scope, halves));
+  }
+
+  /** An array that the rows read has two halves. The second holds the sensors' baselines, as if they were further sensors. */
+  zeros(scope = this.scope, halves = 1): Address {
+    return scope.zeros((halves * this.size) / 2);
+  }
+
+  baselinesIn(array: Address): Address {
+    return past(array, 4 * this.count * this.shape.stride);
+  }
+
+  /** One sensor's run, as a view that dies when the memory grows. */
+  run(array: Address, sensor: number): Float32Array {
+    const { stride, begin } = this.shape;
+    return this.arena.floats(past(array, 4 * (sensor * stride + begin)), stride - begin);
+  }
+
+  /** out = a·x + b·y·z */
+  mix(out: Address, a: number, x: Address, b = 0, y = x, z: Address = 0): void {
+    this.kernels.mixFloats(out, a, x, b, y, z, this.size);
+  }
+
+  /** out = factor·(terms applied to x) */
+  apply(terms: Terms, x: Address, factor: Address, out: Address): void {
+    this.kernels.applyTerms(this.shape.at, terms.at, x, factor, out);
+  }
+
+  /** A term reads `lagStride` places further on for each step back. */
+  place({ start, source, lag, weight }: Rows, scope: Scope, lagStride = -1): Terms {
+    const offset = source.map((sensor, term) => sensor * this.shape.stride + lagStride * lag[term]);
+    const weights = new Int32Array(weight.buffer, weight.byteOffset, weight.length);
+    const [begins, offsets, bits] = [start, offset, weights].map((list) => scope.intsFrom(list));
+    return place(scope, 'Terms', { start: begins, offset: offsets, weight: bits });
+  }
+
+  operatorOf(rows: Rows, scope: Scope): Operator {
+    const turned = transpose(rows);
+    const backward = this.place(turned, scope, 1);
+    const squares = scope.intsFrom(new Int32Array(turned.weight.map((weight) => weight * weight).buffer));
+    return {
+      forward: this.place(rows, scope),
+      backward,
+      squared: place(scope, 'Terms', { ...backward, weight: squares }),
+    };
+  }
+
+  /** A new panel with Qx on the `mask`, where Q = AᵀWA and W is `precision`. */
+  gradientOf({ forward, backward }: Operator, precision: Address, x: Address, mask: Address, scope: Scope): Address {
+    const out = this.zeros(scope);
+    this.apply(forward, x, precision, this.work[0]);
+    this.apply(backward, this.work[0], mask, out);
+    return out;
+  }
+
+  /**
+   * Moves x, in its `gaps` (1 or 0) alone, by δ with AᵀWAδ = Aᵀ`right`, by conjugate gradients. W is `precision`. `right` is
+   * destroyed. Returns the residual that is left, in deviations for each gap.
+   */
+  *relax(
+    { forward, backward, squared }: Operator,
+    { gaps, precision }: { gaps: Address; precision: Address },
+    right: Address,
+    x: Address,
+    { steps, residual: enough }: { steps: number; residual: number },
+  ): Steps<number> {
+    const [residual, direction, image, scaled, inverse] = this.work;
+    const dot = (a: Address, b: Address): number => this.kernels.dotFloats(a, b, this.size);
+    const count = dot(gaps, gaps);
+    if (count === 0) return 0;
+    this.apply(squared, precision, gaps, inverse);
+    this.kernels.invertFloats(inverse, this.size);
+    this.apply(backward, right, gaps, residual);
+    for (let step = 0, before = Number.POSITIVE_INFINITY; ; step++, yield) {
+      this.mix(scaled, 0, residual, 1, residual, inverse);
+      const size = dot(residual, scaled);
+      if (step === steps || !(size > enough ** 2 * count)) return Math.sqrt(size / count);
+      this.mix(direction, 1, scaled, size / before, direction);
+      this.apply(forward, direction, precision, right);
+      this.apply(backward, right, gaps, image);
+      const length = size / dot(direction, image);
+      this.mix(x, 1, x, length, direction);
+      this.mix(residual, 1, residual, -length, image);
+      before = size;
+    }
+  }
+}
+
+/** For each sensor, the entries of AᵀA between its own values that are 0 to `lags` steps apart. */
+export function bandsOf(rows: Rows, lags: number): Float64Array {
+  const [{ start, source, lag, weight }, count] = [transpose(rows), rows.start.length - 1];
+  const bands = new Float64Array(count * (lags + 1));
+  for (let sensor = 0; sensor < count; sensor++)
+    for (let term = start[sensor]; term < start[sensor + 1]; term++)
+      for (let other = term; other < start[sensor + 1] && source[other] === source[term]; other++) {
+        const apart = Math.abs(lag[other] - lag[term]);
+        if (apart <= lags) bands[sensor * (lags + 1) + apart] += weight[term] * weight[other];
+      }
+  return bands;
+}
+
+/** For each sensor, the terms that read it. Their `source` is the row. */
+export function transpose({ start, source, lag, weight }: Rows): Rows {
+  const ends = new Int32Array(2 * start.length);
+  for (const sensor of source) ends[sensor]++;
+  for (let sensor = 1; sensor < ends.length; sensor++) ends[sensor] += ends[sensor - 1];
+  const turned = { start: ends, source: source.slice(), lag: lag.slice(), weight: weight.slice() };
+  for (let row = start.length - 2; row >= 0; row--)
+    for (let term = start[row + 1] - 1; term >= start[row]; term--) {
+      const at = --ends[source[term]];
+      turned.source[at] = row;
+      turned.lag[at] = lag[term];
+      turned.weight[at] = weight[term];
+    }
+  return turned;
+}
