@@ -22,6 +22,7 @@ import {
 } from './filters/options.ts';
 import { decomposeSteps } from './filters/parts/decompose.ts';
 import type { BatchResult, Decomposition, DenoiseResult, MatrixResult } from './filters/result.ts';
+import { readSeries, type SeriesOptions, type SeriesResult, type StepResult } from './filters/series-options.ts';
 import { STATEMENT_KEYS, type Statements } from './filters/statements.ts';
 import { filterMany } from './parallel/many.ts';
 import { filterMatrix } from './parallel/matrix.ts';
@@ -50,6 +51,7 @@ export type {
   SectorResult,
   Terminal,
 } from './filters/result.ts';
+export type { Alarm, Episode, FurtherSensors, SensorPlace, SensorReport } from './filters/series-options.ts';
 export type { FurtherReadings, Statements } from './filters/statements.ts';
 export type { Progress } from './steps.ts';
 export type {
@@ -65,6 +67,9 @@ export type {
   MatrixResult,
   Ranking,
   RankOptions,
+  SeriesOptions,
+  SeriesResult,
+  StepResult,
 };
 
 /** Filters one signal, which is copied at the call. For many on one complex, use `denoiseMany` or an engine. */
@@ -139,6 +144,22 @@ export async function denoiseMany(
   return filterMany(readBatch(complex, options), signals);
 }
 
+const loadSeries = () => import('./filters/series/index.ts');
+
+/**
+ * Fills the gaps of a series, finds its faults and filters its readings, from what its own history shows. `series` has one
+ * signal for each of some evenly spaced times, which are copied at the call.
+ */
+export async function denoiseSeries(
+  complex: SimplicialComplex,
+  series: readonly SpinorLike[],
+  options: SeriesOptions = {},
+): Promise<SeriesResult> {
+  const [job, { onProgress, abortSignal }] = [readSeries(complex, series, options), options];
+  const { seriesSteps } = await loadSeries();
+  return runOnce(complex, (space) => seriesSteps(space, job), { onProgress, abortSignal });
+}
+
 /** The options of `fit`. */
 export interface FitOptions extends Statements, Pick<DenoiseOptions, 'noise'>, Watch {}
 
@@ -154,26 +175,41 @@ export interface FittedModel {
   readonly complex: SimplicialComplex;
   /** Filters a signal that is observed in the same dimensions, and finds its own sources and bad sensors. */
   apply(signal: SpinorLike, options?: ApplyOptions): Promise<DenoiseResult>;
+  /**
+   * For the model of a series: filters the time after its history, and at each later call the next one, from the past alone.
+   * Give `{}` for a time with no reading. `further` has the readings of any further sensors.
+   */
+  step(signal: SpinorLike, further?: SpinorLike): StepResult;
   /** Its stored form, so that `JSON.stringify` saves it and `loadModel` opens it. */
   toJSON(): object;
 }
 
-function modelOf(complex: SimplicialComplex, stored: Stored): FittedModel {
+async function modelOf(complex: SimplicialComplex, stored: Stored): Promise<FittedModel> {
+  const step = stored.series
+    ? (await loadSeries()).openStepper(complex, stored)
+    : () => refuse("the fit's method", undefined, 'series, for a model that steps through time');
   const model: FittedModel = {
     complex,
     apply: (signal, options) => denoise(complex, signal, { ...options, model }),
+    step,
     toJSON: () => structuredClone(stored),
   };
   MODELS.set(model, stored);
   return model;
 }
 
-/** Learns a model from one signal, or from an array of them, which are copied at the call. */
+/** Learns a model from one signal, or from an array of them, which are copied at the call. With the method
+ * `series` or a `period`, they are a history in its order, and the model has `step` in place of `apply`. */
 export async function fit(
   complex: SimplicialComplex,
   signals: SpinorLike | readonly SpinorLike[],
-  options: FitOptions = {},
+  options: FitOptions | SeriesOptions = {},
 ): Promise<FittedModel> {
+  if (Object(options).method !== undefined || Object(options).period !== undefined) {
+    const [job, { onProgress, abortSignal }] = [readSeries(complex, signals, options), options];
+    const { fitSeriesSteps } = await loadSeries();
+    return modelOf(complex, await runOnce(complex, (space) => fitSeriesSteps(space, job), { onProgress, abortSignal }));
+  }
   const keys = [...STATEMENT_KEYS, 'noise', 'onProgress', 'abortSignal'];
   const settings = readSettings({ ...checkKeys(options, keys, 'options'), method: 'laws' });
   const { onProgress, abortSignal } = options;

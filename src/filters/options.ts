@@ -177,6 +177,8 @@ function withModel(
   if (given.model === undefined) return [given];
   const model =
     MODELS.get(given.model as object) ?? refuse(name('model'), given.model, 'a model from fit or loadModel');
+  if (model.series)
+    refuse(name('model'), given.model, 'one of single signals; that of a series takes each time by its step');
   const fixed = ([...DIRAC_KEYS, 'conserved', 'nodeValues', 'nonnegative', 'relativeNoise'] as const).find(
     (key) => given[key] !== undefined,
   );

@@ -3,10 +3,12 @@ import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { build, createServer } from 'vite';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { fit } from '../../src/index.ts';
 import { CHROMIUM, ISOLATED, launch, serve, watchedPage } from '../support/browser.ts';
 import { installPackage, lacks, ROOT, scratch } from '../support/command.ts';
 import { golden } from '../support/data.ts';
 import { distance, flat } from '../support/dense.ts';
+import { measured, onLinks, traffic } from '../support/series.ts';
 
 const STRICT = { 'Content-Security-Policy': "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; img-src data:" };
 const { nodeCount, links, triangles, sectors } = golden('ngf60');
@@ -79,6 +81,21 @@ describe.skipIf(lacks(CHROMIUM))('in Chromium', () => {
       })`);
       expect([faults, last.warnings]).toEqual([[], []]);
       expect(distance(last.values, flat(fixed[0].signal))).toBeLessThan(1e-7);
+    });
+
+    test('a model of a series steps as it does in Node', async () => {
+      const { page, faults } = await watchedPage(browser);
+      await page.goto(`${await served(ROOT, STRICT)}/examples/page/script.html`);
+      const { complex, truth } = traffic(73);
+      const series = onLinks(measured(truth, 5));
+      const expected = (await fit(complex, series.slice(0, 72), { period: 24 })).step(series[72]).signal.links;
+      const found = await page.evaluate(`import('/dist/index.js').then(async (lib) => {
+        const [links, series] = ${JSON.stringify([[...complex.links], series])};
+        const complex = lib.SimplicialComplex.from({ links: Int32Array.from(links) });
+        return [...(await lib.fit(complex, series.slice(0, 72), { period: 24 })).step(series[72]).signal.links];
+      })`);
+      expect(faults).toEqual([]);
+      expect(distance(found, expected)).toBeLessThan(1e-3);
     });
 
     test('a Vite app, served and built', async () => {

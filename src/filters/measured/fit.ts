@@ -15,7 +15,7 @@ import type { Settings } from '../options.ts';
 import { dataOf, observedDimensions, premisesOf } from './measurements.ts';
 import { describeComplex, type ModelContents, type Stored, store } from './stored.ts';
 
-function optionsOf({ stated = {}, noise }: Settings): ModelContents['options'] {
+export function optionsOf({ stated = {}, noise }: Settings): ModelContents['options'] {
   const { terminals, nodeValues, nonnegative, relativeNoise, keep } = stated;
   const numbers = (each: unknown[]): Record<string, number> =>
     Object.fromEntries(DIMENSIONS.flatMap((key, k) => (typeof each[k] === 'number' ? [[key, each[k]]] : [])));

@@ -8,6 +8,7 @@ import { cellsOf, type Further, readingsOf } from '../../model/simplicial.ts';
 import type { Space } from '../../solvers/sector/space.ts';
 import type { Scope } from '../../wasm/scope.ts';
 import type { Job } from '../job.ts';
+import type { Stated } from '../statements.ts';
 
 export function observedDimensions({ complex }: Space, { gaps, settings }: Job): number[] {
   const offsets = offsetsOf(complex);
@@ -16,7 +17,7 @@ export function observedDimensions({ complex }: Space, { gaps, settings }: Job):
   );
 }
 
-function checkIndices(indices: ArrayLike<number>, name: string, k: number, count: number): void {
+export function checkIndices(indices: ArrayLike<number>, name: string, k: number, count: number): void {
   const at = Array.prototype.findIndex.call(indices, (index) => index >= count);
   const simplices = counted(count, DIMENSIONS[k].slice(0, -1));
   if (at >= 0) refuse(`${name}[${at}]`, indices[at], `an index from 0, as the complex has ${simplices}`);
@@ -53,10 +54,12 @@ export function dataOf(space: Space, job: Job, scope: Scope): Data {
   });
 }
 
+export const premisesOf = (space: Space, job: Job): Premises =>
+  premisesFor(job.settings.stated ?? {}, observedDimensions(space, job));
+
 /** Refuses a statement about a dimension of which nothing was read. */
-export function premisesOf(space: Space, job: Job): Premises {
-  const { terminals, nodeValues, nonnegative = [], relativeNoise = [] } = job.settings.stated ?? {};
-  const observed = observedDimensions(space, job);
+export function premisesFor(stated: Stated, observed: number[]): Premises {
+  const { terminals, nodeValues, nonnegative = [], relativeNoise = [] } = stated;
   const need = (law: string, k: number): void => {
     if (observed.includes(k)) return;
     throw new DiracError(

@@ -3,6 +3,8 @@ import { type SimplicialComplex, sizeOf } from '../../complex/complex.ts';
 import { DIMENSIONS } from '../../complex/spinor.ts';
 import { counted, DiracError, show } from '../../errors.ts';
 import type { Fitted } from '../../model/fit/fitted.ts';
+import type { SeriesLaws } from '../../model/series/laws.ts';
+import type { Memory } from '../../model/series/live.ts';
 import type { Space } from '../../solvers/sector/space.ts';
 import type { Job } from '../job.ts';
 import type { Statements } from '../statements.ts';
@@ -20,6 +22,18 @@ export interface ModelContents {
   noiseGiven: (typeof DIMENSIONS)[number][];
   /** In the user's units. */
   fits: Fitted[];
+  /** Present in the model of a series, which has no `fits`. */
+  series?: StoredSeries;
+}
+
+export interface StoredSeries {
+  period: number;
+  /** For each dimension, the simplices of its further sensors, or null if it was not observed. */
+  further: (number[] | null)[];
+  /** Each sensor's noise level, or null if it was not given. */
+  noise: (number | null)[];
+  memory: Memory;
+  laws: SeriesLaws;
 }
 
 export interface Stored extends ModelContents {
@@ -80,6 +94,12 @@ function checkComplex({ complex: fitted }: ModelContents, complex: SimplicialCom
 }
 
 export function readStored(text: string, complex: SimplicialComplex, name: string): Stored {
+  const stored = readStoredText(text, name);
+  checkComplex(stored, complex, name);
+  return stored;
+}
+
+export function readStoredText(text: string, name: string): Stored {
   const fault = (cause: string): DiracError => new DiracError('invalid-file', `${name} ${cause}`);
   let parsed: Partial<Stored> | null;
   try {
@@ -94,7 +114,6 @@ export function readStored(text: string, complex: SimplicialComplex, name: strin
       `has the format version ${show(formatVersion)}; expected ${VERSION}. A later release may have written it`,
     );
   if (checksum !== checksumOf(contents)) throw fault('is damaged, as its checksum does not match; fit the model again');
-  checkComplex(parsed as Stored, complex, name);
   return parsed as Stored;
 }
 

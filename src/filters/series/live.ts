@@ -1,0 +1,88 @@
+// A model of a series: learned from the end of a history, stored, and then stepped through later readings.
+import { checkKeys } from '../../checks.ts';
+import type { SimplicialComplex } from '../../complex/complex.ts';
+import { copySpinor, DIMENSIONS } from '../../complex/spinor.ts';
+import { DiracError } from '../../errors.ts';
+import { SERIES } from '../../model/priors.ts';
+import { LawKeeper } from '../../model/series/laws.ts';
+import { Follower, memorize } from '../../model/series/live.ts';
+import { Space } from '../../solvers/sector/space.ts';
+import { runNow, type Steps, within } from '../../steps.ts';
+import { borrowing, Scope } from '../../wasm/scope.ts';
+import { optionsOf } from '../measured/fit.ts';
+import { describeComplex, type Stored, type StoredSeries, store } from '../measured/stored.ts';
+import { readSettings } from '../options.ts';
+import { type SeriesJob, type StepResult, takeReadings } from '../series-options.ts';
+import { SensorSet } from './sensors.ts';
+import { openSeries, stretchOf, studyWindow } from './window.ts';
+
+export function fitSeriesSteps(space: Space, job: SeriesJob): Steps<Stored> {
+  const { length } = job.signals;
+  if (length < SERIES.enoughReadings)
+    throw new DiracError(
+      'invalid-signal',
+      `the history has ${length} times; expected at least ${SERIES.enoughReadings} to fit a series on`,
+    );
+  if (length < 2 * job.period)
+    throw new DiracError(
+      'invalid-signal',
+      `the history has ${length} times; expected two cycles of ${job.period}, or the period 0`,
+    );
+  return borrowing(space.arena, function* (scope) {
+    const opened = openSeries(space, job, scope);
+    const { layout, network } = opened.set;
+    const given = stretchOf(opened, Math.max(0, length - opened.width), length);
+    const { stretch, laws } = yield* within(studyWindow(space.arena, opened, given), 0, 0.6);
+    const memory = yield* within(memorize(space.arena, stretch), 0.6, 1);
+    yield { stage: 'done', fraction: 1 };
+    return store({
+      complex: describeComplex(space.complex),
+      observed: DIMENSIONS.filter((_, k) => layout[k]),
+      options: optionsOf(job.settings),
+      noiseGiven: [],
+      fits: [],
+      series: {
+        period: opened.period,
+        further: layout.map((cells) => (cells ? Array.from(cells) : null)),
+        noise: Array.from(network.noise, (level) => (Number.isNaN(level) ? null : level)),
+        memory,
+        laws,
+      },
+    });
+  });
+}
+
+/** Takes the time after the history, and then each next one. Its memory is freed with it. */
+export function openStepper(
+  complex: SimplicialComplex,
+  stored: Stored,
+): (signal: unknown, further?: unknown) => StepResult {
+  const { further: layout, noise, memory, laws } = stored.series as StoredSeries;
+  const [space, settings] = [Space.open(complex), readSettings(stored.options)];
+  const scope = new Scope(space.arena);
+  const set = new SensorSet(space, layout, settings, scope);
+  set.network.noise.set(noise.map((level) => level ?? Number.NaN));
+  const [follower, keeper] = [new Follower(memory, scope), runNow(LawKeeper.open(set.network, laws, scope))];
+  return (signal, further = {}) => {
+    const [own, others] = [copySpinor(complex, signal), checkKeys(further, DIMENSIONS, 'further readings')];
+    const stranger = DIMENSIONS.find((key, k) => !layout[k] && own[key].some((value) => !Number.isNaN(value)));
+    if (stranger)
+      throw new DiracError(
+        'invalid-signal',
+        `the signal has values on ${stranger}; expected them only on ${stored.observed.join(' and ')}, as the model was fitted on`,
+      );
+    const readings = new Float64Array(set.count);
+    const lists = DIMENSIONS.map((key, k) =>
+      others[key] === undefined ? undefined : takeReadings(others[key], layout[k]?.length ?? 0, `further.${key}`),
+    );
+    set.gather(own, lists, 'signal', readings);
+    const { frame, alarms } = runNow(follower.step(readings, set.network.noise, Boolean(settings.stated?.keep)));
+    const { mean, variance } = runNow(keeper.apply(frame));
+    return {
+      signal: set.scatter(mean, own),
+      deviation: set.scatter(variance.map(Math.sqrt), copySpinor(complex, {})),
+      alarms: [...alarms].sort(([a], [b]) => a - b).map(([sensor, kind]) => ({ ...set.placeOf(sensor), kind })),
+      converged: keeper.converged,
+    };
+  };
+}

@@ -1,0 +1,110 @@
+// One window of a series, from its readings to what the history and the laws make of them.
+import { DIMENSIONS } from '../../complex/spinor.ts';
+import { DiracError } from '../../errors.ts';
+import { SERIES } from '../../model/priors.ts';
+import type { Frame } from '../../model/series/frames.ts';
+import type { Stretch } from '../../model/series/history.ts';
+import { LawKeeper, type SeriesLaws } from '../../model/series/laws.ts';
+import { type Fault, findFaults, type Recalled, recall, withoutFaults } from '../../model/series/recall.ts';
+import { type Neighbours, nearestSensors } from '../../model/series/sensors.ts';
+import type { Space } from '../../solvers/sector/space.ts';
+import { type Steps, within } from '../../steps.ts';
+import type { Arena } from '../../wasm/arena.ts';
+import type { Scope } from '../../wasm/scope.ts';
+import type { SeriesJob } from '../series-options.ts';
+import { SensorSet } from './sensors.ts';
+
+export interface Opened {
+  job: SeriesJob;
+  set: SensorSet;
+  neighbours: Neighbours;
+  /** The job's period if the series holds two cycles, and otherwise 0. */
+  period: number;
+  /** The most times in a window. */
+  width: number;
+}
+
+const hasReading = (values?: Float64Array): boolean => Boolean(values?.some((value) => !Number.isNaN(value)));
+
+export function openSeries(space: Space, job: SeriesJob, scope: Scope): Opened {
+  const { signals, further, settings } = job;
+  const layout = DIMENSIONS.map((key, k) =>
+    signals.some((signal, t) => hasReading(signal[key]) || hasReading(further[k]?.value[t]))
+      ? (further[k]?.index ?? [])
+      : undefined,
+  );
+  if (!layout.some(Boolean))
+    throw new DiracError('invalid-signal', 'nothing in the series is observed; expected at least one number');
+  const set = new SensorSet(space, layout, settings, scope);
+  const period = signals.length >= 2 * job.period ? job.period : 0;
+  const wanted = Math.min(SERIES.mostWindow, Math.floor(SERIES.windowValues / set.count));
+  const width = Math.max(wanted, SERIES.leastWindow, 4 * period);
+  return { job, set, period, width, neighbours: nearestSensors(space.arena, set.network.cells, set.network.sensors) };
+}
+
+/** The times [from, to). A dimension whose noise is not given, and that is never negative there, is fitted as roots. */
+export function stretchOf({ job, set, neighbours, period }: Opened, from: number, to: number): Stretch {
+  const [length, { noise, sensors }] = [to - from, set.network];
+  const readings = new Float64Array(set.count * length);
+  for (let t = from; t < to; t++) {
+    const further = job.further.map((one) => one?.value[t]);
+    set.gather(job.signals[t], further, `series[${t}]`, readings.subarray(t - from), length);
+  }
+  const [seen, plain] = [new Set<number>(), new Set<number>()];
+  for (let sensor = 0; sensor < set.count; sensor++) {
+    const own = readings.subarray(sensor * length, (sensor + 1) * length);
+    if (hasReading(own)) seen.add(sensors.dimension[sensor]);
+    if (noise[sensor] > 0 || own.some((value) => value < 0)) plain.add(sensors.dimension[sensor]);
+  }
+  const empty = DIMENSIONS.find((_, k) => set.layout[k] && !seen.has(k));
+  if (empty)
+    throw new DiracError(
+      'invalid-signal',
+      `no value on the ${empty} is observed from the time ${from} to ${to - 1}, which are fitted together; expected at least one, or the series split there`,
+    );
+  return {
+    readings,
+    length,
+    period,
+    neighbours,
+    noise,
+    roots: Uint8Array.from(sensors.dimension, (k) => Number(!plain.has(k))),
+  };
+}
+
+export function frameAt({ mean, variance, counts }: Recalled, length: number, t: number): Frame {
+  const frame = { mean: counts.slice(), variance: counts.slice() };
+  for (let sensor = 0; sensor < counts.length; sensor++) {
+    frame.mean[sensor] = mean[sensor * length + t];
+    frame.variance[sensor] = variance[sensor * length + t];
+  }
+  return frame;
+}
+
+/** Evenly spaced times, and for each dimension one at which it has a value. */
+function sampledTimes({ mean }: Recalled, { length, neighbours }: Stretch): number[] {
+  const count = Math.min(length, SERIES.sampledTimes);
+  const times = new Set(Array.from({ length: count }, (_, k) => Math.floor(((k + 0.5) * length) / count)));
+  for (let k = 0; k < DIMENSIONS.length; k++) {
+    const first = Array.prototype.indexOf.call(neighbours.dimension, k) * length;
+    if (first >= 0) times.add(mean.subarray(first).findIndex((value) => !Number.isNaN(value)) % length);
+  }
+  return [...times];
+}
+
+export interface Studied {
+  /** Without the readings that were set aside. */
+  stretch: Stretch;
+  faults: Fault[];
+  recalled: Recalled;
+  laws: SeriesLaws;
+}
+
+export function* studyWindow(arena: Arena, { job, set }: Opened, given: Stretch): Steps<Studied> {
+  const faults = given.length < SERIES.enoughReadings ? [] : yield* findFaults(arena, given);
+  const stretch = { ...given, readings: withoutFaults(given, job.settings.stated?.keep ? [] : faults) };
+  const recalled = yield* within(recall(arena, stretch), 0.2, 0.9);
+  const frames = sampledTimes(recalled, stretch).map((t) => frameAt(recalled, stretch.length, t));
+  const laws = yield* within(LawKeeper.learn(arena, set.network, frames, recalled.counts), 0.9, 0.9);
+  return { stretch, faults, recalled, laws };
+}
