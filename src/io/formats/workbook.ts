@@ -1,7 +1,7 @@
 // Excel workbooks. The reader gives a blank for a cell that has no value of its own, so those are found and named here.
 import { counted, show } from '../../errors.ts';
-import { listedRows, typedGrid } from '../table/grid.ts';
-import { fileError, LIMITS, reasonOf } from '../text/source.ts';
+import { type Grid, listedRows, typedGrid } from '../table/grid.ts';
+import { fileError, LIMITS, reasonOf, type Source } from '../text/source.ts';
 import { isZip, unzip } from '../text/zip.ts';
 import { readGrid } from './delimited.ts';
 import type { Format, InputFile } from './format.ts';
@@ -72,8 +72,9 @@ function checkExtent(name: string, xml: string): void {
   throw fileError(name, 0, `a sheet reaches to ${letters}${rows}, which is over the limit of ${limit}`, 'too-large');
 }
 
-async function read(file: InputFile): Promise<void> {
-  const { name, collector } = file;
+/** `sheet` is a name or a number from 1, which is needed if several hold data. */
+export async function readSheet(file: Source, sheet: string | undefined, notices: string[]): Promise<Grid> {
+  const { name } = file;
   const entries = await unzip(file, LIMITS.wholeBytes);
   if (!entries.has(BOOK)) throw fileError(name, 0, 'this zip file is not an .xlsx workbook; unpack it first');
   const textOf = (entry: string): string => new TextDecoder().decode(entries.get(entry));
@@ -90,7 +91,6 @@ async function read(file: InputFile): Promise<void> {
   const sheets = await readWorkbook(new Uint8Array(bytes).buffer).catch((error: unknown) => {
     throw fileError(name, 0, `this zip file is not a readable .xlsx workbook (${reasonOf(error)})`);
   });
-  const { sheet } = collector.options;
   const filled = sheets.filter(({ data }) => data.length > 0);
   const chosen =
     sheet === undefined
@@ -103,8 +103,11 @@ async function read(file: InputFile): Promise<void> {
   }
   const place = sheets.length > 1 ? `${name}, sheet ${show(chosen.sheet)}` : name;
   for (const note of cellsWithoutValues(textOf(tables[sheets.indexOf(chosen)]?.entry)))
-    collector.notices.push(`${place}: ${note}.`);
-  readGrid(file, typedGrid(place, listedRows(chosen.data)));
+    notices.push(`${place}: ${note}.`);
+  return typedGrid(place, listedRows(chosen.data));
 }
+
+const read = async (file: InputFile): Promise<void> =>
+  readGrid(file, await readSheet(file, file.collector.options.sheet, file.collector.notices));
 
 export const workbook: Format = { recognises: ({ bytes }) => isZip(bytes), read };
