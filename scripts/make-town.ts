@@ -1,4 +1,4 @@
-// Writes the made-up town of the examples: its junctions, its true flows, and counts with noise, gaps and bad sensors.
+// Writes the made-up town of the examples: its junctions, its true flows, and counts with noise, gaps and bad sensors, for one hour and for a week.
 import { writeFileSync } from 'node:fs';
 import { randomNormal } from 'd3-random';
 import { seededRandom } from '../src/random.ts';
@@ -41,7 +41,7 @@ for (let column = 0; column < COLUMNS; column++)
       );
   }
 
-const roads: { from: string; to: string; time: number; flow: number }[] = [];
+const roads: { from: string; to: string; time: number; flow: number; trips: number[] }[] = [];
 for (let column = 0; column < COLUMNS; column++)
   for (let row = 0; row < ROWS; row++)
     for (const across of [true, false]) {
@@ -49,11 +49,12 @@ for (let column = 0; column < COLUMNS; column++)
       const main = isMain(column, row, across);
       // A river runs east of column I, and only main roads cross it.
       const missing = !main && !PLACES[from] && !PLACES[to] && (random() < 0.12 || (across && column === 8));
-      if (places.has(from) && places.has(to) && !missing) roads.push({ from, to, time: main ? 0.62 : 1, flow: 0 });
+      if (places.has(from) && places.has(to) && !missing)
+        roads.push({ from, to, time: main ? 0.62 : 1, flow: 0, trips: TRIPS.map(() => 0) });
     }
 
 /** Sends cars along the quickest way, as one driver judges the times. */
-function drive(start: string, end: string, cars: number): void {
+function drive(trip: number, start: string, end: string, cars: number): void {
   const times = roads.map(({ time }) => time * Math.exp(0.55 * normal()));
   const best = new Map<string, { time: number; road: number }>([[start, { time: 0, road: -1 }]]);
   for (let changed = true; changed; ) {
@@ -72,10 +73,12 @@ function drive(start: string, end: string, cars: number): void {
   for (let at = end; at !== start; ) {
     const road = roads[best.get(at)?.road ?? -1];
     road.flow += road.to === at ? cars : -cars;
+    road.trips[trip] += road.to === at ? cars : -cars;
     at = road.to === at ? road.from : road.to;
   }
 }
-for (const [start, end, cars] of TRIPS) for (let group = 0; group < 50; group++) drive(start, end, cars / 50);
+for (const [trip, [start, end, cars]] of TRIPS.entries())
+  for (let group = 0; group < 50; group++) drive(trip, start, end, cars / 50);
 
 const nameOf = (code: string): string => PLACES[code] ?? code;
 const write = (name: string, header: string, rows: (string | number)[][]): void =>
@@ -103,3 +106,43 @@ write(
     ];
   }),
 );
+
+// A week and one more day of the main roads' counters, hour by hour. Each trip has a morning rush, and one back in the evening.
+const counted = roads.filter(({ time, flow }) => time < 1 && Math.abs(flow) >= 50);
+const idOf = (counter: number): string => `c${counter + 1}`;
+const rush = (hour: number, peak: number): number => Math.exp(-(((hour - peak) / 2.2) ** 2));
+const moods = TRIPS.map(() => 0);
+const hours = Array.from({ length: 8 * 24 }, (_, t) => {
+  const [day, hour] = [Math.floor(t / 24), t % 24];
+  const volumes = moods.map((mood, trip) => {
+    moods[trip] = 0.8 * mood + 0.12 * normal();
+    const peaks =
+      day === 5 || day === 6 ? 0.4 * rush(hour, 12) : rush(hour, 7 + (trip % 3)) - 0.6 * rush(hour, 17 + (trip % 2));
+    return (0.25 + peaks) * Math.exp(moods[trip]);
+  });
+  const counts = counted.map(({ trips }) =>
+    Math.round(trips.reduce((sum, cars, trip) => sum + cars * volumes[trip], 0) + 10 * normal()),
+  );
+  return [`2024-05-${String(6 + day).padStart(2, '0')} ${String(hour).padStart(2, '0')}:00`, ...counts];
+});
+/** A counter, the hours from and to, and what it then reads. */
+const SPELLS: [number, number, number, (count: number, first: number) => number | string][] = [
+  [4, 30, 54, () => 0],
+  [17, 80, 100, (_, first) => first],
+  [30, 103, 127, (count) => -count],
+  [41, 48, 96, () => ''],
+  [9, 175, 182, () => 0],
+];
+for (const [counter, from, to, read] of SPELLS) {
+  const first = Number(hours[from][counter + 1]);
+  for (const row of hours.slice(from, to)) row[counter + 1] = read(Number(row[counter + 1]), first);
+}
+const table = hours.map((row) => row.map((cell, column) => (column > 0 && random() < 0.03 ? '' : cell)));
+const header = ['time', ...counted.map((_, counter) => idOf(counter))].join();
+write(
+  'counters',
+  'id,from,to',
+  counted.map(({ from, to }, counter) => [idOf(counter), nameOf(from), nameOf(to)]),
+);
+write('week', header, table.slice(0, 7 * 24));
+write('monday', header, table.slice(7 * 24));
