@@ -147,7 +147,9 @@ export const SEED = ['--seed <number>', 'the seed of the random numbers (default
 export function addFilterFlags(command: Command): Command {
   return command
     .optionsGroup('Filter (a pair such as 1,1.5 gives one value to each sector):')
-    .addOption(choice('--method <name>', 'default: auto; or dirac, beside one of its own flags', METHODS))
+    .addOption(
+      choice('--method <name>', 'default: auto; or dirac, beside one of its own flags', [...METHODS, 'series']),
+    )
     .option('--tau <number>', 'the strength, or auto (default: auto)', perSector('auto'))
     .option('--mass <number>', 'the eigenvalue to keep, or learned (default: learned)', perSector('learned'))
     .option('--initial-mass <number>', 'where learning starts (default: the Rayleigh quotient)', perSector())

@@ -7,15 +7,16 @@ import { ROOT } from '../support/command.ts';
 /** Each folder's entries, from the top down. Those between two commas may not import each other. */
 const LAYOUT = {
   src: 'cli playground, view, io, analysis, index.ts, parallel, engine.ts, filters, model, spectrum, solvers, complex, wasm, random.ts, checks.ts steps.ts, errors.ts',
-  'src/cli': 'main.ts, program.ts restart.ts, commands, accounts, files, flags.ts signals.ts terminal.ts generated',
+  'src/cli':
+    'main.ts, program.ts restart.ts, commands, series, accounts, files, flags.ts signals.ts terminal.ts generated',
   'src/view': 'report, charts figure.ts generated, viewer, maps, layouts, markup.ts words',
-  'src/io': 'index.ts, read.ts write, advice.ts formats, matrices, table, dataset, text, options.ts',
+  'src/io': 'index.ts series, read.ts write, advice.ts formats, matrices, table, dataset, text, options.ts',
   'src/filters':
-    'batch, denoise.ts, on-demand.ts, fitted.ts, auto, spectral.ts, error-bars.ts, gaps, wiener measured, dirac parts, job.ts games.ts, options.ts, noise statements.ts, result.ts',
+    'batch series, series-options.ts denoise.ts, on-demand.ts, fitted.ts, auto, spectral.ts, error-bars.ts, gaps, wiener measured, dirac parts, job.ts games.ts, options.ts, noise statements.ts, result.ts',
   'src/model':
-    'estimate.ts learn.ts, parts.ts, apply.ts, constraints.ts hypotheses.ts settle.ts undetermined.ts, fit, gaussian, rows, sample.ts simplicial.ts, data.ts, priors.ts',
+    'series, estimate.ts learn.ts, parts.ts, apply.ts, constraints.ts hypotheses.ts settle.ts undetermined.ts, fit, gaussian, rows, sample.ts simplicial.ts, data.ts, priors.ts',
   'src/solvers': 'choice.ts, chebyshev, cg direct, sector, factor solver.ts',
-  assembly: 'index.ts fit, model, iterate factor ordering, complex, basics',
+  assembly: 'index.ts fit series, model, iterate factor ordering, complex, basics',
 };
 const MOST_FILES_A_ROOM = 16;
 const MOST_ARGUMENTS = 8;
@@ -50,9 +51,9 @@ test('no room is a long flat list, but for the formats, which have a file each',
   expect([...new Set(crowded)]).toEqual(['src/io/formats']);
 });
 
-test.each(['kernels', 'fit-kernels'])('the %s take structures, not long lists of numbers', (name) => {
+test.each(['kernels', 'fit-kernels', 'series-kernels'])('the %s take structures, not long lists of numbers', (name) => {
   const text = readFileSync(join(ROOT, 'src', 'wasm', 'generated', `${name}.ts`), 'utf8');
   const kernels = text.match(/^ {2}\w+\(.*/gm);
-  expect(kernels.length).toBeGreaterThan(20);
+  expect(kernels.length).toBeGreaterThan(10);
   expect(kernels.filter((line) => line.split(',').length > MOST_ARGUMENTS)).toEqual([]);
 });

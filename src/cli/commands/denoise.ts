@@ -22,7 +22,7 @@ import { planDetails } from '../accounts/details.ts';
 import { openReport } from '../accounts/report.ts';
 import { Account, openSummary, sizesOf } from '../accounts/summary.ts';
 import { type InputFlags, inputFiles, loadReadings, loadTruth, requireSignals } from '../files/inputs.ts';
-import { readModel, writeModel } from '../files/model-file.ts';
+import { isOfSeries, loadModelFile, type ModelFile, readModel, writeModel } from '../files/model-file.ts';
 import { checkOutputs, commitOutputs } from '../files/outputs.ts';
 import { digestOf, parseShard, rangeOf, receiptName, type Shard } from '../files/shards.ts';
 import { destinationsOf, type OutputFlags, openSink } from '../files/signal-sink.ts';
@@ -47,6 +47,7 @@ import {
   withExamples,
 } from '../flags.ts';
 import { RELEASE } from '../generated/release.ts';
+import { addSeriesFlags, checkTaken, OWN_KEYS, type SeriesFlags } from '../series/flags.ts';
 import { say } from '../terminal.ts';
 import { entryOf, filterRange, fitAll, inputAt, type Run } from './denoise-run.ts';
 
@@ -122,17 +123,48 @@ async function wholeOptions(
   options: DenoiseOptions,
   dataset: ReadResult,
   source: SignalSource,
+  stored?: ModelFile,
 ): Promise<DenoiseOptions> {
   const whole = { ...options, conserved: await conservedOf(flags, dataset), ...impliedOptions(flags, dataset.noise) };
   checkDirections(readSettings(whole, namerOf(flags)).stated?.nonnegative, dataset);
-  if (flags.model !== undefined) return { ...whole, model: await readModel(flags.model, dataset) };
+  if (stored) return { ...whole, model: await readModel(stored, dataset) };
   if (flags.saveModel === undefined) return whole;
   const model = await fitAll(dataset, source, pick(whole, [...STATEMENT_KEYS, 'noise']));
   await writeModel(flags.saveModel, model, dataset);
   return { ...pick(whole, ['noise', 'errorBars', 'threads', 'tolerance']), model };
 }
 
-async function run(flags: Flags): Promise<void> {
+/** Hands a series to its own code, which is loaded on demand. */
+async function dispatch(flags: Flags): Promise<void> {
+  const series = flags as SeriesFlags;
+  const implied = (['timeColumn', 'series'] as const).find((key) => series[key] !== undefined);
+  if (implied && (series.method ?? 'series') !== 'series')
+    throw noEffect(flagOf(implied), `beside the method ${flags.method}`);
+  // A file that cannot be read is refused later, after any flags that do not go together.
+  const stored = flags.model === undefined ? undefined : await loadModelFile(flags.model).catch(() => undefined);
+  if (stored && isOfSeries(stored)) return (await import('../series/stream.ts')).runStream(series, stored.text);
+  if (implied || series.method === 'series') {
+    if (flags.model === undefined) return (await import('../series/run.ts')).runSeries(series);
+    const { name } = stored ?? (await loadModelFile(flags.model));
+    throw new DiracError(
+      'invalid-file',
+      `${name} is not the model of a series; expected one from --save-model on a series`,
+    );
+  }
+  checkTaken(pick(series, OWN_KEYS), 'without --method series', [], true);
+  return run(flags, stored);
+}
+
+/** Whether the columns bear the names of times: dates, clock times, years, or t0, t1, … */
+const lookLikeTimes = (names: string[]): boolean =>
+  names.length > 2 &&
+  names.every((name) =>
+    /^(?:\d{4}-\d\d|\d{1,2}[/.]\d{1,2}[/.]\d\d|\d{1,2}:\d\d|(?:19|20)\d\d$|(?:t|h|time|hour|day|week|step)[ _]?\d+$)/i.test(
+      name,
+    ),
+  );
+
+async function run(flags: Flags, stored?: ModelFile): Promise<void> {
   const { shard } = flags;
   const options: DenoiseOptions = pick({ ...flags, truth: undefined, model: undefined }, DENOISE_KEYS);
   const early = checkFlags(flags, options);
@@ -159,9 +191,17 @@ async function run(flags: Flags): Promise<void> {
     say(
       `note: ${flagOf(paired[0])} is a pair, and with no triangles only its first value counts. A fraction takes a point, as in 1.5.`,
     );
+  if (lookLikeTimes(dataset.signals.map(({ name }) => name)))
+    say('note: the value columns look like times, and are filtered one by one. --method series uses their history.');
   const source = await openSignals(flags, dataset);
   const truth = flags.truth === undefined ? undefined : await loadTruth(flags.truth, dataset);
-  const whole = await wholeOptions(flags, options, dataset, source);
+  const whole = await wholeOptions(
+    flags,
+    options,
+    dataset,
+    source,
+    flags.model === undefined ? undefined : (stored ?? (await loadModelFile(flags.model))),
+  );
   const settings = readSettings(whole, namerOf(flags));
   if (settings.model) checkDirections(settings.stated?.nonnegative, dataset);
   fingerprint.update(`${settings.stated?.terminals ?? ''}${settings.model?.checksum ?? ''}`);
@@ -250,8 +290,12 @@ export function addDenoise(program: Command): void {
       'fit one model on all the signals, filter them by it, and store it as JSON',
       onlyOnce,
     )
-    .option('--model <file>', 'filter by a stored model of the same network', onlyOnce);
-  addOutputFlags(command)
+    .option(
+      '--model <file>',
+      'filter by a stored model of the same network; that of a series takes its input line by line',
+      onlyOnce,
+    );
+  addOutputFlags(addSeriesFlags(command))
     .option('--details <file>', 'each simplex with its input, output, error bar and status, as .csv or .tsv', onlyOnce)
     .option('--summary <file>', 'the parameters and warnings of each signal, as JSON', onlyOnce)
     .option('--report <file>', 'one HTML page that shows the result', onlyOnce)
@@ -264,13 +308,14 @@ export function addDenoise(program: Command): void {
       (
         table: string | undefined,
         { nonnegative, ...flags }: Omit<Flags, 'nonnegative'> & { nonnegative?: string | true },
-      ) => run({ ...flags, ...settleNonnegative(nonnegative, table) }),
+      ) => dispatch({ ...flags, ...settleNonnegative(nonnegative, table) }),
     );
   withExamples(
     command,
     'denoise noisy.csv -o filtered.csv --report report.html',
     'denoise --links flows.csv --duplicates sum --details details.csv',
     'denoise --links pipes.csv --terminals Well,Tower --noise 0.5 --save-model pipes.json',
+    'denoise --links roads.csv --id-column id --series counts.csv -o clean.csv --sensors sensors.csv',
     'denoise noisy.csv --tau 10 --initial-mass 1.1,1.6 --summary run.json',
     'denoise --complex mesh.obj --signals in.npy --tau 10 --mass 1 -o out.npy',
   );

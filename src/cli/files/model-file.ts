@@ -49,9 +49,22 @@ export async function writeModel(name: string, model: FittedModel, dataset: Read
   await writeOutput(name, [`${JSON.stringify(store(contents), undefined, 2)}\n`]);
 }
 
-export async function readModel(name: string, dataset: ReadResult): Promise<FittedModel> {
+export interface ModelFile {
+  name: string;
+  text: string;
+}
+
+export async function loadModelFile(name: string): Promise<ModelFile> {
   const source = await unpack(await loadSource(name));
-  const text = wholeText(openText(source, []), 'the model');
+  return { name: source.name, text: wholeText(openText(source, []), 'the model') };
+}
+
+export function isOfSeries({ text }: ModelFile): boolean {
+  return /"series"\s*:\s*\{/.test(text);
+}
+
+export async function readModel(source: ModelFile, dataset: ReadResult): Promise<FittedModel> {
+  const { text } = source;
   // Only a file that is whole gets as far as the complaint about its complex, for which the labels may know a better cause.
   const model = await loadModel(dataset.complex, text, source.name).catch((error: unknown) => {
     if (error instanceof DiracError && error.code === 'invalid-option') return error;

@@ -64,7 +64,7 @@ export function settleNonnegative(
 export const terminalsFile = ({ terminals }: StatementFlags): string[] =>
   terminals !== undefined && existsSync(terminals) && !statSync(terminals).isDirectory() ? [terminals] : [];
 
-async function findTerminals(terminals: string, { labels }: ReadResult): Promise<number[]> {
+async function findTerminals(terminals: string, { labels }: Pick<ReadResult, 'labels'>): Promise<number[]> {
   const find = labelFinder(labels);
   const fault = (text: string): DiracError => new DiracError('invalid-option', `--terminals: ${text}`);
   if (terminalsFile({ terminals }).length > 0) {
@@ -88,7 +88,7 @@ async function findTerminals(terminals: string, { labels }: ReadResult): Promise
 /** The option `conserved`, with its terminals in rising order. */
 export async function conservedOf(
   { conserved, terminals }: StatementFlags,
-  dataset: ReadResult,
+  dataset: Pick<ReadResult, 'labels'>,
 ): Promise<Statements['conserved']> {
   return terminals === undefined
     ? conserved

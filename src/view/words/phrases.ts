@@ -6,7 +6,7 @@ export const rounded = (value: number, digits = 4): string => String(Number(valu
 
 export const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
 
-export const nameOf = ({ simplex }: Labelled): string =>
+export const nameOf = ({ simplex }: Pick<Labelled, 'simplex'>): string =>
   `${NOUNS[simplex.length - 1]} ${simplex.join(simplex.length === 2 ? ' → ' : ', ')}`;
 
 /** How many examples a sentence gives. */
