@@ -99,6 +99,35 @@ export function dotFloats(x: usize, y: usize, count: i32): f64 {
   return total;
 }
 
+/** The arrays of a run of conjugate gradients, of `count` floats each. */
+@unmanaged
+export class Descent {
+  count: i32;
+  x: usize;
+  direction: usize;
+  image: usize;
+  residual: usize;
+  /** The preconditioner. */
+  inverse: usize;
+}
+
+/** Moves x by `length` along the direction, and the residual r against the image. Returns Σ inverse·r². */
+export function descend(d: Descent, length: f32): f64 {
+  const step = f32x4.splat(length);
+  let total: f64 = 0;
+  for (let at: usize = 0, end = (<usize>d.count) << 2; at < end; ) {
+    let sum = f32x4.splat(0);
+    for (const stop = min(end, at + 2048); at < stop; at += 16) {
+      const residual = f32x4.sub(v128.load(d.residual + at), f32x4.mul(step, v128.load(d.image + at)));
+      v128.store(d.x + at, fused(v128.load(d.x + at), step, v128.load(d.direction + at)));
+      v128.store(d.residual + at, residual);
+      sum = fused(sum, residual, f32x4.mul(residual, v128.load(d.inverse + at)));
+    }
+    total += sumLanes(sum);
+  }
+  return total;
+}
+
 /** out = ±√precision with seeded signs, over `count` floats. */
 export function drawSigns(out: usize, precision: usize, seed: i32, count: i32): void {
   const sign = i32x4.splat(<i32>0x80000000);

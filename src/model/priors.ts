@@ -162,7 +162,7 @@ export const SERIES = {
 
   /** The values in a window of time, the least and the most steps in one, and the times on which the laws are learned. */
   windowValues: 2e6,
-  leastWindow: 256,
+  leastWindow: 512,
   mostWindow: 16_384,
   sampledTimes: 32,
   /** The learned laws get a sample of one cell for so many values, which keeps their cost in proportion, but never fewer than this. */
@@ -173,7 +173,7 @@ export const SERIES = {
   rounds: 8,
   averaged: 4,
   /** The most steps of conjugate gradients, and the residual, in deviations for each gap, at which they stop: for a rough fill, and for a result. */
-  rough: { steps: 30, residual: 0.03 },
-  fine: { steps: 300, residual: 0.003 },
+  rough: { steps: 30, residual: 0.05 },
+  fine: { steps: 200, residual: 0.01 },
   penaltySteps: 1,
 };

@@ -84,8 +84,9 @@ test('its memory stays flat', async () => {
     globalThis.gc();
     return process.memoryUsage().heapUsed + process.memoryUsage().external;
   };
-  const before = usedAfter(5);
-  expect(usedAfter(40) - before).toBeLessThan(2 ** 20);
+  const before = usedAfter(20);
+  // Keeping one signal a step would take 3 MB.
+  expect(usedAfter(60) - before).toBeLessThan(1.5e6);
 });
 
 test('misuse is refused', async () => {

@@ -82,6 +82,14 @@ describe('a series with noise and gaps', () => {
   });
 });
 
+test('the first time is estimated as well as any other', async () => {
+  const input = changed(measured(truth, 1), (_, t, link) => (t % 24 === 0 && link % 4 === 0 ? Number.NaN : undefined));
+  const output = linksOf((await filter(input)).signals);
+  expect(errorOf(output, truth, (t) => t === 0)).toBeLessThan(
+    1.5 * errorOf(output, truth, (t) => t % 24 === 0 && t > 0),
+  );
+});
+
 test('a time with no reading is filled from those round it', async () => {
   const input = changed(measured(truth, 1), (_, t) => (t === 100 ? Number.NaN : undefined));
   const output = linksOf((await filter(input)).signals);

@@ -124,6 +124,10 @@ test("a workbook's rows are read too", async () => {
   ).toEqual([[1.25], [2]]);
 });
 
+test('a label is one sensor however its accents are encoded', async () => {
+  expect(valuesOf(await long('time,from,to,flow\n0,\u00e9,B,1\n1,e\u0301,B,2\n'), 'links')).toEqual([[1], [2]]);
+});
+
 test('text that a spreadsheet would run stays text', async () => {
   expect(rewritten(await long('time,from,to,flow\n0,=cmd(),B,1\n'))).toBe("time,from,to,flow\n0,'=cmd(),B,1\n");
 });

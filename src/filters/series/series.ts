@@ -149,7 +149,7 @@ export function seriesSteps(space: Space, job: SeriesJob): Steps<SeriesResult> {
     const { signals, settings } = job;
     const [{ length }, findings] = [signals, new Findings(opened)];
     const windows = Math.ceil(length / opened.width);
-    const margin = Math.max(opened.period, SERIES.leastWindow / 8);
+    const margin = Math.max(opened.period, SERIES.enoughReadings);
     const rangeOf = (k: number): number[] => {
       const [begin, end] = [k, k + 1].map((one) => Math.floor((one * length) / windows));
       return [Math.max(0, begin - margin), begin, end, Math.min(length, end + margin)];

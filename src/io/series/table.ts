@@ -79,7 +79,10 @@ export function readSeriesTable(headed: Headed, layout: Layout, options: SeriesR
     time.push(timeNumbers.get(text) as number);
     lines.push(line);
     if (vertices) {
-      const joined = vertices.map((column) => cells[column]).join('\n');
+      const joined = vertices
+        .map((column) => cells[column])
+        .join('\n')
+        .normalize();
       if (!keyNumbers.has(joined)) {
         keyNumbers.set(joined, keyLines.push(line) - 1);
         keys.push(keyOf(layout, cells, line, 0));

@@ -67,6 +67,15 @@ export class History {
     this.load();
   }
 
+  /** The first rows read times before the first, which are taken to be like it. */
+  private extendBack(): void {
+    const { arena, shape, count } = this.panel;
+    for (const array of [this.mean, this.draw]) {
+      const floats = arena.floats(array, 2 * count * shape.stride);
+      for (let at = shape.begin; at < floats.length; at += shape.stride) floats.fill(floats[at], at - shape.begin, at);
+    }
+  }
+
   /** The first fill is by straight lines round the baselines. */
   private load(): void {
     const { panel, stretch, units, counts, span } = this;
@@ -123,6 +132,7 @@ export class History {
     const self = this;
     const { panel, mean, draw, precision, gaps, valid, stretch } = this;
     const rows = chooseTerms(this.ranked, stretch.neighbours, this.lags, stretch.period ? SERIES.lags : 0, this.seed++);
+    this.extendBack();
     return borrowing(panel.arena, function* (work) {
       const right = panel.zeros(work);
       panel.mix(right, 1, precision, -1, precision, gaps);

@@ -62,8 +62,10 @@ export function memorize(arena: Arena, stretch: Stretch): Steps<Memory> {
       panel.apply(now.squared, valid, valid, diagonal);
       const tailOf = (sensor: number): number => {
         const [misses, precisions] = [gradient, diagonal].map((array) => panel.run(array, sensor));
-        const later = timesOf(sensor).filter((t) => t >= SERIES.lags);
-        return Math.max(1, usualLimit(Float64Array.from(later, (t) => misses[t] ** 2 / precisions[t])) / 1.96 ** 2);
+        return Math.max(
+          1,
+          usualLimit(Float64Array.from(timesOf(sensor), (t) => misses[t] ** 2 / precisions[t])) / 1.96 ** 2,
+        );
       };
       const plain = { start: [...rows.start], source: [...rows.source], lag: [...rows.lag], weight: [...rows.weight] };
       found = { rows: plain, noise: [...noiseOf(history, rows)], tails: sensors.map(tailOf) };
@@ -190,7 +192,7 @@ export class Follower {
     panel.mix(right, 0, right, 1, misses, precision);
     yield* panel.relax(now, { gaps, precision }, right, slots, {
       ...SERIES.fine,
-      residual: SERIES.fine.residual / LANES,
+      residual: SERIES.fine.residual ** 2,
     });
     panel.apply(all, slots, precision, misses);
     panel.apply(now.backward, misses, ones, gradient);

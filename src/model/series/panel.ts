@@ -37,6 +37,7 @@ export class Panel {
   readonly size: number;
   private readonly scope: Scope;
   private readonly work: Address[];
+  private readonly descents = new Map<Address, Placed<'Descent'>>();
 
   /** `reach` is the longest lag. */
   constructor(count: number, length: number, reach: number, scope: Scope) {
@@ -45,7 +46,7 @@ export class Panel {
     [this.scope, this.arena, this.kernels, this.count] = [scope, scope.arena, seriesKernels(scope.arena), count];
     this.shape = place(scope, 'Panel', { count, stride, begin, end: stride });
     this.size = count * stride + begin;
-    this.work = [1, 2, 1, 1, 1].map((halves) => this.zeros(scope, halves));
+    this.work = [1, 2, 1, 1].map((halves) => this.zeros(scope, halves));
   }
 
   /** An array that the rows read has two halves. The second holds the sensors' baselines, as if they were further sensors. */
@@ -111,24 +112,24 @@ export class Panel {
     x: Address,
     { steps, residual: enough }: { steps: number; residual: number },
   ): Steps<number> {
-    const [residual, direction, image, scaled, inverse] = this.work;
+    const [residual, direction, image, inverse] = this.work;
     const dot = (a: Address, b: Address): number => this.kernels.dotFloats(a, b, this.size);
     const count = dot(gaps, gaps);
     if (count === 0) return 0;
     this.apply(squared, precision, gaps, inverse);
     this.kernels.invertFloats(inverse, this.size);
     this.apply(backward, right, gaps, residual);
-    for (let step = 0, before = Number.POSITIVE_INFINITY; ; step++, yield) {
-      this.mix(scaled, 0, residual, 1, residual, inverse);
-      const size = dot(residual, scaled);
+    const descent =
+      this.descents.get(x) ??
+      place(this.scope, 'Descent', { count: this.size, x, direction, image, residual, inverse });
+    this.descents.set(x, descent);
+    for (let step = 0, length = 0, before = Number.POSITIVE_INFINITY; ; step++, yield) {
+      const size = this.kernels.descend(descent.at, length);
       if (step === steps || !(size > enough ** 2 * count)) return Math.sqrt(size / count);
-      this.mix(direction, 1, scaled, size / before, direction);
+      this.mix(direction, size / before, direction, 1, residual, inverse);
       this.apply(forward, direction, precision, right);
       this.apply(backward, right, gaps, image);
-      const length = size / dot(direction, image);
-      this.mix(x, 1, x, length, direction);
-      this.mix(residual, 1, residual, -length, image);
-      before = size;
+      [length, before] = [size / dot(direction, image), size];
     }
   }
 }
