@@ -45,11 +45,17 @@ if (ties && isAsked('errors')) {
     between(`${cases[0].name}: coverage`, [own.coverage], 0.88, 0.98);
   }
 
-  const against = ["The first end's reading", 'The same, less its bias', 'The mean of both ends', 'Coverage'];
+  const against = [
+    "The first end's reading",
+    'The same, less its bias',
+    'The estimate with nothing hidden',
+    'The mean of both ends',
+    'Its coverage',
+  ];
   printHeader("Both ends' readings and the injections: mean absolute error against", 'Hidden', ...against);
   for (const [k, length] of [1, 24].entries()) {
     const own = await means(seeds, (seed) => tryBothEnds(GAPS[k][0][seed - 1], ties, length, seed));
-    printRow(GAPS[k][0][0].name, ...[own.first, own.unbiased, own.absolute, own.coverage].map(digits));
+    printRow(GAPS[k][0][0].name, ...[own.first, own.unbiased, own.unhidden, own.absolute, own.coverage].map(digits));
     atMost(`${GAPS[k][0][0].name}, both ends: the largest imbalance in MW`, own.imbalance, 1e-6);
   }
 
@@ -65,7 +71,7 @@ if (ties && isAsked('errors')) {
       keep: await tryNoise(ties, 0.3, given, seed, 'keep'),
     }));
     printRow(given ? 'given' : 'not given', digits(own.replace), digits(own.keep));
-    atMost(`Noise ${given ? '' : 'not '}given, with faults kept: the share left`, own.keep, given ? 0.63 : 0.75);
+    atMost(`Noise ${given ? '' : 'not '}given: the share left`, own.replace, given ? 0.63 : 0.75);
   }
 
   printHeader('Day-long faults in the grid', 'Use', 'Named', 'Other readings set aside');

@@ -29,12 +29,14 @@ export async function tryGaps(hidden: Hidden) {
 
 /**
  * With both ends' readings, each hidden by itself, and the injections stated. The ends disagree, so the errors are given against the
- * first end's reading, against that less the bias that was found, and against the mean of both ends.
+ * first end's reading, against that less the bias that was found, against the mean of both ends, and against the estimate with nothing hidden.
  */
 export async function tryBothEnds(hidden: Hidden, { others }: Grid, length: number, seed: number) {
   const { complex, nodeCount, truth } = hidden;
   const readings = { links: { index: range(others.length), value: turned(hide(others, length, 100 + seed)) } };
   const result = await filter(hidden, hidden.input, { nodeValues: 'injections', readings, errorBars: true });
+  const both = { links: { ...readings.links, value: turned(others) } };
+  const whole = tableOf(hidden, (await filter(hidden, truth, { nodeValues: 'injections', readings: both })).signals);
   const [output, bars] = [result.signals, result.deviations ?? []].map((series) => tableOf(hidden, series));
   const first = result.sensors.filter(({ dimension, further }) => dimension === 'links' && further === undefined);
   const biases = new Map(first.map(({ index, bias = 0 }) => [nodeCount + index, bias]));
@@ -45,6 +47,7 @@ export async function tryBothEnds(hidden: Hidden, { others }: Grid, length: numb
     Math.max(...divergence(complex, links).map((gained, node) => Math.abs(gained + nodes[node])));
   return {
     first: errorsOf(hidden, output).absolute,
+    unhidden: errorsOf({ ...hidden, truth: whole }, output).absolute,
     unbiased: errorsOf(
       hidden,
       output.map((run, k) => run.map((value) => value + (biases.get(k) ?? 0))),
