@@ -109,10 +109,10 @@ export function applyFit(data: Data, fitted: Fitted, { errorBars, keep }: Wishes
         kernels.raiseEntries(past(variance, 8 * values[k]), own, count);
       });
 
-    if (errorBars) yield* exceptions.widen(variance, mean, work);
+    const determined = hypothesis.balanced && observed.every((k) => data[k].readings?.level);
+    if (errorBars && !determined) yield* exceptions.widen(variance, mean, work);
 
     let contradictions: number[] = [];
-    const determined = hypothesis.balanced && observed.every((k) => data[k].readings?.level);
     if (hypothesis.balanced || hypothesis.nonnegative.includes(true)) {
       if (determined) {
         arena.copy(gaussian.state.solution, mean, rows.variables);
