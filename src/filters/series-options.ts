@@ -16,6 +16,7 @@ export interface FurtherSensors {
   value: readonly ArrayLike<number>[];
 }
 
+/** The options of `denoiseSeries`, and of `fit` on a series. A `noise` for each value holds at all times. */
 export interface SeriesOptions
   extends Pick<DenoiseOptions, 'noise' | 'errorBars' | 'conserved' | 'nodeValues' | 'nonnegative' | 'outliers'>,
     Watch {
@@ -45,6 +46,7 @@ export interface Episode extends Alarm {
   last: number;
 }
 
+/** How well one sensor read. */
 export interface SensorReport extends SensorPlace {
   /** The number of its readings, and of those that lie in episodes. */
   readings: number;
@@ -55,6 +57,7 @@ export interface SensorReport extends SensorPlace {
   bias?: number;
 }
 
+/** What `denoiseSeries` returns. */
 export interface SeriesResult {
   /** One signal a time. A dimension that was never observed is NaN. */
   signals: Spinor[];
@@ -72,6 +75,7 @@ export interface SeriesResult {
   warnings: string[];
 }
 
+/** One time of a series, from the past alone, with each value's standard deviation. */
 export interface StepResult {
   signal: Spinor;
   deviation: Spinor;

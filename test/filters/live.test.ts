@@ -79,14 +79,17 @@ test('with no readings it forecasts the cycle, and its bars grow', async () => {
 
 test('its memory stays flat', async () => {
   const model = await fitted({ conserved: { except: terminals } });
-  const usedAfter = (rounds) => {
+  const usedAfter = async (rounds) => {
     for (let round = 0; round < rounds; round++) follow(model);
+    // Arrays' buffers are freed after the collection that finds them.
+    globalThis.gc();
+    await new Promise((resolve) => setTimeout(resolve, 50));
     globalThis.gc();
     return process.memoryUsage().heapUsed + process.memoryUsage().external;
   };
-  const before = usedAfter(20);
+  const before = await usedAfter(20);
   // Keeping one signal a step would take 3 MB.
-  expect(usedAfter(60) - before).toBeLessThan(1.5e6);
+  expect((await usedAfter(60)) - before).toBeLessThan(1.5e6);
 });
 
 test('misuse is refused', async () => {

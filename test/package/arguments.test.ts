@@ -49,6 +49,7 @@ const CALLS = [
   ['fit', 'on one signal', () => [complex, gapped(), { ...statements(), readings: readings() }]],
   ['fit', 'on several', () => [complex, [signal(), signal(1)], { noise: levels() }]],
   ['loadModel', '', () => [complex, model.toJSON()]],
+  ['denoiseSeries', '', () => [complex, Array.from({ length: 9 }, (_, at) => signal(at)), { noise: levels() }]],
   ['rank', '', () => [games(), { noise: 1, outliers: 'keep' }]],
   ['denoiseMany', 'in pairs', () => [complex, [signal(), signal(1), signal(2)], { tau: 1, mass: [1, 2] }]],
   ['denoiseMany', 'with noise levels', () => [complex, [gapped(), gapped()], { noise: levels() }]],
