@@ -22,7 +22,7 @@ import { planDetails } from '../accounts/details.ts';
 import { openReport } from '../accounts/report.ts';
 import { Account, openSummary, sizesOf } from '../accounts/summary.ts';
 import { type InputFlags, inputFiles, loadReadings, loadTruth, requireSignals } from '../files/inputs.ts';
-import { isOfSeries, loadModelFile, type ModelFile, readModel, writeModel } from '../files/model-file.ts';
+import { loadModelFile, type ModelFile, readModel, writeModel } from '../files/model-file.ts';
 import { checkOutputs, commitOutputs } from '../files/outputs.ts';
 import { digestOf, parseShard, rangeOf, receiptName, type Shard } from '../files/shards.ts';
 import { destinationsOf, type OutputFlags, openSink } from '../files/signal-sink.ts';
@@ -47,7 +47,8 @@ import {
   withExamples,
 } from '../flags.ts';
 import { RELEASE } from '../generated/release.ts';
-import { addSeriesFlags, checkTaken, OWN_KEYS, type SeriesFlags } from '../series/flags.ts';
+import { addSeriesFlags, type SeriesFlags } from '../series/flags.ts';
+import { lookLikeTimes, route } from '../series/route.ts';
 import { say } from '../terminal.ts';
 import { entryOf, filterRange, fitAll, inputAt, type Run } from './denoise-run.ts';
 
@@ -133,36 +134,6 @@ async function wholeOptions(
   await writeModel(flags.saveModel, model, dataset);
   return { ...pick(whole, ['noise', 'errorBars', 'threads', 'tolerance']), model };
 }
-
-/** Hands a series to its own code, which is loaded on demand. */
-async function dispatch(flags: Flags): Promise<void> {
-  const series = flags as SeriesFlags;
-  const implied = (['timeColumn', 'series'] as const).find((key) => series[key] !== undefined);
-  if (implied && (series.method ?? 'series') !== 'series')
-    throw noEffect(flagOf(implied), `beside the method ${flags.method}`);
-  // A file that cannot be read is refused later, after any flags that do not go together.
-  const stored = flags.model === undefined ? undefined : await loadModelFile(flags.model).catch(() => undefined);
-  if (stored && isOfSeries(stored)) return (await import('../series/stream.ts')).runStream(series, stored.text);
-  if (implied || series.method === 'series') {
-    if (flags.model === undefined) return (await import('../series/run.ts')).runSeries(series);
-    const { name } = stored ?? (await loadModelFile(flags.model));
-    throw new DiracError(
-      'invalid-file',
-      `${name} is not the model of a series; expected one from --save-model on a series`,
-    );
-  }
-  checkTaken(pick(series, OWN_KEYS), 'without --method series', [], true);
-  return run(flags, stored);
-}
-
-/** Whether the columns bear the names of times: dates, clock times, years, or t0, t1, … */
-const lookLikeTimes = (names: string[]): boolean =>
-  names.length > 2 &&
-  names.every((name) =>
-    /^(?:\d{4}-\d\d|\d{1,2}[/.]\d{1,2}[/.]\d\d|\d{1,2}:\d\d|(?:19|20)\d\d$|(?:t|h|time|hour|day|week|step)[ _]?\d+$)/i.test(
-      name,
-    ),
-  );
 
 async function run(flags: Flags, stored?: ModelFile): Promise<void> {
   const { shard } = flags;
@@ -308,7 +279,10 @@ export function addDenoise(program: Command): void {
       (
         table: string | undefined,
         { nonnegative, ...flags }: Omit<Flags, 'nonnegative'> & { nonnegative?: string | true },
-      ) => dispatch({ ...flags, ...settleNonnegative(nonnegative, table) }),
+      ) => {
+        const all = { ...flags, ...settleNonnegative(nonnegative, table) };
+        return route(all as SeriesFlags, (stored) => run(all, stored));
+      },
     );
   withExamples(
     command,

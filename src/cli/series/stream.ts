@@ -1,29 +1,21 @@
-// dirac-sp denoise with the model of a series: each time is filtered and written as soon as its rows are whole.
-import { createReadStream } from 'node:fs';
-import { createInterface } from 'node:readline';
 import { copySpinor, DIMENSIONS } from '../../complex/spinor.ts';
-import { counted, DiracError, show } from '../../errors.ts';
-import { readStoredText, type Stored } from '../../filters/measured/stored.ts';
+import { show } from '../../errors.ts';
+import type { Stored } from '../../filters/measured/stored.ts';
 import type { Alarm, StepResult } from '../../filters/series-options.ts';
-import { type FittedModel, loadModel } from '../../index.ts';
+import type { FittedModel } from '../../index.ts';
 import { labelFinder, unguard } from '../../io/dataset/labels.ts';
 import { type Axis, instantAt, mayRepeat, stepOf, stepText } from '../../io/series/axis.ts';
-import { checkWidth, keyOf, type Layout, longLayout, wideLayout } from '../../io/series/layout.ts';
-import { complexOf, type Network, type Target } from '../../io/series/network.ts';
-import { ARITIES } from '../../io/series/read.ts';
+import { checkWidth, keyOf, type Layout } from '../../io/series/layout.ts';
+import type { Network, Target } from '../../io/series/network.ts';
 import { HOUR, instantOf, readTimes, textOf } from '../../io/series/times.ts';
 import { lineOf, valueAt } from '../../io/series/write.ts';
-import { isMarked } from '../../io/table/comments.ts';
-import { delimitedGrid } from '../../io/table/delimited.ts';
 import type { Row } from '../../io/table/grid.ts';
 import { blankMarked, gapMarks, NumberReader } from '../../io/text/numbers.ts';
 import { fileError } from '../../io/text/source.ts';
-import { openText } from '../../io/text/text.ts';
-import { systemFault } from '../files/inputs.ts';
-import { checkOutputs, commitOutputs, type Output, openOutput } from '../files/outputs.ts';
+import type { Output } from '../files/outputs.ts';
 import { markNotConverged, say } from '../terminal.ts';
 import { Roster } from './accounts.ts';
-import { CELL_KEYS, checkTaken, FILE_KEYS, gapOf, type SeriesFlags } from './flags.ts';
+import type { SeriesFlags } from './flags.ts';
 
 /** What the command stores beside the library's model, so that a stream needs no other file. */
 export interface StreamModel extends Stored {
@@ -34,28 +26,6 @@ export interface StreamModel extends Stored {
 
 /** After so many steps with no reading, the past is forgotten, and further whole cycles are skipped. */
 const MOST_EMPTY_STEPS = 500;
-
-async function* rowsOf(name: string, shown: string, flags: SeriesFlags): AsyncGenerator<Row & { delimiter?: string }> {
-  let [line, { delimiter }] = [0, flags];
-  try {
-    for await (const text of createInterface({
-      input: name === '-' ? process.stdin : createReadStream(name),
-      crlfDelay: Number.POSITIVE_INFINITY,
-    })) {
-      line++;
-      if (text.trim() === '' || isMarked(text.trim(), flags)) continue;
-      const grid = delimitedGrid(
-        openText({ name: `${shown}, line ${line}`, bytes: new TextEncoder().encode(text) }, []),
-        { ...flags, delimiter },
-      );
-      if (grid.sample.length === 0) continue;
-      delimiter = grid.delimiter as typeof delimiter;
-      yield { cells: grid.sample[0].cells, line, delimiter };
-    }
-  } catch (error) {
-    throw systemFault(shown, 'read', error);
-  }
-}
 
 /** The rows of one time. */
 interface Batch {
@@ -71,7 +41,7 @@ interface Sink {
   isDetails: boolean;
 }
 
-class Stream {
+export class Stream {
   times = 0;
   private readonly model: FittedModel;
   private readonly stored: StreamModel;
@@ -225,58 +195,4 @@ class Stream {
         say(`alarm: ${time}: ${this.roster.nameOf(alarm)}: ${alarm.kind}`);
     this.alarms = new Map(alarms.map((alarm) => [this.roster.numberOf(alarm), alarm.kind]));
   }
-}
-
-/** `text` is the model's file. */
-export async function runStream(flags: SeriesFlags, text: string): Promise<void> {
-  const modelName = flags.model as string;
-  const own = ['model', 'method', 'series', 'timeColumn', 'dateOrder', 'output', 'format', 'details'];
-  checkTaken(
-    flags,
-    'beside the model of a series, which has its own network and options',
-    [...own, ...CELL_KEYS, ...FILE_KEYS],
-    true,
-  );
-  const stored = readStoredText(text, modelName) as StreamModel;
-  if (!stored.network) throw fileError(modelName, 0, 'it holds no labels or times; expected a model from --save-model');
-  const model = await loadModel(complexOf(stored.network), text, modelName);
-  const inputs = [
-    ...(flags.series ?? []).map((name) => ['series', name] as const),
-    ...FILE_KEYS.flatMap((key) => (flags[key] === undefined ? [] : [[key, flags[key]] as const])),
-  ];
-  if (inputs.length > 1)
-    throw new DiracError(
-      'invalid-option',
-      `found ${counted(inputs.length, 'input')}; expected only the new readings, as the model of a series has its own network`,
-    );
-  const [role, name] = inputs[0] ?? ['table', '-'];
-  const shown = name === '-' ? 'standard input' : name;
-  checkOutputs([flags.output, flags.details], [name, modelName]);
-  const planned = [
-    ...(flags.details === '-' && flags.output === undefined
-      ? []
-      : [{ file: flags.output, gap: gapOf('--output', flags.output, flags.format), isDetails: false }]),
-    ...(flags.details === undefined
-      ? []
-      : [{ file: flags.details, gap: gapOf('--details', flags.details), isDetails: true }]),
-  ];
-  const sinks = await Promise.all(
-    planned.map(async ({ file, ...rest }) => ({ ...rest, output: await openOutput(file) })),
-  );
-  let [header, stream]: [Row?, Stream?] = [];
-  for await (const row of rowsOf(name, shown, flags)) {
-    if (header && !stream) {
-      const isWide = role === 'series' || flags.timeColumn === undefined;
-      const layout = isWide ? wideLayout(shown, header, flags) : longLayout(shown, header, [row], ARITIES[role], flags);
-      stream = new Stream(model, stored, layout, flags, sinks);
-      await stream.begin();
-    }
-    header ??= row;
-    await stream?.add(row, row.delimiter !== ';');
-  }
-  if (!stream) throw fileError(shown, 0, 'it has no rows of data; expected a header, and a row under it');
-  await stream.flush();
-  for (const { output } of sinks) await output.close();
-  commitOutputs();
-  say(`${counted(stream.times, 'time')} filtered`);
 }

@@ -1,107 +1,15 @@
 // Rows that were learned from history, applied to one time after another. The past is an ensemble: the first lane holds its mean, and
 // each of the others a draw of what was not read, so that a gap's doubt carries on in time.
-import { type Steps, within } from '../../steps.ts';
+import type { Steps } from '../../steps.ts';
 import { type Address, past } from '../../wasm/address.ts';
-import type { Arena } from '../../wasm/arena.ts';
-import { borrowing, type Scope } from '../../wasm/scope.ts';
+import type { Scope } from '../../wasm/scope.ts';
 import { SERIES } from '../priors.ts';
-import { calibrate, classOf } from './bars.ts';
-import { type FaultKind, placesWith, rareLength, runsOf, usualLimit } from './episodes.ts';
+import { classOf } from './bars.ts';
+import type { FaultKind } from './episodes.ts';
 import type { Frame } from './frames.ts';
-import { History, type Stretch } from './history.ts';
-import { LANES, type Operator, Panel, type Rows, type Terms } from './panel.ts';
-import { noiseOf, restore } from './recall.ts';
-
-/** Plain data, which is stored with a model. Its lists run by sensor, and all but the units are in the model's units. */
-export interface Memory {
-  rows: Record<keyof Rows, number[]>;
-  center: number[];
-  scale: number[];
-  counts: number[];
-  roots: number[];
-  /** The variance of the noise. */
-  noise: number[];
-  /** By how much the history's misses were larger than a Gaussian's, as a factor on their variance. */
-  tails: number[];
-  /** Not by sensor: the factor on the variance of each class of gaps. */
-  factors: number[];
-  /** The number of equal readings in a row that makes a fault. */
-  stuck: number[];
-  /** The last values, and the baseline over one cycle, each with the newest time first. */
-  recent: number[][];
-  profile: number[][];
-}
-
-/** The terms that read the present values. */
-function presentOf({ start, source, lag, weight }: Rows): Rows {
-  return {
-    start,
-    source,
-    lag: lag.map(() => 0),
-    weight: weight.map((own, term) => (lag[term] || source[term] >= start.length - 1 ? 0 : own)),
-  };
-}
-
-export function memorize(arena: Arena, stretch: Stretch): Steps<Memory> {
-  const { readings, length, period } = stretch;
-  return borrowing(arena, function* (scope) {
-    const factors = yield* within(
-      calibrate(arena, stretch, [1, 1, 4, Math.min(length >> 2, SERIES.enoughReadings)]),
-      0,
-      0.5,
-    );
-    const history = new History(stretch, true, scope);
-    const { panel, mean, valid, units } = history;
-    const sensors = [...history.counts.keys()];
-    const timesOf = (sensor: number): number[] =>
-      placesWith(length, (t) => !Number.isNaN(readings[sensor * length + t]));
-    let found: Pick<Memory, 'rows' | 'noise' | 'tails'> | undefined;
-    const learning = history.learn(SERIES.averaged, (rows, { forward }, work) => {
-      const now = panel.operatorOf(presentOf(rows), work);
-      const [gradient, diagonal] = [panel.gradientOf({ ...now, forward }, valid, mean, valid, work), panel.zeros(work)];
-      panel.apply(now.squared, valid, valid, diagonal);
-      const tailOf = (sensor: number): number => {
-        const [misses, precisions] = [gradient, diagonal].map((array) => panel.run(array, sensor));
-        return Math.max(
-          1,
-          usualLimit(Float64Array.from(timesOf(sensor), (t) => misses[t] ** 2 / precisions[t])) / 1.96 ** 2,
-        );
-      };
-      const plain = { start: [...rows.start], source: [...rows.source], lag: [...rows.lag], weight: [...rows.weight] };
-      found = { rows: plain, noise: [...noiseOf(history, rows)], tails: sensors.map(tailOf) };
-    });
-    yield* within(learning, 0.5, 1);
-    const valuesAt = (t: number): number[] => sensors.map((sensor) => panel.run(mean, sensor)[t] ?? 0);
-    const cycles = Math.min(SERIES.cycles, Math.floor(length / period));
-    const profileAt = (t: number): number[] =>
-      Array.from({ length: cycles }, (_, cycle) => valuesAt(t - cycle * period)).reduce(
-        (sums, values) => sums.map((sum, sensor) => sum + values[sensor] / cycles),
-        sensors.map(() => 0),
-      );
-    const stuckOf = (sensor: number): number => {
-      const own = readings.subarray(sensor * length, (sensor + 1) * length);
-      const times = timesOf(sensor);
-      return Math.min(
-        Number.MAX_SAFE_INTEGER,
-        rareLength(
-          runsOf(own, times).map(([, run]) => run),
-          times.length,
-        ),
-      );
-    };
-    return {
-      ...(found as NonNullable<typeof found>),
-      factors,
-      center: [...units.center],
-      scale: [...units.scale],
-      counts: [...history.counts],
-      roots: [...stretch.roots],
-      stuck: sensors.map(stuckOf),
-      recent: Array.from({ length: Math.max(period, SERIES.lags) }, (_, back) => valuesAt(length - 1 - back)),
-      profile: Array.from({ length: period }, (_, back) => profileAt(length - 1 - back)),
-    };
-  });
-}
+import { type Memory, presentOf } from './memory.ts';
+import { LANES, type Operator, Panel, type Terms } from './panel.ts';
+import { restore } from './recall.ts';
 
 /** The rounds in which readings that miss are set aside. */
 const SCREENINGS = 8;
