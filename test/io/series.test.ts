@@ -20,6 +20,8 @@ test.each([
   [['2024-03-31 01:00:00+01:00', '2024-03-31 03:00:00+02:00', '2024-03-31 03:00:00 UTC'], 24],
   [['2024-02-28', '2024-02-29', '2024-03-02'], 7],
   [['20240228', '20240229', '20240302'], 7],
+  [['2024022823', '2024022900', '2024022902'], 24],
+  [['202311', '202312', '202402'], 12],
   [['2024/2/28', '2024/2/29', '2024/3/2'], 7],
   [['28.02.2024 23:00', '29.02.2024', '29.02.2024 02:00'], 24],
   [['2/28/2024 11:00 AM', '2/28/2024 12:00 PM', '2/28/2024 2:00 PM'], 24],
@@ -126,6 +128,18 @@ test("a workbook's rows are read too", async () => {
 
 test('a label is one sensor however its accents are encoded', async () => {
   expect(valuesOf(await long('time,from,to,flow\n0,\u00e9,B,1\n1,e\u0301,B,2\n'), 'links')).toEqual([[1], [2]]);
+});
+
+test('a link may change its direction from row to row', async () => {
+  const text = 'time,from,to,flow\n0,A,B,1\n1,B,A,2\n';
+  const read = await long(text);
+  expect([valuesOf(read, 'links'), rewritten(read)]).toEqual([[[1], [-2]], text]);
+});
+
+test('a stray time is named', async () => {
+  expect((await timed(['2024-03-01', '2024-03-02', '2025-03-03', '2024-03-04'])).notices.join()).toMatch(
+    /one gap.*2025-03-03 \(line 4\)/,
+  );
 });
 
 test('text that a spreadsheet would run stays text', async () => {

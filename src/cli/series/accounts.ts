@@ -63,6 +63,8 @@ export class Roster {
   ): string {
     const kinds = new Map(alarms.map((alarm) => [this.numberOf(alarm), alarm.kind]));
     const lines = this.sensors.map(([, target], sensor) => {
+      // A sensor that the rows name in both directions is listed once.
+      if (this.places.get(keyOf(target.dimension, target.index, target.further)) !== sensor) return '';
       const numbers = [
         target.sign * inputOf(target) + 0,
         valueAt(signal, target),

@@ -170,7 +170,8 @@ export class Stream {
     this.times++;
     this.tell(batch.text, result.alarms);
     if (!result.converged) markNotConverged();
-    const inputOf = (target: Target): number => batch.values.get(target) ?? Number.NaN;
+    const inputOf = ({ dimension, index, further: place }: Target): number =>
+      (place === undefined ? signal : further)[DIMENSIONS[dimension]][place ?? index];
     for (const { output, gap, isDetails } of this.sinks)
       await output.write(
         isDetails

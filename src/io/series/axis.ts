@@ -1,5 +1,6 @@
 // The evenly spaced steps on which a table's times lie.
 import { DateTime } from 'luxon';
+import { counted } from '../../errors.ts';
 import { DAY, HOUR, type Spelling } from './times.ts';
 
 export interface Axis extends Spelling {
@@ -82,7 +83,7 @@ export function findAxis(instants: number[], gaps: number[], spelling: Spelling)
 
 /** "1 h" */
 export function stepText({ kind, step, monthly }: Axis): string {
-  if (monthly || kind === 'steps') return monthly ? `${step} months` : String(Number(step.toPrecision(6)));
+  if (monthly || kind === 'steps') return monthly ? counted(step, 'month') : String(Number(step.toPrecision(6)));
   const [unit, name] = (
     [
       [DAY, 'd'],

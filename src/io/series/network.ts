@@ -3,6 +3,7 @@ import { SimplicialComplex } from '../../complex/complex.ts';
 import { DIMENSIONS } from '../../complex/spinor.ts';
 import { type ReadResult, verticesOf } from '../dataset/dataset.ts';
 import { labelFinder } from '../dataset/labels.ts';
+import type { ReadOptions } from '../options.ts';
 
 /** Where a table's value goes. */
 export interface Target {
@@ -43,12 +44,12 @@ function parityOf(nodes: number[], others: number[]): number {
   );
 }
 
-/** `sensors` lists vertices, and may repeat a simplex. `simplices` are further ones that nothing reads. */
+/** `sensors` lists vertices, and may repeat a simplex; only with `duplicates: 'readings'` is that a further sensor. `simplices` are further ones that nothing reads. */
 export function buildNetwork(
   structure: ReadResult | undefined,
   simplices: string[][],
   sensors: string[][],
-  fillTriangles: boolean | undefined,
+  { fillTriangles, duplicates }: ReadOptions,
 ): { network: Omit<Network, 'ids'>; complex: SimplicialComplex } {
   const labels = [...(structure?.labels ?? [])];
   const [find, added] = [labelFinder(labels), new Map<string, number>()];
@@ -73,7 +74,7 @@ export function buildNetwork(
     const index = places.get(sortedKey(nodes)) ?? nodes[0];
     const target = { dimension, index, sign: parityOf(nodes, verticesOf(complex, dimension, index)) };
     const isFirst = taken.size < taken.add(sortedKey(nodes)).size;
-    return [key, isFirst ? target : { ...target, further: further[dimension]++ }];
+    return [key, isFirst || duplicates !== 'readings' ? target : { ...target, further: further[dimension]++ }];
   });
   return {
     complex,

@@ -173,16 +173,9 @@ export async function readSeriesFiles(sources: SeriesSources, options: SeriesRea
     structure,
     [...ids.values()],
     sensors.map(({ key }) => key),
-    options.fillTriangles,
+    options,
   );
   const [{ complex }, network] = [built, { ...built.network, ids: [...ids] }];
-  const second = sensors[network.sensors.findIndex(([, { further }]) => further !== undefined)];
-  if (second && options.duplicates !== 'readings')
-    throw fileError(
-      second.name,
-      second.line,
-      `${second.key.map(show).join(', ')} has another row or column, in this or the other direction; give --duplicates readings if both measure the same value`,
-    );
   checkSeriesSize(sizeOf(complex), schedule.length);
 
   const signals = Array.from({ length: schedule.length }, () => copySpinor(complex, {}));
@@ -201,6 +194,12 @@ export async function readSeriesFiles(sources: SeriesSources, options: SeriesRea
       const { dimension, index, sign, further: place } = targetOf(row, at % width);
       const list =
         place === undefined ? signals[steps[row]][DIMENSIONS[dimension]] : further[dimension].value[steps[row]];
+      if (Number.isNaN(table.values[at])) continue;
+      if (!Number.isNaN(list[place ?? index])) {
+        const name = columns[k][table.key[row] ?? at % width].map(show).join(', ');
+        const cause = `${name} has another value at this time, in this or the other direction; give --duplicates readings if both measure it`;
+        throw fileError(table.layout.name, table.lines[row], cause);
+      }
       list[place ?? index] = sign * table.values[at];
     }
     return { ...table, steps, targetOf };

@@ -80,7 +80,7 @@ export function scheduleOf(
     const at = instants.indexOf(stray);
     throw fault(
       at,
-      `the times are unevenly spaced: most are ${stepText(axis)} apart, and ${show(places[at].text)} lies between two steps; expected even steps, of which any may be missing. For separate events, number them`,
+      `the times are unevenly spaced: most are ${stepText(axis)} apart, and ${show(places[at].text)} lies between two steps; expected even steps, of which any may be missing. Give the times their zones if a clock change moved them, or number separate events`,
     );
   }
   const plainLength = stepOf(sorted[sorted.length - 1], axis) + 1;
@@ -107,6 +107,15 @@ export function scheduleOf(
     ([begin]) =>
       `The hour from ${textOfPlain(begin)} comes twice, and was read as a clock change, with the rows in their order.`,
   );
+  const after = sorted.findIndex(
+    (instant, at) => instant - sorted[at - 1] > (sorted[sorted.length - 1] - sorted[0]) / 2,
+  );
+  if (after > 0 && plainLength > 2 * sorted.length) {
+    const [from, to] = [sorted[after - 1], sorted[after]].map((instant) => places[instants.indexOf(instant)]);
+    notices.push(
+      `${to.name}: most of the series is one gap, from ${from.text} (line ${from.line}) to ${to.text} (line ${to.line}). Check both times.`,
+    );
+  }
   return {
     axis,
     length: plain.length,

@@ -32,10 +32,17 @@ const DATES: Record<DateOrder | 'plain', string[]> = {
     'MMM/yy',
   ],
 };
+/** Digits alone, from a month such as 202403 to a second. */
+const COMPACT = /^((?:19|20)\d\d)(\d\d)(\d\d)?(\d\d)?(\d\d)?(\d\d)?$/;
 const CLOCK = /[ T]*(?<![\d.:])(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?([ap]m)? ?(Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)?$/i;
 
 /** Milliseconds since 1970, as if a date with no zone were in UTC, and whether it has one. NaN if it is no date. */
-function readDate(text: string, order?: DateOrder): [number, boolean] {
+function readDate(given: string, order?: DateOrder): [number, boolean] {
+  const text = given.replace(
+    COMPACT,
+    (_, year, month, day = '01', hour = '00', minute = '00', second = '00') =>
+      `${year}-${month}-${day} ${hour}:${minute}:${second}`,
+  );
   const [clock = '', hours = '0', minutes = '0', seconds = '0', half, zone] = CLOCK.exec(text) ?? [];
   const day = text
     .slice(0, text.length - clock.length)
@@ -87,7 +94,7 @@ export function readTimes(
 ): { spelling: Spelling; instants: number[] } {
   const numbers = texts.map((text) => instantOf(text, { kind: 'steps' }));
   const lieIn = (least: number, most: number): boolean => numbers.every((number) => number > least && number < most);
-  const isCompactDate = texts.every((text) => /^(?:19|20)\d{6}$/.test(text) && !Number.isNaN(readDate(text)[0]));
+  const isCompactDate = texts.every((text) => COMPACT.test(text) && !Number.isNaN(readDate(text)[0]));
   const kinds: Spelling[] =
     Number.isNaN(numbers[0]) || isCompactDate
       ? (order ? [order] : DATE_ORDERS).map((one) => ({
