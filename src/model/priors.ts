@@ -135,6 +135,8 @@ export const SERIES = {
   /** A row's variance follows its residuals nearby in time: the freedom of Student's t, and the weight of a residual one step away. */
   freedom: 10,
   decay: 0.85,
+  /** Before the faults are known, each residual is weighed by itself, so that they do not bend the rows. */
+  wary: { freedom: 4, decay: 0 },
   /** The cycles that predict each other, and the ridge on their products. */
   cycles: 48,
   cycleRidge: 0.03,
@@ -143,6 +145,12 @@ export const SERIES = {
 
   /** A fault must make the series likelier by this much, and by more where a sensor's misses have heavy tails. */
   faultGain: 50,
+  /** A spike needs only this share of that where many spikes have loosened their sensor's row. */
+  leastTail: 0.1,
+  /** A fault that gains under this share of a neighbour's at the same time is its echo. */
+  echo: 0.8,
+  /** The most by which a tail may raise it, over what the bulk of the misses would. */
+  mostTail: 20,
   /** A shift may start where a sensor's misses jump by this many times their usual large jump. Two sizes are alike within this share. */
   jump: 3,
   back: 0.35,
@@ -154,11 +162,13 @@ export const SERIES = {
   enoughReadings: 24,
   /** From this many times on, the estimate from each time alone has no weight. */
   shortSeries: 8,
-  /** Where the search for a sensor's distance from the truth starts, as a share of its size, and the least that is allowed, in its dimension's units. */
+  /** Where the search for a sensor's distance from the truth starts, and the least that is allowed, in its dimension's units. */
   firstDiscrepancy: 0.05,
   leastDiscrepancy: 1e-4,
   /** The share of the readings that is hidden to test the error bars. */
   probes: 0.1,
+  /** A time with at most this share of the fullest one's readings is an outage. */
+  outage: 0.05,
 
   /** The values in a window of time, the least and the most steps in one, and the times on which the laws are learned. */
   windowValues: 2e6,
@@ -169,7 +179,7 @@ export const SERIES = {
   valuesEach: 200,
   leastSample: 256,
   /** The rounds before faults are sought, those after it, and how many of the last are averaged. Only those draw the gaps; the others take their mean, which finds tight relations sooner. */
-  firstRounds: 2,
+  firstRounds: 3,
   rounds: 8,
   averaged: 4,
   /** The most steps of conjugate gradients, and the residual, in deviations for each gap, at which they stop: for a rough fill, and for a result. */

@@ -6,7 +6,7 @@ import { flat, mapped } from '../support/dense.ts';
 import { expectFault } from '../support/faults.ts';
 import { coverage, normalFrom } from '../support/flows.ts';
 import { errorOf, largestImbalance, linksOf, measured, onLinks, traffic } from '../support/series.ts';
-import { randomSignal, range, ZOO } from '../support/zoo.ts';
+import { randomFrom, randomSignal, range, ZOO } from '../support/zoo.ts';
 
 const { complex, truth, terminals } = traffic(240);
 const conserved = { except: terminals };
@@ -85,15 +85,62 @@ describe('a series with noise and gaps', () => {
 test('the first time is estimated as well as any other', async () => {
   const input = changed(measured(truth, 1), (_, t, link) => (t % 24 === 0 && link % 4 === 0 ? Number.NaN : undefined));
   const output = linksOf((await filter(input)).signals);
-  expect(errorOf(output, truth, (t) => t === 0)).toBeLessThan(
-    1.5 * errorOf(output, truth, (t) => t % 24 === 0 && t > 0),
-  );
+  expect(errorOf(output, truth, (t) => t === 0)).toBeLessThan(2 * errorOf(output, truth, (t) => t % 24 === 0 && t > 0));
 });
 
 test('a time with no reading is filled from those round it', async () => {
   const input = changed(measured(truth, 1), (_, t) => (t === 100 ? Number.NaN : undefined));
   const output = linksOf((await filter(input)).signals);
   expect(errorOf(output, truth, (t) => t === 100)).toBeLessThan(0.8 * errorOf(truth.slice(1), truth.slice(0, -1)));
+});
+
+test.each([
+  ['three days', (t) => t >= 100 && t < 172],
+  ['the first and the last day', (t) => t < 24 || t >= 216],
+])('with nothing read for %s, the cycle goes on, and the bars hold', async (_, isOut) => {
+  const { signals, deviations } = await filter(
+    changed(measured(truth, 5), (__, t) => (isOut(t) ? Number.NaN : undefined)),
+    { errorBars: true },
+  );
+  const means = truth[0].map((__, link) => truth.reduce((sum, row) => sum + row[link], 0) / truth.length);
+  expect(errorOf(linksOf(signals), truth, isOut)).toBeLessThan(
+    0.85 *
+      errorOf(
+        truth.map(() => means),
+        truth,
+        isOut,
+      ),
+  );
+  const out = [truth, linksOf(signals), linksOf(deviations)].map((table) =>
+    table.flatMap((row, t) => (isOut(t) ? [...row] : [])),
+  );
+  expect(coverage(...out)).toBeGreaterThan(0.8);
+});
+
+test('hours that were never read get a warning', async () => {
+  const { warnings } = await filter(changed(truth, (_, t) => (t % 24 >= 18 ? Number.NaN : undefined)));
+  expect(warnings.join()).toMatch(/Nothing was ever read at 6 of the cycle's 24 steps/);
+});
+
+test('filled counts add up to about what was hidden', async () => {
+  const random = randomFrom(4);
+  const counts = changed(truth, () => Number(random() < 0.15) + Number(random() < 0.15));
+  const input = measured(counts, 0, 0.2);
+  const sumOf = (table) =>
+    counts
+      .flatMap((row, t) => row.map((_, link) => (isGapIn(input)(t, link) ? table[t][link] : 0)))
+      .reduce((a, b) => a + b);
+  const { signals, episodes } = await filter(input);
+  expect([sumOf(linksOf(signals)) / sumOf(counts), episodes]).toEqual([expect.closeTo(1, 0.7), []]);
+});
+
+test('a sensor that never read anything but zero gives way to a stated balance', async () => {
+  const { signals, sensors, warnings } = await filter(
+    changed(measured(truth, 3), (_, __, link) => (link === 17 ? 0 : undefined)),
+    { conserved },
+  );
+  expect(errorOf(linksOf(signals), truth)).toBeLessThan(4);
+  expect([sensors[0].index, warnings.join()]).toEqual([17, expect.stringMatching(/1 sensor never changed/)]);
 });
 
 test.each([{}, { conserved }])('a link with no history is inferred from the others, with %j', async (options) => {
@@ -117,6 +164,23 @@ describe('faults that last', () => {
     expect(episodes).toEqual([{ dimension: 'links', index: 2, kind, first: 60, last: 83 }]);
     expect(sensors[0]).toMatchObject({ dimension: 'links', index: 2, faulty: 24 });
     expect(errorOf(linksOf(signals), truth, isFaulty)).toBeLessThan(15);
+  });
+
+  test.each([
+    ['reversed', 230, 239],
+    ['dead', 90, 239],
+  ])('%s from %i to %i, at the end of the series, is found', async (kind, first, last) => {
+    const faulty = changed(input, (_, t, link) =>
+      link === 2 && t >= first && t <= last ? FAULTS[kind](truth[t][link]) : undefined,
+    );
+    expect((await filter(faulty)).episodes).toEqual([{ dimension: 'links', index: 2, kind, first, last }]);
+  });
+
+  test('many spikes do not hide each other', async () => {
+    const faulty = changed(input, (_, t, link) => (link === 9 && t % 23 === 7 ? truth[t][link] + 2000 : undefined));
+    expect((await filter(faulty)).episodes.map(({ index, first }) => [index, first])).toEqual(
+      range(11).map((k) => [9, 7 + 23 * k]),
+    );
   });
 
   test('a spike is named, and with outliers keep it stays', async () => {

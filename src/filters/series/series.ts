@@ -5,6 +5,7 @@ import { SERIES } from '../../model/priors.ts';
 import { calibrate, classesOf } from '../../model/series/bars.ts';
 import type { Stretch } from '../../model/series/history.ts';
 import { LawKeeper } from '../../model/series/laws.ts';
+import { outageFloor, unreadPhases } from '../../model/series/outages.ts';
 import type { Space } from '../../solvers/sector/space.ts';
 import { type Steps, within } from '../../steps.ts';
 import { borrowing } from '../../wasm/scope.ts';
@@ -16,9 +17,13 @@ import { frameAt, type Opened, openSeries, type Studied, stretchOf, studyWindow 
 class Findings {
   converged = true;
   filled = 0;
+  /** The most steps of the cycle that a window never read. */
+  unread = 0;
   readonly episodes: Episode[] = [];
   /** The simplices' own sensors that had no history in some window. */
   readonly strangers = new Set<number>();
+  /** The sensors that gave one reading, again and again, in some window. */
+  readonly steady = new Set<number>();
   private readonly sums: Record<'readings' | 'faulty' | 'sizes' | 'noise' | 'bias' | 'checked', Float64Array>;
   private readonly latest = new Map<number, Episode>();
   private readonly opened: Opened;
@@ -53,6 +58,7 @@ class Findings {
       sums.checked[sensor] += bias === undefined ? 0 : count;
       for (let at = sensor * length + begin; at < sensor * length + end; at++)
         sums.sizes[sensor] += readings[at] ** 2 || 0;
+      if (recalled.counts[sensor] >= SERIES.enoughReadings && recalled.scales[sensor] === 0) this.steady.add(sensor);
       if (set.network.sensors.own[sensor] === sensor) this.filled += end - begin - count;
     }
     for (const sensor of laws.lacking) if (recalled.counts[sensor] < SERIES.leastReadings) this.strangers.add(sensor);
@@ -85,7 +91,7 @@ class Findings {
         const error = Math.hypot(errors.noise, errors.bias ?? 0);
         const share = error / Math.hypot(error, Math.sqrt(sizes[k] / readings[k])) || 0;
         const report = { ...this.opened.set.placeOf(k), readings: readings[k], faulty: faulty[k], ...errors };
-        return [faulty[k] / readings[k] + (sizes[k] > 0 ? share ** 2 : 0), report];
+        return [faulty[k] / readings[k] + share ** 2, report];
       });
     return rated.sort((a, b) => b[0] - a[0]).map(([, report]) => report);
   }
@@ -103,12 +109,15 @@ function writeWindow(
   return borrowing(space.arena, function* (scope) {
     const factors = deviations ? yield* within(calibrate(space.arena, stretch), 0, 0.8) : [];
     const classes = deviations ? classesOf(stretch.readings, stretch.length) : [];
+    const floorAt = deviations ? outageFloor(stretch) : () => 0;
     const keeper = yield* within(LawKeeper.open(set.network, laws, scope), 0.8, 0.8);
     for (let t = begin; t < end; t++, yield) {
       const { mean, variance } = yield* at(from + t, keeper.apply(frameAt(recalled, stretch.length, t)));
       set.scatter(mean, job.signals[from + t]);
       if (!deviations) continue;
-      const widths = variance.map((own, sensor) => Math.sqrt(own * factors[classes[sensor * stretch.length + t]]));
+      const widths = variance.map((own, sensor) =>
+        Math.sqrt(Math.max(own * factors[classes[sensor * stretch.length + t]], floorAt(sensor, t))),
+      );
       deviations[from + t] = set.scatter(widths, copySpinor(space.complex, {}));
     }
     return keeper.converged && recalled.converged;
@@ -125,7 +134,7 @@ function* at<Result>(time: number, steps: Steps<Result>): Steps<Result> {
   }
 }
 
-function warningsOf({ job, period }: Opened, { strangers, converged }: Findings): string[] {
+function warningsOf({ job, period }: Opened, { strangers, steady, unread, converged }: Findings): string[] {
   const { length } = job.signals;
   return [
     ...(converged ? [] : ['The series did not converge: some gaps could not be solved for as exactly as is needed.']),
@@ -134,6 +143,16 @@ function warningsOf({ job, period }: Opened, { strangers, converged }: Findings)
       : []),
     ...(length < SERIES.enoughReadings
       ? [`${counted(length, 'time is', 'times are')} little history, so faults that last were not sought.`]
+      : []),
+    ...(unread > 0
+      ? [
+          `Nothing was ever read at ${unread} of the cycle's ${period} steps, so the values there are guesses, and their error bars may be too narrow.`,
+        ]
+      : []),
+    ...(steady.size > 0
+      ? [
+          `${counted(steady.size, 'sensor')} never changed. A dead one cannot be told from an idle one, unless a stated law or a second sensor checks it.`,
+        ]
       : []),
     ...(strangers.size > 0 && length >= SERIES.shortSeries
       ? [
@@ -163,6 +182,7 @@ export function seriesSteps(space: Space, job: SeriesJob): Steps<SeriesResult> {
       const [given, [from, begin, end]] = [next, rangeOf(k)];
       const middle = k + (deviations ? 0.55 : 0.95);
       const studied = yield* within(studyWindow(space.arena, opened, given), done(k), done(middle));
+      findings.unread = Math.max(findings.unread, unreadPhases(given));
       findings.add(given, studied, from, begin - from, end - from);
       // The next window reads what this one is about to overwrite.
       if (k + 1 < windows) next = stretchOf(opened, rangeOf(k + 1)[0], rangeOf(k + 1)[3]);

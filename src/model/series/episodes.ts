@@ -25,18 +25,18 @@ export interface Trace {
   band: Float64Array;
 }
 
-/** The size that one in twenty exceeds. */
-export function usualLimit(sizes: Float64Array): number {
-  return sizes.sort()[Math.min(sizes.length - 1, Math.ceil(0.95 * (sizes.length + 1)) - 1)] ?? 0;
+/** The size under which this share of them lies. */
+export function usualLimit(sizes: Float64Array, share = 0.95): number {
+  return sizes.sort()[Math.min(sizes.length - 1, Math.ceil(share * (sizes.length + 1)) - 1)] ?? 0;
 }
 
 const MOST_SORTED = 400;
 
 /** The same of `count` sizes, from evenly spaced ones. */
-function sampledLimit(count: number, sizeAt: (at: number) => number): number {
+function sampledLimit(count: number, sizeAt: (at: number) => number, share?: number): number {
   const sizes = new Float64Array(Math.min(count, MOST_SORTED));
   for (let k = 0; k < sizes.length; k++) sizes[k] = sizeAt(Math.floor((k * count) / sizes.length));
-  return usualLimit(sizes);
+  return usualLimit(sizes, share);
 }
 
 /** The places below `count` that pass a test. */
@@ -94,7 +94,8 @@ function flatSpans(trace: Trace, times: number[], least: number): Span[] {
     const shorter = rank < SERIES.otherRuns ? lengths.findIndex((other) => other < length / 2) : rank;
     const peers = shorter < 0 ? lengths.length : shorter;
     const limit = rank < peers && peers <= SERIES.otherRuns ? rareLength(lengths.slice(peers), times.length) : rare;
-    const found = length > limit ? gain > -least : gain > least;
+    // Rows that were mostly learned on the run itself cannot confirm it.
+    const found = length > limit ? gain > -least || 2 * length > times.length : gain > least;
     return found
       ? [{ kind: readings[begin] === 0 ? 'dead' : 'stuck', begin, end, gain: Number.POSITIVE_INFINITY }]
       : [];
@@ -105,13 +106,17 @@ function flatSpans(trace: Trace, times: number[], least: number): Span[] {
 function reversedSpans(trace: Trace, from: number, to: number, least: number): Span[] {
   const flip = (t: number): number => 2 * (trace.zero - trace.values[t]);
   const reach = trace.band.length - 1;
+  // The bands count a jump at each end of a span, but there is none at the ends of the series.
+  const jump = -0.5 * trace.band.reduce((sum, entry, lag) => sum + lag * entry, 0);
+  const freeAt = (t: number, end: number): number => (t === end ? jump * flip(t) ** 2 : 0);
   const best: Span = { kind: 'reversed', begin: 0, end: 0, gain: least };
   for (let [t, begin, gain] = [from + reach - 1, from, Number.NEGATIVE_INFINITY]; t < to; t++) {
-    const fresh = gainOf(trace, flip, t + 1 - reach, t + 1);
+    const fresh = gainOf(trace, flip, t + 1 - reach, t + 1) + freeAt(t + 1 - reach, 0);
     gain += gainAt(trace, flip, begin, t);
     // A sensor that is reversed for most of the time has only another direction.
     if (fresh > gain || t - begin >= trace.values.length / 2) [begin, gain] = [t + 1 - reach, fresh];
-    if (gain > best.gain) Object.assign(best, { begin, end: t + 1, gain });
+    const whole = gain + freeAt(t, trace.values.length - 1);
+    if (whole > best.gain) Object.assign(best, { begin, end: t + 1, gain: whole });
   }
   if (best.end === 0) return [];
   // A neighbour's fault may gain by it too, but leaves no jump in this sensor's own readings.
@@ -148,10 +153,30 @@ function shiftedSpans(trace: Trace, times: number[], least: number): Span[] {
   });
 }
 
-/** A spike rises and falls back, where the edge of a longer fault does only one. */
-function isSpike({ values, gradient }: Trace, t: number): boolean {
+/** A spike rises and falls back, by about its miss. The edge of a longer fault does only one, and the echo of a neighbour's neither. */
+function isSpike({ values, gradient, band }: Trace, t: number): boolean {
   const [rise, fall] = [t - 1, t + 1].map((other) => values[t] - (values[other] ?? values[2 * t - other]));
-  return rise * gradient[t] > 0 && fall * gradient[t] > 0 && Math.min(rise / fall, fall / rise) > SERIES.back;
+  const miss = gradient[t] / band[0];
+  return Math.min(rise / miss, fall / miss, rise / fall, fall / rise) > SERIES.back;
+}
+
+/**
+ * Places among the `times`. Many spikes loosen their sensor's row and fill its tail, so each is held against the other readings.
+ * `alone` is what a reading gains by a change of its own. Of a Gaussian's, three in four are under 0.66, and all but one in twenty under 2.
+ */
+function spikesOf(trace: Trace, times: number[], alone: (at: number) => number): number[] {
+  const { readings } = trace;
+  // A count that is mostly zero is judged by its changes.
+  const changes = placesWith(times.length, (at) => readings[times[at]] !== readings[times[at - 1]]);
+  const usual = (SERIES.faultGain * sampledLimit(changes.length, (at) => alone(changes[at]), 0.75)) / 0.66;
+  const suspects = placesWith(times.length, (at) => alone(at) > usual && isSpike(trace, times[at]));
+  if (suspects.length === 0) return [];
+  const spoiled = new Set(suspects.flatMap((at) => [at - 1, at, at + 1]));
+  const rest = placesWith(times.length, (at) => !spoiled.has(at));
+  const share = rest.reduce((sum, at) => sum + alone(at), 0) / times.reduce((sum, _, at) => sum + alone(at), 0);
+  const least =
+    SERIES.faultGain * Math.max(SERIES.leastTail, share, sampledLimit(rest.length, (at) => alone(rest[at])) / 2);
+  return suspects.filter((at) => alone(at) > least);
 }
 
 /** One sensor's faults, which do not overlap, in order of time. */
@@ -160,9 +185,10 @@ export function findSpans(trace: Trace): Span[] {
   const times = placesWith(readings.length, (t) => !Number.isNaN(readings[t]));
   if (times.length < SERIES.enoughReadings) return [];
   const alone = (at: number): number => gradient[times[at]] ** 2 / (2 * band[0]);
-  // One in twenty of a Gaussian's misses gains about 2.
-  const least = SERIES.faultGain * Math.max(1, sampledLimit(times.length, alone) / 2);
-  const spikes = placesWith(times.length, (at) => alone(at) > least && isSpike(trace, times[at]));
+  // A long fault may itself fill the tail, so that counts only up to a multiple of the bulk.
+  const [tail, bulk] = [sampledLimit(times.length, alone) / 2, sampledLimit(times.length, alone, 0.75) / 0.66];
+  const least = SERIES.faultGain * Math.max(1, Math.min(tail, SERIES.mostTail * bulk));
+  const spikes = spikesOf(trace, times, alone);
   const turns = times.some((t) => readings[t] * readings[times[0]] < 0 || readings[times[0]] === 0);
   const others: Span[] = [
     ...(turns ? reversedSpans(trace, 0, readings.length, least) : []),

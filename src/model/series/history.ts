@@ -93,10 +93,19 @@ export class History {
         else gaps[t] = 1;
     }
     const baselines = panel.baselinesIn(this.mean);
-    for (let pass = 0; pass < (stretch.period ? 3 : 0); pass++) {
-      this.rebase();
-      panel.mix(this.mean, 1, this.mean, -1, this.mean, this.gaps);
-      panel.mix(this.mean, 1, this.mean, 1, baselines, this.gaps);
+    if (stretch.period) {
+      // The first baseline is the mean of the other cycles' readings.
+      const [read, shares] = [this.precision, this.draw];
+      panel.mix(read, 1, this.valid, -1, this.gaps);
+      for (const [from, to] of [
+        [this.mean, baselines],
+        [read, shares],
+      ])
+        writeBaseline(panel, from, stretch.period, span / stretch.period, true, to);
+      panel.kernels.invertFloats(shares, panel.size);
+      panel.mix(baselines, 0, baselines, 1, baselines, shares);
+      panel.mix(panel.baselinesIn(this.draw), 1, baselines);
+      panel.mix(read, 1, this.valid);
     }
     panel.mix(this.mean, 1, this.mean, -1, baselines);
     panel.kernels.interpolateGaps(panel.shape.at, this.mean, this.gaps);
@@ -128,7 +137,7 @@ export class History {
   }
 
   /** One round. With `use`, which then sees its rows, it finds the mean more exactly and draws the gaps. */
-  round(use?: Use): Steps<void> {
+  round(use?: Use, { freedom, decay }: { freedom: number; decay: number } = SERIES): Steps<void> {
     const self = this;
     const { panel, mean, draw, precision, gaps, valid, stretch } = this;
     const rows = chooseTerms(this.ranked, stretch.neighbours, this.lags, stretch.period ? SERIES.lags : 0, this.seed++);
@@ -139,7 +148,7 @@ export class History {
       yield* self.regression.fit(rows, draw, right, self.counts);
       const operator = panel.operatorOf(rows, work);
       panel.apply(operator.forward, draw, valid, right);
-      panel.kernels.followResiduals(panel.shape.at, right, SERIES.freedom, SERIES.decay, precision);
+      panel.kernels.followResiduals(panel.shape.at, right, freedom, decay, precision);
       panel.mix(precision, 0, valid, 1, precision, valid);
       panel.apply(operator.forward, mean, precision, right);
       panel.mix(right, -1, right);

@@ -92,10 +92,10 @@ export class LawKeeper {
         ))[0];
       });
     if (!hypothesis.balanced && counts.every((_, sensor) => isOwn(sensor))) return laws;
-    const sizes = counts.map(
-      (_, sensor) => Math.hypot(...frames.map(({ mean }) => mean[sensor] || 0)) / Math.sqrt(frames.length),
+    laws.discrepancy = Array.from(
+      counts,
+      (_, sensor) => SERIES.firstDiscrepancy * unitsOf(sensors, hypothesis)(sensor),
     );
-    laws.discrepancy = Array.from(sizes, (size) => SERIES.firstDiscrepancy * size);
     yield* borrowing(arena, function* (scope) {
       yield* (yield* LawKeeper.open(network, laws, scope)).measureSensors(frames);
     });

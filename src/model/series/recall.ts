@@ -19,19 +19,20 @@ export interface Recalled {
   /** NaN in the gaps of a sensor that has no history. */
   mean: Float64Array;
   variance: Float64Array;
-  /** For each sensor: the noise that was given or filtered out, and the number of readings. */
+  /** For each sensor: the noise that was given or filtered out, the number of readings, and their spread. */
   noise: Float64Array;
   counts: Float64Array;
+  scales: Float64Array;
   converged: boolean;
 }
 
-/** The first rounds know no cycle, in which a fault would echo. Of neighbours' spikes and shifts at one time, only the largest is one. */
+/** The first rounds know no cycle, in which a fault would echo. A spike or a shift beside a larger fault is its echo. */
 export function findFaults(arena: Arena, stretch: Stretch): Steps<Fault[]> {
   const { readings, length, neighbours } = stretch;
   return borrowing(arena, function* (scope) {
     const history = new History({ ...stretch, period: 0 }, false, scope);
     const { panel, units, mean, valid } = history;
-    for (let round = 1; round < SERIES.firstRounds; round++) yield* history.round();
+    for (let round = 1; round < SERIES.firstRounds; round++) yield* history.round(undefined, SERIES.wary);
     const found: Fault[] = [];
     yield* history.round(function* (rows, operator, work) {
       const [gradient, bands] = [panel.gradientOf(operator, valid, mean, valid, work), bandsOf(rows, SERIES.lags)];
@@ -52,8 +53,10 @@ export function findFaults(arena: Arena, stretch: Stretch): Steps<Fault[]> {
       for (const t of [begin, end - 1]) gains.set(sensor * length + t, gain);
     const isLargest = ({ sensor, begin, gain }: Fault): boolean =>
       neighbours.near
-        .subarray(sensor * SERIES.candidates, sensor * SERIES.candidates + SERIES.neighbours)
-        .every((other) => !((gains.get(other * length + begin) ?? 0) > gain));
+        .subarray(sensor * SERIES.candidates, (sensor + 1) * SERIES.candidates)
+        .every((other) =>
+          [-1, 0, 1].every((lag) => !(SERIES.echo * (gains.get(other * length + begin + lag) ?? 0) > gain)),
+        );
     return found.filter((fault) => fault.kind === 'reversed' || isLargest(fault));
   });
 }
@@ -134,7 +137,7 @@ export function restore(
   const left = (Number.isNaN(given) ? variance + (isGap ? 0 : white) : known) * scale ** 2;
   const own = center + scale * value;
   const isKept = !isGap && white === 0;
-  out.mean[at] = isKept ? reading : roots ? Math.max(0, own) ** 2 : own;
+  out.mean[at] = isKept ? reading : roots ? Math.max(0, own) ** 2 + left : own;
   out.variance[at] = isKept ? 0 : roots ? (4 * own ** 2 + 2 * left) * left : left;
 }
 
@@ -157,6 +160,6 @@ export function recall(arena: Arena, stretch: Stretch): Steps<Recalled> {
       }
       if (Number.isNaN(given)) noise[k] = scale * Math.sqrt(white) * (roots[k] ? 2 * Math.hypot(center, scale) : 1);
     }
-    return { ...found, noise, counts, converged: history.residual < SERIES.rough.residual };
+    return { ...found, noise, counts, scales: units.scale, converged: history.residual < SERIES.rough.residual };
   });
 }
