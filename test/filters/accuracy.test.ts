@@ -49,13 +49,13 @@ const LIMITS = {
  */
 const MISSED = {
   flows: {
-    'noise: worst error': [0, 1.01],
+    'noise: worst error': [0, 1],
     'good values set aside: worst share': [0, 0.004],
     'intervals: worst coverage': [0.8, 1],
   },
   harm: {
     'clean signals: mean change': [0, 0.04],
-    'clean signals: worst change': [0, 0.6],
+    'clean signals: worst change': [0, 0.5],
   },
 };
 const DRAWS = [0, 1];

@@ -82,10 +82,11 @@ describe('a series with noise and gaps', () => {
   });
 });
 
-test('the first time is estimated as well as any other', async () => {
-  const input = changed(measured(truth, 1), (_, t, link) => (t % 24 === 0 && link % 4 === 0 ? Number.NaN : undefined));
+test('the first time keeps its readings, and has its gaps filled from them', async () => {
+  const input = changed(measured(truth, 1), (_, t, link) => (t === 0 && link % 4 === 0 ? Number.NaN : undefined));
   const output = linksOf((await filter(input)).signals);
-  expect(errorOf(output, truth, (t) => t === 0)).toBeLessThan(2 * errorOf(output, truth, (t) => t % 24 === 0 && t > 0));
+  expect(errorOf(output, input, (t, link) => t === 0 && link % 4 > 0)).toBeLessThan(1e-3);
+  expect(errorOf(output, truth, isGapIn(input))).toBeLessThan(2.5);
 });
 
 test('a time with no reading is filled from those round it', async () => {
@@ -174,6 +175,19 @@ describe('faults that last', () => {
       link === 2 && t >= first && t <= last ? FAULTS[kind](truth[t][link]) : undefined,
     );
     expect((await filter(faulty)).episodes).toEqual([{ dimension: 'links', index: 2, kind, first, last }]);
+  });
+
+  test('a series that starts on a slope has no spike there, and one that starts with a spike has', async () => {
+    const path = SimplicialComplex.from({ links: Int32Array.of(0, 1, 1, 2) });
+    const episodesOf = async (first) =>
+      (
+        await denoiseSeries(
+          path,
+          range(60).map((t) => ({ links: [t ? 50 * Math.sin(t / 3) : first, 50 * Math.sin(t / 3)] })),
+        )
+      ).episodes;
+    expect(await episodesOf(0)).toEqual([]);
+    expect(await episodesOf(900)).toEqual([{ dimension: 'links', index: 0, kind: 'spiking', first: 0, last: 0 }]);
   });
 
   test('many spikes do not hide each other', async () => {

@@ -157,6 +157,8 @@ function shiftedSpans(trace: Trace, times: number[], least: number): Span[] {
 function isSpike({ values, gradient, band }: Trace, t: number): boolean {
   const [rise, fall] = [t - 1, t + 1].map((other) => values[t] - (values[other] ?? values[2 * t - other]));
   const miss = gradient[t] / band[0];
+  // The first rows read a level past, and so miss by as much as the series moves in a step.
+  if (t < SERIES.lags && Math.abs(miss) < SERIES.jump * Math.abs(values[t + 2] - values[t + 1])) return false;
   return Math.min(rise / miss, fall / miss, rise / fall, fall / rise) > SERIES.back;
 }
 

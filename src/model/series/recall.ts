@@ -156,7 +156,10 @@ export function recall(arena: Arena, stretch: Stretch): Steps<Recalled> {
       for (let t = 0, at = k * length; t < length; t++, at++) {
         const value = total[t] / SERIES.averaged;
         const spread = Math.max(0, squares[t] / SERIES.averaged - value ** 2);
-        restore(sensor, readings[at], value, variances[t] / SERIES.averaged + spread, found, at);
+        // The first rows read a past that was made up, so their misses are no sign of noise.
+        if (t < SERIES.lags && !Number.isNaN(readings[at]))
+          restore(sensor, readings[at], panel.run(history.mean, k)[t], white, found, at);
+        else restore(sensor, readings[at], value, variances[t] / SERIES.averaged + spread, found, at);
       }
       if (Number.isNaN(given)) noise[k] = scale * Math.sqrt(white) * (roots[k] ? 2 * Math.hypot(center, scale) : 1);
     }
