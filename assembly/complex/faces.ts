@@ -19,7 +19,7 @@ export class Incidence {
   earlier: i32;
 }
 
-/** As in src/complex/faces.ts. */
+/** As in src/complex/build/faces.ts. */
 enum Fault { LinkVertex = -1, TriangleVertex = -2, Link = -3 }
 
 /** The largest of `count` u32. */

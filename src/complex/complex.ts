@@ -2,9 +2,9 @@ import { checkFlag, checkKeys } from '../checks.ts';
 import { DiracError, show } from '../errors.ts';
 import type { Address } from '../wasm/address.ts';
 import { inOwnArena } from '../wasm/scope.ts';
-import { fillCliques, findFaces } from './faces.ts';
+import { fillCliques, findFaces } from './build/faces.ts';
+import { readSimplices, type SimplexList } from './build/simplex-list.ts';
 import { checkSize } from './limits.ts';
-import { readSimplices, type SimplexList } from './simplex-list.ts';
 import { readWeights, type Weights, type WeightsDescription } from './weights.ts';
 
 /** The simplices of a complex. Each key is optional. */

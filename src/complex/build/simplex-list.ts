@@ -1,9 +1,9 @@
 // Reads a caller's list of links or triangles into an arena.
-import { isList, isTyped } from '../checks.ts';
-import { DiracError, show } from '../errors.ts';
-import type { Address } from '../wasm/address.ts';
-import type { Scope } from '../wasm/scope.ts';
-import { checkSize, MAX_SIMPLICES } from './limits.ts';
+import { isList, isTyped } from '../../checks.ts';
+import { DiracError, show } from '../../errors.ts';
+import type { Address } from '../../wasm/address.ts';
+import type { Scope } from '../../wasm/scope.ts';
+import { checkSize, MAX_SIMPLICES } from '../limits.ts';
 
 /** Simplices as tuples of 0-based node indices, or as one flat array of them. */
 export type SimplexList = ArrayLike<number> | ArrayLike<ArrayLike<number>>;

@@ -1,11 +1,11 @@
 // Finds each triangle's links and fills cliques, in an arena. assembly/complex/faces.ts describes the arrays.
 
-import { DiracError } from '../errors.ts';
-import { past } from '../wasm/address.ts';
-import type { Arena } from '../wasm/arena.ts';
-import { borrow, type Scope } from '../wasm/scope.ts';
-import { type Placed, place, reread } from '../wasm/structure.ts';
-import { checkSize, MAX_SIMPLICES } from './limits.ts';
+import { DiracError } from '../../errors.ts';
+import { past } from '../../wasm/address.ts';
+import type { Arena } from '../../wasm/arena.ts';
+import { borrow, type Scope } from '../../wasm/scope.ts';
+import { type Placed, place, reread } from '../../wasm/structure.ts';
+import { checkSize, MAX_SIMPLICES } from '../limits.ts';
 
 export type Incidence = Placed<'Incidence'>;
 
