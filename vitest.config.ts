@@ -23,6 +23,8 @@ const SLOW = [
   'filters/series',
   'filters/series-accuracy',
   'filters/reference',
+  'filters/cells',
+  'cli/cells',
   'package/runtimes',
   'filters/weights',
   'analysis/analysis',

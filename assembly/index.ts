@@ -6,22 +6,23 @@ export {
   combine, divideEntries, dot, gather, gatherSigned, largestMagnitude, markGaps, multiplyEntries, restoreEntries, scatter,
   scatterInts, scatterSigned, sparseProduct, squareRoots, weightedSquares,
 } from './basics/vector';
-export { linkBoundary, linkCoboundary, triangleBoundary, triangleCoboundary } from './complex/boundary';
-export { listCliques, orientByDegree } from './complex/cliques';
-export { addCurlOfCurl, addCurlOfPairs, addLaplacian, turnLinks } from './complex/curl';
+export { cellBoundary, cellCoboundary, linkBoundary, linkCoboundary, sumOverFaces } from './complex/boundary';
+export { cellGraph, countFaceUse } from './complex/cell-graph';
+export { extendClique, listCliques, orientByDegree } from './complex/cliques';
+export { addCurlOfCurl, addCurlOfPairs, addLaplacian, turnFaces } from './complex/curl';
 export { collapse, findPatches, listEquations } from './complex/cycles';
 export { appendMissing, dropRepeats, largestIndex, markRepeats, matchSides } from './complex/faces';
 export { labelComponents, subtractGroups, sumGroups } from './complex/groups';
 export { boundSpectrum, clearHubs, fillHubs, matrixProduct, sortEdges, sumDiagonal } from './complex/matrix';
 export { chasePivots, spanningForest, sweepPivots } from './complex/rank';
-export { countLinkUse, sumOverFaces, triangleGraph } from './complex/triangle-graph';
+export { enterFaces, enterSimplices } from './complex/simplex-table';
 export { eliminateSweep, linkHalfEdges, solveApproximate } from './factor/approximate-factor';
 export { assembleCore, factorCore, solveCore } from './factor/core-factor';
 export { layOutLanes, readLanes, solveLanes, writeLanes } from './factor/lanes';
 export { resolventFilter, resolventQuotient, resolventResidual, resolventSource, resolventSums } from './factor/resolvent';
 export { backwardThin, factorThin, findTargets, forwardThin, loadShifted } from './factor/thin-factor';
 export { cgIterate, cgShiftedProduct } from './iterate/cg';
-export { layOutCg, orderLinks, orderTriangles } from './iterate/cg-layout';
+export { layOutCg, orderCells, orderLinks } from './iterate/cg-layout';
 export { chebyshevMoments, chebyshevSum, packPairs, unpackPairs } from './iterate/chebyshev';
 export { addLanes, stepResiduals, stepShifted, turnResiduals, zip } from './iterate/residuals';
 export { cosineSums, foldedStep, geometricSeries, sumMoments } from './iterate/series';

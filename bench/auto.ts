@@ -11,7 +11,7 @@ const CLIQUE_CASES = Object.keys(CLIQUE_SHAPES).map((shape) => `${shape}:1e5`);
 const SOLVERS = ['auto', 'direct', 'chebyshev', 'cg'] as const;
 
 /** Each solver's best time. One that takes four times as long as `auto` is stopped. */
-async function race(arrays: Arrays, signal: Spinor, sector: 1 | 2, mass?: number): Promise<[number[], string]> {
+async function race(arrays: Arrays, signal: Spinor, sector: number, mass?: number): Promise<[number[], string]> {
   const best = SOLVERS.map(() => Number.POSITIVE_INFINITY);
   let pick = '';
   for (let round = 0; round < 5; round++) {

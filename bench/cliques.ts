@@ -1,6 +1,6 @@
 // Clique complexes against SciPy with its matrices ready: decomposing a flow, and filtering at a fixed mass.
 // Usage: cliques.ts [SHAPE:SIMPLICES ...] [NODES of a complete graph ...]
-import { DIMENSIONS } from '../src/complex/spinor.ts';
+import { DIMENSIONS } from '../src/complex/dimensions.ts';
 import type { SimplicialComplex, Spinor } from '../src/index.ts';
 import { type Arrays, mixed, normOf, whiteNoise } from './inputs.ts';
 import { duration, median, printHeader, printRow, ratio, timed } from './measure.ts';

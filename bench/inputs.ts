@@ -3,8 +3,16 @@
 import { randomNormal } from 'd3-random';
 import Delaunator from 'delaunator';
 import { sizeOf } from '../src/complex/complex.ts';
-import { DIMENSIONS, splitSpinor } from '../src/complex/spinor.ts';
-import { createEngine, generateNgf, SimplicialComplex, type Spinor, type SpinorLike } from '../src/index.ts';
+import { listOf, namedOf } from '../src/complex/dimensions.ts';
+import { splitSpinor } from '../src/complex/spinor.ts';
+import {
+  createEngine,
+  type Decomposition,
+  generateNgf,
+  SimplicialComplex,
+  type Spinor,
+  type SpinorLike,
+} from '../src/index.ts';
 import { seededRandom } from '../src/random.ts';
 
 export const FAMILIES = ['ngf-1', 'ngf0', 'ngf1', 'mesh'] as const;
@@ -92,24 +100,29 @@ export function whiteNoise(complex: SimplicialComplex, seed: number): Spinor {
 }
 
 export function normOf(spinor: Spinor): number {
-  return Math.sqrt(DIMENSIONS.reduce((sum, key) => spinor[key].reduce((part, value) => part + value * value, sum), 0));
+  return Math.sqrt(
+    listOf(spinor).reduce((sum, values) => values.reduce((part, value) => part + value * value, sum), 0),
+  );
 }
 
 /** a·x + b·y */
 export function mixed(a: number, x: Spinor, b: number, y: Spinor): Spinor {
-  const [nodes, links, triangles] = DIMENSIONS.map((key) => x[key].map((value, i) => a * value + b * y[key][i]));
-  return { nodes, links, triangles };
+  const others = listOf(y);
+  return namedOf(listOf(x).map((values, k) => values.map((value, i) => a * value + b * others[k][i])));
 }
 
+const partIn = ({ sector1, sector2, higher = [] }: Decomposition, sector: number): Spinor =>
+  [sector1, sector2, ...higher][sector - 1];
+
 /** In each of the sectors, a unit band round λ = 1 and noise of norm 0.6. */
-export async function noisyBand(complex: SimplicialComplex, sectors: (1 | 2)[], seed = 1): Promise<Spinor> {
+export async function noisyBand(complex: SimplicialComplex, sectors: number[], seed = 1): Promise<Spinor> {
   const engine = await createEngine(complex);
   const noise = engine.decompose(whiteNoise(complex, 2 * seed));
   let sum = mixed(0, noise.harmonic, 0, noise.harmonic);
   for (const sector of sectors) {
-    let band = engine.decompose(whiteNoise(complex, 2 * seed + 1))[`sector${sector}`];
+    let band = partIn(engine.decompose(whiteNoise(complex, 2 * seed + 1)), sector);
     for (let pass = 0; pass < 3; pass++) band = engine.denoise(band, { tau: 5, mass: 1, sector }).signal;
-    const part = noise[`sector${sector}`];
+    const part = partIn(noise, sector);
     sum = mixed(1, sum, 1, mixed(1 / normOf(band), band, 0.6 / normOf(part), part));
   }
   engine.dispose();

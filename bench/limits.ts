@@ -1,5 +1,3 @@
-// Memory for each simplex, the largest job, and the growth of time on awkward shapes and with no option.
-// Usage: limits.ts [default]
 import { sizeOf } from '../src/complex/complex.ts';
 import { createEngine, SimplicialComplex } from '../src/index.ts';
 import { arraysOf, measuredSignal, SHAPES, whiteNoise } from './inputs.ts';

@@ -103,7 +103,7 @@ export function runPeer(
   peer: Peer,
   arrays: Arrays,
   signal: Spinor,
-  sector: 1 | 2,
+  sector: number,
   patience = 1e5,
 ): PeerRun | undefined {
   const folder = mkdtempSync(join(tmpdir(), 'dirac-sp-'));
@@ -122,8 +122,7 @@ export function runPeer(
     if ((run.error as NodeJS.ErrnoException | undefined)?.code === 'ETIMEDOUT') return undefined;
     if (run.status !== 0) throw new Error(`${peer.name} failed: ${run.stderr}`);
     const values = new Float64Array(new Uint8Array(readFileSync(join(folder, 'out.f64'))).buffer);
-    const [nodeCount, linkCount, triangleCount] = parts.map((part) => part.length);
-    return { ...JSON.parse(run.stdout), signal: splitSpinor({ nodeCount, linkCount, triangleCount }, values) };
+    return { ...JSON.parse(run.stdout), signal: splitSpinor({ counts: parts.map((part) => part.length) }, values) };
   } finally {
     rmSync(folder, { recursive: true });
   }

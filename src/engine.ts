@@ -1,8 +1,10 @@
 import { checkKeys, refuse } from './checks.ts';
-import type { SimplicialComplex } from './complex/complex.ts';
-import type { SpinorLike } from './complex/spinor.ts';
+import type { CellComplex } from './complex/complex.ts';
+import type { Signal, SignalList } from './complex/spinor.ts';
+import { formOf } from './complex/spinor.ts';
 import { DiracError } from './errors.ts';
 import { denoiseSteps } from './filters/denoise.ts';
+import { type ListDecomposition, type ListResult, resultIn } from './filters/forms.ts';
 import type { SectorWorker } from './filters/job.ts';
 import {
   COMMON_KEYS,
@@ -20,13 +22,15 @@ import { checking, runNow, type Steps, type Watch } from './steps.ts';
 /** One complex, ready to filter. It keeps orderings, factors and work space between calls. */
 export interface Engine {
   /** The complex that it was made for. */
-  readonly complex: SimplicialComplex;
+  readonly complex: CellComplex;
   /** The most WebAssembly memory that the engine has used so far on the caller's thread, in bytes. */
   readonly peakMemory: number;
   /** Filters one signal. */
-  denoise(signal: SpinorLike, options?: DenoiseOptions): DenoiseResult;
-  /** Splits a signal into its two sectors and its harmonic part. */
-  decompose(signal: SpinorLike, options?: CommonOptions): Decomposition;
+  denoise(signal: SignalList, options?: DenoiseOptions): ListResult;
+  denoise(signal: Signal, options?: DenoiseOptions): DenoiseResult;
+  /** Splits a signal into its sectors and its harmonic part. */
+  decompose(signal: SignalList, options?: CommonOptions): ListDecomposition;
+  decompose(signal: Signal, options?: CommonOptions): Decomposition;
   /** Frees the memory and stops any workers. Any later call is an error. */
   dispose(): void;
 }
@@ -44,7 +48,7 @@ export interface Workers {
 }
 
 export class LocalEngine implements Engine {
-  readonly complex: SimplicialComplex;
+  readonly complex: CellComplex;
   private space: Space | undefined;
   private busy = false;
 
@@ -86,8 +90,13 @@ export class LocalEngine implements Engine {
     return this.live.arena.peak;
   }
 
-  denoise(signal: SpinorLike, options?: DenoiseOptions): DenoiseResult {
-    return this.run(this.denoising(signal, readSettings(options), options?.truth), options);
+  denoise(signal: SignalList, options?: DenoiseOptions): ListResult;
+  denoise(signal: Signal, options?: DenoiseOptions): DenoiseResult;
+  denoise(signal: Signal, options?: DenoiseOptions): DenoiseResult | ListResult {
+    return resultIn(
+      formOf(this.complex, signal),
+      this.run(this.denoising(signal, readSettings(options), options?.truth), options),
+    );
   }
 
   *denoising(signal: unknown, settings: Settings, truth: unknown): Steps<DenoiseResult> {
@@ -105,7 +114,9 @@ export class LocalEngine implements Engine {
     return result;
   }
 
-  decompose(signal: SpinorLike, options: CommonOptions = {}): Decomposition {
+  decompose(signal: SignalList, options?: CommonOptions): ListDecomposition;
+  decompose(signal: Signal, options?: CommonOptions): Decomposition;
+  decompose(signal: Signal, options: CommonOptions = {}): Decomposition | ListDecomposition {
     return this.run(decomposeSteps(this.live, signal, readCommon(checkKeys(options, COMMON_KEYS, 'options'))), options);
   }
 

@@ -1,10 +1,14 @@
 // The public interface.
-import { checkKeys, refuse } from './checks.ts';
-import { facesOf, type SimplicialComplex } from './complex/complex.ts';
-import { type SpinorLike, takeSpinor } from './complex/spinor.ts';
+
+import { checkKeys, isList, refuse } from './checks.ts';
+import { type CellComplex, structureOf } from './complex/complex.ts';
+import type { Signal, SignalList } from './complex/spinor.ts';
+import { formOf, inForm, takeSpinor } from './complex/spinor.ts';
 import type { Engine } from './engine.ts';
+import type { DiracError } from './errors.ts';
 import { readFitFirst } from './filters/batch/shared-filter.ts';
 import { openJob } from './filters/denoise.ts';
+import { type ListDecomposition, type ListResult, resultIn } from './filters/forms.ts';
 import { type Games, type Ranking, type RankOptions, readGames } from './filters/games.ts';
 import type { Stored } from './filters/measured/stored.ts';
 import { fittedFilters, loadFitted } from './filters/on-demand.ts';
@@ -12,6 +16,7 @@ import {
   type BatchOptions,
   COMMON_KEYS,
   type CommonOptions,
+  checkDimensions,
   DENOISE_KEYS,
   type DenoiseOptions,
   type MatrixOptions,
@@ -33,9 +38,10 @@ import { runOnce } from './solvers/sector/space.ts';
 import { runPolitely, type Watch } from './steps.ts';
 
 export { bettiNumbers } from './complex/betti.ts';
-export { type ComplexDescription, SimplicialComplex } from './complex/complex.ts';
+export type { CellDescription, ComplexDescription } from './complex/build/description.ts';
+export { CellComplex, SimplicialComplex } from './complex/complex.ts';
 export { generateNgf, type NgfOptions } from './complex/ngf.ts';
-export type { Spinor, SpinorLike } from './complex/spinor.ts';
+export type { Signal, SignalList, Spinor, SpinorLike, WholeSpinor } from './complex/spinor.ts';
 export type { Weights, WeightsDescription } from './complex/weights.ts';
 export { ContradictionError, DiracError, type ErrorCode } from './errors.ts';
 export type { NoiseLevels } from './filters/noise/given.ts';
@@ -63,6 +69,8 @@ export type {
   DenoiseResult,
   Engine,
   Games,
+  ListDecomposition,
+  ListResult,
   MatrixOptions,
   MatrixResult,
   Ranking,
@@ -73,32 +81,42 @@ export type {
 };
 
 /** Filters one signal, which is copied at the call. For many on one complex, use `denoiseMany` or an engine. */
+export function denoise(complex: CellComplex, signal: SignalList, options?: DenoiseOptions): Promise<ListResult>;
+export function denoise(complex: CellComplex, signal: Signal, options?: DenoiseOptions): Promise<DenoiseResult>;
 export async function denoise(
-  complex: SimplicialComplex,
-  signal: SpinorLike,
+  complex: CellComplex,
+  signal: Signal,
   options?: DenoiseOptions,
-): Promise<DenoiseResult> {
+): Promise<DenoiseResult | ListResult> {
   const settings = readSettings(options);
   const { truth, onProgress, abortSignal } = options ?? {};
-  const input = takeSpinor(complex, signal);
+  const [input, form] = [takeSpinor(complex, signal), formOf(complex, signal)];
   const known = truth === undefined ? undefined : takeSpinor(complex, truth, 'truth');
   const engine = await openEngine(complex, settings.threads);
   try {
-    return await runPolitely(engine.denoising(input, settings, known), { onProgress, abortSignal });
+    return resultIn(form, await runPolitely(engine.denoising(input, settings, known), { onProgress, abortSignal }));
   } finally {
     engine.dispose();
   }
 }
 
-function readBatch(complex: SimplicialComplex, options: BatchOptions | undefined): Batch {
+function readBatch(complex: CellComplex, options: BatchOptions | undefined): Batch {
   const { fitFirst, ...rest } = checkKeys(options ?? {}, [...DENOISE_KEYS, 'fitFirst'], 'options');
   const settings = readSettings(rest);
-  facesOf(complex);
+  structureOf(complex);
+  checkDimensions(complex, settings);
   const { truth, onProgress, abortSignal } = options ?? {};
   if (truth !== undefined) refuse('truth', truth, 'none in a batch, as it belongs to one signal');
   if (settings.stated?.readings) refuse('readings', options?.readings, 'none in a batch, as they belong to one signal');
   return { complex, settings, onProgress, abortSignal, fitFirst: readFitFirst(fitFirst, settings) };
 }
+
+type Signals<One> = Iterable<One> | AsyncIterable<One>;
+
+/** One entry of a batch whose signals are lists by dimension. */
+export type ListBatchResult =
+  | (ListResult & { index: number; error?: undefined })
+  | (Partial<ListResult> & { index: number; converged: false; error: DiracError });
 
 /**
  * Filters signals as they come, and yields the results in the same order. It holds only a few at a time.
@@ -107,23 +125,33 @@ function readBatch(complex: SimplicialComplex, options: BatchOptions | undefined
  * the next.
  */
 export function denoiseStream(
-  complex: SimplicialComplex,
-  signals: Iterable<SpinorLike> | AsyncIterable<SpinorLike>,
+  complex: CellComplex,
+  signals: Signals<SignalList>,
   options?: BatchOptions,
-): AsyncGenerator<BatchResult, void> {
+): AsyncGenerator<ListBatchResult, void>;
+export function denoiseStream(
+  complex: CellComplex,
+  signals: Signals<Signal>,
+  options?: BatchOptions,
+): AsyncGenerator<BatchResult, void>;
+export function denoiseStream(
+  complex: CellComplex,
+  signals: Signals<Signal>,
+  options?: BatchOptions,
+): AsyncGenerator<BatchResult | ListBatchResult, void> {
   const batch = readBatch(complex, options);
   checkSignals(signals);
   return streamBatch({ ...batch, count: Array.isArray(signals) ? signals.length : undefined }, signals);
 }
 
 /**
- * Filters a matrix with one signal a row: its nodes, its links, then its triangles. At a fixed τ and mass, into an
+ * Filters a matrix with one signal a row: its nodes, its links, then its triangles, and so on. At a fixed τ and mass, into an
  * `output` that is used again and again, this is the fastest way to filter.
  * With `output`, both arrays are borrowed: do not change them until the promise settles. Without it, the signals are
  * copied at the call.
  */
 export async function denoiseMatrix(
-  complex: SimplicialComplex,
+  complex: CellComplex,
   signals: Float64Array,
   options?: MatrixOptions,
 ): Promise<MatrixResult> {
@@ -136,11 +164,21 @@ export async function denoiseMatrix(
  * Filters many signals on one complex, and returns the results in input order, as `denoiseStream` yields them. An array of
  * signals is copied at the call. Any other iterable is read as the work advances, and its signals are borrowed.
  */
-export async function denoiseMany(
-  complex: SimplicialComplex,
-  signals: Iterable<SpinorLike> | AsyncIterable<SpinorLike>,
+export function denoiseMany(
+  complex: CellComplex,
+  signals: Signals<SignalList>,
   options?: BatchOptions,
-): Promise<BatchResult[]> {
+): Promise<ListBatchResult[]>;
+export function denoiseMany(
+  complex: CellComplex,
+  signals: Signals<Signal>,
+  options?: BatchOptions,
+): Promise<BatchResult[]>;
+export async function denoiseMany(
+  complex: CellComplex,
+  signals: Signals<Signal>,
+  options?: BatchOptions,
+): Promise<BatchResult[] | ListBatchResult[]> {
   return filterMany(readBatch(complex, options), signals);
 }
 
@@ -150,14 +188,29 @@ const loadSeries = () => import('./filters/series/index.ts');
  * Fills the gaps of a series, finds its faults and filters its readings, from what its own history shows. `series` has one
  * signal for each of some evenly spaced times, which are copied at the call.
  */
+export function denoiseSeries(
+  complex: CellComplex,
+  series: readonly SignalList[],
+  options?: SeriesOptions,
+): Promise<Omit<SeriesResult, 'signals' | 'deviations'> & { signals: Float64Array[][]; deviations?: Float64Array[][] }>;
+export function denoiseSeries(
+  complex: CellComplex,
+  series: readonly Signal[],
+  options?: SeriesOptions,
+): Promise<SeriesResult>;
 export async function denoiseSeries(
-  complex: SimplicialComplex,
-  series: readonly SpinorLike[],
+  complex: CellComplex,
+  series: readonly Signal[],
   options: SeriesOptions = {},
-): Promise<SeriesResult> {
+): Promise<object> {
   const [job, { onProgress, abortSignal }] = [readSeries(complex, series, options), options];
+  const forms = series.map((signal) => formOf(complex, signal));
   const { seriesSteps } = await loadSeries();
-  return runOnce(complex, (space) => seriesSteps(space, job), { onProgress, abortSignal });
+  const result = await runOnce(complex, (space) => seriesSteps(space, job), { onProgress, abortSignal });
+  const [signals, deviations] = [result.signals, result.deviations].map((all) =>
+    all?.map((one, t) => inForm(forms[t], one)),
+  );
+  return { ...result, signals, ...(deviations && { deviations }) };
 }
 
 /** The options of `fit`. */
@@ -172,25 +225,27 @@ export type ApplyOptions = Pick<
 /** The laws, their variances and the noise, as learned on one complex. It is also the option `model` of any batch. */
 export interface FittedModel {
   /** The complex that it was fitted on. */
-  readonly complex: SimplicialComplex;
+  readonly complex: CellComplex;
   /** Filters a signal that is observed in the same dimensions, and finds its own sources and bad sensors. */
-  apply(signal: SpinorLike, options?: ApplyOptions): Promise<DenoiseResult>;
+  apply(signal: SignalList, options?: ApplyOptions): Promise<ListResult>;
+  apply(signal: Signal, options?: ApplyOptions): Promise<DenoiseResult>;
   /**
    * For the model of a series: filters the time after its history, and at each later call the next one, from the past alone.
    * Give `{}` for a time with no reading. `further` has the readings of any further sensors.
    */
-  step(signal: SpinorLike, further?: SpinorLike): StepResult;
+  step(signal: Signal, further?: Signal): StepResult;
   /** Its stored form, so that `JSON.stringify` saves it and `loadModel` opens it. */
   toJSON(): object;
 }
 
-async function modelOf(complex: SimplicialComplex, stored: Stored): Promise<FittedModel> {
+async function modelOf(complex: CellComplex, stored: Stored): Promise<FittedModel> {
   const step = stored.series
     ? (await loadSeries()).openStepper(complex, stored)
     : () => refuse("the fit's method", undefined, 'series, for a model that steps through time');
   const model: FittedModel = {
     complex,
-    apply: (signal, options) => denoise(complex, signal, { ...options, model }),
+    apply: ((signal: Signal, options?: ApplyOptions) =>
+      denoise(complex, signal, { ...options, model })) as FittedModel['apply'],
     step,
     toJSON: () => structuredClone(stored),
   };
@@ -201,8 +256,8 @@ async function modelOf(complex: SimplicialComplex, stored: Stored): Promise<Fitt
 /** Learns a model from one signal, or from an array of them, which are copied at the call. With the method
  * `series` or a `period`, they are a history in its order, and the model has `step` in place of `apply`. */
 export async function fit(
-  complex: SimplicialComplex,
-  signals: SpinorLike | readonly SpinorLike[],
+  complex: CellComplex,
+  signals: Signal | readonly Signal[],
   options: FitOptions | SeriesOptions = {},
 ): Promise<FittedModel> {
   if (Object(options).method !== undefined || Object(options).period !== undefined) {
@@ -213,9 +268,9 @@ export async function fit(
   const keys = [...STATEMENT_KEYS, 'noise', 'onProgress', 'abortSignal'];
   const settings = readSettings({ ...checkKeys(options, keys, 'options'), method: 'laws' });
   const { onProgress, abortSignal } = options;
-  const all = (Array.isArray(signals) ? signals : [signals]).map((one, at) =>
-    takeSpinor(complex, one, `signals[${at}]`),
-  );
+  // One list by dimension has lists of numbers for its entries.
+  const many = Array.isArray(signals) && !signals.some((one) => isList(one) && typeof one[0] === 'number');
+  const all = (many ? (signals as Signal[]) : [signals]).map((one, at) => takeSpinor(complex, one, `signals[${at}]`));
   if (all.length === 0) refuse('signals', signals, 'at least one signal');
   if (all.length > 1 && settings.stated?.readings)
     refuse('readings', options.readings, 'none beside several signals, as they belong to one');
@@ -232,11 +287,11 @@ export async function fit(
 
 /** Opens a stored model, as JSON text or parsed. One that is damaged, or for another complex, is refused under `name`. */
 export async function loadModel(
-  complex: SimplicialComplex,
+  complex: CellComplex,
   stored: string | object,
   name = 'the model',
 ): Promise<FittedModel> {
-  facesOf(complex);
+  structureOf(complex);
   const text = typeof stored === 'string' ? stored : JSON.stringify(stored);
   return modelOf(complex, (await runPolitely(fittedFilters())).readStored(text, complex, name));
 }
@@ -248,19 +303,25 @@ export async function rank(games: Games, options: RankOptions = {}): Promise<Ran
   return runPolitely(rankSteps(read), { onProgress, abortSignal });
 }
 
-/** Splits a signal into its two sectors and its harmonic part. */
+/** Splits a signal into its sectors and its harmonic part. */
+export function decompose(
+  complex: CellComplex,
+  signal: SignalList,
+  options?: CommonOptions,
+): Promise<ListDecomposition>;
+export function decompose(complex: CellComplex, signal: Signal, options?: CommonOptions): Promise<Decomposition>;
 export async function decompose(
-  complex: SimplicialComplex,
-  signal: SpinorLike,
+  complex: CellComplex,
+  signal: Signal,
   options: CommonOptions = {},
-): Promise<Decomposition> {
+): Promise<Decomposition | ListDecomposition> {
   const settings = readCommon(checkKeys(options, COMMON_KEYS, 'options'));
-  const input = takeSpinor(complex, signal);
-  return runOnce(complex, (space) => decomposeSteps(space, input, settings), options);
+  const [input, form] = [takeSpinor(complex, signal), formOf(complex, signal)];
+  return runOnce(complex, (space) => decomposeSteps(space, input, settings, form), options);
 }
 
 /** Makes an engine for one complex, with up to `threads` threads (default: chosen by size). Dispose of it when done. */
-export async function createEngine(complex: SimplicialComplex, options: { threads?: number } = {}): Promise<Engine> {
+export async function createEngine(complex: CellComplex, options: { threads?: number } = {}): Promise<Engine> {
   const engine = await openEngine(complex, readThreads(checkKeys(options, ['threads'], 'options').threads));
   await loadFitted();
   return engine;

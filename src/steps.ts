@@ -7,7 +7,7 @@ export interface Progress {
   stage: 'ordering' | 'projecting' | 'fitting' | 'learning' | 'filtering' | 'done';
   /** The share of the job that is finished, from 0 to 1. It is an estimate, and never falls. */
   fraction: number;
-  /** The sector being worked on. */
+  /** The sector being worked on. Above dimension 2 it may be a later one. */
   sector?: 1 | 2;
   /** While learning: the steps taken. */
   iteration?: number;
@@ -17,8 +17,11 @@ export interface Progress {
   signals?: number;
 }
 
+/** The same, as the work reports it. */
+export type Report = Omit<Progress, 'sector'> & { sector?: number };
+
 /** Work that pauses: with a report, without one, or until a promise is kept. Only `runPolitely` can wait for that. */
-export type Steps<Result> = Generator<Progress | Promise<void> | undefined, Result, void>;
+export type Steps<Result> = Generator<Report | Promise<void> | undefined, Result, void>;
 
 /** How a caller follows and stops a job. */
 export interface Watch {
@@ -30,11 +33,11 @@ export interface Watch {
 
 const MILLISECONDS_BETWEEN_TURNS = 40;
 
-const isReport = (value: Progress | Promise<void> | undefined): value is Progress =>
+const isReport = (value: Report | Promise<void> | undefined): value is Report =>
   value !== undefined && 'stage' in value;
 
 /** Maps the fractions that `steps` reports onto [from, to], and marks the reports with a sector. */
-export function* within<Result>(steps: Steps<Result>, from: number, to: number, sector?: 1 | 2): Steps<Result> {
+export function* within<Result>(steps: Steps<Result>, from: number, to: number, sector?: number): Steps<Result> {
   try {
     for (let step = steps.next(); ; step = steps.next()) {
       if (step.done) return step.value;
@@ -69,7 +72,7 @@ function close(steps: Steps<unknown>): void {
 function advance<Result>(steps: Steps<Result>, watch: Watch): IteratorResult<unknown, Result> {
   watch.abortSignal?.throwIfAborted();
   const step = steps.next();
-  if (!step.done && isReport(step.value)) watch.onProgress?.(step.value);
+  if (!step.done && isReport(step.value)) watch.onProgress?.(step.value as Progress);
   return step;
 }
 

@@ -1,12 +1,29 @@
-// Products with B₁, B₂ and their transposes, in the caller's numbering. Entries are ±1, so only indices are stored.
-//   ends:  2 i32 a link, (tail, head)
-//   faces: 3 signed indices a triangle, its links
-// Each kernel adds to `out`, for the links or triangles in [begin, end).
+// Products with boundary matrices and their transposes, in the caller's numbering. Entries are ±1, so only indices are
+// stored. B₁ is `ends`: 2 i32 a link, (tail, head). Each kernel adds to `out`.
 import { addReal, int, real, signed } from '../basics/access';
 
+/** A boundary matrix by its columns. */
+@unmanaged
+export class BoundaryMatrix {
+  count: i32;
+  /** The faces that each cell has, or 0 if they differ. */
+  width: i32;
+  /** count + 1 i32: where each cell's faces begin. It may be 0 beside a width. */
+  start: usize;
+  /** One signed index a face. */
+  face: usize;
+  /** 0; or the links' ends, if the cells are triangles whose faces are in the order of faces.ts. */
+  ends: usize;
+}
+
+/** Where a cell's faces begin, which is where those of the cell before it end. */
+export function firstFace(b: BoundaryMatrix, cell: i32): i32 {
+  return b.width ? b.width * cell : int(b.start, cell);
+}
+
 /** out += B₁x. x: one f64 a link; out: one a node. */
-export function linkBoundary(out: usize, x: usize, ends: usize, begin: i32, end: i32): void {
-  for (let link = begin; link < end; link++) {
+export function linkBoundary(out: usize, x: usize, ends: usize, count: i32): void {
+  for (let link = 0; link < count; link++) {
     const value = real(x, link);
     addReal(out, int(ends, 2 * link), -value);
     addReal(out, int(ends, 2 * link + 1), value);
@@ -14,8 +31,8 @@ export function linkBoundary(out: usize, x: usize, ends: usize, begin: i32, end:
 }
 
 /** out += B₁ᵀx. x: one f64 a node; out: one a link. */
-export function linkCoboundary(out: usize, x: usize, ends: usize, begin: i32, end: i32): void {
-  for (let link = begin; link < end; link++) {
+export function linkCoboundary(out: usize, x: usize, ends: usize, count: i32): void {
+  for (let link = 0; link < count; link++) {
     addReal(out, link, real(x, int(ends, 2 * link + 1)) - real(x, int(ends, 2 * link)));
   }
 }
@@ -24,13 +41,16 @@ function addToFace(out: usize, code: i32, value: f64): void {
   addReal(out, code >> 1, signed(code, value));
 }
 
-/** out += B₂x. x: one f64 a triangle; out: one a link. */
-export function triangleBoundary(out: usize, x: usize, faces: usize, begin: i32, end: i32): void {
-  for (let triangle = begin; triangle < end; triangle++) {
-    const value = real(x, triangle);
-    addToFace(out, int(faces, 3 * triangle), value);
-    addToFace(out, int(faces, 3 * triangle + 1), value);
-    addToFace(out, int(faces, 3 * triangle + 2), value);
+/** out += Bx. x: one f64 a cell; out: one a face. */
+export function cellBoundary(out: usize, x: usize, b: BoundaryMatrix): void {
+  const faces = b.face;
+  for (let cell = 0, at = 0, count = b.count, three = b.width === 3; cell < count; cell++) {
+    const value = real(x, cell);
+    if (three) {
+      addToFace(out, int(faces, at++), value);
+      addToFace(out, int(faces, at++), value);
+      addToFace(out, int(faces, at++), value);
+    } else for (const end = firstFace(b, cell + 1); at < end; at++) addToFace(out, int(faces, at), value);
   }
 }
 
@@ -38,11 +58,22 @@ function faceValue(x: usize, code: i32): f64 {
   return signed(code, real(x, code >> 1));
 }
 
-/** out += B₂ᵀx. x: one f64 a link; out: one a triangle. */
-export function triangleCoboundary(out: usize, x: usize, faces: usize, begin: i32, end: i32): void {
-  for (let triangle = begin; triangle < end; triangle++) {
-    const at = 3 * triangle;
-    const sum = faceValue(x, int(faces, at)) + faceValue(x, int(faces, at + 1)) + faceValue(x, int(faces, at + 2));
-    addReal(out, triangle, sum);
+/** out += Bᵀx. x: one f64 a face; out: one a cell. */
+export function cellCoboundary(out: usize, x: usize, b: BoundaryMatrix): void {
+  const faces = b.face;
+  for (let cell = 0, at = 0, count = b.count, three = b.width === 3; cell < count; cell++) {
+    let sum: f64 = 0;
+    if (three) sum = faceValue(x, int(faces, at++)) + faceValue(x, int(faces, at++)) + faceValue(x, int(faces, at++));
+    else for (const end = firstFace(b, cell + 1); at < end; at++) sum += faceValue(x, int(faces, at));
+    addReal(out, cell, sum);
+  }
+}
+
+/** out[face] += weight[cell], or 1 if weight is 0, for every face of every cell. `shift` drops a sign bit, which `ends` lack. */
+export function sumOverFaces(out: usize, b: BoundaryMatrix, shift: i32, weight: usize): void {
+  const faces = b.face;
+  for (let cell = 0, at = 0, count = b.count; cell < count; cell++) {
+    const w = weight ? real(weight, cell) : 1;
+    for (const end = firstFace(b, cell + 1); at < end; at++) addReal(out, int(faces, at) >> shift, w);
   }
 }

@@ -1,4 +1,4 @@
-// Lists a graph's 3-cliques in O(L^1.5) time: each link is followed only from its end of lower degree.
+// Lists a graph's cliques, those of three nodes in O(L^1.5) time: each link is followed only from its end of lower degree.
 import { accumulateInts, addInt, fillInts, int, setInt } from '../basics/access';
 import { Incidence } from './faces';
 
@@ -62,4 +62,55 @@ export function listCliques(on: Incidence, writing: bool, limit: i32, start: usi
     }
   }
   return count;
+}
+
+/** A search for the cliques of one size, on the arcs of orientByDegree (Danisch, Balalau and Sozio, 2018). */
+@unmanaged
+export class CliqueSearch {
+  size: i32;
+  start: usize;
+  arcs: usize;
+  /** The cliques found, and the count after which the search stops. */
+  count: i32;
+  limit: i32;
+  /** (out) 0, or `size` i32 a clique, in rising order. */
+  vertices: usize;
+  /** Work space: `size` i32, and one i32 a node, at first zero: how many of the chosen nodes have an arc to it. */
+  chosen: usize;
+  depth: usize;
+}
+
+function writeClique(s: CliqueSearch): void {
+  const out = s.vertices + 4 * <usize>s.size * <usize>s.count;
+  for (let k = 0; k < s.size; k++) {
+    let rank = 0;
+    for (let other = 0; other < s.size; other++) rank += <i32>(int(s.chosen, other) < int(s.chosen, k));
+    setInt(out, rank, int(s.chosen, k));
+  }
+}
+
+/** Finds the cliques that begin with the `depth` chosen nodes, and then `node`. */
+export function extendClique(s: CliqueSearch, node: i32, depth: i32): void {
+  setInt(s.chosen, depth, node);
+  const begin = int(s.start, node);
+  const end = int(s.start, node + 1);
+  const last = depth + 2 === s.size;
+  let candidates = 0;
+  for (let at = begin; at < end; at++) {
+    const next = int(s.arcs, 2 * at);
+    if (int(s.depth, next) !== depth) continue;
+    if (last) {
+      setInt(s.chosen, depth + 1, next);
+      if (s.vertices) writeClique(s);
+      s.count++;
+    } else setInt(s.depth, next, depth + 1);
+    candidates++;
+  }
+  if (last) return;
+  for (let at = begin; at < end && depth + 1 + candidates >= s.size && s.count <= s.limit; at++) {
+    if (int(s.depth, int(s.arcs, 2 * at)) === depth + 1) extendClique(s, int(s.arcs, 2 * at), depth + 1);
+  }
+  for (let at = begin; at < end; at++) {
+    if (int(s.depth, int(s.arcs, 2 * at)) === depth + 1) setInt(s.depth, int(s.arcs, 2 * at), depth);
+  }
 }

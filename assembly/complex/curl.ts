@@ -1,18 +1,33 @@
-// B₂B₂ᵀ with no matrix. If every link runs up, a triangle's sides have the signs +, −, + or their opposites, and the
-// choice cancels. So vectors here are turned that way first.
+// BBᵀ with no matrix. If every link runs up, a triangle's sides have the signs +, −, + or their opposites, and the
+// choice cancels. So vectors under triangles are turned that way first; other cells read their signs.
 import { addReal, int, item, real, setItem, setPair, setReal, signed } from '../basics/access';
 import { add, minus, mul, plus } from '../basics/arithmetic';
+import { BoundaryMatrix, firstFace } from './boundary';
 
-/** out = x, negated on the links that run down. ends: two i32 a link. */
-export function turnLinks(out: usize, x: usize, ends: usize, count: i32): void {
-  for (let link = 0; link < count; link++) {
-    setReal(out, link, signed(<i32>(int(ends, 2 * link) > int(ends, 2 * link + 1)), real(x, link)));
-  }
+/** 1 if a face is reversed in turned vectors. */
+export function isTurned(b: BoundaryMatrix, face: i32): i32 {
+  return b.ends ? <i32>(int(b.ends, 2 * face) > int(b.ends, 2 * face + 1)) : 0;
 }
 
-function curlOfCurl<T>(out: usize, x: usize, faces: usize, count: i32, zero: T): T {
+/** out = x, turned. Both have one f64 for each of `count` faces. */
+export function turnFaces(out: usize, x: usize, b: BoundaryMatrix, count: i32): void {
+  for (let face = 0; face < count; face++) setReal(out, face, signed(isTurned(b, face), real(x, face)));
+}
+
+function withSign<T>(code: i32, value: T): T {
+  if (isVector<T>()) return <T>v128.xor(<v128>value, i64x2.shl(i64x2.splat(code), 63));
+  else return <T>signed(code, <f64>value);
+}
+
+function addSquare<T>(sum: T, value: T): T {
+  if (isVector<T>()) return <T>add(<v128>sum, mul(<v128>value, <v128>value));
+  else return <T>(<f64>sum + <f64>value * <f64>value);
+}
+
+function curlOfCurl<T>(out: usize, x: usize, b: BoundaryMatrix, zero: T): T {
+  const faces = b.face;
   let squares = zero;
-  for (let at = faces, end = faces + 12 * <usize>count; at < end; at += 12) {
+  for (let at = faces, end = b.ends ? faces + 12 * <usize>b.count : 0; at < end; at += 12) {
     const bc = load<i32>(at) >> 1;
     const ac = load<i32>(at, 4) >> 1;
     const ab = load<i32>(at, 8) >> 1;
@@ -20,20 +35,29 @@ function curlOfCurl<T>(out: usize, x: usize, faces: usize, count: i32, zero: T):
     setItem<T>(out, bc, plus<T>(item<T>(out, bc), curl));
     setItem<T>(out, ac, minus<T>(item<T>(out, ac), curl));
     setItem<T>(out, ab, plus<T>(item<T>(out, ab), curl));
-    if (isVector<T>()) squares = <T>add(<v128>squares, mul(<v128>curl, <v128>curl));
-    else squares = <T>(<f64>squares + <f64>curl * <f64>curl);
+    squares = addSquare<T>(squares, curl);
+  }
+  for (let cell = 0, at = 0, count = b.ends ? 0 : b.count; cell < count; cell++) {
+    const end = firstFace(b, cell + 1);
+    let curl = zero;
+    for (let k = at; k < end; k++) curl = plus<T>(curl, withSign<T>(int(faces, k), item<T>(x, int(faces, k) >> 1)));
+    for (; at < end; at++) {
+      const code = int(faces, at);
+      setItem<T>(out, code >> 1, plus<T>(item<T>(out, code >> 1), withSign<T>(code, curl)));
+    }
+    squares = addSquare<T>(squares, curl);
   }
   return squares;
 }
 
-/** out += B₂B₂ᵀx, for turned vectors with one f64 a link. Returns ‖B₂ᵀx‖². faces: as in faces.ts. */
-export function addCurlOfCurl(out: usize, x: usize, faces: usize, count: i32): f64 {
-  return curlOfCurl<f64>(out, x, faces, count, 0);
+/** out += BBᵀx, for turned vectors with one f64 a face. Returns ‖Bᵀx‖². */
+export function addCurlOfCurl(out: usize, x: usize, b: BoundaryMatrix): f64 {
+  return curlOfCurl<f64>(out, x, b, 0);
 }
 
-/** The same with one pair a link. Writes each lane's ‖B₂ᵀx‖² to `sums`. */
-export function addCurlOfPairs(out: usize, x: usize, faces: usize, count: i32, sums: usize): void {
-  setPair(sums, 0, curlOfCurl<v128>(out, x, faces, count, f64x2.splat(0)));
+/** The same with one pair a face. Writes each lane's ‖Bᵀx‖² to `sums`. */
+export function addCurlOfPairs(out: usize, x: usize, b: BoundaryMatrix, sums: usize): void {
+  setPair(sums, 0, curlOfCurl<v128>(out, x, b, f64x2.splat(0)));
 }
 
 /** out += B₁B₁ᵀx, with one f64 a node. */

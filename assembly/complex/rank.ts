@@ -1,6 +1,7 @@
-// The part of the ranks of B₁ and B₂ that needs no arithmetic. A row or a column with one entry is a pivot that changes no
+// The part of the ranks of the boundary matrices that needs no arithmetic. A row or a column with one entry is a pivot that changes no
 // other entry, so it can be counted and removed.
 import { accumulateInts, addInt, byte, fillInts, int, setByte, setInt } from '../basics/access';
+import { BoundaryMatrix, firstFace } from './boundary';
 import { Incidence } from './faces';
 import { findRoot } from './groups';
 
@@ -37,58 +38,80 @@ export function spanningForest(on: Incidence, dead: usize, degree: usize, best: 
   return size;
 }
 
-function liveSides(faces: usize, dead: usize, triangle: i32): i32 {
-  const at = 3 * triangle;
-  return 3 - byte(dead, int(faces, at) >> 1) - byte(dead, int(faces, at + 1) >> 1) - byte(dead, int(faces, at + 2) >> 1);
+@unmanaged
+export class Pivoting {
+  boundary: BoundaryMatrix;
+  faceCount: i32;
+  /** One u8 a face: 1 once its row is removed. */
+  dead: usize;
+  /** One u8 a cell: 1 once it is taken for a pivot. */
+  pivots: usize;
+  /** The cells that may still have a live face: how many, and one i32 each. */
+  count: i32;
+  cells: usize;
 }
 
-function killSides(faces: usize, dead: usize, triangle: i32): void {
-  for (let at = 3 * triangle; at < 3 * triangle + 3; at++) setByte(dead, int(faces, at) >> 1, 1);
+function liveFaces(faces: usize, dead: usize, begin: i32, end: i32): i32 {
+  let live = end - begin;
+  for (let at = begin; at < end; at++) live -= byte(dead, int(faces, at) >> 1);
+  return live;
 }
 
 /**
- * One pass that takes each triangle with one live link for a pivot, and drops those with none from `faces`, whose count
- * it lowers. Returns the pivots. On a dense complex a few passes leave nothing.
+ * One pass that takes each cell with one live face for a pivot, and drops those with none from `cells`. On a dense complex
+ * a few passes leave nothing.
  */
-export function sweepPivots(on: Incidence, dead: usize): i32 {
-  const faces = on.faces;
-  let pivots = 0;
+export function sweepPivots(p: Pivoting): void {
+  const b = p.boundary;
+  const faces = b.face;
+  const dead = p.dead;
   let kept = 0;
-  for (let triangle = 0, count = on.triangles; triangle < count; triangle++) {
-    const live = liveSides(faces, dead, triangle);
+  for (let k = 0, count = p.count, cells = p.cells; k < count; k++) {
+    const cell = int(cells, k);
+    const begin = firstFace(b, cell);
+    const end = firstFace(b, cell + 1);
+    const live = liveFaces(faces, dead, begin, end);
     if (live === 1) {
-      killSides(faces, dead, triangle);
-      pivots++;
+      for (let at = begin; at < end; at++) setByte(dead, int(faces, at) >> 1, 1);
+      setByte(p.pivots, cell, 1);
     }
-    for (let side = 0; side < 3; side++) setInt(faces, 3 * kept + side, int(faces, 3 * triangle + side));
+    setInt(cells, kept, cell);
     kept += <i32>(live > 1);
   }
-  on.triangles = kept;
-  return pivots;
+  p.count = kept;
 }
 
 /**
- * Takes such pivots while there are any, in linear time, and returns their number.
- * Work space: start, links + 1 i32; list, 3 i32 a triangle; queue, one i32 a link.
+ * Takes such pivots while there are any, in linear time.
+ * Work space: start, faceCount + 1 i32; list, one i32 for each face of `cells`; queue, one i32 a face.
  */
-export function chasePivots(on: Incidence, dead: usize, start: usize, list: usize, queue: usize): i32 {
-  const faces = on.faces;
-  fillInts(start, on.links, 0);
-  for (let at = 0; at < 3 * on.triangles; at++) addInt(start, int(faces, at) >> 1, 1);
-  accumulateInts(start, on.links);
-  for (let at = 0; at < 3 * on.triangles; at++) setInt(list, addInt(start, int(faces, at) >> 1, -1) - 1, at / 3);
-  let tail = 0;
-  for (let link = 0; link < on.links; link++) if (byte(dead, link)) setInt(queue, tail++, link);
-  const before = tail;
-  for (let head = 0; head < tail; head++) {
-    for (let k = int(start, int(queue, head)), end = int(start, int(queue, head) + 1); k < end; k++) {
-      const triangle = int(list, k);
-      if (liveSides(faces, dead, triangle) !== 1) continue;
-      for (let at = 3 * triangle; at < 3 * triangle + 3; at++) {
-        if (!byte(dead, int(faces, at) >> 1)) setInt(queue, tail++, int(faces, at) >> 1);
+export function chasePivots(p: Pivoting, start: usize, list: usize, queue: usize): void {
+  const b = p.boundary;
+  const faces = b.face;
+  const dead = p.dead;
+  fillInts(start, p.faceCount, 0);
+  for (let pass = 0; pass < 2; pass++) {
+    for (let k = 0; k < p.count; k++) {
+      const cell = int(p.cells, k);
+      for (let at = firstFace(b, cell), end = firstFace(b, cell + 1); at < end; at++) {
+        if (pass === 0) addInt(start, int(faces, at) >> 1, 1);
+        else setInt(list, addInt(start, int(faces, at) >> 1, -1) - 1, cell);
       }
-      killSides(faces, dead, triangle);
+    }
+    if (pass === 0) accumulateInts(start, p.faceCount);
+  }
+  let tail = 0;
+  for (let face = 0; face < p.faceCount; face++) if (byte(dead, face)) setInt(queue, tail++, face);
+  for (let head = 0; head < tail; head++) {
+    for (let k = int(start, int(queue, head)), stop = int(start, int(queue, head) + 1); k < stop; k++) {
+      const cell = int(list, k);
+      const end = firstFace(b, cell + 1);
+      if (liveFaces(faces, dead, firstFace(b, cell), end) !== 1) continue;
+      for (let at = firstFace(b, cell); at < end; at++) {
+        if (!byte(dead, int(faces, at) >> 1)) setInt(queue, tail++, int(faces, at) >> 1);
+        setByte(dead, int(faces, at) >> 1, 1);
+      }
+      setByte(p.pivots, cell, 1);
     }
   }
-  return tail - before;
 }

@@ -1,19 +1,22 @@
 // Sums of observed values that are pure noise wherever a law holds, each divided by the size that unit noise gives it.
 // `value` and `noise` are whole spinors. `noise` holds variances, with 0 in a gap; without it (address 0) all are 1.
 import { addReal, int, real, setInt, setReal, signed } from '../basics/access';
+import { BoundaryMatrix, firstFace } from '../complex/boundary';
 import { findRoot } from '../complex/groups';
 
 /** As CHECKS in src/filters/noise/bounds.ts. */
 enum Check { Step, Bend, Divergence, Jolt, Curl, Twist }
 
-/** The simplices, as in complex/boundary.ts. */
+/** The graph, and the sector that Curl and Twist look at. */
 @unmanaged
 export class Simplices {
   nodes: i32;
   links: i32;
-  triangles: i32;
   ends: usize;
-  faces: usize;
+  boundary: BoundaryMatrix;
+  /** Where the sector's lower cells begin in a spinor, and how many they are. */
+  lower: i32;
+  lowerCount: i32;
   /** 0, or one f64 a simplex. Values are then those on which the weighted operator is symmetric. */
   weights: usize;
 }
@@ -23,7 +26,7 @@ export class Checks {
   on: Simplices;
   value: usize;
   noise: usize;
-  /** max(N, L, T) f64 each. */
+  /** As many f64 each as the largest dimension has cells. */
   sums: usize;
   norms: usize;
   /** 3N f64. */
@@ -90,18 +93,22 @@ function sumDivergences(c: Checks, jolts: bool): void {
 /** Writes the sizes of one kind of check to `sums`, and returns their number. */
 export function listChecks(c: Checks, kind: i32): i32 {
   const on = c.on;
-  const bytes = (<usize>max(on.nodes, max(on.links, on.triangles))) << 3;
+  const bytes = (<usize>max(max(on.nodes, on.links), max(on.lowerCount, on.boundary.count))) << 3;
   memory.fill(c.sums, 0, bytes);
   memory.fill(c.norms, 0, bytes);
   for (let half = 0; kind === Check.Step && half < 2 * on.links; half++) addTerm(c, half >> 1, signed(half, 1), int(on.ends, half));
   if (kind === Check.Bend) sumBends(c);
   if (kind === Check.Divergence || kind === Check.Jolt) sumDivergences(c, kind === Check.Jolt);
-  for (let face = 0; kind >= Check.Curl && face < 3 * on.triangles; face++) {
-    const code = int(on.faces, face);
-    if (kind === Check.Curl) addTerm(c, face / 3, signed(code, 1), on.nodes + (code >> 1));
-    else addTerm(c, code >> 1, signed(code, 1), on.nodes + on.links + face / 3, true);
+  for (let cell = 0, at = 0; kind >= Check.Curl && cell < on.boundary.count; cell++) {
+    for (const end = firstFace(on.boundary, cell + 1); at < end; at++) {
+      const code = int(on.boundary.face, at);
+      if (kind === Check.Curl) addTerm(c, cell, signed(code, 1), on.lower + (code >> 1));
+      else addTerm(c, code >> 1, signed(code, 1), on.lower + on.lowerCount + cell, true);
+    }
   }
-  const size = kind === Check.Curl ? on.triangles : kind === Check.Bend || kind === Check.Divergence ? on.nodes : on.links;
+  const size =
+    kind >= Check.Curl ? (kind === Check.Curl ? on.boundary.count : on.lowerCount)
+    : kind === Check.Bend || kind === Check.Divergence ? on.nodes : on.links;
   let count = 0;
   for (let check = 0; check < size; check++) {
     const norm = real(c.norms, check);

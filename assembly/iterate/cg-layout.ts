@@ -1,17 +1,19 @@
 // Renumbers one sector for cg.ts. `source` holds, for each place in a vector, the signed index of the simplex that
 // stands there, counted through the sector's lower simplices and then its upper ones; −1 marks padding.
 import { accumulateInts, addInt, fillInts, int, setInt } from '../basics/access';
-import { CgSystem } from './cg';
+import { BoundaryMatrix, firstFace } from '../complex/boundary';
+import { isTurned } from '../complex/curl';
+import { CgSystem, LISTED } from './cg';
 
 /** A sector's simplices in the caller's numbering, and the order in which to lay them out. */
 @unmanaged
 export class CgOrder {
   lowerCount: i32;
-  upperCount: i32;
-  /** The links' ends in sector 1, and the triangles' faces in sector 2. */
-  given: usize;
-  ends: usize;
-  /** As orderLinks or orderTriangles left them. */
+  /** In sector 1, its faces are the links' plain ends. */
+  boundary: BoundaryMatrix;
+  /** For a LISTED system, room for one i32 a face of each cell. */
+  lists: usize;
+  /** As orderLinks or orderCells left them. */
   order: usize;
   lowerPlace: usize;
 }
@@ -35,31 +37,25 @@ export function orderLinks(
 }
 
 /**
- * Sector 2: triangles go in row order, and links as the triangles first meet them. Returns the number of links met.
- * order (out): rowCount i32, the triangles first; lowerPlace (out): linkCount i32, −1 for a link under no triangle.
+ * Higher sectors: cells go in row order, and faces as the cells first meet them. Returns the number of faces met.
+ * order (out): rowCount i32, the cells first; lowerPlace (out): one i32 a face, −1 for one under no cell.
  */
-export function orderTriangles(
-  linkCount: i32, triangleCount: i32, rowCount: i32, faces: usize, rowOf: usize, order: usize, lowerPlace: usize,
-): i32 {
-  fillInts(order, rowCount, 0xff);
-  for (let triangle = 0; triangle < triangleCount; triangle++) setInt(order, int(rowOf, triangle), triangle);
-  fillInts(lowerPlace, linkCount, 0xff);
-  let links = 0;
+export function orderCells(o: CgOrder, rowCount: i32, rowOf: usize): i32 {
+  const b = o.boundary;
+  fillInts(o.order, rowCount, 0xff);
+  for (let cell = 0; cell < b.count; cell++) setInt(o.order, int(rowOf, cell), cell);
+  fillInts(o.lowerPlace, o.lowerCount, 0xff);
+  let met = 0;
   for (let row = 0, kept = 0; row < rowCount; row++) {
-    const triangle = int(order, row);
-    if (triangle < 0) continue;
-    setInt(order, kept++, triangle);
-    for (let k = 0; k < 3; k++) {
-      const link = int(faces, 3 * triangle + k) >> 1;
-      if (int(lowerPlace, link) < 0) setInt(lowerPlace, link, links++);
+    const cell = int(o.order, row);
+    if (cell < 0) continue;
+    setInt(o.order, kept++, cell);
+    for (let at = firstFace(b, cell); at < firstFace(b, cell + 1); at++) {
+      const face = int(b.face, at) >> 1;
+      if (int(o.lowerPlace, face) < 0) setInt(o.lowerPlace, face, met++);
     }
   }
-  return links;
-}
-
-/** 1 if a link runs from the higher node to the lower. With such links reversed, every triangle's signs are ±(+, −, +). */
-function descends(ends: usize, link: i32): i32 {
-  return <i32>(int(ends, 2 * link) > int(ends, 2 * link + 1));
+  return met;
 }
 
 /**
@@ -72,39 +68,47 @@ export function layOutCg(system: CgSystem, o: CgOrder, members: i32): void {
   const source = system.source;
   const ranges = system.ranges;
   const lowerCount = o.lowerCount;
-  const upperCount = o.upperCount;
-  const given = o.given;
-  const ends = o.ends;
-  const order = o.order;
+  const b = o.boundary;
+  const given = b.face;
   const lowerPlace = o.lowerPlace;
   const share = system.lowerEnd / members;
-  const shift = arity - 2;
+  const shift = <i32>(arity !== 2);
+  const listed = arity === LISTED;
   for (let lower = 0; lower < lowerCount; lower++) {
     const place = int(lowerPlace, lower);
-    if (place >= 0) setInt(source, place, (lower << 1) | (shift ? descends(ends, lower) : 0));
+    if (place >= 0) setInt(source, place, (lower << 1) | isTurned(b, lower));
   }
   let next = members * share;
+  let entry = listed ? o.lists : faces + 4 * <usize>(arity * next);
   for (let member = 0; member <= members; member++) {
     setInt(ranges, 4 * member, member * share);
     setInt(ranges, 4 * member + 1, min(member + 1, members) * share);
     setInt(ranges, 4 * member + 2, next);
-    for (let k = 0; k < upperCount && (members > 1 || member === 0); k++) {
-      const upper = int(order, k);
-      let owner = members > 1 ? int(lowerPlace, int(given, arity * upper) >> shift) / share : 0;
-      for (let f = 1; f < arity && members > 1; f++) {
-        if (int(lowerPlace, int(given, arity * upper + f) >> shift) / share !== owner) owner = members;
+    for (let k = 0; k < b.count && (members > 1 || member === 0); k++) {
+      const upper = int(o.order, k);
+      const begin = firstFace(b, upper);
+      const end = firstFace(b, upper + 1);
+      let owner = members > 1 ? int(lowerPlace, int(given, begin) >> shift) / share : 0;
+      for (let at = begin + 1; at < end && members > 1; at++) {
+        if (int(lowerPlace, int(given, at) >> shift) / share !== owner) owner = members;
       }
       if (owner !== member) continue;
-      for (let f = 0; f < arity; f++) setInt(faces, arity * next + f, int(lowerPlace, int(given, arity * upper + f) >> shift) << 3);
-      const code = int(given, arity * upper);
-      setInt(source, next++, ((lowerCount + upper) << 1) | (shift ? (code & 1) ^ descends(ends, code >> 1) : 0));
+      if (listed) setInt(faces, next, <i32>entry);
+      for (let at = begin; at < end; at++, entry += 4) {
+        store<i32>(entry, (int(lowerPlace, int(given, at) >> shift) << 3) | (int(given, at) & <i32>listed));
+      }
+      // With its links turned, a triangle's signs are ±(+, −, +).
+      const code = int(given, begin);
+      setInt(source, next++, ((lowerCount + upper) << 1) | (arity === 3 ? (code & 1) ^ isTurned(b, code >> 1) : 0));
     }
     if (next & 1) {
       // The very last lower place is padding too, so both stay zero.
-      for (let f = 0; f < arity; f++) setInt(faces, arity * next + f, (members * share - 1) << 3);
+      if (listed) setInt(faces, next, <i32>entry);
+      for (let f = 0; f < arity && !listed; f++, entry += 4) store<i32>(entry, (members * share - 1) << 3);
       next++;
     }
     setInt(ranges, 4 * member + 3, next);
   }
+  if (listed) setInt(faces, next, <i32>entry);
   system.length = next;
 }

@@ -3,18 +3,23 @@
 // A vector holds the lower simplices, then the upper ones. With w = (D − m)p, pᵀAp = ‖p‖² + τ‖w‖² and
 // Ap = p + τ(D − m)w, so one scatter of the pair (p, w) from the upper simplices gives both Bp and Bw, and one
 // gather finishes the step. Loops take two simplices at a time; every range is even.
-import { int, real, setReal } from '../basics/access';
-import { add, firsts, mul, seconds, sub, total } from '../basics/arithmetic';
+import { int, real, setReal, signed } from '../basics/access';
+import { add, firsts, lanes, mul, seconds, sub, total } from '../basics/arithmetic';
 import { meet, sumShares, teamSize } from '../basics/team';
+
+export const LISTED = 1;
 
 @unmanaged
 export class CgSystem {
-  /** The faces of an upper simplex: 2 for a link, with signs (−, +), and 3 for a triangle, with (+, −, +). */
+  /** The faces of an upper cell: 2 for a link, with signs (−, +), 3 for a triangle, with (+, −, +), or else LISTED. */
   arity: i32;
   /** The lower simplices are [0, lowerEnd) and the upper ones [lowerEnd, length), both with padding. */
   lowerEnd: i32;
   length: i32;
-  /** `arity` byte offsets (8·index) an upper simplex. The address is shifted so that its index in the vector finds them. */
+  /**
+   * `arity` byte offsets (8·index) an upper simplex. The address is shifted so that its index in the vector finds them.
+   * For LISTED it is one address a cell, and one more: where its offsets begin, each with 1 added for the sign −.
+   */
   faces: usize;
   /** One i32 a place, as in cg-layout.ts. */
   source: usize;
@@ -49,7 +54,16 @@ function gatherTwo(array: usize, shift: usize, face: usize, arity: usize, k: usi
   return v128.load64_lane(array + (load<usize>(face + 4 * (arity + k)) << shift), one, 1);
 }
 
+function sumListed(array: usize, shift: usize, face: usize): f64 {
+  let sum: f64 = 0;
+  for (let at = load<usize>(face), end = load<usize>(face, 4); at < end; at += 4) {
+    sum += signed(load<i32>(at), load<f64>(array + ((load<usize>(at) & ~1) << shift)));
+  }
+  return sum;
+}
+
 function coboundary(array: usize, shift: usize, face: usize, arity: usize): v128 {
+  if (arity === LISTED) return lanes(sumListed(array, shift, face), sumListed(array, shift, face + 4));
   const a = inline.always(gatherTwo(array, shift, face, arity, 0));
   const b = inline.always(gatherTwo(array, shift, face, arity, 1));
   return arity === 2 ? sub(b, a) : add(sub(a, b), inline.always(gatherTwo(array, shift, face, arity, 2)));
@@ -60,7 +74,15 @@ function scatterTo(sums: usize, face: usize, value: v128, negative: bool): void 
   v128.store(address, negative ? sub(v128.load(address), value) : add(v128.load(address), value));
 }
 
+function scatterListed(sums: usize, face: usize, value: v128): void {
+  for (let at = load<usize>(face), end = load<usize>(face, 4); at < end; at += 4) {
+    const address = sums + ((load<usize>(at) & ~1) << 1);
+    v128.store(address, add(v128.load(address), v128.xor(value, i64x2.shl(i64x2.splat(load<i32>(at)), 63))));
+  }
+}
+
 function scatterBoundary(sums: usize, face: usize, arity: usize, value: v128): void {
+  if (arity === LISTED) return scatterListed(sums, face, value);
   inline.always(scatterTo(sums, face, value, arity === 2));
   inline.always(scatterTo(sums, face + 4, value, arity === 3));
   if (arity === 3) inline.always(scatterTo(sums, face + 8, value, false));
@@ -97,7 +119,7 @@ function spread(
 ): v128 {
   const begin = int(range, 2);
   const end = int(range, 3);
-  if (weight) return inline.always(spreadLoop(arity, weight, faces, r, p, sums, beta, m, tau, begin, end));
+  if (weight || arity === LISTED) return inline.always(spreadLoop(arity, weight, faces, r, p, sums, beta, m, tau, begin, end));
   if (arity === 2) return inline.always(spreadLoop(2, 0, faces, r, p, sums, beta, m, tau, begin, end));
   return inline.always(spreadLoop(3, 0, faces, r, p, sums, beta, m, tau, begin, end));
 }
@@ -143,7 +165,7 @@ function advanceUpper(
 ): v128 {
   const begin = int(range, 2);
   const end = int(range, 3);
-  if (weight) return inline.always(advanceLoop(arity, weight, faces, x, r, p, sums, alpha, centre, begin, end));
+  if (weight || arity === LISTED) return inline.always(advanceLoop(arity, weight, faces, x, r, p, sums, alpha, centre, begin, end));
   if (arity === 2) return inline.always(advanceLoop(2, 0, faces, x, r, p, sums, alpha, centre, begin, end));
   return inline.always(advanceLoop(3, 0, faces, x, r, p, sums, alpha, centre, begin, end));
 }
@@ -225,13 +247,15 @@ export function cgShiftedProduct(system: CgSystem, out: usize, x: usize, mass: f
   const upperEnd = system.length;
   memory.fill(out, 0, byteOf(lowerEnd));
   let face = faces + 4 * <usize>arity * <usize>lowerEnd;
-  for (let i = lowerEnd; i < upperEnd; i++) {
+  for (let i = lowerEnd; i < upperEnd; i++, face += 4 * arity) {
+    const listed = arity === LISTED;
+    const end = listed ? load<usize>(face, 4) : face + 4 * arity;
     let sum: f64 = 0;
-    let sign: f64 = arity === 2 ? -1 : 1;
-    for (let k = 0; k < arity; k++, face += 4, sign = -sign) {
-      const at = load<usize>(face);
-      sum += sign * load<f64>(x + at);
-      store<f64>(out + at, load<f64>(out + at) + sign * real(x, i));
+    for (let entry = listed ? load<usize>(face) : face, k = arity - 1; entry < end; entry += 4, k++) {
+      const sign = listed ? load<i32>(entry) : k;
+      const at = load<usize>(entry) & ~1;
+      sum += signed(sign, load<f64>(x + at));
+      store<f64>(out + at, load<f64>(out + at) + signed(sign, real(x, i)));
     }
     setReal(out, i, sum);
   }

@@ -3,7 +3,7 @@
 import { int, pair, real, setPair, setReal } from '../basics/access';
 import { add, first, lanes, mul, second, sub } from '../basics/arithmetic';
 import { addPair } from './gaussian';
-import { BoundaryMatrix } from './rows';
+import { BoundaryMatrix } from '../complex/boundary';
 
 @unmanaged
 export class Nearby {

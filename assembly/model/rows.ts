@@ -3,6 +3,7 @@
 //   sᵣ = least + θ·relativeᵣ + θ′·magnitudeᵣ + extraᵣ   for a reading,
 // where θ and θ′ belong to its group, and `extra` stands for its chance of being an exception.
 import { accumulateInts, addInt, addReal, byte, float, int, real, setByte, setFloat, setInt, setReal, signed } from '../basics/access';
+import { BoundaryMatrix } from '../complex/boundary';
 
 @unmanaged
 export class Rows {
@@ -80,16 +81,6 @@ export function formOf(m: Rows, row: i32, x: usize): f64 {
   let sum: f64 = 0;
   for (let e = beginOf(m, row), end = beginOf(m, row + 1); e < end; e++) sum += entryOf(m, e) * real(x, int(m.column, e));
   return sum;
-}
-
-/** A boundary matrix by its columns. */
-@unmanaged
-export class BoundaryMatrix {
-  count: i32;
-  /** count + 1 i32: where each cell's faces begin. */
-  start: usize;
-  /** One signed index a face. */
-  face: usize;
 }
 
 /** Fills a boundary matrix whose cells have `width` faces each. With `ends`, these are a link's plain source and target. */

@@ -19,7 +19,7 @@ const BLOCK_BITS = 9;
 export class Peeling {
   vertexCount: i32;
   edgeCount: i32;
-  /** 2·edgeCount i32, no edge twice. */
+  /** 2·edgeCount i32. An edge may be repeated. */
   ends: usize;
   /** 16 bytes a vertex. */
   records: usize;
@@ -97,7 +97,7 @@ function inCore(records: usize, vertex: i32): bool {
 }
 
 /**
- * Sends to the core each peeled vertex whose parents are not joined, with its ancestors.
+ * Sends to the core each peeled vertex whose parents are not joined, or are one vertex twice, with its ancestors.
  * Returns the number of thin vertices, which are left at the front of `queue`, children first.
  */
 export function keepThin(g: Peeling, peeled: i32): i32 {
@@ -125,7 +125,7 @@ export function keepThin(g: Peeling, peeled: i32): i32 {
       store<i32>(record, q, SQUARES);
       const parent = recordOf(records, p);
       const joined = <i32>(load<i32>(parent, SUM) === q) | <i32>(load<i32>(parent, SQUARES) === q);
-      fills = load<i32>(parent, DEGREE) < 0 && !joined;
+      fills = p === q || (load<i32>(parent, DEGREE) < 0 && !joined);
     }
     if (size < 0 || fills) {
       sendToCore(record);

@@ -1,6 +1,7 @@
 // A few hundred seeded cases that differ in shape, size, kind of signal, units, offsets, noise and gaps.
+
 import { randomNormal } from 'd3-random';
-import { DIMENSIONS } from '../../src/complex/spinor.ts';
+import { DIMENSIONS } from '../../src/complex/dimensions.ts';
 import type { SimplicialComplex, Spinor } from '../../src/index.ts';
 import { seededRandom } from '../../src/random.ts';
 import { rootMeanSquare } from './flow-cases.ts';

@@ -1,6 +1,8 @@
 // The diverging scale of the paper's pictures.
+
 import { interpolateRdBu } from 'd3-scale-chromatic';
-import { DIMENSIONS, type Spinor } from '../../src/complex/spinor.ts';
+import { DIMENSIONS } from '../../src/complex/dimensions.ts';
+import type { Spinor } from '../../src/complex/spinor.ts';
 
 export const OUTLINE = '#77828c';
 export const UNOBSERVED = '#ffffff';

@@ -1,4 +1,5 @@
 // What the paper's figures share: true signals, noise draws and their statistics.
+
 import { parseHTML } from 'linkedom';
 import {
   addSignals,
@@ -8,7 +9,7 @@ import {
   generateNoise,
   liftSignal,
 } from '../../src/analysis/index.ts';
-import { DIMENSIONS } from '../../src/complex/spinor.ts';
+import { DIMENSIONS } from '../../src/complex/dimensions.ts';
 import { type DenoiseOptions, denoise, type SectorResult, type Spinor } from '../../src/index.ts';
 import type { Dataset } from '../../src/io/index.ts';
 import type { Frame } from '../../src/view/charts/charts.ts';

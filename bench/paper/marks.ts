@@ -1,10 +1,12 @@
 // The shapes that stand for simplices, for any pen. Each is named by its place in nodes, links and triangles laid end to end.
 
 import type { SimplicialComplex } from '../../src/complex/complex.ts';
-import { DIMENSIONS, type Spinor } from '../../src/complex/spinor.ts';
-import { locator, verticesOf } from '../../src/io/dataset/dataset.ts';
+import { DIMENSIONS } from '../../src/complex/dimensions.ts';
+import type { Spinor } from '../../src/complex/spinor.ts';
+import { boxOf } from '../../src/io/dataset/cells/geometry.ts';
+import { locator } from '../../src/io/dataset/dataset.ts';
 import { shortLabel } from '../../src/io/dataset/labels.ts';
-import { boxOf, squaredLength, turnOf } from '../../src/view/layouts/graph.ts';
+import { squaredLength, turnOf } from '../../src/view/layouts/graph.ts';
 
 /** A complex with all that drawing it takes. It is plain data. */
 export interface Scene {
@@ -107,9 +109,9 @@ export function drawnValues(scene: Scene, signal: Spinor): Float64Array {
 /** A simplex by its labels, in the orientation of `drawnValues`. */
 export function nameOf(scene: Scene, place: number): string {
   const [dimension, index] = locator(scene.complex)(place);
-  const names = verticesOf(scene.complex, dimension, index).map((node) =>
-    shortLabel(scene.labels?.[node] ?? String(node)),
-  );
+  const names = scene.complex
+    .verticesOf(dimension, index)
+    .map((node) => shortLabel(scene.labels?.[node] ?? String(node)));
   if (dimension === 2 && isClockwise(scene, index)) names.reverse();
   return `${DIMENSIONS[dimension].slice(0, -1)} ${names.join(' → ')}`;
 }

@@ -1,8 +1,11 @@
 // What the functions of dirac-sp/analysis share: their options, and a sector to work in.
-import { checkChoice, checkKeys } from '../checks.ts';
-import type { SimplicialComplex } from '../complex/complex.ts';
+
+import { checkKeys } from '../checks.ts';
+import type { CellComplex } from '../complex/complex.ts';
+import { structureOf } from '../complex/complex.ts';
+import { pluralOf } from '../complex/dimensions.ts';
 import { DiracError } from '../errors.ts';
-import { type CommonOptions, type CommonSettings, readCommon } from '../filters/options.ts';
+import { type CommonOptions, type CommonSettings, checkSector, readCommon } from '../filters/options.ts';
 import type { SectorNumber } from '../solvers/sector/boundaries.ts';
 import type { Sector } from '../solvers/sector/sector.ts';
 import { runOnce, type Space, sectorsOf } from '../solvers/sector/space.ts';
@@ -10,8 +13,8 @@ import type { Steps, Watch } from '../steps.ts';
 
 /** The options of a call that works in one sector. */
 export interface SectorOptions extends Omit<CommonOptions, 'tolerance'> {
-  /** Default 1, which couples nodes and links. 2 couples links and triangles. */
-  sector?: 1 | 2;
+  /** Default 1, which couples nodes and links. Sector k couples the dimensions k − 1 and k. */
+  sector?: number;
 }
 
 export interface Opened<Key extends string> extends CommonSettings {
@@ -21,14 +24,19 @@ export interface Opened<Key extends string> extends CommonSettings {
   watch: Watch;
 }
 
-export function readOptions<Key extends string>(options: unknown, keys: readonly Key[]): Opened<Key> {
+export function readOptions<Key extends string>(
+  complex: CellComplex,
+  options: unknown,
+  keys: readonly Key[],
+): Opened<Key> {
   const given = checkKeys(options ?? {}, [...keys, 'sector', 'normalized', 'onProgress', 'abortSignal'], 'options');
-  const number = given.sector === undefined ? undefined : checkChoice<SectorNumber>('sector', given.sector, [1, 2]);
+  structureOf(complex);
+  const number = given.sector === undefined ? undefined : checkSector(complex, given.sector);
   return { ...readCommon(given), given, number, watch: given as Watch };
 }
 
 export function inSector<Result>(
-  complex: SimplicialComplex,
+  complex: CellComplex,
   { number = 1, normalized, watch }: Opened<string>,
   work: (space: Space, sector: Sector) => Steps<Result>,
 ): Promise<Result> {
@@ -38,7 +46,7 @@ export function inSector<Result>(
       if (!sectorsOf(complex).includes(number)) {
         throw new DiracError(
           'invalid-complex',
-          `sector ${number} is empty; expected a complex with ${number === 1 ? 'links' : 'triangles'}`,
+          `sector ${number} is empty; expected a complex with ${pluralOf(number)}`,
         );
       }
       yield { stage: 'ordering', fraction: 0, sector: number };

@@ -1,7 +1,9 @@
 // Sweeps over the filter's parameters, and filters with other regularisers.
+
 import { checkChoice, checkNumber, FINITE, isList, type Range, refuse } from '../checks.ts';
-import type { SimplicialComplex } from '../complex/complex.ts';
-import { type Spinor, type SpinorLike, takeSpinor } from '../complex/spinor.ts';
+import type { CellComplex } from '../complex/complex.ts';
+import type { Signal, SignalList } from '../complex/spinor.ts';
+import { formOf, inForm, type Spinor, takeSpinor } from '../complex/spinor.ts';
 import { checkRegularizer, solveRegularized } from '../filters/dirac/regularizer.ts';
 import { sweepSteps } from '../filters/dirac/sweep.ts';
 import { type CommonOptions, MASS, TAU } from '../filters/options.ts';
@@ -20,7 +22,7 @@ function readList(name: string, value: unknown, range: Range, most: number): num
 /** The grid of a sweep, and the truth that it is measured against. */
 export interface SweepOptions extends SectorOptions, CommonOptions {
   /** The true signal, fully observed. */
-  truth: SpinorLike;
+  truth: Signal;
   /** The masses to try. */
   mass: number | ArrayLike<number>;
   /** The strengths to try. */
@@ -31,12 +33,8 @@ export interface SweepOptions extends SectorOptions, CommonOptions {
  * The error Δs of one sector's filtered part against the truth's: `errors[i][j]` is for τ number i and mass number j.
  * `tolerance` bounds the error of Δs², relative to the signals' squared norms.
  */
-export async function sweep(
-  complex: SimplicialComplex,
-  signal: SpinorLike,
-  options: SweepOptions,
-): Promise<Float64Array[]> {
-  const opened = readOptions(options, ['truth', 'mass', 'tau', 'tolerance']);
+export async function sweep(complex: CellComplex, signal: Signal, options: SweepOptions): Promise<Float64Array[]> {
+  const opened = readOptions(complex, options, ['truth', 'mass', 'tau', 'tolerance']);
   const { truth, mass, tau } = opened.given;
   const [masses, taus] = [readList('mass', mass, MASS, 100_000), readList('tau', tau, TAU, 1000)];
   const signals = [takeSpinor(complex, signal), takeSpinor(complex, truth, 'truth')];
@@ -51,8 +49,8 @@ export interface RegularizeOptions extends CommonOptions {
   coefficients: ArrayLike<number>;
   /** The strength τ, from 0 to 10¹². */
   tau: number;
-  /** Filter only this sector, and let the other's part through unchanged. Default: both. */
-  sector?: 1 | 2;
+  /** Filter only this sector, and let the others' parts through unchanged. Default: all. */
+  sector?: number;
   /** What becomes of the harmonic part. Default `keep`. */
   harmonic?: 'keep' | 'drop';
 }
@@ -67,23 +65,25 @@ export interface RegularizeResult {
 }
 
 /** Solves (I + τQ)x = s̃ₙ in each sector, for a fully observed signal. It refuses a Q that is negative at an eigenvalue. */
-export async function regularize(
-  complex: SimplicialComplex,
-  signal: SpinorLike,
+export function regularize(
+  complex: CellComplex,
+  signal: SignalList,
   options: RegularizeOptions,
-): Promise<RegularizeResult> {
+): Promise<Omit<RegularizeResult, 'signal'> & { signal: Float64Array[] }>;
+export function regularize(complex: CellComplex, signal: Signal, options: RegularizeOptions): Promise<RegularizeResult>;
+export async function regularize(complex: CellComplex, signal: Signal, options: RegularizeOptions): Promise<object> {
   const {
     given,
     number: only,
     normalized,
     tolerance,
     watch,
-  } = readOptions(options, ['coefficients', 'tau', 'harmonic', 'tolerance']);
+  } = readOptions(complex, options, ['coefficients', 'tau', 'harmonic', 'tolerance']);
   const coefficients = readList('coefficients', given.coefficients, FINITE, 17);
   const tau = checkNumber('tau', given.tau, TAU);
   const keep = checkChoice('harmonic', given.harmonic ?? 'keep', ['keep', 'drop']) === 'keep';
   const polynomial = coefficients.map((a, j) => tau * a + Number(j === 0));
-  const input = takeSpinor(complex, signal);
+  const [input, form] = [takeSpinor(complex, signal), formOf(complex, signal)];
   return runOnce(
     complex,
     (space) =>
@@ -92,7 +92,7 @@ export async function regularize(
         const out = keep ? scope.copyOf(address, space.size) : scope.zeros(space.size);
         let residual = 0;
         for (const number of sectorsOf(complex)) {
-          yield { stage: 'filtering', fraction: (number - 1) / 2, sector: number };
+          yield { stage: 'filtering', fraction: (number - 1) / complex.dimension, sector: number };
           const sector = yield* space.sector(number, normalized);
           const filtered = number === (only ?? number);
           if (filtered) yield* checkRegularizer(sector, coefficients);
@@ -105,7 +105,7 @@ export async function regularize(
           residual = Math.max(residual, solved.residual);
         }
         yield { stage: 'done', fraction: 1 };
-        return { signal: space.unload(out, scale), residual, converged: residual <= tolerance };
+        return { signal: inForm(form, space.unload(out, scale)), residual, converged: residual <= tolerance };
       }),
     watch,
   );

@@ -1,48 +1,64 @@
 // Operators, eigenpairs and densities.
+
 import { checkChoice, checkFlag, checkKeys, checkNumber, FINITE, wholeFrom } from '../checks.ts';
-import type { SimplicialComplex } from '../complex/complex.ts';
-import { type Spinor, type SpinorLike, takeSpinor } from '../complex/spinor.ts';
-import { noEffect } from '../filters/options.ts';
-import type { SectorNumber } from '../solvers/sector/boundaries.ts';
+import type { SparseMatrix } from '../complex/boundary.ts';
+import type { CellComplex } from '../complex/complex.ts';
+import { structureOf } from '../complex/complex.ts';
+import type { Signal, SignalList } from '../complex/spinor.ts';
+import { formOf, inForm, type Spinor, takeSpinor } from '../complex/spinor.ts';
+import { checkSector, noEffect } from '../filters/options.ts';
 import { projectSurely } from '../solvers/sector/projection.ts';
 import { runOnce } from '../solvers/sector/space.ts';
 import { histogram, type SpectralDensity } from '../spectrum/density.ts';
 import { eigenvectorOf, everyMode, findModes, measureMode } from '../spectrum/eigenpairs.ts';
-import { listBoundary, OPERATORS, type Operator, operate, type SparseMatrix } from '../spectrum/operators.ts';
+import { listBoundary, OPERATORS, type Operator, operate } from '../spectrum/operators.ts';
 import { surveyOf } from '../spectrum/survey.ts';
 import { borrowing } from '../wasm/scope.ts';
 import { inSector, readOptions, type SectorOptions } from './arguments.ts';
 
 /**
  * Applies an operator to a fully observed signal. With `sector`, it is that sector's: Dₙ, Dₙ², or the γₙ that is +1 on
- * the lower simplices and −1 on the upper. Without, it is the whole complex's, and γ is −1 on links alone.
+ * the lower simplices and −1 on the upper. Without, it is the whole complex's, and γ is −1 on the odd dimensions.
  */
-export async function applyOperator(
-  complex: SimplicialComplex,
+export function applyOperator(
+  complex: CellComplex,
   operator: Operator,
-  signal: SpinorLike,
+  signal: SignalList,
   options?: SectorOptions,
-): Promise<Spinor> {
-  const { number, normalized, watch } = readOptions(options, []);
+): Promise<Float64Array[]>;
+export function applyOperator(
+  complex: CellComplex,
+  operator: Operator,
+  signal: Signal,
+  options?: SectorOptions,
+): Promise<Spinor>;
+export async function applyOperator(
+  complex: CellComplex,
+  operator: Operator,
+  signal: Signal,
+  options?: SectorOptions,
+): Promise<Spinor | Float64Array[]> {
+  const { number, normalized, watch } = readOptions(complex, options, []);
   checkChoice('operator', operator, OPERATORS);
-  const input = takeSpinor(complex, signal);
+  const [input, form] = [takeSpinor(complex, signal), formOf(complex, signal)];
   return runOnce(
     complex,
     function* (space) {
       yield;
-      return operate(space, operator, input, number, normalized);
+      return inForm(form, operate(space, operator, input, number, normalized));
     },
     watch,
   );
 }
 
-/** B₁ (nodes × links) for sector 1, or B₂ (links × triangles) for sector 2. */
+/** B₁ (nodes × links) for sector 1, or Bₖ (cells of dimension k − 1 × those of k) for sector k. */
 export async function boundaryMatrix(
-  complex: SimplicialComplex,
-  sector: 1 | 2,
+  complex: CellComplex,
+  sector: number,
   options: { normalized?: boolean } = {},
 ): Promise<SparseMatrix> {
-  const number = checkChoice<SectorNumber>('sector', sector, [1, 2]);
+  structureOf(complex);
+  const number = checkSector(complex, sector);
   const normalized = checkFlag('normalized', checkKeys(options, ['normalized'], 'options').normalized);
   return runOnce(complex, function* (space) {
     yield;
@@ -74,8 +90,8 @@ export interface Eigenpairs {
 }
 
 /** The eigenvalues and eigenvectors of one sector. */
-export async function eigenpairs(complex: SimplicialComplex, options?: EigenOptions): Promise<Eigenpairs> {
-  const opened = readOptions(options, ['smallest', 'largest', 'near', 'count']);
+export async function eigenpairs(complex: CellComplex, options?: EigenOptions): Promise<Eigenpairs> {
+  const opened = readOptions(complex, options, ['smallest', 'largest', 'near', 'count']);
   const { given } = opened;
   const [kind, other] = (['smallest', 'largest', 'near'] as const).filter((key) => given[key] !== undefined);
   if (other) throw noEffect(other, `beside ${kind}`);
@@ -111,14 +127,14 @@ export async function eigenpairs(complex: SimplicialComplex, options?: EigenOpti
 /** What to count along λ, and how finely. */
 export interface DensityOptions extends SectorOptions {
   /** A signal whose energy is wanted. A dimension that it leaves out adds none. */
-  signal?: SpinorLike;
+  signal?: Signal;
   /** The number of bins, up to 10,000. Default 101. */
   bins?: number;
 }
 
 /** The density of states of one sector, and a signal's energy against λ, at any size. */
-export async function spectralDensity(complex: SimplicialComplex, options?: DensityOptions): Promise<SpectralDensity> {
-  const opened = readOptions(options, ['signal', 'bins']);
+export async function spectralDensity(complex: CellComplex, options?: DensityOptions): Promise<SpectralDensity> {
+  const opened = readOptions(complex, options, ['signal', 'bins']);
   const bins = checkNumber('bins', opened.given.bins ?? 101, wholeFrom(1, 10_000));
   const signal = opened.given.signal === undefined ? undefined : takeSpinor(complex, opened.given.signal);
   return inSector(complex, opened, (space, sector) =>

@@ -1,7 +1,9 @@
 // Seeded test signals. Each lies in one sector.
+
 import { checkChoice, checkNumber, FINITE, NOT_NEGATIVE, POSITIVE, refuse, wholeFrom } from '../checks.ts';
-import type { SimplicialComplex } from '../complex/complex.ts';
-import { type Spinor, type SpinorLike, takeSpinor } from '../complex/spinor.ts';
+import type { CellComplex } from '../complex/complex.ts';
+import type { Signal, SignalList } from '../complex/spinor.ts';
+import { formOf, inForm, type Spinor, takeSpinor } from '../complex/spinor.ts';
 import { DiracError } from '../errors.ts';
 import { rankOf } from '../spectrum/dense.ts';
 import { eigenvectorOf, findModes } from '../spectrum/eigenpairs.ts';
@@ -18,8 +20,8 @@ export interface EigenvectorOptions extends SectorOptions {
 }
 
 /** One eigenvector of Dₙ, of norm 1. */
-export async function generateEigenvector(complex: SimplicialComplex, options?: EigenvectorOptions): Promise<Spinor> {
-  const opened = readOptions(options, ['mode', 'chirality']);
+export async function generateEigenvector(complex: CellComplex, options?: EigenvectorOptions): Promise<Spinor> {
+  const opened = readOptions(complex, options, ['mode', 'chirality']);
   const mode = checkNumber('mode', opened.given.mode ?? 1, {
     words: 'a whole number other than 0',
     holds: (value) => wholeFrom(1).holds(Math.abs(value)),
@@ -51,8 +53,8 @@ export interface BandOptions extends SectorOptions {
 }
 
 /** The Gaussian band, with coefficients exp(−(λ − λ̄)²/2σ̂²) and norm 1. */
-export async function generateBand(complex: SimplicialComplex, options?: BandOptions): Promise<Spinor> {
-  const opened = readOptions(options, ['center', 'width', 'seed']);
+export async function generateBand(complex: CellComplex, options?: BandOptions): Promise<Spinor> {
+  const opened = readOptions(complex, options, ['center', 'width', 'seed']);
   const { center = 1, width = 0.2, seed = 0 } = opened.given;
   const shape = [checkNumber('center', center, FINITE), checkNumber('width', width, POSITIVE)] as const;
   return inSector(complex, opened, (space, sector) => bandSteps(space, sector, ...shape, seed));
@@ -67,8 +69,8 @@ export interface NoiseOptions extends SectorOptions {
 }
 
 /** The paper's noise: white within the sector, with an expected squared norm of α². */
-export async function generateNoise(complex: SimplicialComplex, options: NoiseOptions): Promise<Spinor> {
-  const opened = readOptions(options, ['alpha', 'seed']);
+export async function generateNoise(complex: CellComplex, options: NoiseOptions): Promise<Spinor> {
+  const opened = readOptions(complex, options, ['alpha', 'seed']);
   const alpha = checkNumber('alpha', opened.given.alpha, NOT_NEGATIVE);
   const seed = opened.given.seed ?? 0;
   return inSector(complex, opened, (space, sector) => noiseSteps(space, sector, alpha, seed));
@@ -78,11 +80,17 @@ export async function generateNoise(complex: SimplicialComplex, options: NoiseOp
  * The paper's lift of clean data σ: the part of σ + Dσ in the sector, with norm 1. A dimension left out counts as zero.
  * It lifts noise too, so it is no way to fill in a noisy signal.
  */
+export function liftSignal(complex: CellComplex, signal: SignalList, options?: SectorOptions): Promise<Float64Array[]>;
+export function liftSignal(complex: CellComplex, signal: Signal, options?: SectorOptions): Promise<Spinor>;
 export async function liftSignal(
-  complex: SimplicialComplex,
-  signal: SpinorLike,
+  complex: CellComplex,
+  signal: Signal,
   options?: SectorOptions,
-): Promise<Spinor> {
-  const [opened, input] = [readOptions(options, []), takeSpinor(complex, signal)];
-  return inSector(complex, opened, (space, sector) => liftSteps(space, sector, input));
+): Promise<Spinor | Float64Array[]> {
+  const [opened, input, form] = [
+    readOptions(complex, options, []),
+    takeSpinor(complex, signal),
+    formOf(complex, signal),
+  ];
+  return inForm(form, await inSector(complex, opened, (space, sector) => liftSteps(space, sector, input)));
 }

@@ -1,12 +1,12 @@
 // Link values from a vector at each node.
 import { checkKeys, isList } from '../checks.ts';
-import { facesOf, type SimplicialComplex } from '../complex/complex.ts';
+import { type CellComplex, structureOf } from '../complex/complex.ts';
 import { counted, DiracError, show } from '../errors.ts';
 
 /** A point or a vector for each node, in any number of coordinates: as lists, or node after node in one flat array. */
 export type NodeVectors = ArrayLike<ArrayLike<number>> | ArrayLike<number>;
 
-function flattened(name: string, given: unknown, nodeCount: number): Float64Array {
+export function flattened(name: string, given: unknown, nodeCount: number): Float64Array {
   const fault = (where: string, found: string, expected: string): DiracError =>
     new DiracError('invalid-signal', `${name}${where} ${found}; expected ${expected}`);
   if (!isList(given)) throw fault('', `is ${show(given)}`, 'a list');
@@ -35,10 +35,10 @@ function flattened(name: string, given: unknown, nodeCount: number): Float64Arra
  * node leaves its links unobserved.
  */
 export function vectorFlow(
-  complex: SimplicialComplex,
+  complex: CellComplex,
   field: { vectors: NodeVectors; positions: NodeVectors },
 ): Float64Array {
-  facesOf(complex);
+  structureOf(complex);
   const { links, linkCount, nodeCount } = complex;
   const given = checkKeys(field, ['vectors', 'positions'], 'field', 'invalid-signal');
   if (nodeCount === 0) return new Float64Array();

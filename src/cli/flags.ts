@@ -24,7 +24,7 @@ export function number(text: string): number {
   throw new InvalidArgumentError('Expected a number, such as 1.5 or 1e-8.');
 }
 
-/** One value, or two with a comma between. `word` may stand for a number. */
+/** One value, or one for each sector with commas between. `word` may stand for a number. */
 function perSector(word?: string): (text: string) => unknown {
   return (text) => {
     const values = text.split(',').map((half) => (half.trim() === word ? word : number(half)));
@@ -87,14 +87,24 @@ export function addInputFlags(command: Command): Command {
     .option('--nodes <file>', 'a table with one vertex column, then values', onlyOnce)
     .option('--links <file>', 'a table with two vertex columns, then values', onlyOnce)
     .option('--triangles <file>', 'a table with three vertex columns, then values', onlyOnce)
+    .option('--polygons <file>', 'one ring of nodes a line, a table of them with values, or a mesh', onlyOnce)
     .option('--trajectories <file>', 'one path of nodes a line, summed into link flows', onlyOnce)
     .option(
       '--complex <file>',
       'structure alone: a simplex list, a graph, a matrix or a mesh; may be repeated',
       (file, all: string[] = []) => [...all, file],
     )
-    .option('--positions <file>', 'a table of nodes with x and y, for pictures', onlyOnce)
-    .option('--fill-triangles', 'add a triangle for each 3-clique')
+    .option('--positions <file>', 'a table of nodes with x and y, for pictures, --fill-faces and --connect', onlyOnce)
+    .option('--fill-triangles', 'add a triangle for each 3-clique, and with --max-dimension the larger cliques')
+    .option(
+      '--max-dimension <number>',
+      'keep simplices up to this dimension (default: 2, or all that a table has)',
+      number,
+    )
+    .option('--fill-faces', 'add the faces of the drawing that the positions give, such as city blocks')
+    .option('--connect <rule>', 'add links from the positions: delaunay, or so many nearest neighbours', (text) =>
+      /^\d+$/.test(text) ? Number(text) : text,
+    )
     .option('--weight-column <name>', "the column with each simplex's weight, in any table that has it")
     .addOption(
       choice(
@@ -110,7 +120,7 @@ export function addInputFlags(command: Command): Command {
     .addOption(
       choice(
         '--duplicates <rule>',
-        'combine the rows of one simplex, or in denoise keep each as a reading; orientation counts',
+        'combine the rows of one simplex, keep each as a reading in denoise, or make each a separate link',
         READ_CHOICES.duplicates,
       ),
     )
@@ -146,7 +156,7 @@ export const SEED = ['--seed <number>', 'the seed of the random numbers (default
 
 export function addFilterFlags(command: Command): Command {
   return command
-    .optionsGroup('Filter (a pair such as 1,1.5 gives one value to each sector):')
+    .optionsGroup('Filter (a list such as 1,1.5 gives one value to each sector):')
     .addOption(
       choice('--method <name>', 'default: auto; or dirac, beside one of its own flags', [...METHODS, 'series']),
     )
@@ -160,7 +170,7 @@ export function addFilterFlags(command: Command): Command {
     .addOption(
       choice('--harmonic <rule>', 'what the spectral filters do with the harmonic part; default: keep', HARMONIC_RULES),
     )
-    .option('--sector <1|2>', 'filter only nodes and links (1), or links and triangles (2)', number)
+    .option('--sector <number>', 'filter only nodes and links (1), links and triangles (2), and so on', number)
     .option(...NORMALIZED)
     .addOption(choice('--solver <name>', 'default: auto', ['auto', ...SOLVER_NAMES]))
     .option(...TOLERANCE)

@@ -1,49 +1,75 @@
+import type { Address } from '../wasm/address.ts';
 import { borrow, inOwnArena, type Scope } from '../wasm/scope.ts';
 import { place, reread } from '../wasm/structure.ts';
+import { type Boundary, partOf, placeBoundary, widestOf } from './boundary.ts';
 import { collapse } from './collapse.ts';
-import { facesOf, type SimplicialComplex } from './complex.ts';
-import { type Entries, exactRank } from './rank.ts';
+import { type CellComplex, structureOf } from './complex.ts';
+import { type Entries, independentColumns } from './rank.ts';
 
-const known = new WeakMap<SimplicialComplex, [number, number, number]>();
+const known = new WeakMap<CellComplex, number[]>();
 
 /**
- * The Betti numbers over the reals: the numbers of components, holes and cavities, which are also the dimensions of the
- * harmonic spaces on nodes, links and triangles. They are exact: no floating-point number is involved.
+ * The Betti numbers over the reals, one for each dimension and at least three: the numbers of components, holes, cavities and
+ * so on, which are also the dimensions of the harmonic spaces. They are exact: no floating-point number is involved.
  */
-export function bettiNumbers(complex: SimplicialComplex): [number, number, number] {
-  facesOf(complex);
+export function bettiNumbers(complex: CellComplex): [number, number, number] & Record<number, number> {
+  structureOf(complex);
   const numbers = known.get(complex) ?? inOwnArena((scope) => countHoles(complex, scope));
   known.set(complex, numbers);
-  return [...numbers];
+  return [...numbers] as [number, number, number];
 }
 
-function countHoles(complex: SimplicialComplex, scope: Scope): [number, number, number] {
+/** Marks a basis of a matrix's columns in `pivots`, one byte a cell. The rows that are `dead` may be left out. */
+function findBasis(cells: Boundary, faceCount: number, dead: Address, pivots: Address, scope: Scope): void {
   const { arena } = scope;
   const { kernels } = arena;
-  const { nodeCount: nodes, linkCount: links, triangleCount: triangles } = complex;
-  const [ends, faces, dead] = [scope.intsFrom(complex.links), scope.intsFrom(facesOf(complex)), scope.bytes(links)];
-  const { at } = place(scope, 'Incidence', { nodes, links, triangles, ends, faces });
-  const left = (): number => reread(arena, 'Incidence', at).triangles;
-  const forest = borrow(arena, (work) => kernels.spanningForest(at, dead, work.ints(nodes), work.ints(nodes)));
-  // B₂z is a cycle of links, so where it vanishes off a spanning forest it vanishes on the forest too.
-  let rank = 0;
-  for (let before = Number.POSITIVE_INFINITY; left() < 0.8 * before; rank += kernels.sweepPivots(at, dead))
-    before = left();
-  rank += borrow(arena, (work) =>
-    kernels.chasePivots(at, dead, work.ints(links + 1), work.ints(3 * left()), work.ints(links)),
-  );
-  rank += kernels.sweepPivots(at, dead);
-  const rest = collapse({ links, triangles: left(), faces, dead }, scope);
-  rank += rest.triangles - rest.left;
-  const [gone, ignored] = [arena.bytes(rest.gone, rest.triangles), arena.bytes(dead, links)];
-  const entries: Entries = { row: [], column: [], value: [] };
-  for (const [side, code] of arena.ints(faces, rest.left && 3 * rest.triangles).entries()) {
-    const triangle = Math.floor(side / 3);
-    if (gone[triangle] || ignored[code >> 1]) continue;
-    entries.row.push(code >> 1);
-    entries.column.push(triangle);
-    entries.value.push(code & 1 ? -1 : 1);
+  const { count } = cells;
+  const [boundary, live] = [placeBoundary(cells, scope).at, scope.ints(count)];
+  const numbers = arena.ints(live, count);
+  for (let cell = 0; cell < count; cell++) numbers[cell] = cell;
+  arena.bytes(pivots, count).fill(0);
+  const { at } = place(scope, 'Pivoting', { boundary, faceCount, dead, pivots, count, cells: live });
+  const left = (): number => reread(arena, 'Pivoting', at).count;
+  for (let before = Number.POSITIVE_INFINITY; left() < 0.8 * before; kernels.sweepPivots(at)) before = left();
+  const entries = Math.min(cells.faces.length, widestOf(cells) * left());
+  borrow(arena, (work) => kernels.chasePivots(at, work.ints(faceCount + 1), work.ints(entries), work.ints(faceCount)));
+  kernels.sweepPivots(at);
+  if (left() === 0) return;
+  const rest = arena.ints(live, left()).slice();
+  const { gone } = collapse({ boundary, faceCount, dead }, count, scope, rest);
+  const [removed, ignored, basis] = [
+    arena.bytes(gone, count),
+    arena.bytes(dead, faceCount),
+    arena.bytes(pivots, count),
+  ];
+  const matrix: Entries = { row: [], column: [], value: [] };
+  for (const cell of rest) {
+    basis[cell] = removed[cell];
+    for (const code of removed[cell] ? [] : partOf(cells, cells.faces, cell)) {
+      if (ignored[code >> 1]) continue;
+      matrix.row.push(code >> 1);
+      matrix.column.push(cell);
+      matrix.value.push(code & 1 ? -1 : 1);
+    }
   }
-  rank += exactRank(entries);
-  return [nodes - forest, links - forest - rank, triangles - rank];
+  for (const cell of independentColumns(matrix)) basis[cell] = 1;
+}
+
+function countHoles(complex: CellComplex, scope: Scope): number[] {
+  const { arena } = scope;
+  const { nodeCount: nodes, linkCount: links, counts } = complex;
+  const { at } = place(scope, 'Incidence', { nodes, links, ends: scope.intsFrom(complex.links) });
+  let basis = scope.bytes(links);
+  const ranks = [
+    0,
+    borrow(arena, (work) => arena.kernels.spanningForest(at, basis, work.ints(nodes), work.ints(nodes))),
+  ];
+  // Bₖ₊₁z is a cycle, so where it vanishes off a basis of Bₖ's columns, it vanishes on that basis too.
+  for (const [below, cells] of structureOf(complex).boundaries.entries()) {
+    const [dead, pivots] = [basis, scope.bytes(cells.count)];
+    borrow(arena, (work) => findBasis(cells, counts[below + 1], dead, pivots, work));
+    ranks.push(arena.bytes(pivots, cells.count).reduce((sum, mark) => sum + mark, 0));
+    basis = pivots;
+  }
+  return counts.map((count, k) => count - ranks[k] - (ranks[k + 1] ?? 0));
 }

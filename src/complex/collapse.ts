@@ -1,16 +1,24 @@
-// Removes triangles while some link lies under just one. assembly/complex/cycles.ts describes the result.
+// Removes cells while some face lies under just one. assembly/complex/cycles.ts describes the result.
 import { borrow, type Scope } from '../wasm/scope.ts';
 import { type Placed, place, reread } from '../wasm/structure.ts';
 
 export type Collapse = Placed<'Collapse'>;
 
-export function collapse(given: Pick<Collapse, 'links' | 'triangles' | 'faces' | 'dead'>, scope: Scope): Collapse {
+/** Of the `count` cells, only those in `among` take part, if that is given. */
+export function collapse(
+  given: Pick<Collapse, 'boundary' | 'faceCount' | 'dead'>,
+  count: number,
+  scope: Scope,
+  among?: Int32Array,
+): Collapse {
   const { arena } = scope;
-  const { at } = place(scope, 'Collapse', {
+  const { at, gone } = place(scope, 'Collapse', {
     ...given,
-    use: scope.ints(2 * given.links),
-    gone: scope.bytes(given.triangles),
+    use: scope.ints(2 * given.faceCount),
+    gone: scope.bytes(count),
   });
-  borrow(arena, (work) => arena.kernels.collapse(at, work.ints(given.links + 1)));
+  const marks = arena.bytes(gone, count).fill(among ? 1 : 0);
+  for (const cell of among ?? []) marks[cell] = 0;
+  borrow(arena, (work) => arena.kernels.collapse(at, work.ints(given.faceCount + 1)));
   return reread(arena, 'Collapse', at);
 }

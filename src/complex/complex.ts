@@ -1,134 +1,132 @@
-import { checkFlag, checkKeys } from '../checks.ts';
+// A complex is its boundary matrices. The files of build/ make them from simplices, polygons or a caller's matrices.
 import { DiracError, show } from '../errors.ts';
-import type { Address } from '../wasm/address.ts';
-import { inOwnArena } from '../wasm/scope.ts';
-import { fillCliques, findFaces } from './build/faces.ts';
-import { readSimplices, type SimplexList } from './build/simplex-list.ts';
-import { checkSize } from './limits.ts';
+import { type Boundary, partOf, type SparseMatrix } from './boundary.ts';
+import { buildCells, type CellDescription, type ComplexDescription, type Structure } from './build/description.ts';
+import { readMatrices } from './build/matrices.ts';
+import { pluralOf } from './dimensions.ts';
 import { readWeights, type Weights, type WeightsDescription } from './weights.ts';
 
-/** The simplices of a complex. Each key is optional. */
-export interface ComplexDescription {
-  /** The number of nodes. Default: one more than the highest index used. */
-  nodeCount?: number;
-  /** Link (i, j) runs from i to j. */
-  links?: SimplexList;
-  /** Triangle (i, j, k) has the boundary (j, k) − (i, k) + (i, j). */
-  triangles?: SimplexList;
-  /** Append a triangle for each 3-clique that has none, with its nodes in rising order. Default false. */
-  fillTriangles?: boolean;
-  /** Conductances, masses or counts of games. Default: none. */
-  weights?: WeightsDescription;
-}
+const structures = new WeakMap<CellComplex, Structure>();
+const FOR_BUILDERS = Symbol();
 
-const faceTables = new WeakMap<SimplicialComplex, Int32Array>();
-
-/** Nodes, oriented links and oriented triangles. It never changes once built. */
-export class SimplicialComplex {
+/** Nodes, oriented links, and oriented cells of any dimension. Links may be parallel. It never changes once built. */
+export class CellComplex {
   /** N, the number of nodes. */
   readonly nodeCount: number;
   /** L, the number of links. */
   readonly linkCount: number;
-  /** T, the number of triangles. */
+  /** T, the number of triangles and other cells of dimension 2. */
   readonly triangleCount: number;
-  /** Two node indices a link: the given links, then those that triangles imply. Read only. */
+  /** Two node indices a link: the given links, then those that other cells imply. Read only. */
   readonly links: Int32Array;
-  /** Three node indices a triangle. Read only. */
-  readonly triangles: Int32Array;
+  /** Three node indices a triangle. Read only. It is an error if there are other polygons; `verticesOf` lists any cell. */
+  declare readonly triangles: Int32Array;
   /** Absent if none were given. */
   declare readonly weights?: Weights;
+  /** The number of cells in each dimension. There are at least three entries. */
+  readonly counts: readonly number[];
+  /** The highest dimension that has a cell. */
+  readonly dimension: number;
 
-  private constructor(nodeCount: number, links: Int32Array, triangles: Int32Array, weights?: Weights) {
+  protected constructor(key: symbol, parts: object) {
+    if (key !== FOR_BUILDERS) structureOf(this);
+    const structure = parts as Structure;
+    const { nodeCount, links, boundaries, weights } = structure;
     if (weights) this.weights = weights;
-    this.nodeCount = nodeCount;
-    this.linkCount = links.length / 2;
-    this.triangleCount = triangles.length / 3;
+    this.counts = Object.freeze([nodeCount, links.length / 2, ...boundaries.map(({ count }) => count)]);
+    [this.nodeCount, this.linkCount, this.triangleCount] = this.counts;
+    this.dimension = Math.max(0, this.counts.findLastIndex(Boolean));
     this.links = links;
-    this.triangles = triangles;
+    const { vertices, width } = boundaries[0];
+    const get = (): never => {
+      throw new DiracError('invalid-complex', 'not all cells of dimension 2 are triangles; verticesOf lists any cell');
+    };
+    Object.defineProperty(this, 'triangles', vertices && width === 3 ? { value: vertices, enumerable: true } : { get });
+    structures.set(this, structure);
     Object.freeze(this);
   }
 
   /**
-   * Builds a complex. Simplices keep the order and the orientation given. Links that triangles imply are appended as
-   * they are met, running from the lower index to the higher.
+   * Builds a complex from links, polygons and simplices. Cells keep the order and the orientation given, with the polygons
+   * after the triangles. Faces that they imply are appended as they are met, with their nodes in rising order.
    */
-  static from(description: ComplexDescription = {}): SimplicialComplex {
-    const given = checkKeys(
-      description,
-      ['nodeCount', 'links', 'triangles', 'fillTriangles', 'weights'],
-      'complex',
-      'invalid-complex',
-    );
-    const fill = checkFlag('fillTriangles', given.fillTriangles);
-    const statedNodes = readNodeCount(given.nodeCount);
-    return inOwnArena((scope) => {
-      const links = readSimplices(given.links, 2, statedNodes, scope);
-      const listed = readSimplices(given.triangles, 3, statedNodes, scope);
-      const nodes = statedNodes ?? Math.max(links.nodesNeeded, listed.nodesNeeded);
-      checkSize(nodes + links.count + listed.count, 'the complex');
-      const stated = { nodes, links: links.count, triangles: listed.count };
-      let found = findFaces({ ...stated, ends: links.indices, corners: listed.indices }, scope);
-      if (fill) found = fillCliques(found, scope);
-      checkSize(nodes + found.links + found.triangles, 'the complex, with its implied links,');
-      const weights = readWeights(given.weights, Object.values(stated), [nodes, found.links, found.triangles]);
-      const copied = (list: Address, count: number): Int32Array => scope.arena.ints(list, count).slice();
-      const [ends, corners] = [copied(found.ends, 2 * found.links), copied(found.corners, 3 * found.triangles)];
-      const complex = new SimplicialComplex(nodes, ends, corners, weights);
-      faceTables.set(complex, copied(found.faces, corners.length));
-      return complex;
-    });
+  static from(description: CellDescription = {}): CellComplex {
+    return new CellComplex(FOR_BUILDERS, buildCells(description, false));
+  }
+
+  /** Builds a complex from B₁, B₂, …, each as `boundaryMatrix` returns it. Entries are ±1, and each product BₖBₖ₊₁ is 0. */
+  static fromBoundaries(
+    matrices: readonly Record<keyof SparseMatrix, number | ArrayLike<number>>[],
+    options: { weights?: WeightsDescription } = {},
+  ): CellComplex {
+    return new CellComplex(FOR_BUILDERS, readMatrices(matrices, options));
+  }
+
+  /** The nodes of one cell, in its orientation: a simplex's vertices, or a polygon's ring. Those of any other cell are in rising order. */
+  verticesOf(dimension: number, index: number): number[] {
+    if (!(Number.isInteger(index) && index >= 0 && index < this.counts[dimension]))
+      throw new DiracError('invalid-option', `the complex has no cell ${show(index)} of dimension ${show(dimension)}`);
+    if (dimension < 2) return dimension === 0 ? [index] : [this.links[2 * index], this.links[2 * index + 1]];
+    const cells = boundaryOf(this, dimension);
+    if (cells.vertices) return [...partOf(cells, cells.vertices, index)];
+    const nodes = [...partOf(cells, cells.faces, index)].flatMap((code) => this.verticesOf(dimension - 1, code >> 1));
+    return [...new Set(nodes)].sort((a, b) => a - b);
   }
 }
 
-function readNodeCount(value: unknown): number | undefined {
-  if (value === undefined) return undefined;
-  if (typeof value !== 'number' || !Number.isInteger(value) || value < 0) {
-    throw new DiracError('invalid-complex', `nodeCount is ${show(value)}; expected a whole number ≥ 0`);
+/** A complex of simplices alone, with no parallel links. */
+export class SimplicialComplex extends CellComplex {
+  /**
+   * Builds a complex. Simplices keep the order and the orientation given. Faces that they imply are appended as they are
+   * met, with their nodes in rising order.
+   */
+  static override from(description: ComplexDescription = {}): SimplicialComplex {
+    return new SimplicialComplex(FOR_BUILDERS, buildCells(description, true));
   }
-  checkSize(value, 'nodeCount');
-  return value;
 }
 
-/** Each triangle's links, as assembly/complex/faces.ts describes them. Refuses anything that is not a complex. */
-export function facesOf(complex: SimplicialComplex): Int32Array {
-  const faces = faceTables.get(complex);
-  if (faces) return faces;
+/** A complex as plain data. Refuses anything that is not a complex. */
+export function structureOf(complex: CellComplex): Structure {
+  const structure = structures.get(complex);
+  if (structure) return structure;
   throw new DiracError(
     'invalid-complex',
-    `found ${show(complex)} as the complex; expected the result of SimplicialComplex.from`,
+    `found ${show(complex)} as the complex; expected the result of SimplicialComplex.from or CellComplex.from`,
   );
 }
 
-/** The same simplices with these weights. */
-export function withWeights(complex: SimplicialComplex, description: WeightsDescription): SimplicialComplex {
-  const counts = [complex.nodeCount, complex.linkCount, complex.triangleCount];
-  const weighted = Object.assign(Object.create(SimplicialComplex.prototype), complex, {
-    weights: readWeights(description, counts, counts),
-  });
-  faceTables.set(weighted, facesOf(complex));
-  return Object.freeze(weighted);
+/** The complex of a structure that has been checked, here or on another thread. */
+export const complexOf = (structure: Structure): CellComplex =>
+  Reflect.construct(structure.simplicial ? SimplicialComplex : CellComplex, [FOR_BUILDERS, structure]);
+
+/** Bₖ, for k ≥ 1. */
+export function boundaryOf(complex: CellComplex, k: number): Boundary {
+  const { links, boundaries } = structureOf(complex);
+  if (k > 1) return boundaries[k - 2];
+  return {
+    count: complex.linkCount,
+    width: 2,
+    faces: links.map((node, at) => 2 * node + 1 - (at & 1)),
+    vertices: links,
+  };
 }
 
-/** A complex as plain data, for a worker. */
-export interface ComplexParts {
-  complex: SimplicialComplex;
-  faces: Int32Array;
+/** The vertices of all cells of a dimension k ≥ 2, laid out as their faces are. */
+export function verticesIn(complex: CellComplex, k: number): Int32Array {
+  const { vertices } = boundaryOf(complex, k);
+  if (vertices) return vertices;
+  throw new DiracError(
+    'invalid-complex',
+    `some of the ${k === 2 ? 'cells of dimension 2 are no rings of links' : `${pluralOf(k)} are no simplices`}, so their vertices do not describe them; boundaryMatrix and the format npz do`,
+  );
 }
 
-export function partsOf(complex: SimplicialComplex): ComplexParts {
-  return { complex, faces: facesOf(complex) };
+/** The same cells with these weights. */
+export function withWeights(complex: CellComplex, description: WeightsDescription): CellComplex {
+  return complexOf({ ...structureOf(complex), weights: readWeights(description, complex.counts, complex.counts) });
 }
 
-/** Accepts the copy of a complex that another thread has already checked. */
-export function restoreComplex({ complex, faces }: ComplexParts): SimplicialComplex {
-  faceTables.set(complex, faces);
-  return complex;
-}
+/** The number of cells in each dimension. */
+export type Counts = Pick<CellComplex, 'counts'>;
 
-/** The numbers of nodes, links and triangles. */
-export type Counts = Pick<SimplicialComplex, 'nodeCount' | 'linkCount' | 'triangleCount'>;
-
-/** N + L + T */
-export function sizeOf(complex: Counts): number {
-  return complex.nodeCount + complex.linkCount + complex.triangleCount;
-}
+export const sizeOf = ({ counts }: Counts): number => counts.reduce((sum, count) => sum + count);

@@ -1,7 +1,10 @@
 import { counted, DiracError } from '../errors.ts';
 
-/** The most nodes, links and triangles that a complex may have together. No larger one could be filtered in 4 GiB. */
+/** The most cells that a complex may have together. No larger one could be filtered in 4 GiB. */
 export const MAX_SIMPLICES = 100_000_000;
+
+/** The most vertices that the simplices of one dimension above triangles may have together. */
+export const MAX_VERTICES = 100_000_000;
 
 export function checkSize(simplices: number, what: string): void {
   if (simplices <= MAX_SIMPLICES) return;

@@ -1,4 +1,4 @@
-// The exact rank of a sparse integer matrix, by elimination on whole numbers with the sparsest line first.
+// A basis of the columns of a sparse integer matrix, by elimination on whole numbers with the sparsest line first.
 
 /** A matrix by its non-zero entries, none of them twice. */
 export interface Entries {
@@ -36,7 +36,7 @@ function reduce(target: Column, pivot: Column, row: number, columnsOn: Map<numbe
   for (const [at, value] of target) target.set(at, value / divisor);
 }
 
-export function exactRank(entries: Entries): number {
+export function independentColumns(entries: Entries): number[] {
   const columns = new Map<number, Column>();
   const columnsOn = new Map<number, Set<Column>>();
   for (const [entry, row] of entries.row.entries()) {
@@ -55,12 +55,13 @@ export function exactRank(entries: Entries): number {
   };
   for (const column of columns.values()) enqueue(column);
   const crowd = (row: number): number => columnsOn.get(row)?.size ?? 0;
-  let rank = 0;
+  const numbers = new Map([...columns].map(([number, column]) => [column, number]));
+  const basis: number[] = [];
   while (smallest < bySize.length) {
     const pivot = bySize[smallest]?.pop();
     if (!pivot) smallest++;
     if (pivot?.size !== smallest) continue;
-    rank++;
+    basis.push(numbers.get(pivot) as number);
     const rows = [...pivot.keys()];
     for (const at of rows) columnsOn.get(at)?.delete(pivot);
     const row = rows.reduce((best, at) => (crowd(at) < crowd(best) ? at : best));
@@ -70,5 +71,5 @@ export function exactRank(entries: Entries): number {
     }
     pivot.clear();
   }
-  return rank;
+  return basis;
 }

@@ -1,6 +1,8 @@
-// One signal through both sectors: s̃ = s̃₁ + s̃₂ + harmonic becomes x₁ + x₂ + harmonic.
+// One signal through all sectors: s̃ = s̃₁ + s̃₂ + … + harmonic becomes x₁ + x₂ + … + harmonic.
+
+import { listOf, namedOf } from '../complex/dimensions.ts';
 import type { Spinor } from '../complex/spinor.ts';
-import { filterCrowded, suitsShifts } from '../solvers/cg/shifted.ts';
+import { filterCrowded } from '../solvers/cg/shifted.ts';
 import type { SectorNumber } from '../solvers/sector/boundaries.ts';
 import { refuseIfTooLarge } from '../solvers/sector/memory.ts';
 import { type Space, sectorsOf } from '../solvers/sector/space.ts';
@@ -10,11 +12,11 @@ import { filterSector } from './dirac/dirac.ts';
 import { type Filtered, inputShareOf, type Job, outcomeOf, type SectorOutcome, type SectorWorker } from './job.ts';
 import { loadNoise, refuseUneven, withoutUseless } from './noise/given.ts';
 import { fittedFilters } from './on-demand.ts';
-import { isAdaptive, isSpectral, type Settings } from './options.ts';
+import { checkDimensions, isAdaptive, isSpectral, type Settings, settingsFor } from './options.ts';
 import { addProjection } from './parts/decompose.ts';
 import type { DenoiseResult } from './result.ts';
 
-/** A sector with fewer nodes or triangles may need the other's noise level. */
+/** A sector with fewer rows may need another's noise level. */
 const ROWS_TO_STAND_ALONE = 3000;
 
 export function filteredSectors(space: Space, { sector }: Settings): SectorNumber[] {
@@ -29,6 +31,7 @@ export function openJob(
   scope: Scope,
   truth?: unknown,
 ): Job {
+  checkDimensions(space.complex, settings);
   const loaded = space.load(withoutUseless(space.complex, signal, settings.noise), scope, 'signal', true);
   const { address: input, raw, scale, norm, gaps } = loaded;
   const noise = loadNoise(space, settings.noise, loaded, scope);
@@ -46,11 +49,12 @@ export function openJob(
 export function* filterAlone(space: Space, number: SectorNumber, job: Job): Steps<SectorOutcome> {
   if (isAdaptive(job.settings, number)) return yield* (yield* fittedFilters()).filterFittedAlone(space, number, job);
   yield { stage: 'ordering', fraction: 0 };
-  const { tau, mass } = job.settings.perSector[number - 1] as { tau: number; mass?: number };
-  if (mass !== undefined && !job.truth && job.signals === 1 && suitsShifts(space, number, job.settings, tau)) {
+  const { tau, mass } = settingsFor(job.settings, number) as { tau: number; mass?: number };
+  if (mass !== undefined && !job.truth && job.signals === 1) {
     const filter = { mass, tau, inputShare: inputShareOf(job.settings), tolerance: job.settings.tolerance };
-    const residual = yield* filterCrowded(space, job.output, job.input, filter);
-    if (residual !== undefined) return outcomeOf({ sector: 2, mass, masses: [mass], tau, solver: 'cg', residual }, []);
+    const residual = yield* filterCrowded(space, number, job.settings, job.output, job.input, filter);
+    if (residual !== undefined)
+      return outcomeOf({ sector: number, mass, masses: [mass], tau, solver: 'cg', residual }, []);
   }
   const sector = yield* space.sector(number, job.settings.normalized);
   return yield* within(filterSector(sector, job), 0.15, 1);
@@ -58,8 +62,8 @@ export function* filterAlone(space: Space, number: SectorNumber, job: Job): Step
 
 /** Whether each sector can be filtered by itself. */
 export function isSeparable({ complex }: Space, { gaps, settings }: Job): boolean {
-  const small = Math.min(complex.nodeCount, complex.triangleCount) < ROWS_TO_STAND_ALONE;
-  const fitted = ([1, 2] as const).some((number) => isAdaptive(settings, number));
+  const small = Math.min(complex.nodeCount, ...complex.counts.slice(2)) < ROWS_TO_STAND_ALONE;
+  const fitted = settings.perSector.some(({ tau }) => tau === 'auto');
   return isSpectral(settings) && !(gaps || settings.errorBars || settings.harmonic === 'shrink' || (small && fitted));
 }
 
@@ -67,19 +71,19 @@ export function isSeparable({ complex }: Space, { gaps, settings }: Job): boolea
 export function* filterAll(space: Space, job: Job, scope: Scope, sectorWorker?: SectorWorker): Steps<Filtered> {
   const numbers = filteredSectors(space, job.settings);
   if (!isSeparable(space, job)) return yield* (yield* fittedFilters()).filterFitted(space, numbers, job, scope);
-  if (sectorWorker && numbers.length === 2) {
-    try {
-      const second = sectorWorker.start(2, job);
-      return { outcomes: [yield* within(filterAlone(space, 1, job), 0, 0.95, 1), yield* second] };
-    } finally {
-      sectorWorker.cancel();
-    }
+  const helper = numbers.length > 1 ? sectorWorker : undefined;
+  const [own, end] = helper ? [numbers.slice(0, -1), 0.95] : [numbers, 1];
+  try {
+    const last = helper?.start(numbers[own.length], job);
+    const outcomes: SectorOutcome[] = [];
+    for (const [k, number] of own.entries())
+      outcomes.push(
+        yield* within(filterAlone(space, number, job), (end * k) / own.length, (end * (k + 1)) / own.length, number),
+      );
+    return { outcomes: last ? [...outcomes, yield* last] : outcomes };
+  } finally {
+    helper?.cancel();
   }
-  const outcomes: SectorOutcome[] = [];
-  for (const [k, number] of numbers.entries()) {
-    outcomes.push(yield* within(filterAlone(space, number, job), k / numbers.length, (k + 1) / numbers.length, number));
-  }
-  return { outcomes };
 }
 
 /** The root mean square of the sectors' noise levels, weighted by their sizes. */
@@ -90,7 +94,7 @@ function overallNoise({ complex }: Space, sectors: DenoiseResult['sectors']): { 
   let [squares, count] = [0, 0];
   for (const { sector, noise = 0 } of known) {
     const weight =
-      noise > 0 ? (sector === 1 ? complex.nodeCount : Math.min(complex.triangleCount, complex.linkCount)) : 0;
+      noise > 0 ? (sector === 1 ? complex.nodeCount : Math.min(complex.counts[sector], complex.counts[sector - 1])) : 0;
     squares += weight * (noise / largest) ** 2;
     count += weight;
   }
@@ -99,7 +103,10 @@ function overallNoise({ complex }: Space, sectors: DenoiseResult['sectors']): { 
 
 /** The result of a fully observed signal, of which there is nothing to tell. */
 export function plainResult(signal: Spinor, settings: Settings, sectors: DenoiseResult['sectors']): DenoiseResult {
-  const [method, outliers] = [settings.method as DenoiseResult['method'], { nodes: [], links: [], triangles: [] }];
+  const [method, outliers] = [
+    settings.method as DenoiseResult['method'],
+    namedOf(listOf(signal).map((): number[] => [])),
+  ];
   return { signal, method, sectors, unobserved: 0, filled: 0, outliers, converged: true, warnings: [] };
 }
 

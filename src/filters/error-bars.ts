@@ -1,6 +1,8 @@
 // Error bars for the spectral filters. Signals are drawn from the fitted model, spoiled as the input is, and given to the
 // Wiener filter: its errors are the posterior's spread. Another filter's output errs by that, and by its distance from Wiener's.
+
 import { offsetsOf } from '../complex/spinor.ts';
+import { linkDimension, rowDimension } from '../solvers/sector/boundaries.ts';
 import { project } from '../solvers/sector/projection.ts';
 import type { Space } from '../solvers/sector/space.ts';
 import type { Gain } from '../spectrum/gain.ts';
@@ -13,7 +15,7 @@ import type { Job } from './job.ts';
 import { covariance } from './wiener/band-model.ts';
 import { type Fit, parametersIn } from './wiener/fit.ts';
 import { type Harmonic, writeHarmonicPart } from './wiener/harmonic.ts';
-import { levelsOf, rowDimension, type Studied } from './wiener/study.ts';
+import { levelsOf, type Studied } from './wiener/study.ts';
 import { openWiener, type Wiener } from './wiener/wiener.ts';
 
 const DRAWS = 32;
@@ -54,7 +56,7 @@ function drawSignal(
     for (const [k, level] of harmonicLevels.entries()) combine(out, level, out, 0, out, offsets[k], offsets[k + 1]);
     for (const { sector, fit, root } of shaped) {
       if (!fit || !root) continue;
-      for (const [side, k] of [rowDimension(sector.number), 1].entries())
+      for (const [side, k] of [rowDimension(sector.number), linkDimension(sector.number)].entries())
         combine(scaled, modelLevels(fit)[side], white, 0, white, offsets[k], offsets[k + 1]);
       yield* root.addFiltered(out, yield* project(sector, scaled, 1e-4, false, work), 0);
     }
@@ -73,7 +75,7 @@ export function* simulateErrors(
   const { arena, size, complex } = space;
   const { addSigns, addSquaredDifferences, takeRoots } = fitKernels(arena);
   const job: Job = { ...given, settings: { ...given.settings, harmonic: 'shrink', tolerance: 1e-4 } };
-  const [offsets, levels] = [offsetsOf(complex), job.noise.even ?? levelsOf(studied)];
+  const [offsets, levels] = [offsetsOf(complex), job.noise.even ?? levelsOf(space, studied)];
   const harmonicLevels = harmonics.map(({ count, squares, share }, k) =>
     k === 0 || count === 0 ? 0 : Math.sqrt((share * squares) / count),
   );

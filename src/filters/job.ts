@@ -56,9 +56,17 @@ export const isEmpty = (norm: number, job: Job): boolean =>
   norm <= Math.max(1e-3 * job.settings.tolerance, 1e-14) * job.norm;
 
 /** Completes a sector's result with the ways in which it fell short. */
-export function outcomeOf(result: Omit<SectorResult, 'iterations' | 'converged'>, failures: string[]): SectorOutcome {
+export function outcomeOf(
+  result: Omit<SectorResult, 'sector' | 'iterations' | 'converged'> & { sector: SectorNumber },
+  failures: string[],
+): SectorOutcome {
   return {
-    result: { ...result, iterations: result.masses.length - 1, converged: failures.length === 0 },
+    result: {
+      ...result,
+      sector: result.sector as SectorResult['sector'],
+      iterations: result.masses.length - 1,
+      converged: failures.length === 0,
+    },
     warnings: failures.map((text) => `Sector ${result.sector} did not converge: ${text}.`),
   };
 }

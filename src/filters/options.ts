@@ -1,6 +1,9 @@
 // The options of denoise, checked once on entry.
+
 import { checkChoice, checkFlag, checkKeys, checkNumber, POSITIVE, type Range, refuse, wholeFrom } from '../checks.ts';
-import type { SpinorLike } from '../complex/spinor.ts';
+import type { Counts } from '../complex/complex.ts';
+import { pluralOf } from '../complex/dimensions.ts';
+import type { Signal } from '../complex/spinor.ts';
 import { DiracError } from '../errors.ts';
 import type { SectorNumber } from '../solvers/sector/boundaries.ts';
 import { SOLVER_NAMES, type SolverName } from '../solvers/solver.ts';
@@ -9,8 +12,8 @@ import type { Stored } from './measured/stored.ts';
 import { type GivenNoise, type NoiseLevels, readNoise } from './noise/given.ts';
 import { readStated, STATEMENT_KEYS, type Stated, type Statements } from './statements.ts';
 
-/** One value for both sectors, or one for each. */
-export type PerSector<Value> = Value | readonly [Value, Value];
+/** One value for all sectors, or one for each. A complex of up to two dimensions takes a pair. */
+export type PerSector<Value> = Value | readonly Value[];
 
 /** The options of every call that works on the sectors. */
 export interface CommonOptions extends Watch {
@@ -44,7 +47,7 @@ export interface DenoiseOptions extends CommonOptions, Statements {
   /** Learning gives up after this many steps. Default 10,000. */
   maxIterations?: number;
   /** The standard deviation of one value's noise, ≥ 0: for all values, or for each dimension or value. Default: estimated. */
-  noise?: number | NoiseLevels;
+  noise?: number | NoiseLevels | readonly NoiseLevels['nodes'][];
   /**
    * What the spectral filters do with the input's harmonic part, such as a mean or a current round a hole. `shrink`
    * takes out the share that noise explains, and needs a fitted filter. Default `keep`; `auto` shrinks.
@@ -52,14 +55,14 @@ export interface DenoiseOptions extends CommonOptions, Statements {
   harmonic?: 'keep' | 'drop' | 'shrink';
   /** Add `deviation` to the result. Default false. */
   errorBars?: boolean;
-  /** Filter only this sector, and let the other's part through unchanged. Default: both. */
-  sector?: 1 | 2;
+  /** Filter only this sector, and let the others' parts through unchanged. Default: all. */
+  sector?: number;
   /** Default `auto`, which picks for each sector from the predicted cost. */
   solver?: SolverName | 'auto';
   /** The threads to use, from 1 to 256. Default: chosen by the size of the work. */
   threads?: number;
   /** A known true signal, fully observed. Each sector then reports its `errors`. Not for a batch. */
-  truth?: SpinorLike;
+  truth?: Signal;
   /** A model from `fit` or `loadModel`, to filter by in place of one that is learned. It brings its own statements. */
   model?: { toJSON(): object };
 }
@@ -96,7 +99,8 @@ export interface Settings extends CommonSettings {
   stated?: Stated;
   model?: Stored;
   threads: number | undefined;
-  perSector: [SectorSettings, SectorSettings];
+  /** One entry for all sectors, or one for each. */
+  perSector: SectorSettings[];
   eta: number;
   delta: number;
   maxIterations: number;
@@ -155,9 +159,40 @@ export function readThreads(value: unknown, name: Namer = String): number | unde
   return value === undefined ? undefined : checkNumber(name('threads'), value, wholeFrom(1, 256));
 }
 
+export const settingsFor = ({ perSector }: Settings, number: SectorNumber): SectorSettings =>
+  perSector[number - 1] ?? perSector[0];
+
+/** A sector's number, which the complex must have. Sectors 1 and 2 may be empty. */
+export function checkSector({ counts }: Counts, value: unknown, name = 'sector'): SectorNumber {
+  return checkChoice(name, value, [...counts.keys()].slice(1));
+}
+
+/** Refuses options for sectors or dimensions that the complex lacks. */
+export function checkDimensions(
+  complex: Counts,
+  { sector, perSector, noise, stated }: Settings,
+  name: Namer = String,
+): void {
+  const { length } = complex.counts;
+  if (sector) checkSector(complex, sector, name('sector'));
+  if (perSector.length > 1 && perSector.length !== length - 1)
+    throw new DiracError(
+      'invalid-option',
+      `${name('tau')}, ${name('mass')} or ${name('initialMass')} has ${perSector.length} values; expected one, or ${length === 3 ? 'a pair' : length - 1} with one for each sector`,
+    );
+  for (const [key, list] of Object.entries({ noise, ...stated, terminals: undefined })) {
+    const k = Array.isArray(list) ? list.findLastIndex((one) => one !== undefined && one !== false) : 0;
+    if (k >= length)
+      throw new DiracError(
+        'invalid-option',
+        `${name(key)} has an entry for the ${pluralOf(k)}, and the complex has none`,
+      );
+  }
+}
+
 /** Whether a sector's filter is fitted to the data. */
 export const isAdaptive = (settings: Settings, number: SectorNumber): boolean =>
-  settings.perSector[number - 1].tau === 'auto';
+  settingsFor(settings, number).tau === 'auto';
 
 /** Whether the caller chose one of the filters that act on the spectrum. */
 export const isSpectral = ({ method }: Settings): boolean => method !== 'auto' && method !== 'laws';
@@ -195,15 +230,19 @@ export function readSettings(options: unknown, name: Namer = String): Settings {
   const implied = DIRAC_KEYS.some((key) => given[key] !== undefined) ? 'dirac' : 'auto';
   const method = checkChoice(name('method'), given.method ?? implied, METHODS);
   const errorBars = checkFlag(name('errorBars'), given.errorBars) || undefined;
-  const sector =
-    given.sector === undefined ? undefined : checkChoice<SectorNumber>(name('sector'), given.sector, [1, 2]);
+  const sector = given.sector === undefined ? undefined : checkNumber(name('sector'), given.sector, wholeFrom(1));
+  const listed = Math.max(
+    1,
+    ...[given.tau, given.mass, given.initialMass].map((one) => (Array.isArray(one) ? one.length : 1)),
+  );
   const pair = <Value>(
     key: 'tau' | 'mass' | 'initialMass',
     read: (label: string, value: unknown) => Value,
   ): Value[] => {
     const value = given[key];
-    if (!Array.isArray(value)) return [read(name(key), value), read(name(key), value)];
-    if (value.length !== 2) refuse(name(key), value, 'one value, or a pair with one for each sector');
+    if (!Array.isArray(value)) return Array.from({ length: listed }, () => read(name(key), value));
+    if (value.length !== Math.max(2, listed))
+      refuse(name(key), value, 'one value, or a pair or list with one for each sector');
     if (sector) throw noEffect(`half of the pair in ${name(key)}`, `beside ${name('sector')}`);
     return value.map((half, k) => read(`${name(key)} for sector ${k + 1}`, half));
   };
@@ -267,7 +306,7 @@ export function readSettings(options: unknown, name: Namer = String): Settings {
     stated,
     model,
     threads: readThreads(given.threads, name),
-    perSector: [forSector(0), forSector(1)],
+    perSector: taus.map((_, k) => forSector(k)),
     eta: checkNumber(name('eta'), given.eta ?? 0.3, ETA),
     delta: checkNumber(name('delta'), given.delta ?? 1e-4, POSITIVE),
     maxIterations: checkNumber(name('maxIterations'), given.maxIterations ?? 10_000, wholeFrom(1)),

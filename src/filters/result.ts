@@ -1,6 +1,9 @@
+import type { PerDimension } from '../complex/dimensions.ts';
 import type { Spinor } from '../complex/spinor.ts';
 import type { DiracError } from '../errors.ts';
 import type { SolverName } from '../solvers/solver.ts';
+
+export type { PerDimension };
 
 /** A band of eigenvalues in which the Wiener filter found signal. */
 export interface Band {
@@ -16,7 +19,7 @@ export interface Band {
 
 /** What happened in one sector. */
 export interface SectorResult {
-  /** 1 couples nodes and links; 2 couples links and triangles. */
+  /** 1 couples nodes and links, and 2 links and triangles. Above dimension 2 there are more: k couples the dimensions k − 1 and k. */
   sector: 1 | 2;
   /** The mass m that gave the result. For `wiener`, the centre of the strongest band, or 0. */
   mass: number;
@@ -38,13 +41,6 @@ export interface SectorResult {
   bands?: Band[];
   /** Given `truth`: the distance Δs from its part in this sector, at each mass that was solved for. */
   errors?: number[];
-}
-
-/** One of something for each dimension. */
-export interface PerDimension<Value> {
-  nodes: Value;
-  links: Value;
-  triangles: Value;
 }
 
 /** How well the filtered signal obeys a law: 0 if exactly, and about 1 if no better than unrelated values would. */
@@ -164,19 +160,21 @@ export interface MatrixResult {
   converged: boolean;
   /** For each row: 0 if it converged, 1 if it did not, and 2 if it was bad. */
   status: Uint8Array;
-  /** Two numbers a row, one for each sector; NaN where a sector was not filtered. */
+  /** One number for each sector, and at least two, a row; NaN where a sector was not filtered. */
   taus: Float64Array;
   masses: Float64Array;
   /** The rows that have warnings or an error. */
   notes: { index: number; warnings: string[]; error?: DiracError }[];
 }
 
-/** The three orthogonal parts of a signal, which add up to it. */
+/** The orthogonal parts of a signal, which add up to it. */
 export interface Decomposition {
   /** The part in sector 1. On links it is the gradient flow. */
   sector1: Spinor;
   /** The part in sector 2. On links it is the curl flow. */
   sector2: Spinor;
+  /** The parts in the sectors from 3 on, if the complex has any. */
+  higher?: Spinor[];
   /** The part that D sends to zero. */
   harmonic: Spinor;
   /** On nodes: what the links' gradient part is the gradient of. Its weighted mean is zero in each component. */
@@ -186,7 +184,7 @@ export interface Decomposition {
   /** On triangles: the sum of the links' differences round each. */
   curl: Float64Array;
   /** Each part's share of the energy, which with weights is the weighted one. They add up to 1, unless the signal is 0. */
-  shares: { sector1: number; sector2: number; harmonic: number };
+  shares: { sector1: number; sector2: number; higher?: number[]; harmonic: number };
   /** How many links were blank, and were left out with their triangles. Every result is NaN on those. */
   blankLinks: number;
   /** What the caller should know before trusting the result, in plain sentences. */

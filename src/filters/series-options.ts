@@ -1,12 +1,14 @@
 // A series and its options, checked and copied once on entry, and what comes of them.
+
 import { checkKeys, checkNumber, isList, refuse, wholeFrom } from '../checks.ts';
-import { facesOf, type SimplicialComplex, sizeOf } from '../complex/complex.ts';
-import { copySpinor, DIMENSIONS, type Spinor } from '../complex/spinor.ts';
+import { type CellComplex, sizeOf, structureOf } from '../complex/complex.ts';
+import type { SomeDimensions } from '../complex/dimensions.ts';
+import { keyOf, readDimensions } from '../complex/dimensions.ts';
+import { copySpinor, type Spinor } from '../complex/spinor.ts';
 import { counted, DiracError } from '../errors.ts';
 import type { FaultKind } from '../model/series/episodes.ts';
 import type { Watch } from '../steps.ts';
-import { type DenoiseOptions, type Namer, readSettings, type Settings } from './options.ts';
-import type { PerDimension } from './result.ts';
+import { checkDimensions, type DenoiseOptions, type Namer, readSettings, type Settings } from './options.ts';
 
 /** Further sensors of one dimension, beside the one that each simplex has in the series. */
 export interface FurtherSensors {
@@ -23,7 +25,7 @@ export interface SeriesOptions
   method?: 'series';
   /** The steps in a day or another cycle. Default 0, for none. */
   period?: number;
-  readings?: Partial<PerDimension<FurtherSensors>>;
+  readings?: SomeDimensions<FurtherSensors>;
 }
 
 /** One sensor. */
@@ -113,22 +115,16 @@ export function takeReadings(list: unknown, count: number, name: string): Float6
   );
 }
 
-export function readSeries(
-  complex: SimplicialComplex,
-  series: unknown,
-  options: unknown,
-  name: Namer = String,
-): SeriesJob {
+export function readSeries(complex: CellComplex, series: unknown, options: unknown, name: Namer = String): SeriesJob {
   const keys = [...SERIES_KEYS, 'method', 'period', 'readings', 'onProgress', 'abortSignal'];
   const { method = 'series', period = 0, readings = {}, ...rest } = checkKeys(options, keys, 'options');
   if (method !== 'series') refuse(name('method'), method, 'series, or none');
   if (period === 1) refuse(name('period'), period, '0 for none, or at least 2');
-  facesOf(complex);
+  structureOf(complex);
   if (!Array.isArray(series) || series.length === 0)
     return refuse('series', series, 'an array with one signal for each time');
-  const each = checkKeys(readings, DIMENSIONS, 'option readings');
-  const lists = DIMENSIONS.map(
-    (key) => each[key] && checkKeys(each[key], ['index', 'value'], `option readings.${key}`),
+  const lists = readDimensions(readings, 'option readings').map(
+    (one, k) => one && checkKeys(one, ['index', 'value'], `option readings.${keyOf(k)}`),
   );
   const counts = lists.map((list) =>
     list && isList((list as FurtherSensors).index) ? (list as FurtherSensors).index.length : 0,
@@ -138,22 +134,25 @@ export function readSeries(
     series.length,
   );
   const signals = Array.from(series, (one, at) => copySpinor(complex, one, `series[${at}]`));
-  const further = DIMENSIONS.map((key, k) => {
-    if (!lists[k]) return undefined;
-    const { index, value } = lists[k] as Record<string, unknown>;
+  const further = lists.map((list, k) => {
+    if (!list) return undefined;
+    const key = keyOf(k);
+    const { index, value } = list as Record<string, unknown>;
     if (!isList(index)) return refuse(`readings.${key}.index`, index, 'an array of simplices');
     if (!Array.isArray(value) || value.length !== series.length)
       return refuse(`readings.${key}.value`, value, `${counted(series.length, 'array')}, one for each time`);
-    const range = wholeFrom(0, signals[0][key].length - 1);
+    const range = wholeFrom(0, (complex.counts[k] ?? 0) - 1);
     return {
       index: Int32Array.from(index, (one, at) => checkNumber(`readings.${key}.index[${at}]`, one, range)),
       value: Array.from(value, (list, at) => takeReadings(list, index.length, `readings.${key}.value[${at}]`)),
     };
   });
+  const settings = readSettings(rest, name);
+  checkDimensions(complex, settings, name);
   return {
     signals,
     further,
-    settings: readSettings(rest, name),
+    settings,
     period: checkNumber(name('period'), period, wholeFrom(0)),
   };
 }

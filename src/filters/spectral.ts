@@ -1,6 +1,8 @@
 // The Dirac, Hodge and Wiener filters, where the sectors cannot go their own ways: with gaps, on a small complex, or
 // with the harmonic part shrunk or error bars wanted.
-import { DIMENSIONS, offsetsOf } from '../complex/spinor.ts';
+
+import { pluralOf } from '../complex/dimensions.ts';
+import { offsetsOf } from '../complex/spinor.ts';
 import { EFFORT } from '../model/priors.ts';
 import type { SectorNumber } from '../solvers/sector/boundaries.ts';
 import { type Space, sectorsOf } from '../solvers/sector/space.ts';
@@ -16,7 +18,7 @@ import { noiseFindings, undeterminedFindings } from './measured/findings.ts';
 import { widenAbsent } from './measured/inspection.ts';
 import { estimateJob } from './measured/laws.ts';
 import { dataOf, observedDimensions } from './measured/measurements.ts';
-import { isAdaptive } from './options.ts';
+import { isAdaptive, settingsFor } from './options.ts';
 import { filterStudied } from './wiener/adaptive.ts';
 import { measureHarmonics, shrinkHarmonicPart } from './wiener/harmonic.ts';
 import type { Prepared } from './wiener/prepared.ts';
@@ -34,7 +36,7 @@ function filterMasked(
     const problem = new MaskedProblem(space, job, scope);
     const { settings, gaps } = job;
     // The answer at given parameters is the same with any offset.
-    const learns = numbers.some((n) => isAdaptive(settings, n) || settings.perSector[n - 1].mass === undefined);
+    const learns = numbers.some((n) => isAdaptive(settings, n) || settingsFor(settings, n).mass === undefined);
     const offset =
       learns && settings.harmonic === 'keep' && gaps?.scattered ? yield* problem.takeHarmonicPart(scope) : 0;
     problem.harmonics = prepared.harmonics;
@@ -71,7 +73,7 @@ function wildGapWarnings(space: Space, job: Job): string[] {
     const size = Math.sqrt(arena.kernels.weightedSquares(output, gaps.mask, begin, end) / count / observed);
     return size > WILD && count >= 10
       ? [
-          `The inferred ${DIMENSIONS[k]} are ${size.toPrecision(2)} times the size of the observed ones, so do not trust them. The method auto suits gaps better.`,
+          `The inferred ${pluralOf(k)} are ${size.toPrecision(2)} times the size of the observed ones, so do not trust them. The method auto suits gaps better.`,
         ]
       : [];
   });
@@ -110,14 +112,14 @@ export function* filterSpectrally(space: Space, numbers: SectorNumber[], job: Jo
   const modelled = all.every((number) => numbers.includes(number) && isAdaptive(settings, number))
     ? studied
     : yield* within(
-        study(space, all, { ...job, settings: { ...settings, perSector: [free, free] } }, start, scope),
+        study(space, all, { ...job, settings: { ...settings, perSector: [free] } }, start, scope),
         0.6,
         0.7,
       );
   const measured = harmonics ?? (yield* measureHarmonics(space, job, modelled, start));
   const deviation = yield* within(simulateErrors(space, job, modelled, measured, start, scope), 0.7, 1);
   widenAbsent(space, job, deviation);
-  const noise = fitted ? {} : noiseFindings(space, job, job.noise.even ?? levelsOf(modelled));
+  const noise = fitted ? {} : noiseFindings(space, job, job.noise.even ?? levelsOf(space, modelled));
   return { outcomes, findings: { warnings, ...noise }, deviation };
 }
 

@@ -1,8 +1,10 @@
 // What a caller knows about measured data, checked once on entry.
+
 import { checkChoice, checkKeys, checkNumber, FINITE, isList, NOT_NEGATIVE, refuse, wholeFrom } from '../checks.ts';
-import { DIMENSIONS } from '../complex/spinor.ts';
+import type { Counts } from '../complex/complex.ts';
+import type { DimensionName, SomeDimensions } from '../complex/dimensions.ts';
+import { DIMENSIONS, dimensionCalled, keyOf, readDimensions } from '../complex/dimensions.ts';
 import { counted, DiracError } from '../errors.ts';
-import type { PerDimension } from './result.ts';
 
 export const NODE_VALUES = ['demands', 'injections', 'potentials'] as const;
 export const OUTLIER_RULES = ['replace', 'keep'] as const;
@@ -26,14 +28,14 @@ export interface Statements {
    * their negatives. With `potentials`, the links follow the nodes' differences.
    */
   nodeValues?: (typeof NODE_VALUES)[number];
-  /** No value is below zero, in the observed dimensions or in those listed. */
-  nonnegative?: boolean | readonly (keyof PerDimension<never>)[];
+  /** No value is below zero, in the observed dimensions or in those listed. Above triangles they are called `3-cells`, and so on. */
+  nonnegative?: boolean | readonly DimensionName[];
   /** Noise that is this share of each value, added in quadrature to `noise`: for all dimensions, or for each. */
-  relativeNoise?: number | Partial<PerDimension<number>>;
+  relativeNoise?: number | SomeDimensions<number>;
   /** `replace` infers a faulty value anew. `keep` lists it, and treats it as an ordinary reading. Default `replace`. */
   outliers?: (typeof OUTLIER_RULES)[number];
   /** Further readings of this one signal. Not for a batch. */
-  readings?: Partial<PerDimension<FurtherReadings>>;
+  readings?: SomeDimensions<FurtherReadings>;
 }
 
 export const STATEMENT_KEYS = [
@@ -51,22 +53,23 @@ export interface Stated {
   terminals?: number[];
   nodeValues?: Statements['nodeValues'];
   nonnegative?: true | boolean[];
-  relativeNoise?: (number | undefined)[];
+  /** One share for all dimensions, or a list. */
+  relativeNoise?: number | (number | undefined)[];
   keep?: true;
   readings?: ({ index: Int32Array; value: Float64Array; noise?: Float64Array } | undefined)[];
 }
 
-function listOf(value: unknown, name: string, expected: string): ArrayLike<unknown> {
+function listIn(value: unknown, name: string, expected: string): ArrayLike<unknown> {
   return isList(value) ? value : refuse(name, value, expected);
 }
 
 function readFurther(given: unknown, name: string): NonNullable<Stated['readings']>[number] {
   if (given === undefined) return undefined;
   const lists = checkKeys(given, ['index', 'value', 'noise'], `option ${name}`);
-  const { length } = listOf(lists.index, `${name}.index`, 'an array of simplices');
+  const { length } = listIn(lists.index, `${name}.index`, 'an array of simplices');
   const numbers = (key: keyof typeof lists, range = FINITE): Float64Array => {
     const [label, expected] = [`${name}.${key}`, `${counted(length, 'number')}, one for each index`];
-    const list = listOf(lists[key], label, expected);
+    const list = listIn(lists[key], label, expected);
     if (list.length !== length) refuse(label, list, expected);
     return Float64Array.from(list, (one, at) => checkNumber(`${label}[${at}]`, one, range));
   };
@@ -77,6 +80,12 @@ function readFurther(given: unknown, name: string): NonNullable<Stated['readings
     noise: lists.noise === undefined ? undefined : numbers('noise', NOT_NEGATIVE),
   };
 }
+
+/** The share of each value that is noise, in each of a complex's dimensions. */
+export const sharesIn = ({ counts }: Counts, { relativeNoise }: Stated = {}): (number | undefined)[] =>
+  relativeNoise === undefined
+    ? []
+    : counts.map((_, k) => (typeof relativeNoise === 'number' ? relativeNoise : relativeNoise[k]));
 
 /** Undefined if nothing is stated. */
 export function readStated(
@@ -89,7 +98,7 @@ export function readStated(
     if (typeof conserved !== 'object' && conserved !== true)
       refuse(name('conserved'), conserved, 'true, or { except }');
     const { except } = conserved === true ? { except: [] } : checkKeys(conserved, ['except'], 'option conserved');
-    stated.terminals = Array.from(listOf(except, 'conserved.except', 'an array of nodes'), (node, at) =>
+    stated.terminals = Array.from(listIn(except, 'conserved.except', 'an array of nodes'), (node, at) =>
       checkNumber(`conserved.except[${at}]`, node, wholeFrom(0)),
     );
   }
@@ -101,23 +110,30 @@ export function readStated(
     );
   if (nonnegative === true) stated.nonnegative = true;
   else if (nonnegative !== undefined && nonnegative !== false) {
-    const listed = Array.from(listOf(nonnegative, name('nonnegative'), 'true, or an array of dimensions'), (one) =>
-      checkChoice(`a dimension in ${name('nonnegative')}`, one, DIMENSIONS),
+    const listed = Array.from(listIn(nonnegative, name('nonnegative'), 'true, or an array of dimensions'), (one) =>
+      dimensionCalled(
+        dimensionCalled(one) < 0 ? checkChoice(`a dimension in ${name('nonnegative')}`, one, DIMENSIONS) : one,
+      ),
     );
-    stated.nonnegative = DIMENSIONS.map((key) => listed.includes(key));
+    stated.nonnegative = Array.from({ length: Math.min(64, Math.max(2, ...listed)) + 1 }, (_, k) =>
+      listed.some((one) => Math.min(64, one) === k),
+    );
   }
   if (relativeNoise !== undefined) {
-    const each = typeof relativeNoise === 'object' && checkKeys(relativeNoise, DIMENSIONS, 'option relativeNoise');
-    stated.relativeNoise = DIMENSIONS.map((key) => {
-      const share = each ? each[key] : relativeNoise;
-      const range = { words: 'a share from 0 to 1, such as 0.05 for 5%', holds: (one: number) => one >= 0 && one <= 1 };
-      return share === undefined ? undefined : checkNumber(name('relativeNoise'), share, range);
-    });
+    const range = { words: 'a share from 0 to 1, such as 0.05 for 5%', holds: (one: number) => one >= 0 && one <= 1 };
+    const read = (share: unknown): number => checkNumber(name('relativeNoise'), share, range);
+    stated.relativeNoise =
+      typeof relativeNoise === 'object'
+        ? readDimensions(relativeNoise, 'option relativeNoise').map((share) =>
+            share === undefined ? share : read(share),
+          )
+        : read(relativeNoise);
   }
   if (checkChoice(name('outliers'), outliers, OUTLIER_RULES) === 'keep') stated.keep = true;
   if (readings !== undefined) {
-    const each = checkKeys(readings, DIMENSIONS, 'option readings');
-    stated.readings = DIMENSIONS.map((key) => readFurther(each[key], `readings.${key}`));
+    stated.readings = readDimensions(readings, 'option readings').map((one, k) =>
+      readFurther(one, `readings.${keyOf(k)}`),
+    );
   }
   return Object.keys(stated).length > 0 ? stated : undefined;
 }

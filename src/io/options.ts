@@ -1,4 +1,5 @@
-import { checkChoice, checkFlag, checkKeys, refuse } from '../checks.ts';
+import { checkChoice, checkFlag, checkKeys, checkNumber, refuse, wholeFrom } from '../checks.ts';
+import { type Connection, checkConnection } from '../complex/geometry/connect.ts';
 import { LINK_VALUES } from '../complex/weights.ts';
 
 /** How to read files. Each option is the command line's flag of the same name, which is how messages spell it. */
@@ -34,13 +35,19 @@ export interface ReadOptions {
   weightByCount?: boolean;
   /**
    * What to do with a simplex that has several rows. `readings` keeps each as a reading of its own, in its signal's
-   * `readings`. Default: refuse it unless the values agree.
+   * `readings`. `separate` makes each row of links a link of its own. Default: refuse it unless the values agree.
    */
-  duplicates?: 'sum' | 'mean' | 'readings';
+  duplicates?: 'sum' | 'mean' | 'readings' | 'separate';
   /** Skip rows that repeat a vertex, which are otherwise refused. */
   skipSelfLoops?: boolean;
-  /** Add a triangle for each 3-clique. */
+  /** Add a triangle for each 3-clique, and with `maxDimension` a simplex for each clique up to that. */
   fillTriangles?: boolean;
+  /** The highest dimension. A larger simplex gives only its faces. Default: 2 for lists of simplices, and no limit for tables. */
+  maxDimension?: number;
+  /** Add the faces of the network's drawing, from the positions. */
+  fillFaces?: boolean;
+  /** Add links from the positions: Delaunay's triangulation, or so many nearest neighbours. */
+  connect?: Connection;
 }
 
 /** A table of games has one more column that is no signal. */
@@ -54,14 +61,14 @@ export const READ_CHOICES = {
   delimiter: [',', ';', '|', 'tab', 'space'],
   decimal: ['.', ','],
   header: [true, false],
-  duplicates: ['sum', 'mean', 'readings'],
+  duplicates: ['sum', 'mean', 'readings', 'separate'],
   linkValues: LINK_VALUES,
 } as const;
 
 export const READ_KEYS = [
   ...(['delimiter', 'decimal', 'header', 'comment', 'sheet', 'vertexColumns', 'valueColumns', 'duplicates'] as const),
   ...(['skipSelfLoops', 'fillTriangles', 'noiseColumn', 'weightColumn', 'linkValues', 'weightByCount'] as const),
-  ...(['readAs', 'missing'] as const),
+  ...(['readAs', 'missing', 'maxDimension', 'fillFaces', 'connect'] as const),
 ];
 
 /** Whether the rows of one simplex are combined into one value. */
@@ -82,15 +89,16 @@ export function checkReadOptions(options: unknown): ReadOptions {
     if (given[key] !== undefined && (typeof given[key] !== 'string' || given[key] === ''))
       refuse(key, given[key], 'some text');
   }
-  for (const key of ['skipSelfLoops', 'fillTriangles', 'weightByCount'] as const) checkFlag(key, given[key]);
+  for (const key of ['skipSelfLoops', 'fillTriangles', 'weightByCount', 'fillFaces'] as const)
+    checkFlag(key, given[key]);
+  if (given.maxDimension !== undefined)
+    checkNumber('--max-dimension', given.maxDimension, wholeFrom(given.fillTriangles || given.fillFaces ? 2 : 1));
+  if (given.connect !== undefined) checkConnection('--connect', given.connect);
   const { vertexColumns, valueColumns, missing } = given;
   if (missing !== undefined && !isNames(missing)) refuse('missing', missing, 'an array of texts, such as ["-9999"]');
   if (valueColumns !== undefined && !isNames(valueColumns)) refuse('valueColumns', valueColumns, 'an array of names');
-  if (
-    vertexColumns !== undefined &&
-    !(Array.isArray(vertexColumns) && vertexColumns.every((list) => isNames(list) && list.length <= 3))
-  ) {
-    refuse('vertexColumns', vertexColumns, 'an array of lists, each of one to three names');
+  if (vertexColumns !== undefined && !(Array.isArray(vertexColumns) && vertexColumns.every((list) => isNames(list)))) {
+    refuse('vertexColumns', vertexColumns, 'an array of lists of names');
   }
   const copy: ReadOptions = Object.fromEntries(
     READ_KEYS.filter((key) => key in given).map((key) => [key, copied(given[key])]),

@@ -3,6 +3,7 @@ import { checkKeys, isTyped, refuse } from '../checks.ts';
 import { DiracError, show } from '../errors.ts';
 import { withAdvice } from './advice.ts';
 import { assemble } from './dataset/assemble.ts';
+import { listPlacedNodes } from './dataset/cells/geometry.ts';
 import { ATTRIBUTES, type Attribute, Collector } from './dataset/collector.ts';
 import type { ReadResult } from './dataset/dataset.ts';
 import { type GameTable, gatherGames } from './dataset/games.ts';
@@ -22,6 +23,8 @@ export interface Sources {
   links?: Source;
   /** A table with three vertex columns, then values. */
   triangles?: Source;
+  /** One ring of nodes a line; a table with the columns v0, v1, v2, … and then values; or a mesh whose polygons are kept. */
+  polygons?: Source;
   /** One path of nodes a line, summed into link flows. */
   trajectories?: Source;
   /** Structure without values: simplex lists, graphs, adjacency or incidence matrices, or meshes. */
@@ -30,12 +33,39 @@ export interface Sources {
   positions?: Source;
 }
 
-export const SOURCE_KEYS = ['table', 'nodes', 'links', 'triangles', 'trajectories', 'complex', 'positions'] as const;
+export const SOURCE_KEYS = [
+  'table',
+  'nodes',
+  'links',
+  'triangles',
+  'polygons',
+  'trajectories',
+  'complex',
+  'positions',
+] as const;
 
 /** A file may need what an earlier one says: the order of a matrix, or the labels that links use. */
-const READING_ORDER = ['complex', 'table', 'links', 'triangles', 'nodes', 'trajectories', 'positions'] as const;
+const READING_ORDER = [
+  'complex',
+  'table',
+  'links',
+  'triangles',
+  'polygons',
+  'nodes',
+  'trajectories',
+  'positions',
+] as const;
 /** The simplices are numbered in this order of their files. */
-const LISTING_ORDER: Role[] = ['table', 'nodes', 'links', 'triangles', 'complex', 'trajectories', 'positions'];
+const LISTING_ORDER: Role[] = [
+  'table',
+  'nodes',
+  'links',
+  'triangles',
+  'polygons',
+  'complex',
+  'trajectories',
+  'positions',
+];
 
 function checkSource(key: string, value: unknown): Source {
   const { name, bytes } = (value ?? {}) as Partial<Source>;
@@ -56,6 +86,7 @@ async function readFiles(files: Map<Role, Source[]>, options: TableOptions): Pro
     for (const step of collector.later.splice(0)) step();
   }
   collector.sortListings();
+  if (options.connect) listPlacedNodes(collector);
   if (collector.listings.length === 0)
     refuse('sources', undefined, 'a table, or nodes, links, triangles, trajectories or a complex');
   const unknown = collector.options.valueColumns?.find((name) => !collector.columnsFound.has(name));

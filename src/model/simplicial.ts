@@ -1,5 +1,5 @@
-// A simplicial complex and a signal on it, as the model's data.
-import { DIMENSIONS, offsetsOf } from '../complex/spinor.ts';
+// A complex and a signal on it, as the model's data.
+import { offsetsOf } from '../complex/spinor.ts';
 import type { Space } from '../solvers/sector/space.ts';
 import { type Address, past } from '../wasm/address.ts';
 import { fitKernels } from '../wasm/fit-kernels.ts';
@@ -10,7 +10,7 @@ import type { Cells, Data, Readings } from './data.ts';
 /** For each dimension, the geometric mean of a positive spinor; 1 if that is absent. */
 export function typicalOf({ arena, complex }: Space, values: Address): number[] {
   const offsets = offsetsOf(complex);
-  return DIMENSIONS.map((_, k) => {
+  return complex.counts.map((_, k) => {
     const [begin, end] = offsets.slice(k);
     return values && end > begin ? Math.exp(fitKernels(arena).sumLogarithms(values, begin, end) / (end - begin)) : 1;
   });
@@ -20,16 +20,17 @@ export function typicalOf({ arena, complex }: Space, values: Address): number[] 
 export function cellsOf(space: Space, terminals: number[], scope: Scope): Data {
   const { arena, complex } = space;
   const [offsets, typical] = [offsetsOf(complex), typicalOf(space, space.weights)];
-  const all = DIMENSIONS.map((_, k): Cells => {
+  const all = complex.counts.map((_, k): Cells => {
     const count = offsets[k + 1] - offsets[k];
     const [given, weights] = [past(space.weights, 8 * offsets[k]), space.weights && scope.reals(count)];
     if (weights) arena.kernels.combine(weights, 1 / typical[k], given, 0, given, 0, count);
     const flows = k === 1 && complex.weights?.linkValues === 'flows';
     const cells: Cells = { count, weights, typicalWeight: typical[k], flows, cut: 0, terminals: 0 };
-    if (k === 0) return cells;
-    const arrays = { start: scope.ints(count + 1), face: scope.ints((k + 1) * count) };
+    const own = space.matrices[k];
+    if (k === 0 || own.start) return { ...cells, boundary: own };
+    const arrays = { start: scope.ints(count + 1), face: scope.ints(own.width * count) };
     const boundary = place(scope, 'BoundaryMatrix', { count, ...arrays });
-    fitKernels(arena).writeBoundary(boundary.at, k === 1 ? space.ends : space.faces, k + 1, k === 1);
+    fitKernels(arena).writeBoundary(boundary.at, own.face, own.width, k === 1);
     return { ...cells, boundary };
   });
   if (terminals.length > 0) all[0].terminals = scope.zeros(all[0].count);

@@ -1,6 +1,7 @@
 // A batch whose results are all kept.
-import { copySpinor, type Spinor } from '../complex/spinor.ts';
+import { copySpinor, formOf, type Spinor } from '../complex/spinor.ts';
 import { failureOf } from '../filters/batch/batch.ts';
+import { resultIn } from '../filters/forms.ts';
 import type { BatchResult } from '../filters/result.ts';
 import type { Batch } from './runner.ts';
 import { checkSignals, streamBatch } from './stream.ts';
@@ -19,10 +20,12 @@ export async function filterMany(batch: Batch, signals: unknown): Promise<BatchR
   };
   // A bad signal keeps its place as undefined, which fails in its turn and is never written to.
   const copies = Array.isArray(signals) ? Array.from(signals, take) : undefined;
+  const forms = Array.isArray(signals) ? Array.from(signals, (signal) => formOf(batch.complex, signal)) : undefined;
   const stream = copies
     ? streamBatch({ ...batch, count: copies.length, into: (index) => copies[index] as Spinor }, copies)
     : streamBatch(batch, signals);
   const results: BatchResult[] = [];
-  for await (const result of stream) results.push(failures.get(result.index) ?? result);
+  for await (const result of stream)
+    results.push(failures.get(result.index) ?? (forms ? resultIn(forms[result.index], result) : result));
   return results;
 }

@@ -11,7 +11,7 @@ const isReals = (value: unknown): value is Float64Array => isTyped(value, 'Float
 
 function checkMatrices(complex: Counts, signals: unknown, given: unknown): [Float64Array, Float64Array] {
   const size = sizeOf(complex);
-  const expected = `a Float64Array with ${counted(size, 'value')} a row: the nodes, the links, then the triangles`;
+  const expected = `a Float64Array with ${counted(size, 'value')} a row: the nodes, the links, then the triangles${complex.counts.length > 3 ? ' and each higher dimension' : ''}`;
   if (!isReals(signals) || (signals.length % size || 0) > 0 || (size === 0 && signals.length > 0)) {
     const found = isReals(signals) ? `have ${counted(signals.length, 'value')}` : `are ${show(signals)}`;
     throw new DiracError('invalid-signal', `the signals ${found}; expected ${expected}`);
@@ -35,7 +35,7 @@ export async function filterMatrix(batch: Batch, signals: unknown, given: unknow
   const { complex } = batch;
   const [input, output] = checkMatrices(complex, signals, given);
   const inPlace = output === given && output.buffer === input.buffer && output.byteOffset === input.byteOffset;
-  const size = sizeOf(complex);
+  const [size, width] = [sizeOf(complex), complex.counts.length - 1];
   const count = input.length / size || 0;
   const rowOf = (matrix: Float64Array, row: number): Spinor => viewSpinor(complex, matrix.subarray(row * size));
   function* rows(): Generator<Spinor> {
@@ -43,7 +43,7 @@ export async function filterMatrix(batch: Batch, signals: unknown, given: unknow
   }
   const [status, taus, masses] = [
     new Uint8Array(count),
-    ...[0, 1].map(() => new Float64Array(2 * count).fill(Number.NaN)),
+    ...[0, 1].map(() => new Float64Array(width * count).fill(Number.NaN)),
   ];
   const notes: MatrixResult['notes'] = [];
   const into = (row: number): Spinor => rowOf(output, row);
@@ -51,7 +51,7 @@ export async function filterMatrix(batch: Batch, signals: unknown, given: unknow
     const { index, error, converged, warnings = [], sectors = [] } = result;
     status[index] = error ? 2 : Number(!converged);
     for (const { sector, tau, mass } of sectors)
-      [taus[2 * index + sector - 1], masses[2 * index + sector - 1]] = [tau, mass];
+      [taus[width * index + sector - 1], masses[width * index + sector - 1]] = [tau, mass];
     if (error || warnings.length > 0) notes.push({ index, warnings, error });
     // In place, a bad row is the caller's only copy.
     if (error && !inPlace) output.fill(Number.NaN, index * size, (index + 1) * size);

@@ -1,5 +1,5 @@
 // Decides how many threads an engine gets. The code for more than one is loaded only then.
-import { facesOf, type SimplicialComplex, sizeOf } from '../complex/complex.ts';
+import { type CellComplex, sizeOf, structureOf } from '../complex/complex.ts';
 import { LocalEngine } from '../engine.ts';
 import { DiracError } from '../errors.ts';
 import { Space } from '../solvers/sector/space.ts';
@@ -10,8 +10,8 @@ const SIMPLICES_A_THREAD = 500_000;
 const MOST_BY_DEFAULT = 8;
 
 /** An engine with `asked` threads, or as many as suit the complex. Where workers cannot help, it has one. */
-export async function openEngine(complex: SimplicialComplex, asked: number | undefined): Promise<LocalEngine> {
-  facesOf(complex);
+export async function openEngine(complex: CellComplex, asked: number | undefined): Promise<LocalEngine> {
+  structureOf(complex);
   const count = asked ?? Math.min(coreCount(), MOST_BY_DEFAULT, Math.floor(sizeOf(complex) / SIMPLICES_A_THREAD));
   if (count <= 1) return new LocalEngine(Space.open(complex));
   const alone = async (why: string): Promise<LocalEngine> =>

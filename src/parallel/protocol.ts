@@ -1,6 +1,7 @@
 // What passes between the caller's thread and a worker.
 
-import type { ComplexParts } from '../complex/complex.ts';
+import type { Structure } from '../complex/build/description.ts';
+import { listOf } from '../complex/dimensions.ts';
 import type { Spinor } from '../complex/spinor.ts';
 import { DiracError, type ErrorCode } from '../errors.ts';
 import type { Item } from '../filters/batch/batch.ts';
@@ -12,7 +13,7 @@ import type { Address } from '../wasm/address.ts';
 import type { TeamKernel } from '../wasm/team.ts';
 
 export type Request =
-  | { kind: 'open'; parts: ComplexParts }
+  | { kind: 'open'; parts: Structure }
   | { kind: 'join'; memory: WebAssembly.Memory; control: Int32Array }
   | { kind: 'batch'; items: Item[]; settings: Settings; signals: number }
   | { kind: 'kernel'; name: TeamKernel; block: Address; rank: number; rest: unknown[] }
@@ -54,5 +55,5 @@ export function nodeModule<Module>(name: string): Module | undefined {
   return globalThis.process?.getBuiltinModule?.(name) as Module | undefined;
 }
 
-export const buffersOf = ({ nodes, links, triangles }: Spinor): ArrayBuffer[] =>
-  [nodes, links, triangles].map((values) => values.buffer as ArrayBuffer);
+export const buffersOf = (spinor: Spinor): ArrayBuffer[] =>
+  listOf(spinor).map((values) => values.buffer as ArrayBuffer);

@@ -1,5 +1,5 @@
 // Runs the signals of a batch, on this thread or spread over workers. It needs no shared memory.
-import { partsOf, type SimplicialComplex, sizeOf } from '../complex/complex.ts';
+import { type CellComplex, sizeOf, structureOf } from '../complex/complex.ts';
 import { copySpinor, fillSpinor, type Spinor } from '../complex/spinor.ts';
 import { batchSteps, failureOf, type Item } from '../filters/batch/batch.ts';
 import type { Settings } from '../filters/options.ts';
@@ -17,7 +17,7 @@ const WORK_A_THREAD = 2e6;
 const SIMPLICES_IN_MEMORY = 4e7;
 
 export interface Batch extends Watch {
-  complex: SimplicialComplex;
+  complex: CellComplex;
   settings: Settings;
   /** How many signals there are, if that is known. */
   count?: number;
@@ -59,7 +59,7 @@ export class Runner {
     );
     if (this.tried || threads <= 1) return;
     this.tried = true;
-    const parts = partsOf(complex);
+    const parts = structureOf(complex);
     const start = async (): Promise<Thread[]> => {
       const obstacle = obstacleTo(threads + 1);
       if (obstacle) throw new Error(obstacle);

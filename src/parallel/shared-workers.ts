@@ -1,11 +1,10 @@
 // The workers that share one large job through the leader's memory: one takes a sector of its own
 // and the rest are the team that splits the CG and Chebyshev passes.
-import { partsOf, type SimplicialComplex } from '../complex/complex.ts';
+import { type CellComplex, structureOf } from '../complex/complex.ts';
 import { LocalEngine, type Workers } from '../engine.ts';
 import { DiracError } from '../errors.ts';
 import type { Job, SectorOutcome, SectorWorker } from '../filters/job.ts';
 import type { SectorNumber } from '../solvers/sector/boundaries.ts';
-import { spanOf } from '../solvers/sector/sector.ts';
 import { Space } from '../solvers/sector/space.ts';
 import type { Steps } from '../steps.ts';
 import { type Address, past } from '../wasm/address.ts';
@@ -84,7 +83,7 @@ class SharedWorkers implements Workers {
         new TextDecoder().decode(mailbox.slice(0, control[CONTROL.length])),
       );
       if ('fault' in answer) throw errorOf(answer.fault);
-      const { offset, count } = spanOf(space, number);
+      const { offset, count } = space.span(number);
       arena.kernels.combine(past(job.output, offset), 1, past(job.output, offset), 1, past(share, offset), 0, count);
       // JSON has no NaN, which is the residual of a solve that broke down.
       answer.result.residual ??= Number.NaN;
@@ -92,7 +91,7 @@ class SharedWorkers implements Workers {
     };
     return {
       start: (number, job) => {
-        const { offset, count } = spanOf(space, number);
+        const { offset, count } = space.span(number);
         const share = past(scope.reals(count), -offset);
         const mailbox = new Uint8Array(new SharedArrayBuffer(2 ** 16 + 52 * Math.min(job.settings.maxIterations, 1e7)));
         control[CONTROL.cancel] = 0;
@@ -130,8 +129,8 @@ class SharedWorkers implements Workers {
   }
 }
 
-export async function openWithWorkers(complex: SimplicialComplex, count: number): Promise<LocalEngine> {
-  const [space, parts] = [Space.open(complex, true), partsOf(complex)];
+export async function openWithWorkers(complex: CellComplex, count: number): Promise<LocalEngine> {
+  const [space, parts] = [Space.open(complex, true), structureOf(complex)];
   const control = new Int32Array(new SharedArrayBuffer(32));
   const requests = (rank: number): Request[] => [
     { kind: 'join', memory: space.arena.memory, control },

@@ -1,8 +1,12 @@
 // Draws a batch's signals from their source, and yields the results in the same order.
+
+import type { Form } from '../complex/spinor.ts';
+import { formOf } from '../complex/spinor.ts';
 import { DiracError, show } from '../errors.ts';
 import type { Item } from '../filters/batch/batch.ts';
 import { suitsPairs } from '../filters/batch/pairs.ts';
 import { sharedFilter } from '../filters/batch/shared-filter.ts';
+import { resultIn } from '../filters/forms.ts';
 import type { BatchResult } from '../filters/result.ts';
 import { type Batch, Runner } from './runner.ts';
 
@@ -70,6 +74,7 @@ export async function* streamBatch(
   const [runner, source] = [new Runner(batch), new Source(signals)];
   const pending: Promise<BatchResult[]>[] = [];
   const fitted: BatchResult[] = [];
+  const forms: Form[] = [];
   let [{ settings }, group, seen, warnings] = [batch, [] as Item[], 0, [] as string[]];
   const launch = (): void => {
     if (group.length === 0) return;
@@ -86,7 +91,7 @@ export async function* streamBatch(
         if (done <= fitFirst) fitted.push({ ...result, signal: undefined, deviation: undefined } as BatchResult);
         else result.warnings?.push(...warnings);
         onProgress?.({ stage: 'filtering', fraction: count ? done / count : 0, signals: done });
-        yield result;
+        yield resultIn(forms.shift() as Form, result);
       }
     }
   }
@@ -104,13 +109,14 @@ export async function* streamBatch(
         if ('failure' in step) throw step.failure;
         break;
       }
+      forms.push(formOf(batch.complex, step.value));
       // The source may refill the same arrays, so a signal that waits for the next is copied.
       const waits = group.length === 0 && suitsPairs(settings) && seen >= fitFirst;
       const held = waits && (into || Array.isArray(signals) ? step.value : runner.hold(step.value));
       if (fitFirst > 0 && seen === fitFirst) {
         const copy = runner.hold(step.value);
         yield* drain(0);
-        ({ settings, warnings } = sharedFilter(settings, fitted));
+        ({ settings, warnings } = sharedFilter(batch.complex, settings, fitted));
         step.value = copy ?? step.value;
       }
       group.push({ index: seen, signal: held || step.value, into: (into ?? batch.reuse)?.(seen) });

@@ -1,11 +1,10 @@
 // The program that every worker runs. The build bundles it into one text.
 
 import type * as Threads from 'node:worker_threads';
-import { restoreComplex } from '../complex/complex.ts';
+import { complexOf } from '../complex/complex.ts';
 import { batchSteps } from '../filters/batch/batch.ts';
 import { filterAlone } from '../filters/denoise.ts';
 import { loadFitted } from '../filters/on-demand.ts';
-import { spanOf } from '../solvers/sector/sector.ts';
 import { Space } from '../solvers/sector/space.ts';
 import { runNow, type Steps } from '../steps.ts';
 import { type Address, past } from '../wasm/address.ts';
@@ -27,7 +26,7 @@ function reply(message: Reply, transfer: ArrayBuffer[] = []): void {
 /** Filters one sector of the leader's job, and leaves its share where `job.output` points in the leader's memory. */
 function* sectorSteps({ number, job, memory }: Request & { kind: 'sector' }): Steps<unknown> {
   const { arena, size } = space;
-  const { offset, count } = spanOf(space, number);
+  const { offset, count } = space.span(number);
   const theirs = (address: Address): Float64Array => new Float64Array(memory.buffer, past(address, offset), count);
   return yield* borrowing(arena, function* (scope) {
     const fetch = (address: Address): Address => {
@@ -66,7 +65,7 @@ function filterSector(request: Request & { kind: 'sector' }): void {
 async function serve(request: Request): Promise<Entry[] | undefined> {
   switch (request.kind) {
     case 'open':
-      space = Space.open(restoreComplex(request.parts));
+      space = Space.open(complexOf(request.parts));
       await loadFitted();
       return [];
     case 'join':

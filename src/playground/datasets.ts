@@ -1,10 +1,10 @@
-// The complexes that the playground offers, and the user's own.
 import Delaunator from 'delaunator';
 import FLORENTINE from '../../examples/data/florentine.csv?raw';
 import TOWN_NODES from '../../examples/data/town-nodes.csv?raw';
 import TOWN from '../../examples/data/town-roads.csv?raw';
 import { checkNumber, wholeFrom } from '../checks.ts';
-import { generateNgf, SimplicialComplex } from '../index.ts';
+import { SimplicialComplex } from '../complex/complex.ts';
+import { generateNgf } from '../index.ts';
 import { type Dataset, readDataset, type Source, type Sources } from '../io/index.ts';
 import { checkBytes, LIMITS as FILE_LIMITS } from '../io/text/source.ts';
 import { seededRandom } from '../random.ts';

@@ -9,6 +9,7 @@ const ROLES: Record<Upload['role'], string> = {
   nodes: 'values on nodes',
   links: 'values on links',
   triangles: 'values on triangles',
+  polygons: 'polygons',
   complex: 'complex, no values',
   trajectories: 'trajectories',
   positions: 'node positions',

@@ -1,6 +1,7 @@
 import { addSignals, generateBand, generateEigenvector, generateNoise, spectralDensity } from '../analysis/index.ts';
 import { sizeOf } from '../complex/complex.ts';
-import { DIMENSIONS, type Spinor } from '../complex/spinor.ts';
+import { DIMENSIONS } from '../complex/dimensions.ts';
+import type { Spinor } from '../complex/spinor.ts';
 import { createEngine, type DenoiseOptions, type DenoiseResult, type Engine } from '../index.ts';
 import { type Dataset, writeDataset } from '../io/index.ts';
 import { reasonOf } from '../io/text/source.ts';
@@ -76,7 +77,8 @@ function run(
   const other = auto?.sectors.find((result) => result.sector !== sector);
   if (!other)
     return engine.denoise(noisy, { ...options, sector: typeof kind === 'number' ? undefined : sector, onProgress });
-  const pair = <Value>(own: Value, theirs: Value): [Value, Value] => (sector === 1 ? [own, theirs] : [theirs, own]);
+  const pair = <Value>(own: Value, theirs: Value): Value[] =>
+    dataset.complex.counts.slice(1).map((_, k) => (k + 1 === sector ? own : theirs));
   const mass =
     options.method === 'hodge' ? undefined : pair((options.mass ?? 'learned') as number | 'learned', other.mass);
   return engine.denoise(noisy, { ...options, tau: pair(options.tau as number, other.tau), mass, onProgress });

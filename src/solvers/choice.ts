@@ -73,9 +73,10 @@ export function* chooseSolver(sector: Sector, asked: SolverName | 'auto', worklo
   const learned = workload.mass === undefined;
   // A crowded sector's factor fills in, and its spectrum has few far eigenvalues, which conjugate gradients soon pass.
   // Learning repeats the solve, which pays only where the spectrum is one point, as on a complete graph.
-  const crowded = sector.isCrowded && sector.number === 2 && signals === 1;
-  const { nodeCount, linkCount, triangleCount } = sector.boundaries.complex;
-  if (crowded && (!learned || 3 * triangleCount === linkCount * (nodeCount - 2))) return 'cg';
+  const crowded = sector.number > 1 && signals === 1 && sector.crowded;
+  const { entries, lowerCount } = sector.span;
+  if (crowded && (!learned || entries === lowerCount * (sector.boundaries.complex.nodeCount - sector.number)))
+    return 'cg';
   const iterative = yield* cheapestIterative(sector, workload);
   if (crowded) return iterative.name;
   // The direct solver brings an exact projection with it, so the approximate one counts against the others.

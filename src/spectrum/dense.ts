@@ -1,7 +1,10 @@
 // All the modes of a small sector. A mode is a singular value σ of C with φ on the rows, where Kφ = σ²Mφ and
 // φᵀMφ = 1. It gives the two eigenvectors (φ, ±Cᵀφ/σ)/√2 of D, with λ = ±σ.
+
 import { bettiNumbers } from '../complex/betti.ts';
+import type { CellComplex } from '../complex/complex.ts';
 import { DiracError } from '../errors.ts';
+import { rowDimension } from '../solvers/sector/boundaries.ts';
 import { multiply } from '../solvers/sector/matrix.ts';
 import type { Sector } from '../solvers/sector/sector.ts';
 import type { Steps } from '../steps.ts';
@@ -15,9 +18,17 @@ export interface Mode {
   vector: Address;
 }
 
+/** The rank of Bₖ₊₁, from the Betti numbers above k. */
+const rankAbove = (complex: CellComplex, k: number): number =>
+  complex.counts.slice(k + 1).reduceRight((rank, count, at) => count - bettiNumbers(complex)[k + 1 + at] - rank, 0);
+
 /** The number of modes, exactly. */
 export function rankOf({ number, boundaries, span }: Sector): number {
-  return span.ownCount - bettiNumbers(boundaries.complex)[number === 1 ? 0 : 2];
+  return (
+    span.ownCount -
+    bettiNumbers(boundaries.complex)[rowDimension(number)] -
+    (number > 1 ? rankAbove(boundaries.complex, number) : 0)
+  );
 }
 
 /** The eigenpairs of the n × n matrix that `fill` writes, in rising order. The vectors live in `scope`. */

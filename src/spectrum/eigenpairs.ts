@@ -1,10 +1,13 @@
 // Some or all of a sector's modes, and the eigenvectors of D that they give.
+
+import { nounOf } from '../complex/dimensions.ts';
 import type { Spinor } from '../complex/spinor.ts';
 import { counted, DiracError } from '../errors.ts';
 import { boundSpectrum } from '../solvers/chebyshev/slices.ts';
 import { shiftedFactor } from '../solvers/direct/direct.ts';
 import { complexNumber, squareRoot } from '../solvers/factor/complex-number.ts';
 import { analyse } from '../solvers/factor/pattern.ts';
+import { rowDimension } from '../solvers/sector/boundaries.ts';
 import { multiply } from '../solvers/sector/matrix.ts';
 import { preconditionerOf } from '../solvers/sector/preconditioner.ts';
 import { semidefiniteSystem } from '../solvers/sector/projection.ts';
@@ -108,7 +111,7 @@ export function* everyMode(sector: Sector): Steps<Mode[]> {
   const { ownCount } = sector.span;
   if (ownCount <= EIGEN_LIMITS.rows) return yield* sector.once(allModes);
   const [found, limit] = [ownCount, EIGEN_LIMITS.rows].map((count) =>
-    counted(count, sector.number === 1 ? 'node' : 'triangle'),
+    counted(count, nounOf(rowDimension(sector.number))),
   );
   throw new DiracError(
     'too-large',

@@ -1,19 +1,24 @@
 // Arithmetic on whole spinors, and the paper's two measures.
-import { checkKeys, isList } from '../checks.ts';
-import { copySpinor, DIMENSIONS, type Spinor, type SpinorLike } from '../complex/spinor.ts';
+
+import { isList } from '../checks.ts';
+import { listOf, namedOf, readDimensions } from '../complex/dimensions.ts';
+import type { Signal, SignalList } from '../complex/spinor.ts';
+import { copySpinor, type Spinor } from '../complex/spinor.ts';
 import { DiracError } from '../errors.ts';
 
 /** The sum of two signals, or `first` + `weight`·`second`. They must have the same lengths. */
-export function addSignals(first: SpinorLike, second: SpinorLike, weight = 1): Spinor {
-  const given = checkKeys(first, DIMENSIONS, 'signal', 'invalid-signal');
-  const [nodeCount, linkCount, triangleCount] = DIMENSIONS.map((key) => (isList(given[key]) ? given[key].length : 0));
-  const [sum, other] = [first, second].map((spinor) => copySpinor({ nodeCount, linkCount, triangleCount }, spinor));
-  for (const key of DIMENSIONS) for (let at = 0; at < sum[key].length; at++) sum[key][at] += weight * other[key][at];
-  return sum;
+export function addSignals(first: SignalList, second: Signal, weight?: number): Float64Array[];
+export function addSignals(first: Signal, second: Signal, weight?: number): Spinor;
+export function addSignals(first: Signal, second: Signal, weight = 1): Spinor | Float64Array[] {
+  const counts = readDimensions(first, 'signal', 'invalid-signal').map((list) => (isList(list) ? list.length : 0));
+  const [sum, other] = [first, second].map((spinor) => listOf(copySpinor({ counts }, spinor)));
+  for (const [k, values] of sum.entries())
+    for (let at = 0; at < values.length; at++) values[at] += weight * other[k][at];
+  return Array.isArray(first) ? sum.slice(0, first.length) : namedOf(sum);
 }
 
-function normOf(spinor: Spinor): number {
-  const parts = DIMENSIONS.map((key) => spinor[key]);
+function normOf(spinor: Spinor | Float64Array[]): number {
+  const parts = Array.isArray(spinor) ? spinor : listOf(spinor);
   const largest = parts.reduce(
     (most, part) => part.reduce((inner, value) => Math.max(inner, Math.abs(value)), most),
     0,
@@ -31,11 +36,11 @@ function normOf(spinor: Spinor): number {
 }
 
 /** Δs = ‖signal − truth‖, over the dimensions that they have. */
-export function signalError(signal: SpinorLike, truth: SpinorLike): number {
+export function signalError(signal: Signal, truth: Signal): number {
   return normOf(addSignals(signal, truth, -1));
 }
 
 /** ‖truth‖² / ‖noisy − truth‖² */
-export function signalToNoise(noisy: SpinorLike, truth: SpinorLike): number {
+export function signalToNoise(noisy: Signal, truth: Signal): number {
   return (normOf(addSignals(truth, truth, 0)) / signalError(noisy, truth)) ** 2;
 }

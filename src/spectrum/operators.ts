@@ -1,9 +1,11 @@
 // The operators of a complex, for a user's own work.
-import { facesOf } from '../complex/complex.ts';
+
+import type { SparseMatrix } from '../complex/boundary.ts';
+import { firstFace } from '../complex/boundary.ts';
+import { boundaryOf } from '../complex/complex.ts';
 import { offsetsOf, type Spinor } from '../complex/spinor.ts';
 import type { SectorNumber } from '../solvers/sector/boundaries.ts';
-import { spanOf } from '../solvers/sector/sector.ts';
-import type { Space } from '../solvers/sector/space.ts';
+import { type Space, sectorsOf } from '../solvers/sector/space.ts';
 import { type Address, past } from '../wasm/address.ts';
 import { borrow, type Scope } from '../wasm/scope.ts';
 
@@ -12,18 +14,9 @@ export const OPERATORS = ['dirac', 'laplacian', 'laplacianUp', 'laplacianDown', 
 /** D; the Hodge Laplacian D²; its parts BBᵀ (up) and BᵀB (down); or γ, which turns λ into −λ. */
 export type Operator = (typeof OPERATORS)[number];
 
-/** A sparse matrix by its entries: `values[k]` stands in row `rows[k]` and column `columns[k]`, counted from 0. */
-export interface SparseMatrix {
-  rowCount: number;
-  columnCount: number;
-  rows: Int32Array;
-  columns: Int32Array;
-  values: Float64Array;
-}
-
 /** The S with which a scaled sector is S·Dₙ·S, over the sector's span. */
 function scalingOf(space: Space, sector: SectorNumber, scope: Scope): Address {
-  const { count } = spanOf(space, sector);
+  const { count } = space.span(sector);
   const scaling = scope.reals(count);
   space.writeWeights(sector, scaling);
   space.arena.kernels.squareRoots(scaling, scaling, false, 0, count);
@@ -39,7 +32,7 @@ export function diracProduct(
   scope: Scope,
 ): Address {
   const { multiplyEntries } = space.arena.kernels;
-  const { offset, count, lowerCount } = spanOf(space, sector);
+  const { offset, count, lowerCount } = space.span(sector);
   const out = scope.zeros(space.size);
   borrow(space.arena, (work) => {
     const scaling = space.isScaled(normalized) ? scalingOf(space, sector, work) : 0;
@@ -65,11 +58,13 @@ export function operate(
     const { address: x, scale } = space.load(spinor, work);
     const out = work.zeros(space.size);
     if (operator === 'chirality') {
-      const signs = only === undefined ? [1, -1, 1] : only === 1 ? [1, -1, 0] : [0, 1, -1];
+      const signs = space.complex.counts.map((_, k) =>
+        only ? Number(k === only - 1) - Number(k === only) : (-1) ** k,
+      );
       for (const [k, sign] of signs.entries()) combine(out, 1, out, sign, x, offsets[k], offsets[k + 1]);
       return space.unload(out, scale);
     }
-    for (const sector of only ? [only] : ([1, 2] as const)) {
+    for (const sector of only ? [only] : sectorsOf(space.complex)) {
       const once = diracProduct(space, sector, normalized, x, work);
       const product = operator === 'dirac' ? once : diracProduct(space, sector, normalized, once, work);
       const [begin, end] = [
@@ -83,13 +78,15 @@ export function operate(
 }
 
 export function listBoundary(space: Space, sector: SectorNumber, normalized: boolean): SparseMatrix {
-  const { lowerCount, upperCount, count } = spanOf(space, sector);
-  const codes = sector === 1 ? space.complex.links.map((node, at) => 2 * node + 1 - (at & 1)) : facesOf(space.complex);
+  const { lowerCount, upperCount, count } = space.span(sector);
+  const cells = boundaryOf(space.complex, sector);
+  const codes = cells.faces;
   const scaling = space.isScaled(normalized)
     ? borrow(space.arena, (work) => space.arena.reals(scalingOf(space, sector, work), count).slice())
     : undefined;
   const rows = codes.map((code) => code >> 1);
-  const columns = codes.map((_, at) => Math.floor(at / (sector + 1)));
+  const columns = new Int32Array(codes.length);
+  for (let cell = 0; cell < upperCount; cell++) columns.fill(cell, firstFace(cells, cell), firstFace(cells, cell + 1));
   const values = new Float64Array(codes.length).map(
     (_, at) => (codes[at] & 1 ? -1 : 1) * (scaling ? scaling[rows[at]] * scaling[lowerCount + columns[at]] : 1),
   );

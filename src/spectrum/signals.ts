@@ -1,7 +1,7 @@
 // The paper's test signals and its noise.
 import { randomNormal } from 'd3-random';
 import { isList } from '../checks.ts';
-import { facesOf, type SimplicialComplex } from '../complex/complex.ts';
+import { type CellComplex, structureOf } from '../complex/complex.ts';
 import { PairTable } from '../complex/pair-table.ts';
 import type { Spinor } from '../complex/spinor.ts';
 import { DiracError, show } from '../errors.ts';
@@ -95,8 +95,8 @@ export function liftSteps(space: Space, sector: Sector, signal: unknown): Steps<
 }
 
 /** For each link, the steps of the paths that go along it, less those that go against it. A path lists node indices. */
-export function trajectoryFlow(complex: SimplicialComplex, paths: Iterable<ArrayLike<number>>): Float64Array {
-  facesOf(complex);
+export function trajectoryFlow(complex: CellComplex, paths: Iterable<ArrayLike<number>>): Float64Array {
+  structureOf(complex);
   if (!Object(paths)[Symbol.iterator])
     throw new DiracError('invalid-signal', `paths is ${show(paths)}; expected lists of node indices`);
   const { links, linkCount, nodeCount } = complex;

@@ -67,7 +67,7 @@ function* planSurvey(sector: Sector, folding: boolean, budget: Budget): Steps<{ 
     ? typicalSigma(sector)
     : scaling
       ? 0.5
-      : Math.sqrt(((sector.number === 1 ? 2 * span.linkCount : 3 * span.ownCount) + 1) / span.ownCount);
+      : Math.sqrt((span.entries + 1) / span.ownCount);
   const needed = (reach: number): number => (Math.PI * reach) / (2 * budget.coarsest * typical);
   const cheap = Math.min(budget.most, budget.terms / matrix.rowCount);
   const even = (count: number): number => 2 * Math.ceil(count / 2);

@@ -12,10 +12,10 @@ const LAYOUT = {
   'src/view': 'report, charts figure.ts generated, viewer, maps, layouts, markup.ts words',
   'src/io': 'index.ts series, read.ts write, advice.ts formats, matrices, table, dataset, text, options.ts',
   'src/filters':
-    'batch series, series-options.ts denoise.ts, on-demand.ts, fitted.ts, auto, spectral.ts, error-bars.ts, gaps, wiener measured, dirac parts, job.ts games.ts, options.ts, noise statements.ts, result.ts',
+    'batch series, series-options.ts denoise.ts, on-demand.ts, fitted.ts, auto, spectral.ts, error-bars.ts, gaps, wiener measured, dirac parts, job.ts games.ts forms.ts, options.ts, noise statements.ts, result.ts',
   'src/model':
     'series, estimate.ts learn.ts, parts.ts, apply.ts, constraints.ts hypotheses.ts settle.ts undetermined.ts, fit, gaussian, rows, sample.ts simplicial.ts, data.ts, priors.ts',
-  'src/solvers': 'choice.ts, chebyshev, cg direct, sector, factor solver.ts',
+  'src/solvers': 'choice.ts, chebyshev, cg direct, sector, factor solver.ts conjugate-gradients.ts',
   assembly: 'index.ts fit series, model, iterate factor ordering, complex, basics',
 };
 const MOST_FILES_A_ROOM = 16;

@@ -2,7 +2,10 @@
 
 export const dot = (a, b) => a.reduce((sum, value, i) => sum + value * b[i], 0);
 export const norm = (a) => Math.sqrt(dot(a, a));
-export const flat = (spinor) => [...spinor.nodes, ...spinor.links, ...spinor.triangles];
+export const flat = (spinor) =>
+  (Array.isArray(spinor) ? spinor : [spinor.nodes, spinor.links, spinor.triangles, ...(spinor.higher ?? [])]).flatMap(
+    (values) => [...values],
+  );
 export const distance = (a, b) => {
   if (a.length !== b.length) throw new Error(`lengths ${a.length} and ${b.length}`);
   return norm(a.map((value, i) => value - b[i]));
@@ -47,34 +50,41 @@ export function eigenpairs(matrix) {
   return v.map((vector, i) => ({ value: a[i][i], vector: [...vector] })).sort((x, y) => x.value - y.value);
 }
 
-/** D₁ and D₂ as dense matrices over nodes, links and triangles. */
+/** The sign of the permutation that sorts some nodes. */
+const parityOf = (nodes) =>
+  nodes.flatMap((node, at) => nodes.slice(at).filter((later) => later < node)).length & 1 ? -1 : 1;
+
+/** Each Bₖ as [face, cell, sign], from the cells' vertices alone. A polygon's faces are its sides, and of parallel links the first counts. */
+export function boundaryEntries(complex) {
+  const cells = complex.counts.map((count, k) => Array.from({ length: count }, (_, at) => complex.verticesOf(k, at)));
+  return cells.slice(1).map((list, below) => {
+    const known = new Map([...cells[below].entries()].reverse().map(([at, nodes]) => [`${nodes.toSorted()}`, at]));
+    return list.flatMap((nodes, cell) =>
+      nodes.map((node, at) => {
+        const [face, sign] =
+          below === 1 ? [[node, nodes[(at + 1) % nodes.length]], 1] : [nodes.toSpliced(at, 1), (-1) ** at];
+        const row = known.get(`${face.toSorted()}`);
+        return [row, cell, sign * parityOf(face) * parityOf(cells[below][row])];
+      }),
+    );
+  });
+}
+
+/** Each sector's D as a dense matrix over all cells. */
 export function diracMatrices(complex, normalized = false) {
-  const { nodeCount: N, linkCount: L, triangleCount: T } = complex;
-  const entries = [[], []];
-  const linkOf = new Map();
-  for (let l = 0; l < L; l++) {
-    const [i, j] = complex.links.subarray(2 * l, 2 * l + 2);
-    entries[0].push([i, N + l, -1], [j, N + l, 1]);
-    linkOf.set(`${i} ${j}`, [l, 1]).set(`${j} ${i}`, [l, -1]);
-  }
-  for (let t = 0; t < T; t++) {
-    const [i, j, k] = complex.triangles.subarray(3 * t, 3 * t + 3);
-    for (const [key, sign] of [
-      [`${j} ${k}`, 1],
-      [`${i} ${k}`, -1],
-      [`${i} ${j}`, 1],
-    ]) {
-      const [l, direction] = linkOf.get(key);
-      entries[1].push([N + l, N + L + t, sign * direction]);
-    }
-  }
-  const weight = Array.from({ length: N + L + T }, (_, i) => (i < N ? 0 : 1));
-  for (const list of [entries[1], entries[0]]) for (const [lower, upper] of list) weight[lower] += weight[upper];
+  const offsets = complex.counts.map((_, k) => complex.counts.slice(0, k).reduce((sum, count) => sum + count, 0));
+  const size = offsets.at(-1) + complex.counts.at(-1);
+  const entries = boundaryEntries(complex).map((list, k) =>
+    list.map(([face, cell, sign]) => [offsets[k] + face, offsets[k + 1] + cell, sign]),
+  );
+  const weight = Array.from({ length: size }, (_, i) => (i < complex.nodeCount ? 0 : 1));
+  for (const list of entries.toReversed()) for (const [lower, upper] of list) weight[lower] += weight[upper];
   const own = complex.weights && flat(complex.weights);
-  return entries.map((list, k) => {
-    const matrix = zeros(N + L + T, N + L + T);
+  return entries.map((list) => {
+    const widest = Math.max(...list.map(([, cell]) => list.filter(([, other]) => other === cell).length));
+    const matrix = zeros(size, size);
     for (const [lower, upper, sign] of list) {
-      matrix[lower][upper] = normalized ? sign * Math.sqrt(weight[upper] / weight[lower] / (k + 2)) : sign;
+      matrix[lower][upper] = normalized ? sign * Math.sqrt(weight[upper] / weight[lower] / widest) : sign;
       if (own) matrix[lower][upper] = sign * Math.sqrt(own[upper] / own[lower]);
       matrix[upper][lower] = matrix[lower][upper];
     }
@@ -104,8 +114,8 @@ export class Dense {
   }
 
   harmonic(signal) {
-    const [one, two] = [this.project(1, signal), this.project(2, signal)];
-    return signal.map((value, i) => value - one[i] - two[i]);
+    const parts = this.modes.map((_, k) => this.project(k + 1, signal));
+    return signal.map((value, i) => parts.reduce((rest, part) => rest - part[i], value));
   }
 
   filter(sector, signal, mass, tau) {
@@ -133,7 +143,7 @@ export class Dense {
   denoise(signal, options) {
     const out = options.harmonic === 'drop' ? signal.map(() => 0) : this.harmonic(signal);
     const masses = [];
-    for (const sector of [1, 2].filter((k) => this.modes[k - 1].length > 0)) {
+    for (const sector of this.modes.map((_, k) => k + 1).filter((k) => this.modes[k - 1].length > 0)) {
       masses.push(options.mass === undefined ? this.learn(sector, signal, options) : [options.mass]);
       const x = this.filter(sector, signal, options.mass ?? masses.at(-1).at(-2), options.tau);
       for (let i = 0; i < out.length; i++) out[i] += x[i];
@@ -142,8 +152,8 @@ export class Dense {
   }
 
   betti() {
-    const [one, two] = this.modes.map((modes) => modes.length / 2);
-    return [this.complex.nodeCount - one, this.complex.linkCount - one - two, this.complex.triangleCount - two];
+    const ranks = [0, ...this.modes.map((modes) => modes.length / 2), 0];
+    return this.complex.counts.map((count, k) => count - ranks[k] - ranks[k + 1]);
   }
 }
 

@@ -1,5 +1,5 @@
 // The account of a run: as JSON for programs, and as a few lines for a person.
-import type { Counts } from '../../complex/complex.ts';
+import type { ByDimension } from '../../complex/dimensions.ts';
 import { counted, show } from '../../errors.ts';
 import type { SectorResult } from '../../filters/result.ts';
 import { type Findings, isByLaws } from '../../view/words/findings.ts';
@@ -19,10 +19,7 @@ export interface Entry extends Findings {
 }
 
 /** What a summary says of the run as a whole. */
-export interface RunFacts {
-  nodes: number;
-  links: number;
-  triangles: number;
+export interface RunFacts extends ByDimension<number> {
   options: object;
   merged: number;
   skipped: number;
@@ -49,9 +46,6 @@ export async function openSummary(name: string): Promise<SummaryFile> {
     },
   };
 }
-
-export const sizesOf = ({ nodeCount, linkCount, triangleCount }: Counts): string =>
-  `${counted(nodeCount, 'node')}, ${counted(linkCount, 'link')}, ${counted(triangleCount, 'triangle')}`;
 
 function sectorLine({ sector, mass, tau, iterations, solver, noise, bands }: SectorResult): string {
   const filter = bands

@@ -1,6 +1,8 @@
 // dirac-sp decompose
+
 import { basename } from 'node:path';
 import type { Command } from 'commander';
+import { listOf, namedOf } from '../../complex/dimensions.ts';
 import type { Spinor } from '../../complex/spinor.ts';
 import { DiracError, show } from '../../errors.ts';
 import { type CommonOptions, readCommon } from '../../filters/options.ts';
@@ -8,9 +10,8 @@ import type { Decomposition } from '../../filters/result.ts';
 import { createEngine } from '../../index.ts';
 import type { NamedSignal } from '../../io/dataset/dataset.ts';
 import type { Decomposed } from '../../view/report/parts.ts';
-import { percent } from '../../view/words/phrases.ts';
+import { percent, sizesOf } from '../../view/words/phrases.ts';
 import { standingsOf, topLines } from '../../view/words/standings.ts';
-import { sizesOf } from '../accounts/summary.ts';
 import { checkObserved, type InputFlags, inputFiles, loadDataset, requireSignals } from '../files/inputs.ts';
 import { checkOutputs, commitOutputs, writeOutput } from '../files/outputs.ts';
 import { destinationsOf, type OutputFlags, writeSignals } from '../files/signal-sink.ts';
@@ -22,8 +23,6 @@ interface Flags extends InputFlags, OutputFlags, CommonOptions {
   outputCurl?: string;
   report?: string;
 }
-
-const PARTS = ['sector1', 'sector2', 'harmonic'] as const;
 
 /** The parts, the potential and the curl each go to their own files, and each file has these columns for a signal. */
 function tablesOf(flags: Flags): {
@@ -40,7 +39,10 @@ function tablesOf(flags: Flags): {
   return [
     {
       destinations: onlyOthers ? [] : destinationsOf(flags),
-      columns: (parts) => Object.fromEntries(PARTS.map((part) => [part, parts[part]])),
+      columns: ({ sector1, sector2, higher = [], harmonic }) => ({
+        ...Object.fromEntries([sector1, sector2, ...higher].map((part, k) => [`sector${k + 1}`, part])),
+        harmonic,
+      }),
     },
     {
       destinations: own('outputNodes', outputPotential),
@@ -74,9 +76,10 @@ async function run(flags: Flags): Promise<void> {
   const { groupSentences, groupsIn } = await import('../../view/words/parts.ts');
   const grouped: NamedSignal[] = [];
   for (const { name, signal } of given) {
-    // Blank links are left out, and their triangles with them.
-    const gapless = signal.links.some(Number.isNaN) ? { triangles: signal.triangles.map(() => 0) } : {};
-    checkObserved(dataset, { name, signal: { ...signal, ...gapless, links: signal.links.map(() => 0) } }, true);
+    // Blank links are left out, and the cells on them too.
+    const last = signal.links.some(Number.isNaN) ? Number.POSITIVE_INFINITY : 1;
+    const gapless = namedOf(listOf(signal).map((values, k) => (k > 0 && k <= last ? values.map(() => 0) : values)));
+    checkObserved(dataset, { name, signal: gapless }, true);
     if ((flags.outputPotential ?? flags.outputCurl) !== undefined && signal.links.every(Number.isNaN))
       throw new DiracError(
         'invalid-signal',
@@ -86,8 +89,11 @@ async function run(flags: Flags): Promise<void> {
     for (const [k, table] of tables.entries())
       for (const [column, values] of Object.entries(table.columns(parts)))
         signals[k].push({ name: given.length > 1 ? `${name}_${column}` : column, signal: values });
-    const [first, second, harmonic] = PARTS.map((part) => percent(parts.shares[part]));
-    lines.push(`${name}: sector 1 (gradient) ${first}, sector 2 (curl) ${second}, harmonic ${harmonic} of the energy`);
+    const { sector1, sector2, higher = [], harmonic } = parts.shares;
+    const later = higher.map((share, k) => `sector ${k + 3} ${percent(share)}, `).join('');
+    lines.push(
+      `${name}: sector 1 (gradient) ${percent(sector1)}, sector 2 (curl) ${percent(sector2)}, ${later}harmonic ${percent(harmonic)} of the energy`,
+    );
     if (!signal.links.every(Number.isNaN)) {
       const groups = groupsIn(dataset.complex, parts);
       lines.push(
@@ -126,9 +132,9 @@ async function run(flags: Flags): Promise<void> {
 export function addDecompose(program: Command): void {
   const command = program
     .command('decompose')
-    .summary('split signals into both sectors and the harmonic part')
+    .summary('split signals into the sectors and the harmonic part')
     .description(
-      'Writes the columns sector1, sector2 and harmonic. On links they are the gradient, curl and harmonic flows.',
+      'Writes the columns sector1, sector2, any later sectors, and harmonic. On links they are the gradient, curl and harmonic flows.',
     );
   addInputFlags(command)
     .optionsGroup('Projection:')
@@ -140,7 +146,7 @@ export function addDecompose(program: Command): void {
       "each node's potential (its score, in a ranking), divergence and group",
       onlyOnce,
     )
-    .option('--output-curl <file>', "each triangle's curl", onlyOnce)
+    .option('--output-curl <file>', 'the curl of each triangle or polygon', onlyOnce)
     .option('--report <file>', 'one HTML page with a map of each part, the potential and the ranking', onlyOnce)
     .action((table: string | undefined, flags: Flags) => run({ ...flags, table }));
   withExamples(

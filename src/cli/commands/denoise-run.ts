@@ -1,7 +1,9 @@
 // Takes the signals of dirac-sp denoise through the filter, and gives each its entry in the summary.
+
 import { refuse } from '../../checks.ts';
 import { sizeOf } from '../../complex/complex.ts';
-import { copySpinor, DIMENSIONS, type Spinor } from '../../complex/spinor.ts';
+import { listOf } from '../../complex/dimensions.ts';
+import { copySpinor, type Spinor } from '../../complex/spinor.ts';
 import { ContradictionError, counted, DiracError, show } from '../../errors.ts';
 import { type DenoiseOptions, readSettings, type Settings } from '../../filters/options.ts';
 import type { BatchResult } from '../../filters/result.ts';
@@ -119,7 +121,7 @@ export async function fitAll(dataset: ReadResult, source: SignalSource, options:
   let index = 0;
   for await (const signal of source.read(0, source.count)) {
     const name = source.nameOf(index++);
-    if (DIMENSIONS.every((key) => signal[key].every(Number.isNaN))) continue;
+    if (listOf(signal).every((values) => values.every(Number.isNaN))) continue;
     signals.push(copySpinor(complex, signal));
     names.push(name);
   }

@@ -1,12 +1,15 @@
 // dirac-sp denoise
+
 import { createHash } from 'node:crypto';
 import type { Command } from 'commander';
 import { refuse } from '../../checks.ts';
 import { sizeOf } from '../../complex/complex.ts';
-import { DIMENSIONS, viewSpinor } from '../../complex/spinor.ts';
+import { listOf, namedOf } from '../../complex/dimensions.ts';
+import { viewSpinor } from '../../complex/spinor.ts';
 import { counted, DiracError, show } from '../../errors.ts';
 import { readFitFirst } from '../../filters/batch/shared-filter.ts';
 import {
+  checkDimensions,
   DENOISE_KEYS,
   type DenoiseOptions,
   isSpectral,
@@ -18,9 +21,10 @@ import {
 import { STATEMENT_KEYS } from '../../filters/statements.ts';
 import type { ReadResult } from '../../io/dataset/dataset.ts';
 import { READ_KEYS } from '../../io/options.ts';
+import { sizesOf } from '../../view/words/phrases.ts';
 import { planDetails } from '../accounts/details.ts';
 import { openReport } from '../accounts/report.ts';
-import { Account, openSummary, sizesOf } from '../accounts/summary.ts';
+import { Account, openSummary } from '../accounts/summary.ts';
 import { type InputFlags, inputFiles, loadReadings, loadTruth, requireSignals } from '../files/inputs.ts';
 import { loadModelFile, type ModelFile, readModel, writeModel } from '../files/model-file.ts';
 import { checkOutputs, commitOutputs } from '../files/outputs.ts';
@@ -60,6 +64,8 @@ interface Flags extends InputFlags, OutputFlags, StatementFlags, Omit<DenoiseOpt
   shard?: Shard;
   fitFirst?: number;
 }
+
+const LATER_KEYS = ['missing', 'maxDimension', 'fillFaces', 'connect'];
 
 /** The options that the flags imply besides their own. A report has error bars where they cost no fit of their own. */
 function impliedOptions(flags: Flags, noise: ReadResult['noise']): DenoiseOptions {
@@ -151,9 +157,10 @@ async function run(flags: Flags, stored?: ModelFile): Promise<void> {
   );
 
   // A flag that earlier releases lack counts only when it is given, so that their shards still join today's.
-  const reading = READ_KEYS.filter((key) => key !== 'missing' || flags.missing).map((key) => flags[key]);
+  const reading = READ_KEYS.filter((key) => !LATER_KEYS.includes(key) || flags[key]).map((key) => flags[key]);
+  const perSector = early.perSector.length > 1 ? early.perSector : [early.perSector[0], early.perSector[0]];
   const fingerprint = createHash('sha256').update(
-    JSON.stringify([{ ...early, threads: undefined, fitFirst: flags.fitFirst }, reading]),
+    JSON.stringify([{ ...early, threads: undefined, perSector, fitFirst: flags.fitFirst }, reading]),
   );
   const dataset = await loadReadings(flags, receipt ? (bytes) => fingerprint.update(bytes) : undefined);
   const { complex, merged, skipped, notices } = dataset;
@@ -174,6 +181,7 @@ async function run(flags: Flags, stored?: ModelFile): Promise<void> {
     flags.model === undefined ? undefined : (stored ?? (await loadModelFile(flags.model))),
   );
   const settings = readSettings(whole, namerOf(flags));
+  checkDimensions(complex, settings, flagOf);
   if (settings.model) checkDirections(settings.stated?.nonnegative, dataset);
   fingerprint.update(`${settings.stated?.terminals ?? ''}${settings.model?.checksum ?? ''}`);
   const fitFirst = readFitFirst(flags.fitFirst, settings, flagOf);
@@ -214,7 +222,7 @@ async function run(flags: Flags, stored?: ModelFile): Promise<void> {
   await details?.write(dataset);
   await report?.close(inputFiles(flags), given);
 
-  const sizes = { nodes: complex.nodeCount, links: complex.linkCount, triangles: complex.triangleCount };
+  const sizes = namedOf(complex.counts);
   const facts = {
     ...sizes,
     options: given,
@@ -228,7 +236,8 @@ async function run(flags: Flags, stored?: ModelFile): Promise<void> {
   if (shard && summaries[1]) {
     // The first and last signal stand for a matrix that is too large for every shard to read.
     for (const at of flags.signals === undefined ? [] : [0, source.count - 1])
-      for await (const signal of source.read(at, at + 1)) for (const key of DIMENSIONS) fingerprint.update(signal[key]);
+      for await (const signal of source.read(at, at + 1))
+        for (const values of listOf(signal)) fingerprint.update(values);
     const stamp = {
       ...shard,
       signals: source.count,

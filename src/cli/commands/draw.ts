@@ -1,10 +1,12 @@
 // dirac-sp draw
+
 import { type Command, InvalidArgumentError } from 'commander';
 import { checkNumber, wholeFrom } from '../../checks.ts';
 import { sizeOf } from '../../complex/complex.ts';
-import { DIMENSIONS, viewSpinor } from '../../complex/spinor.ts';
+import { DIMENSIONS } from '../../complex/dimensions.ts';
+import { viewSpinor } from '../../complex/spinor.ts';
 import { counted, DiracError } from '../../errors.ts';
-import { sizesOf } from '../accounts/summary.ts';
+import { sizesOf } from '../../view/words/phrases.ts';
 import { type InputFlags, inputFiles, loadDataset, onlySignal } from '../files/inputs.ts';
 import { checkOutputs, commitOutputs, writeOutput } from '../files/outputs.ts';
 import { addInputFlags, names, number, onlyOnce, withExamples } from '../flags.ts';
@@ -57,6 +59,7 @@ async function run(flags: Flags): Promise<void> {
   if (size === 0) throw new DiracError('invalid-file', 'the input has no rows; expected something to draw');
   const signal =
     signals.length > 0 ? onlySignal(signals, 'draw') : viewSpinor(complex, new Float64Array(size).fill(Number.NaN));
+  if (complex.dimension > 2) say('note: a map shows the nodes, links and triangles, and no higher cells.');
   const atlas = signalAtlas(groundOf(dataset), signals[0]?.name ?? 'The complex', signal);
   const lacking = flags.dimensions?.find((name) => !atlas.dimensions[(DIMENSIONS as readonly string[]).indexOf(name)]);
   if (lacking)

@@ -1,6 +1,8 @@
 // dirac-sp generate flow
+
 import type { Command } from 'commander';
 import { vectorFlow } from '../../analysis/index.ts';
+import { copySpinor } from '../../complex/spinor.ts';
 import { counted, DiracError, show } from '../../errors.ts';
 import { noEffect } from '../../filters/options.ts';
 import type { ReadResult } from '../../io/dataset/dataset.ts';
@@ -54,11 +56,8 @@ async function flowOfVectors(name: string, flags: Flags, dataset: ReadResult): P
     vectors: columnsFrom(0),
     positions: flags.positionColumns ? columnsFrom(width) : (dataset.positions as Float64Array),
   });
-  const [nodes, triangles] = [complex.nodeCount, complex.triangleCount].map((count) =>
-    new Float64Array(count).fill(Number.NaN),
-  );
   if (dataset.signals.length > 0) say('note: the tables gave only the complex; their own values are not written.');
-  return { ...dataset, signals: [{ name: 'flow', signal: { nodes, links, triangles } }] };
+  return { ...dataset, signals: [{ name: 'flow', signal: copySpinor(complex, { links }) }] };
 }
 
 async function run(flags: Flags): Promise<void> {

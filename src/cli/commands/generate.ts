@@ -1,4 +1,3 @@
-// dirac-sp generate
 import type { Command } from 'commander';
 import {
   addSignals,
@@ -17,7 +16,7 @@ import { counted, DiracError } from '../../errors.ts';
 import { noEffect } from '../../filters/options.ts';
 import { generateNgf, type NgfOptions } from '../../index.ts';
 import type { ReadResult } from '../../io/dataset/dataset.ts';
-import { sizesOf } from '../accounts/summary.ts';
+import { sizesOf } from '../../view/words/phrases.ts';
 import {
   checkObserved,
   type InputFlags,
@@ -51,8 +50,12 @@ async function writeNgf(flags: NgfOptions & OutputFlags): Promise<void> {
     destinations.map(({ name }) => name),
     [],
   );
-  checkNumber('--node-count', flags.nodeCount, wholeFrom(3));
-  const complex = generateNgf(pick(flags, ['nodeCount', 'flavor', 'beta', 'seed']));
+  checkNumber(
+    '--node-count',
+    flags.nodeCount,
+    wholeFrom(checkNumber('--dimension', flags.dimension ?? 2, wholeFrom(1)) + 1),
+  );
+  const complex = generateNgf(pick(flags, ['nodeCount', 'flavor', 'beta', 'seed', 'dimension']));
   await writeSignals(destinations, { complex, signals: [] });
   commitOutputs();
   say(sizesOf(complex));
@@ -98,7 +101,7 @@ function addSignal(
   addFlags: (command: Command) => Command = (command) => command,
 ): Command {
   const command = addFlags(addInputFlags(parent.command(name).description(help)).optionsGroup('Signal:'))
-    .option('--sector <1|2>', 'the sector that holds it (default: 1)', number)
+    .option('--sector <number>', 'the sector that holds it (default: 1)', number)
     .option(...NORMALIZED)
     [name === 'noise' ? 'requiredOption' : 'option'](
       '--alpha <number>',
@@ -128,7 +131,8 @@ export function addGenerate(program: Command): void {
   const ngf = generate
     .command('ngf')
     .description('a Network Geometry with Flavor, as a spinor table with no values')
-    .requiredOption('--nodes, --node-count <count>', 'the number of nodes, at least 3', number)
+    .requiredOption('--nodes, --node-count <count>', 'the number of nodes, above the dimension', number)
+    .option('--dimension <number>', 'that of the simplices which are glued together (default: 2)', number)
     .option('--flavor <-1|0|1>', 'default: -1, a manifold', number)
     .option('--beta <number>', 'the inverse temperature (default: 0)', number)
     .option(...SEED);

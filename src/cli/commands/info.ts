@@ -1,23 +1,25 @@
 // dirac-sp info
+
 import { type Command, Option } from 'commander';
 import { boundaryMatrix } from '../../analysis/index.ts';
-import { DIMENSIONS, type Spinor } from '../../complex/spinor.ts';
+import { listOf, namedOf, pluralOf } from '../../complex/dimensions.ts';
+import type { Spinor } from '../../complex/spinor.ts';
 import { counted } from '../../errors.ts';
-import { noEffect } from '../../filters/options.ts';
+import { checkSector, noEffect } from '../../filters/options.ts';
 import { bettiNumbers } from '../../index.ts';
 import type { ReadResult } from '../../io/dataset/dataset.ts';
 import { matrixMarket } from '../../io/write/records.ts';
-import { sizesOf } from '../accounts/summary.ts';
+import { sizesOf } from '../../view/words/phrases.ts';
 import { type InputFlags, inputFiles, loadDataset } from '../files/inputs.ts';
 import { checkOutputs, commitOutputs, writeOutput } from '../files/outputs.ts';
 import { destinationsOf, writeSignals } from '../files/signal-sink.ts';
-import { addInputFlags, choice, NORMALIZED, onlyOnce, withExamples } from '../flags.ts';
+import { addInputFlags, NORMALIZED, number, onlyOnce, withExamples } from '../flags.ts';
 import { printable } from '../terminal.ts';
 
 interface Flags extends InputFlags {
   json?: boolean;
   simplices?: boolean;
-  boundary?: '1' | '2';
+  boundary?: number;
   normalized?: boolean;
   output?: string;
 }
@@ -26,17 +28,19 @@ const unobservedIn = (values: Float64Array): number =>
   values.reduce((count, value) => count + Number(Number.isNaN(value)), 0);
 
 const gapsOf = (signal: Spinor): string =>
-  DIMENSIONS.filter((key) => unobservedIn(signal[key]) > 0)
-    .map((key) => `${unobservedIn(signal[key])} of ${signal[key].length} ${key}`)
+  listOf(signal)
+    .flatMap((values, k) =>
+      unobservedIn(values) > 0 ? `${unobservedIn(values)} of ${values.length} ${pluralOf(k)}` : [],
+    )
     .join(', ');
 
 function describe({ complex, signals: given, merged, skipped, notices }: ReadResult, json: boolean): string {
   const betti = bettiNumbers(complex);
   const signals = given.map(({ name, signal }) => ({
     name,
-    unobserved: DIMENSIONS.reduce((sum, key) => sum + unobservedIn(signal[key]), 0),
+    unobserved: listOf(signal).reduce((sum, values) => sum + unobservedIn(values), 0),
   }));
-  const sizes = { nodes: complex.nodeCount, links: complex.linkCount, triangles: complex.triangleCount };
+  const sizes = namedOf(complex.counts);
   if (json) return JSON.stringify({ ...sizes, betti, signals, merged, skipped, notices }, undefined, 2);
   return [
     sizesOf(complex),
@@ -59,8 +63,11 @@ async function run(flags: Flags): Promise<void> {
   const dataset = await loadDataset(flags);
   const { complex, labels } = dataset;
   if (flags.simplices) await writeSignals(destinationsOf({ output }), { complex, labels, signals: [] });
-  else if (boundary)
-    await writeOutput(output, matrixMarket(await boundaryMatrix(complex, boundary === '1' ? 1 : 2, { normalized })));
+  else if (boundary !== undefined)
+    await writeOutput(
+      output,
+      matrixMarket(await boundaryMatrix(complex, checkSector(complex, boundary, '--boundary'), { normalized })),
+    );
   else await writeOutput(output, [`${describe(dataset, flags.json ?? false)}\n`]);
   commitOutputs();
 }
@@ -78,7 +85,7 @@ export function addInfo(program: Command): void {
         'boundary',
       ),
     )
-    .addOption(choice('--boundary <sector>', 'write B1 or B2 in Matrix Market format', ['1', '2']))
+    .option('--boundary <sector>', 'write B1, B2 or a later one in Matrix Market format', number)
     .option(...NORMALIZED)
     .option('-o, --output <file>', 'default: standard output', onlyOnce)
     .action((table: string | undefined, flags: Flags) => run({ ...flags, table }));

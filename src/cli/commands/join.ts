@@ -1,7 +1,9 @@
 // dirac-sp join
+
 import { createReadStream, existsSync } from 'node:fs';
 import { createGunzip } from 'node:zlib';
 import type { Command } from 'commander';
+import { listOf } from '../../complex/dimensions.ts';
 import { counted, DiracError } from '../../errors.ts';
 import type { ReadResult } from '../../io/dataset/dataset.ts';
 import { npyHeader } from '../../io/formats/npy.ts';
@@ -96,8 +98,8 @@ function checkParts(parts: Part[]): void {
 }
 
 async function* joinedMatrix(parts: Part[]): AsyncGenerator<Uint8Array> {
-  const { nodes, links, triangles } = parts[0].facts;
-  const header = npyHeader('<f8', [parts[0].shard.signals, nodes + links + triangles]);
+  const size = listOf(parts[0].facts).reduce((sum, count) => sum + count);
+  const header = npyHeader('<f8', [parts[0].shard.signals, size]);
   yield header;
   for (const { name } of parts) {
     const file = createReadStream(name, { highWaterMark: 2 ** 20 });

@@ -43,7 +43,7 @@ interface Flags extends InputFlags, EigenOptions {
 }
 
 type Table = [names: string[], rows: number[][]];
-type Tabulate = (dataset: ReadResult, sectors: (1 | 2)[], flags: Flags) => Promise<Table>;
+type Tabulate = (dataset: ReadResult, sectors: number[], flags: Flags) => Promise<Table>;
 
 const EIGEN_KEYS = ['smallest', 'largest', 'near', 'count'] as const;
 const wantsEigenpairs = (flags: Flags): boolean => Object.keys(pick(flags, ['all', ...EIGEN_KEYS])).length > 0;
@@ -138,7 +138,7 @@ async function run(flags: Flags, tabulate: Tabulate): Promise<void> {
 
 function addSharedFlags(command: Command): Command {
   return command
-    .option('--sector <1|2>', 'only this sector (default: both)', number)
+    .option('--sector <number>', 'only this sector (default: all)', number)
     .option(...NORMALIZED)
     .optionsGroup('Output:')
     .option('-o, --output <file>', 'ends in .csv, .tsv or .json (default: standard output)', onlyOnce)

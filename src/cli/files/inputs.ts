@@ -1,13 +1,14 @@
 // From file names to a dataset.
+
 import { existsSync } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
 import { getSystemErrorMap } from 'node:util';
 import { refuse } from '../../checks.ts';
-import { DIMENSIONS, type Spinor } from '../../complex/spinor.ts';
+import { listOf, nounOf } from '../../complex/dimensions.ts';
+import type { Spinor } from '../../complex/spinor.ts';
 import { counted, DiracError, show } from '../../errors.ts';
 import { alignSignal } from '../../io/dataset/align.ts';
-import { NOUNS } from '../../io/dataset/collector.ts';
-import { type NamedSignal, type ReadResult, verticesOf } from '../../io/dataset/dataset.ts';
+import type { NamedSignal, ReadResult } from '../../io/dataset/dataset.ts';
 import { otherHalfName } from '../../io/formats/benson.ts';
 import { READ_KEYS, type ReadOptions } from '../../io/options.ts';
 import { readBorrowed, SOURCE_KEYS, type Sources } from '../../io/read.ts';
@@ -67,7 +68,7 @@ export async function loadDataset(flags: InputFlags): Promise<ReadResult> {
 /** With no file named, the table comes from standard input, unless that is a terminal. `onBytes` sees each file. */
 export async function loadReadings(flags: InputFlags, onBytes?: (bytes: Uint8Array) => void): Promise<ReadResult> {
   const { complex = [], ...files } = pick(flags, SOURCE_KEYS);
-  if (complex.length === 0 && Object.keys(files).every((key) => key === 'positions')) {
+  if (complex.length === 0 && !flags.connect && Object.keys(files).every((key) => key === 'positions')) {
     if (process.stdin.isTTY) throw noInput();
     files.table = '-';
   }
@@ -130,13 +131,13 @@ export function checkObserved(
   { name, signal }: NamedSignal,
   byDimension: boolean,
 ): void {
-  for (const [k, dimension] of DIMENSIONS.entries()) {
-    const index = signal[dimension].findIndex(Number.isNaN);
-    if (index < 0 || (byDimension && signal[dimension].every(Number.isNaN))) continue;
-    const simplex = verticesOf(complex, k, index).map((node) => show(labels[node]));
+  for (const [k, values] of listOf(signal).entries()) {
+    const index = values.findIndex(Number.isNaN);
+    if (index < 0 || (byDimension && values.every(Number.isNaN))) continue;
+    const simplex = complex.verticesOf(k, index).map((node) => show(labels[node]));
     throw new DiracError(
       'invalid-signal',
-      `the signal ${show(name)} has no value on the ${NOUNS[k]} ${simplex.join(', ')}; expected one, as only denoise infers unobserved values`,
+      `the signal ${show(name)} has no value on the ${nounOf(k)} ${simplex.join(', ')}; expected one, as only denoise infers unobserved values`,
     );
   }
 }

@@ -1,6 +1,8 @@
 // A model in a file. The library knows its complex by indices, so the file also gets digests of the labels.
+
 import { createHash } from 'node:crypto';
-import { DIMENSIONS } from '../../complex/spinor.ts';
+import { structureOf } from '../../complex/complex.ts';
+import { listOf } from '../../complex/dimensions.ts';
 import { DiracError } from '../../errors.ts';
 import type { ModelContents, Stored } from '../../filters/measured/stored.ts';
 import { type FittedModel, loadModel } from '../../index.ts';
@@ -36,9 +38,11 @@ function digestsOf({ labels, complex }: ReadResult): LabelDigests {
         .reduce((key, rank) => key * names.length + rank);
     return new Float64Array(vertices.length / arity).map((_, at) => keyOf(at)).sort();
   };
+  const cells = structureOf(complex).boundaries.map(({ vertices, faces }) => vertices ?? faces);
+  const triangles = structureOf(complex).simplicial ? cells[0] : new Int32Array();
   return {
-    listed: digest(names, [complex.links, complex.triangles]),
-    sorted: digest(sorted, [keysOf(complex.links, 2), keysOf(complex.triangles, 3)]),
+    listed: digest(names, [complex.links, ...cells]),
+    sorted: digest(sorted, [keysOf(complex.links, 2), keysOf(triangles, 3)]),
   };
 }
 
@@ -72,8 +76,7 @@ export async function readModel(source: ModelFile, dataset: ReadResult): Promise
   });
   const { labels, complex: sizes } = JSON.parse(text) as Stored & { labels?: LabelDigests };
   const own = labels && digestsOf(dataset);
-  const { nodeCount, linkCount, triangleCount } = dataset.complex;
-  const sameSizes = [nodeCount, linkCount, triangleCount].every((count, k) => count === sizes[DIMENSIONS[k]]);
+  const sameSizes = String(dataset.complex.counts) === String(listOf(sizes));
   if (sameSizes && labels?.listed !== own?.listed) {
     const cause =
       labels?.sorted === own?.sorted

@@ -1,5 +1,5 @@
 import { sizeOf } from '../../complex/complex.ts';
-import { DIMENSIONS } from '../../complex/spinor.ts';
+import { DIMENSIONS, listOf } from '../../complex/dimensions.ts';
 import { counted, DiracError } from '../../errors.ts';
 import type { Dataset, NamedSignal } from '../../io/dataset/dataset.ts';
 import { bytesOf, npyHeader } from '../../io/formats/npy.ts';
@@ -79,7 +79,7 @@ export async function openSink(
   return {
     async add(named) {
       if (tables.length > 0) signals.push(named);
-      for (const dimension of DIMENSIONS) await matrix?.write(bytesOf(named.signal[dimension]));
+      for (const values of listOf(named.signal)) await matrix?.write(bytesOf(values));
     },
     async close() {
       const places = matrix ? [await matrix.close()] : [];

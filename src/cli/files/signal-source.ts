@@ -4,7 +4,7 @@ import { type FileHandle, open, stat } from 'node:fs/promises';
 import { PassThrough, type Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
-import { type SimplicialComplex, sizeOf } from '../../complex/complex.ts';
+import { type CellComplex, sizeOf } from '../../complex/complex.ts';
 import { type Spinor, viewSpinor } from '../../complex/spinor.ts';
 import { counted } from '../../errors.ts';
 import type { NamedSignal } from '../../io/dataset/dataset.ts';
@@ -101,11 +101,7 @@ async function readMatrixHeader(name: string, path: string): Promise<NpyHeader> 
   }
 }
 
-export async function matrixSignals(
-  name: string,
-  complex: SimplicialComplex,
-  missing?: string[],
-): Promise<SignalSource> {
+export async function matrixSignals(name: string, complex: CellComplex, missing?: string[]): Promise<SignalSource> {
   const path = await seekable(name);
   const header = await readMatrixHeader(name, path);
   const { shape, width, offset } = header;

@@ -1,8 +1,9 @@
 // The flags that state what a user knows, and the options that they become once the labels are known.
+
 import { existsSync, statSync } from 'node:fs';
 import { type Command, InvalidArgumentError } from 'commander';
 import { refuse } from '../../checks.ts';
-import { DIMENSIONS } from '../../complex/spinor.ts';
+import { dimensionCalled, listOf, pluralOf } from '../../complex/dimensions.ts';
 import { DiracError, show } from '../../errors.ts';
 import { NODE_VALUES, OUTLIER_RULES, type Statements } from '../../filters/statements.ts';
 import type { ReadResult } from '../../io/dataset/dataset.ts';
@@ -54,7 +55,10 @@ export function settleNonnegative(
   table: string | undefined,
 ): { table?: string; nonnegative?: Statements['nonnegative'] } {
   if (typeof word !== 'string') return { table, nonnegative: word };
-  const dimensions = DIMENSIONS.filter((key) => names(word).includes(key));
+  const dimensions = [...new Set(names(word).map(dimensionCalled))]
+    .filter((k) => k >= 0)
+    .sort((a, b) => a - b)
+    .map((k) => pluralOf(k));
   if (dimensions.length === new Set(names(word)).size) return { table, nonnegative: dimensions };
   if (table === undefined && (word === '-' || existsSync(word))) return { table: word, nonnegative: true };
   return refuse('the word after --nonnegative', word, 'a list of nodes, links and triangles, or a table that exists');
@@ -97,12 +101,13 @@ export async function conservedOf(
 
 /** A bound holds in the direction of the user's row, so a row whose sign was turned cannot take it. */
 export function checkDirections(nonnegative: true | boolean[] | undefined, { reversed }: ReadResult): void {
-  const key = DIMENSIONS.find((one, k) => reversed?.[one] && (nonnegative === true || nonnegative?.[k]));
-  const row = key && reversed?.[key];
+  const rows = listOf(reversed ?? {});
+  const k = rows.findIndex((one, at) => one && (nonnegative === true || nonnegative?.[at]));
+  const row = rows[k];
   if (!row) return;
   throw fileError(
     row.name,
     row.line,
-    `this row runs against an earlier one or against the complex's orientation, so its value counts as negative; expected all ${key} in one direction each, or --nonnegative with only the other dimensions`,
+    `this row runs against an earlier one or against the complex's orientation, so its value counts as negative; expected all ${pluralOf(k)} in one direction each, ${k === 1 ? '--duplicates separate for two-way links, ' : ''}or --nonnegative with only the other dimensions`,
   );
 }

@@ -1,5 +1,6 @@
 // What the command says and writes of a series' sensors and faults.
-import { DIMENSIONS, type Spinor } from '../../complex/spinor.ts';
+import { DIMENSIONS } from '../../complex/dimensions.ts';
+import type { Spinor } from '../../complex/spinor.ts';
 import { counted } from '../../errors.ts';
 import type { Alarm, SensorPlace, SeriesResult } from '../../filters/series-options.ts';
 import type { Network, Target } from '../../io/series/network.ts';

@@ -1,12 +1,13 @@
 // The series that the flags name: long and wide tables, or the value columns of an ordinary one. Each is written back in its own shape.
+
 import { refuse } from '../../checks.ts';
 import { sizeOf } from '../../complex/complex.ts';
-import { copySpinor, DIMENSIONS, type Spinor } from '../../complex/spinor.ts';
+import { DIMENSIONS } from '../../complex/dimensions.ts';
+import { copySpinor, type Spinor } from '../../complex/spinor.ts';
 import { DiracError } from '../../errors.ts';
 import { checkSeriesSize } from '../../filters/series-options.ts';
-import { verticesOf } from '../../io/dataset/dataset.ts';
 import { type Axis, periodOf } from '../../io/series/axis.ts';
-import type { Network } from '../../io/series/network.ts';
+import { checkPlain, type Network } from '../../io/series/network.ts';
 import { readSeriesFiles, type SeriesData, type SeriesSources } from '../../io/series/read.ts';
 import { tablePieces } from '../../io/series/write.ts';
 import { fileError } from '../../io/text/source.ts';
@@ -83,13 +84,14 @@ async function fromTables(flags: SeriesFlags): Promise<SeriesInput> {
 }
 
 async function fromColumns(flags: SeriesFlags): Promise<SeriesInput> {
-  checkTaken(flags, 'on a series', ['signals', 'header']);
+  checkTaken(flags, 'on a series', ['signals', 'header', 'connect', 'positions']);
   const idle = { idColumn: flags.idColumn, dateOrder: flags.dateOrder };
   checkTaken(idle, 'without --series or --time-column', [], true);
   if (flags.duplicates === 'readings')
     refuse('--duplicates', 'readings', 'sum or mean, or a long table with --time-column');
   const [destinations, dataset] = [destinationsOf(flags), await loadReadings(flags)];
   const { complex, labels } = dataset;
+  checkPlain(complex);
   checkDirections(
     DIMENSIONS.map((_, k) => isBounded(flags, k)),
     dataset,
@@ -104,7 +106,7 @@ async function fromColumns(flags: SeriesFlags): Promise<SeriesInput> {
   const sensors = DIMENSIONS.flatMap((key, dimension): Network['sensors'] =>
     signals.some((signal) => signal[key].some((value) => !Number.isNaN(value)))
       ? Array.from(signals[0][key], (_, index) => [
-          verticesOf(complex, dimension, index).map((node) => labels[node]),
+          complex.verticesOf(dimension, index).map((node) => labels[node]),
           { dimension, index, sign: 1 },
         ])
       : [],

@@ -1,14 +1,16 @@
 // dirac-sp denoise, on a series
-import { DIMENSIONS } from '../../complex/spinor.ts';
+
+import { DIMENSIONS, type PerDimension } from '../../complex/dimensions.ts';
 import { ContradictionError, counted, DiracError, show } from '../../errors.ts';
 import { type Stored, store } from '../../filters/measured/stored.ts';
 import { readSettings } from '../../filters/options.ts';
+import type { FurtherSensors } from '../../filters/series-options.ts';
 import { type Episode, SERIES_KEYS, type SeriesOptions, type SeriesResult } from '../../filters/series-options.ts';
 import { denoiseSeries, fit } from '../../index.ts';
 import { stepText } from '../../io/series/axis.ts';
 import type { Target } from '../../io/series/network.ts';
 import { numberTable } from '../../io/write/records.ts';
-import { sizesOf } from '../accounts/summary.ts';
+import { sizesOf } from '../../view/words/phrases.ts';
 import { inputFiles } from '../files/inputs.ts';
 import { checkOutputs, commitOutputs, writeOutput } from '../files/outputs.ts';
 import { conservedOf, terminalsFile } from '../files/statements.ts';
@@ -29,7 +31,9 @@ function* detailPieces(roster: Roster, input: SeriesInput, result: SeriesResult,
     const inputOf = ({ dimension, index, further }: Target): number =>
       further === undefined
         ? input.signals[t][DIMENSIONS[dimension]][index]
-        : (input.readings?.[DIMENSIONS[dimension]]?.value[t][further] as number);
+        : ((input.readings as Partial<PerDimension<FurtherSensors>>)[DIMENSIONS[dimension]]?.value[t][
+            further
+          ] as number);
     yield roster.details(input.textAt(t), inputOf, signal, result.deviations?.[t] ?? signal, open, gap);
   }
 }

@@ -1,4 +1,5 @@
-import { copySpinor, DIMENSIONS } from '../../complex/spinor.ts';
+import { DIMENSIONS } from '../../complex/dimensions.ts';
+import { copySpinor } from '../../complex/spinor.ts';
 import { show } from '../../errors.ts';
 import type { Stored } from '../../filters/measured/stored.ts';
 import type { Alarm, StepResult } from '../../filters/series-options.ts';

@@ -1,8 +1,9 @@
-// Reads a caller's list of links or triangles into an arena.
+// Reads a caller's list of simplices or polygons.
 import { isList, isTyped } from '../../checks.ts';
 import { DiracError, show } from '../../errors.ts';
-import type { Address } from '../../wasm/address.ts';
-import type { Scope } from '../../wasm/scope.ts';
+import { borrow, type Scope } from '../../wasm/scope.ts';
+import { nounOf } from '../dimensions.ts';
+import { checkFaces, choose, eachSubset, type Level } from './closure.ts';
 import { checkSize, MAX_SIMPLICES } from '../limits.ts';
 
 /** Simplices as tuples of 0-based node indices, or as one flat array of them. */
@@ -40,15 +41,15 @@ function writeIndices(flat: ArrayLike<unknown>, indices: Int32Array): void {
     }
 }
 
-/** Returns where the indices are in `scope`, the number of simplices, and the number of nodes that they need. */
+/** Returns a copy of the indices, and the number of nodes that they need. */
 export function readSimplices(
   list: unknown,
-  arity: 2 | 3,
+  arity: number,
   nodeCount: number | undefined,
   scope: Scope,
-): { indices: Address; count: number; nodesNeeded: number } {
-  const name = arity === 2 ? 'link' : 'triangle';
-  if (list === undefined) return { indices: scope.ints(0), count: 0, nodesNeeded: 0 };
+): { indices: Int32Array; nodesNeeded: number } {
+  const name = nounOf(arity - 1);
+  if (list === undefined) return { indices: new Int32Array(), nodesNeeded: 0 };
   if (!isList(list)) {
     throw new DiracError(
       'invalid-complex',
@@ -65,11 +66,74 @@ export function readSimplices(
     );
   }
   const { arena } = scope;
-  const indices = scope.ints(flat.length);
-  writeIndices(flat, arena.ints(indices, flat.length));
+  const indices = new Int32Array(flat.length);
+  writeIndices(flat, indices);
   const limit = nodeCount ?? MAX_SIMPLICES;
-  const nodesNeeded = flat.length && (arena.kernels.largestIndex(indices, flat.length) >>> 0) + 1;
-  if (nodesNeeded <= limit) return { indices, count: flat.length / arity, nodesNeeded };
-  const at = arena.ints(indices, flat.length).findIndex((index) => index < 0 || index >= limit);
+  const nodesNeeded =
+    flat.length && (borrow(arena, (work) => arena.kernels.largestIndex(work.intsFrom(indices), flat.length)) >>> 0) + 1;
+  if (nodesNeeded <= limit) return { indices, nodesNeeded };
+  const at = indices.findIndex((index) => index < 0 || index >= limit);
   throw badIndex(name, Math.floor(at / arity), flat[at], nodeCount);
+}
+
+/** Lists of any lengths from `least` on, each of different nodes. */
+export function readLists(
+  given: unknown,
+  name: string,
+  least: number,
+  nodeCount: number | undefined,
+): { lists: Int32Array[]; nodesNeeded: number } {
+  if (given !== undefined && !isList(given))
+    throw new DiracError('invalid-complex', `found ${show(given)} in place of a list; expected the node indices of each ${name}`);
+  let nodesNeeded = 0;
+  const lists = Array.from(given ?? [], (list, at) => {
+    if (!isList(list) || list.length < least)
+      throw new DiracError('invalid-complex', `${name} ${at} is ${show(list)}; expected ${least} or more node indices`);
+    const indices = new Int32Array(list.length);
+    writeIndices(list, indices);
+    for (const [k, index] of indices.entries()) {
+      if (index < 0 || index >= (nodeCount ?? MAX_SIMPLICES)) throw badIndex(name, at, list[k], nodeCount);
+      nodesNeeded = Math.max(nodesNeeded, index + 1);
+    }
+    if (new Set(indices).size < indices.length)
+      throw new DiracError('invalid-complex', `${name} ${at} (${indices.slice(0, 40).join(', ')}) repeats a node; expected different nodes`);
+    return indices;
+  });
+  return { lists, nodesNeeded };
+}
+
+export function joinLists(lists: Int32Array[]): Int32Array {
+  if (lists.length === 1) return lists[0];
+  const all = new Int32Array(lists.reduce((sum, { length }) => sum + length, 0));
+  let at = 0;
+  for (const list of lists) {
+    all.set(list, at);
+    at += list.length;
+  }
+  return all;
+}
+
+/** The simplices by dimension, with at least three entries. `flat` runs by dimension. Those above `top` imply their faces. */
+export function sortBySize(flat: Int32Array[], mixed: Int32Array[], top: number): Level[] {
+  const byDimension = flat.map((list) => [list]);
+  for (const list of mixed) {
+    if (list.length > 8) checkFaces(list.length, top);
+    byDimension[list.length - 1] ??= [];
+    byDimension[list.length - 1].push(list);
+  }
+  const lists = Array.from(byDimension, (own = []) => joinLists(own));
+  const kept = Math.max(2, Math.min(top, lists.length - 1));
+  const levels = lists.slice(0, kept + 1).map((listed, k): Level => ({ listed: k > top ? new Int32Array() : listed }));
+  const count = lists.reduce((sum, { length }, k) => sum + (k > top ? (length / (k + 1)) * choose(k + 1, top + 1) : 0), 0);
+  if (count === 0 || top === 0) return levels;
+  checkSize(Math.min(count, 1e15), `cutting the simplices to the dimension ${top}`);
+  const implied = new Int32Array((top + 1) * count);
+  let end = 0;
+  for (const [k, list] of lists.entries())
+    for (let at = 0; k > top && at < list.length; at += k + 1)
+      eachSubset(list.slice(at, at + k + 1).sort(), top + 1, (subset) => {
+        implied.set(subset, end);
+        end += subset.length;
+      });
+  return levels.with(top, { ...levels[top], implied });
 }

@@ -47,7 +47,7 @@ function* describeSector(job: Job, one: Studied, noise: number, ran?: SectorOutc
       ]),
     );
   }
-  return { result: { ...result, ...best }, warnings };
+  return { result: { ...result, ...best, sector: result.sector }, warnings };
 }
 
 /** Keeps only a share of the change to one dimension's readings. The error bars then span what the methods made of them. */
@@ -56,7 +56,7 @@ function restoreReadings(space: Space, job: Job, k: number, share: number | unde
   const [begin, end] = offsetsOf(complex).slice(k);
   borrow(arena, (work) => {
     const restored = work.reals(size);
-    writeCompleted(space, job, job.output, [0, 0, 0], restored);
+    writeCompleted(space, job, job.output, [], restored);
     const [sums, from, to] = [variance, restored, job.output].map((spinor) => past(spinor, 8 * begin));
     if (share) arena.kernels.combine(from, 1 - share, from, share, to, 0, end - begin);
     fitKernels(arena).addSquaredDifferences(sums, 1, from, to, end - begin);
@@ -120,7 +120,8 @@ export function* filterMeasured(space: Space, job: Job, scope: Scope): Steps<Fil
     guarantee(space, job, k, data[k], freedom, variance);
   }
 
-  const found = estimate && byLaws ? estimate.noise : (job.noise.even ?? levelsOf(bands?.prepared.studied ?? []));
+  const found =
+    estimate && byLaws ? estimate.noise : (job.noise.even ?? levelsOf(space, bands?.prepared.studied ?? []));
   const levels = found.map((level, k) => level * Math.sqrt(shares[k] ?? Number(!observed.includes(k))));
   // What the laws take for noise, and was left in, is either noise on the readings or detail that no gap can be given.
   for (const k of observed.filter((one) => estimate && !job.noise.known[one])) {
@@ -130,7 +131,7 @@ export function* filterMeasured(space: Space, job: Job, scope: Scope): Steps<Fil
   }
   const laws = yield* inspectOutput(space, job, levels[1], byLaws);
   const typical = typicalOf(space, byLaws ? metric : 0);
-  const given = stated?.relativeNoise ? undefined : job.noise.even;
+  const given = stated?.relativeNoise === undefined ? job.noise.even : undefined;
   const noise = noiseFindings(space, job, given ?? levels.map((level, k) => level / typical[k]));
   const outcomes: SectorOutcome[] = [];
   for (const [k, one] of bands?.prepared.studied.entries() ?? [])
@@ -144,8 +145,8 @@ export function* filterMeasured(space: Space, job: Job, scope: Scope): Steps<Fil
     method,
     ...noise,
     ...open,
-    outliers: byDimension((k) => outliers[k]?.own ?? []),
-    ...(stated?.readings && { readingOutliers: byDimension((k) => outliers[k]?.further ?? []) }),
+    outliers: byDimension(space, (k) => outliers[k]?.own ?? []),
+    ...(stated?.readings && { readingOutliers: byDimension(space, (k) => outliers[k]?.further ?? []) }),
     laws,
     assumptions: assumptionsOf(space, job, laws, estimate, byLaws),
     ...(fitTest && { fitTest }),

@@ -1,5 +1,7 @@
 // The spectral filters as rivals of the laws.
+
 import { EFFORT, PRIORS } from '../../model/priors.ts';
+import { linkDimension, rowDimension } from '../../solvers/sector/boundaries.ts';
 import { type Space, sectorsOf } from '../../solvers/sector/space.ts';
 import { type Steps, within } from '../../steps.ts';
 import type { Address } from '../../wasm/address.ts';
@@ -13,7 +15,7 @@ import { filterPrepared } from '../spectral.ts';
 import { type Fit, parametersIn } from '../wiener/fit.ts';
 import { measureHarmonics, shrinkHarmonicPart } from '../wiener/harmonic.ts';
 import type { Prepared } from '../wiener/prepared.ts';
-import { rowDimension, type Studied, study } from '../wiener/study.ts';
+import { type Studied, study } from '../wiener/study.ts';
 import { wienerGain } from '../wiener/wiener.ts';
 import { evenDiracGain, filterEvenly } from './even-dirac.ts';
 import { residualsOnModes, residualsWithGaps, withTheRest } from './residuals.ts';
@@ -48,9 +50,14 @@ function showsBand({ studied }: Prepared): boolean {
  * its neighbours' noise, and only the sector's other dimension can tell the methods apart.
  */
 function confinedSector({ complex }: Space, { studied, harmonics }: Required<Prepared>): Studied | undefined {
-  const total = studied.reduce((sum, { signal }) => sum + signal.linkSquares, harmonics[1].squares);
   return studied.find(({ sector, signal, fit }) => {
-    const outside = complex.linkCount - sector.span.ownCount + harmonics[rowDimension(sector.number)].count;
+    const k = linkDimension(sector.number);
+    const total = studied.reduce(
+      (sum, { sector: { number }, signal: own }) =>
+        sum + (linkDimension(number) === k ? own.linkSquares : rowDimension(number) === k ? own.rowSquares : 0),
+      harmonics[k].squares,
+    );
+    const outside = complex.counts[k] - sector.span.ownCount + harmonics[rowDimension(sector.number)].count;
     return (
       fit?.sides === 'both' && outside > 0 && total - signal.linkSquares < PRIORS.confined * outside * fit.noise[1] ** 2
     );
@@ -82,7 +89,7 @@ function bandsOf(space: Space, job: Job, prepared: Required<Prepared>): Bands {
   const predictions = (showsBand(prepared) ? [wiener, dirac].slice(0, job.gaps ? 1 : 2) : []).map(
     ({ method, gain, count }) => ({
       method,
-      residuals: withTheRest(space, residualsOnModes(studied, gain), harmonics),
+      residuals: withTheRest(space, residualsOnModes(space, studied, gain), harmonics),
       outliers: [],
       price: priceOf(count, space.size - (job.gaps?.count ?? 0)) - odds,
     }),

@@ -1,17 +1,19 @@
 // What a spectral filter takes from the observed values, in the terms of generalised cross-validation.
+
 import { offsetsOf } from '../../complex/spinor.ts';
+import { linkDimension, rowDimension } from '../../solvers/sector/boundaries.ts';
 import type { Space } from '../../solvers/sector/space.ts';
 import type { Gain } from '../../spectrum/gain.ts';
 import type { Steps } from '../../steps.ts';
 import type { Address } from '../../wasm/address.ts';
 import { fitKernels } from '../../wasm/fit-kernels.ts';
 import { borrowing } from '../../wasm/scope.ts';
-import { MaskedProblem, WIENER_TOLERANCE, wienerParts } from '../gaps/masked-problem.ts';
+import { MaskedProblem, unitsOf, WIENER_TOLERANCE, wienerParts } from '../gaps/masked-problem.ts';
 import type { Job } from '../job.ts';
 import type { Fit } from '../wiener/fit.ts';
 import type { Harmonic } from '../wiener/harmonic.ts';
 import type { Prepared } from '../wiener/prepared.ts';
-import { rowDimension, type Studied } from '../wiener/study.ts';
+import type { Studied } from '../wiener/study.ts';
 import { rowScaleOf } from '../wiener/wiener.ts';
 
 /** What a filter took from the observed values of one dimension. */
@@ -24,8 +26,8 @@ export interface Residuals {
 }
 
 /** Over the modes of the sectors that have a fit, from their surveys. The gain acts on coefficients over their noise. */
-export function residualsOnModes(studied: Studied[], gainFor: (fit: Fit) => Gain): Residuals[] {
-  const sums = [0, 1, 2].map(() => ({ count: 0, squares: 0, freedom: 0 }));
+export function residualsOnModes({ complex }: Space, studied: Studied[], gainFor: (fit: Fit) => Gain): Residuals[] {
+  const sums = complex.counts.map(() => ({ count: 0, squares: 0, freedom: 0 }));
   for (const { sector, fit } of studied) {
     if (!fit) continue;
     const [gain, scale] = [gainFor(fit), rowScaleOf(fit)];
@@ -38,7 +40,7 @@ export function residualsOnModes(studied: Studied[], gainFor: (fit: Fit) => Gain
       const [aa, ab, bb] = gain(sigma);
       const squares = (a: number, b: number): number => a * a * rows + 2 * a * b * cross + b * b * links;
       add(rowDimension(sector.number), count, aa, squares(1 - aa, -ab * scale));
-      add(1, count, bb, squares(-ab / scale, 1 - bb));
+      add(linkDimension(sector.number), count, bb, squares(-ab / scale, 1 - bb));
     }
   }
   return sums;
@@ -61,7 +63,8 @@ export function residualsWithGaps(space: Space, job: Job, { studied, harmonics, 
   const { arena, size, complex } = space;
   const { combine, dot } = arena.kernels;
   const offsets = offsetsOf(complex);
-  const each = (x: Address, y: Address): number[] => [0, 1, 2].map((k) => dot(x, y, offsets[k], offsets[k + 1]));
+  const each = (x: Address, y: Address): number[] =>
+    complex.counts.map((_, k) => dot(x, y, offsets[k], offsets[k + 1]));
   return borrowing(arena, function* (work) {
     const problem = new MaskedProblem(space, job, work);
     const parts = yield* wienerParts(studied, job);
@@ -79,11 +82,8 @@ export function residualsWithGaps(space: Space, job: Job, { studied, harmonics, 
     const squares = each(problem.whole, problem.whole);
     const counts = each(problem.gaps.mask, problem.gaps.mask).map((gaps, k) => offsets[k + 1] - offsets[k] - gaps);
     const probes = Math.min(8, Math.ceil(PROBED_VALUES / size));
-    const units = [0, 1, 2].map((k) => {
-      const fit = studied.find(({ sector }) => rowDimension(sector.number) === k)?.fit;
-      return fit ? rowScaleOf(fit) : 1;
-    });
-    const freedom = [0, 0, 0];
+    const units = unitsOf(space, studied);
+    const freedom = units.map(() => 0);
     for (let seed = 1; seed <= probes; seed++) {
       arena.clear(probe, size);
       for (const [k, unit] of units.entries())

@@ -71,7 +71,7 @@ function sharesOf(
       job.settings.stated?.readings?.[k] || job.settings.stated?.nonnegative ? 1 : share,
     );
   const byLaws = top.method === 'laws';
-  const levels = byLaws ? estimate.noise : levelsOf(bands?.prepared.studied ?? []);
+  const levels = byLaws ? estimate.noise : levelsOf(space, bands?.prepared.studied ?? []);
   return data.map((_, k) => {
     if (!observed.includes(k) || job.noise.known[k]) return 1;
     const { count, misses: missed, sizes } = estimate.parts[k].residuals;
@@ -94,7 +94,15 @@ export function* weighMethods(space: Space, job: Job, data: Data, scope: Scope):
   const whole = method === 'auto' && !job.gaps?.scattered;
   const first = whole ? yield* within(lookAtBands(space, job, job.input, scope), 0, 0.2) : undefined;
   if (first && !barred && isDiracState(first))
-    return { weighed: weigh(first.predictions, first.dimensions, [0, 0, 0]), bands: first, shares: data.map(() => 1) };
+    return {
+      weighed: weigh(
+        first.predictions,
+        first.dimensions,
+        typical.map(() => 0),
+      ),
+      bands: first,
+      shares: data.map(() => 1),
+    };
 
   const estimate = yield* within(estimateJob(space, job, scope, data), 0.2, 0.8);
   const places = splitOutliers(space, job, estimate).map(({ own }, k) =>

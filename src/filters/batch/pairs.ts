@@ -12,7 +12,7 @@ import type { Placed } from '../../wasm/structure.ts';
 import { filteredSectors, plainResult } from '../denoise.ts';
 import { filterSector } from '../dirac/dirac.ts';
 import { inputShareOf, outcomeOf } from '../job.ts';
-import type { Settings } from '../options.ts';
+import { type Settings, settingsFor } from '../options.ts';
 import type { DenoiseResult } from '../result.ts';
 
 /** Whether the options allow it. */
@@ -70,7 +70,7 @@ function* planStages(space: Space, settings: Settings): Steps<Stage[]> {
   for (const number of numbers) {
     const sector = yield* space.sector(number, settings.normalized);
     const lanes = yield* sector.once(layOutLanes);
-    const filter = { ...settings.perSector[number - 1], inputShare, tolerance: settings.tolerance } as FixedFilter;
+    const filter = { ...settingsFor(settings, number), inputShare, tolerance: settings.tolerance } as FixedFilter;
     const residual = lanes ? yield* measureError(space, { sector, lanes, filter }, settings) : Number.NaN;
     if (!(lanes && residual <= SOLVE_SHARE * settings.tolerance)) return [];
     stages.push({ sector, lanes, filter, residual });

@@ -1,5 +1,6 @@
 // One Dirac filter for the rest of a batch, from what was fitted to its first signals.
 import { checkNumber, refuse, wholeFrom } from '../../checks.ts';
+import type { Counts } from '../../complex/complex.ts';
 import { DiracError } from '../../errors.ts';
 import { type Namer, noEffect, type SectorSettings, type Settings } from '../options.ts';
 import type { BatchResult } from '../result.ts';
@@ -19,7 +20,11 @@ export function readFitFirst(value: unknown, settings: Settings, name: Namer = S
 }
 
 /** Each sector gets the τ and mass of the fitted signal whose mass is the median. */
-export function sharedFilter(settings: Settings, fitted: BatchResult[]): { settings: Settings; warnings: string[] } {
+export function sharedFilter(
+  { counts }: Counts,
+  settings: Settings,
+  fitted: BatchResult[],
+): { settings: Settings; warnings: string[] } {
   const good = fitted.filter(({ converged }) => converged);
   if (good.length === 0)
     throw new DiracError('invalid-signal', 'none of the first signals could be fitted; expected at least one good one');
@@ -35,7 +40,7 @@ export function sharedFilter(settings: Settings, fitted: BatchResult[]): { setti
       ...settings,
       ...(auto && { method: 'dirac', harmonic: 'keep' }),
       noise: undefined,
-      perSector: [filterOf(1), filterOf(2)],
+      perSector: counts.slice(1).map((_, k) => filterOf(k + 1)),
     },
     warnings: byLaws ? ['The laws suited the first signals better than the Dirac filter that this one shares.'] : [],
   };

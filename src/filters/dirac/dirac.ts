@@ -1,4 +1,5 @@
 // The Dirac filter in one sector: x = (I + τ(D − m)²)⁻¹s̃ₙ, with m fixed or learned. At m = 0 it is the Hodge filter.
+
 import { chooseSolver, openSolver } from '../../solvers/choice.ts';
 import { type Projected, project } from '../../solvers/sector/projection.ts';
 import type { Sector } from '../../solvers/sector/sector.ts';
@@ -7,6 +8,7 @@ import type { Steps } from '../../steps.ts';
 import { type Address, past } from '../../wasm/address.ts';
 import { borrowing } from '../../wasm/scope.ts';
 import { inputShareOf, isEmpty, type Job, outcomeOf, type SectorOutcome } from '../job.ts';
+import { settingsFor } from '../options.ts';
 import type { Chosen } from '../wiener/best-dirac.ts';
 import { Learner } from './learning.ts';
 
@@ -58,7 +60,7 @@ export function* distanceFromTruth(
 export function* filterSector(sector: Sector, job: Job, chosen?: Chosen, projected?: Projected): Steps<SectorOutcome> {
   const { settings, signals } = job;
   const { tolerance } = settings;
-  const { tau, mass: fixedMass, initialMass } = chosen ?? (settings.perSector[sector.number - 1] as Chosen);
+  const { tau, mass: fixedMass, initialMass } = chosen ?? (settingsFor(settings, sector.number) as Chosen);
   const reach = Math.sqrt(sector.matrix.bound) + Math.abs(fixedMass ?? initialMass ?? 0);
   const unchanged = tau * reach ** 2 < Number.EPSILON / 16;
   // A chosen filter differs from signal to signal, so they share no factor.

@@ -1,5 +1,5 @@
 // The paper's loop: m ← (1 − η)m + η·xᵀDx / xᵀx, until a step is at most δ.
-import type { Progress } from '../../steps.ts';
+import type { Report } from '../../steps.ts';
 import type { Settings } from '../options.ts';
 
 export class Learner {
@@ -10,7 +10,7 @@ export class Learner {
   done = false;
   /** Why the loop stopped early, if it did. */
   failure?: string;
-  progress: Progress = { stage: 'learning', fraction: 0 };
+  progress: Report = { stage: 'learning', fraction: 0 };
   private readonly settings: Settings;
   private largestStep = 0;
 

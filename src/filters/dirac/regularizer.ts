@@ -2,6 +2,7 @@
 // on the sector's eigenvalues, but need not be between them.
 import { DiracError } from '../../errors.ts';
 import { boundSpectrum } from '../../solvers/chebyshev/slices.ts';
+import { ConjugateGradients } from '../../solvers/conjugate-gradients.ts';
 import { multiply } from '../../solvers/sector/matrix.ts';
 import type { Projected } from '../../solvers/sector/projection.ts';
 import type { RowSpinor, Sector } from '../../solvers/sector/sector.ts';
@@ -74,7 +75,7 @@ export function* solveRegularized(
   const { combine, divideEntries, dot, multiplyEntries } = arena.kernels;
   const { rowCount: n, measure } = matrix;
   // A vector holds (a, potential), on which D is (M⁻¹K·potential, a).
-  const [right, x, r, p, product, spare] = Array.from({ length: 6 }, () => scope.zeros(2 * n));
+  const [right, x, r, spare] = Array.from({ length: 4 }, () => scope.zeros(2 * n));
   const links = (vector: Address): Address => past(vector, 8 * n);
   arena.copy(right, signal.rows, n);
   arena.copy(links(right), signal.potential, n);
@@ -83,7 +84,7 @@ export function* solveRegularized(
     multiply(arena, matrix, links(spare), links(one));
     return dot(spare, other, 0, 2 * n);
   };
-  const apply = (out: Address, vector: Address): void => {
+  const apply = (out: Address, vector: Address): undefined => {
     combine(out, polynomial[polynomial.length - 1], vector, 0, vector, 0, 2 * n);
     for (let j = polynomial.length - 2; j >= 0; j--) {
       multiply(arena, matrix, spare, links(out));
@@ -93,26 +94,16 @@ export function* solveRegularized(
     }
   };
   const goal = (0.5 * tolerance * signal.norm) ** 2;
-  const trueResidual = (): number => {
-    apply(product, x);
-    combine(r, 1, right, -1, product, 0, 2 * n);
-    return Math.abs(inner(r, r));
+  const cg = new ConjugateGradients({ size: 2 * n, multiply: apply, inner }, x, r, scope);
+  const restart = (): void => {
+    apply(r, x);
+    combine(r, 1, right, -1, r, 0, 2 * n);
+    cg.restart();
   };
-  let squares = trueResidual();
-  for (let round = 0; round < 3 && squares > goal; round++) {
-    arena.copy(p, r, 2 * n);
-    for (let step = 0; step < 20_000 && squares > goal; step++) {
-      apply(product, p);
-      const alpha = squares / inner(p, product);
-      if (!(alpha > 0)) break;
-      combine(x, 1, x, alpha, p, 0, 2 * n);
-      combine(r, 1, r, -alpha, product, 0, 2 * n);
-      const next = inner(r, r);
-      combine(p, 1, r, next / squares, p, 0, 2 * n);
-      squares = next;
-      yield;
-    }
-    squares = trueResidual();
+  restart();
+  for (let round = 0; round < 3 && cg.energy > goal; round++) {
+    yield* cg.iterate(() => cg.alphas.length < 20_000 && cg.energy > goal);
+    restart();
   }
-  return { x: { rows: x, potential: links(x) }, residual: squares && Math.sqrt(squares) / signal.norm };
+  return { x: { rows: x, potential: links(x) }, residual: cg.energy && Math.sqrt(cg.energy) / signal.norm };
 }

@@ -36,12 +36,12 @@ export function writeCompleted(
   arena.copy(out, input, size);
   borrow(arena, (work) => {
     const filling = work.reals(size);
-    for (const k of [0, 1, 2]) {
+    for (const k of complex.counts.keys()) {
       if (!gaps || gaps.absent[k]) continue;
       const [begin, end] = offsets.slice(k);
       arena.kernels.multiplyEntries(filling, guess, gaps.mask, begin, end);
       arena.kernels.combine(out, 1, out, 1, filling, begin, end);
-      fitKernels(arena).addSigns(out, gaps.mask, levels[k], 0, begin, end);
+      fitKernels(arena).addSigns(out, gaps.mask, levels[k] ?? 0, 0, begin, end);
     }
   });
 }

@@ -2,7 +2,7 @@
 // when z equals x in the gaps, so (I − F)z = Fs̃ there. That system is positive semi-definite, and conjugate gradients
 // from zero find its solution of least norm.
 import { offsetsOf } from '../../complex/spinor.ts';
-import { leastRitzValue } from '../../solvers/sector/semidefinite.ts';
+import { ConjugateGradients } from '../../solvers/conjugate-gradients.ts';
 import type { Space } from '../../solvers/sector/space.ts';
 import type { Steps } from '../../steps.ts';
 import type { Address } from '../../wasm/address.ts';
@@ -40,43 +40,33 @@ export function* complete(
   const inner = (x: Address, y: Address): number =>
     weights.reduce((sum, weight, k) => sum + weight * dot(x, y, offsets[k], offsets[k + 1]), 0);
   return yield* borrowing(arena, function* (work) {
-    const [r, p, product] = [work.reals(size), work.reals(size), work.reals(size)];
+    const r = work.reals(size);
     const subtractFiltered = function* (out: Address, x: Address, sign: number, slack: number): Steps<void> {
       yield* apply(out, x, slack);
       combine(out, -sign, out, sign, x, 0, size);
       multiplyEntries(out, out, mask, 0, size);
     };
-    let [squares, least, steps] = [0, weakest, 0];
-
-    /** Iterates from the true residual. Returns whether a product was rough, so that the updated residual may have drifted. */
-    function* iterate(reach: number): Steps<boolean> {
+    let [least, steps, reach, longest, rough] = [weakest, 0, fullStep, 1 / weakest, false];
+    const multiply = (out: Address, direction: Address): Steps<void> => {
+      longest = Math.max(longest, cg.alphas.at(-1) ?? 0);
+      const slack = reach && reach / (longest * Math.sqrt(inner(direction, direction)));
+      rough ||= slack > 1;
+      return subtractFiltered(out, direction, 1, Math.max(1, slack));
+    };
+    const cg = new ConjugateGradients({ size, multiply, inner }, whole, r, work);
+    const reached = (): boolean => Math.sqrt(cg.energy) <= 0.1 * least * target;
+    const goesOn = (): boolean => {
+      if (reached() && cg.alphas.length > 0) least = Math.min(least, cg.leastRitzValue);
+      return !(steps > 0 && reached()) && cg.energy > floor ** 2 && steps++ < mostSteps;
+    };
+    // After a rough product the updated residual may have drifted, so a second round starts from the true one.
+    for (let round = 0; round <= Number(rough); round++, reach = 0) {
       yield* subtractFiltered(r, whole, -1, 1);
-      arena.copy(p, r, size);
-      squares = inner(r, r);
-      const [alphas, betas]: number[][] = [[], []];
-      const reached = (): boolean => Math.sqrt(squares) <= 0.1 * least * target;
-      let [longest, rough] = [1 / weakest, false];
-      for (let done = steps > 0 && reached(); !done && steps < mostSteps && squares > floor ** 2; steps++) {
-        const slack = reach && reach / (longest * Math.sqrt(inner(p, p)));
-        rough ||= slack > 1;
-        yield* subtractFiltered(product, p, 1, Math.max(1, slack));
-        const alpha = squares / inner(p, product);
-        if (!(alpha > 0 && alpha < 1e14)) break;
-        combine(whole, 1, whole, alpha, p, 0, size);
-        combine(r, 1, r, -alpha, product, 0, size);
-        const next = inner(r, r);
-        alphas.push(alpha);
-        betas.push(next / squares);
-        combine(p, 1, r, next / squares, p, 0, size);
-        [squares, longest] = [next, Math.max(longest, alpha)];
-        if (reached()) least = Math.min(least, leastRitzValue(alphas, betas));
-        done = reached();
-      }
-      least = Math.min(least, leastRitzValue(alphas, betas));
-      return rough;
+      cg.restart();
+      yield* cg.iterate(goesOn, 1e14);
+      least = Math.min(least, cg.leastRitzValue);
     }
-    if (yield* iterate(fullStep)) yield* iterate(0);
     // I − F is found by subtraction, whose rounding the updated residual does not show.
-    return (Math.sqrt(squares) + 8 * Number.EPSILON * Math.sqrt(inner(whole, whole))) / least;
+    return (Math.sqrt(cg.energy) + 8 * Number.EPSILON * Math.sqrt(inner(whole, whole))) / least;
   });
 }

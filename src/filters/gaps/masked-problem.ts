@@ -1,8 +1,9 @@
 // A signal with gaps, and the filters that fill them.
+
 import { offsetsOf } from '../../complex/spinor.ts';
-import { filterCrowded, suitsShifts } from '../../solvers/cg/shifted.ts';
+import { filterCrowded } from '../../solvers/cg/shifted.ts';
 import { chooseSolver } from '../../solvers/choice.ts';
-import type { SectorNumber } from '../../solvers/sector/boundaries.ts';
+import { linkDimension, rowDimension } from '../../solvers/sector/boundaries.ts';
 import { project } from '../../solvers/sector/projection.ts';
 import { type Gaps, type Space, sectorsOf } from '../../solvers/sector/space.ts';
 import type { Solver, SolverName } from '../../solvers/solver.ts';
@@ -31,6 +32,16 @@ const MOST_STEPS = 2000;
 
 /** The Wiener filter is fitted to a few per cent, so its gaps need not be exact. */
 export const WIENER_TOLERANCE = 1e-3;
+
+/** Each dimension's unit, in the links': the fits give the ratio of each sector's two sides. */
+export function unitsOf({ complex }: Space, studied: Studied[]): number[] {
+  const units = complex.counts.map(() => 1);
+  for (const number of sectorsOf(complex)) {
+    const fit = studied.find(({ sector }) => sector.number === number)?.fit;
+    units[rowDimension(number)] = units[linkDimension(number)] * (fit ? rowScaleOf(fit) : 1);
+  }
+  return units;
+}
 
 export function* wienerParts(studied: Studied[], { gaps }: Job): Steps<Part[]> {
   const parts: Part[] = [];
@@ -82,7 +93,7 @@ export class MaskedProblem {
     this.whole = scope.copyOf(job.input, space.size);
     this.scattered = scope.copyOf(gaps.mask, space.size);
     const offsets = offsetsOf(space.complex);
-    for (const k of [0, 1, 2])
+    for (const k of space.complex.counts.keys())
       if (gaps.absent[k]) space.arena.reals(this.scattered, space.size).fill(0, offsets[k], offsets[k + 1]);
   }
 
@@ -113,9 +124,13 @@ export class MaskedProblem {
     yield* borrowing(space.arena, function* (work) {
       for (const part of parts) {
         const iterative = !part.wiener && part.solver !== 'direct';
-        const quick = !whole && iterative && suitsShifts(space, part.sector.number, job.settings, part.tau);
+        const quick = !whole && iterative;
         const residual = quick
-          ? yield* filterCrowded(space, out, input, { ...part, inputShare, tolerance })
+          ? yield* filterCrowded(space, part.sector.number, job.settings, out, input, {
+              ...part,
+              inputShare,
+              tolerance,
+            })
           : undefined;
         if (residual === undefined) yield* addPart(part, out, input, inputShare, tolerance, work);
       }
@@ -141,13 +156,9 @@ export class MaskedProblem {
     const weakest = Math.min(1, ...strengths);
     const inner = Math.max(1e-14, 1e-3 * tolerance * weakest);
     const roughest = Math.max(inner, 1e-4 * weakest);
-    const weightOf = (number: SectorNumber): number => {
-      const part = parts.find(({ sector }) => sector.number === number);
-      return part?.wiener && part.fit ? rowScaleOf(part.fit) ** -2 : 1;
-    };
     const error = yield* complete(this.space, this.whole, {
       mask: byWiener ? this.scattered : this.gaps.mask,
-      weights: [weightOf(1), 1, weightOf(2)],
+      weights: unitsOf(this.space, byWiener ? parts : []).map((unit) => unit ** -2),
       apply: (out, x, slack) => this.apply(parts, out, x, inputShare, Math.min(slack * inner, roughest)),
       fullStep: byWiener || parts.every(({ solver }) => solver === 'direct') ? 0 : norm,
       target: tolerance * norm,

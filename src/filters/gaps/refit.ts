@@ -29,7 +29,7 @@ export function* refitWithGaps(
   const numbers = first.studied.map(({ sector }) => sector.number);
   let [{ studied, harmonics }, before] = [first, added];
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    const levels = levelsOf(studied);
+    const levels = levelsOf(space, studied);
     // The level that was found mixes the observed values' with the one that was added.
     const own = levels.map((level, k) =>
       Math.sqrt(Math.max(level ** 2 / 9, (level ** 2 - missing * before[k] ** 2) / (1 - missing))),
@@ -45,7 +45,7 @@ export function* refitWithGaps(
     });
     studied = yield* within(study(space, numbers, job, start, scope), round / MOST_ROUNDS, (round + 1) / MOST_ROUNDS);
     harmonics = yield* measureHarmonics(space, job, studied, start);
-    if (!levelsOf(studied).some((level, k) => level < FALLING * levels[k])) break;
+    if (!levelsOf(space, studied).some((level, k) => level < FALLING * levels[k])) break;
   }
   return { studied, harmonics, start };
 }

@@ -1,5 +1,7 @@
 // What an estimate tells a user: the noise, what was stated and what was learned, the test of fit, and what is left open.
-import { DIMENSIONS, offsetsOf } from '../../complex/spinor.ts';
+import type { ByDimension } from '../../complex/dimensions.ts';
+import { listOf, namedOf, pluralOf, someNamed } from '../../complex/dimensions.ts';
+import { offsetsOf } from '../../complex/spinor.ts';
 import { counted } from '../../errors.ts';
 import { PRIORS } from '../../model/priors.ts';
 import { sumIncident } from '../../model/rows/balance.ts';
@@ -12,31 +14,30 @@ import type { Assumptions, DenoiseResult, Laws, PerDimension } from '../result.t
 import type { LawEstimate } from './laws.ts';
 import { observedDimensions } from './measurements.ts';
 
-export const byDimension = <Value>(each: (k: number) => Value): PerDimension<Value> => ({
-  nodes: each(0),
-  links: each(1),
-  triangles: each(2),
-});
+export const byDimension = <Value>({ complex }: Space, each: (k: number) => Value): ByDimension<Value> =>
+  namedOf(complex.counts.map((_, k) => each(k)));
 
 export function noiseFindings(space: Space, job: Job, levels: number[]): Pick<DenoiseResult, 'noise' | 'noiseLevels'> {
-  const entries = observedDimensions(space, job).map((k) => [DIMENSIONS[k], job.scale * levels[k]] as const);
-  const noiseLevels: DenoiseResult['noiseLevels'] = Object.fromEntries(entries);
-  return { noise: noiseLevels.links ?? entries[0]?.[1] ?? 0, noiseLevels };
+  const observed = observedDimensions(space, job);
+  const all = levels.map((level, k) => (observed.includes(k) ? job.scale * level : undefined));
+  return { noise: all[1] ?? all[observed[0]] ?? 0, noiseLevels: someNamed(all) as DenoiseResult['noiseLevels'] };
 }
 
 /** A reading helps most where the variance is largest, in its dimension's units. */
 export function undeterminedFindings(
-  { arena, complex, size }: Space,
+  space: Space,
   estimate: LawEstimate | undefined,
 ): Pick<DenoiseResult, 'undetermined' | 'nextReading' | 'warnings'> {
-  if (!estimate) return { undetermined: byDimension(() => []), warnings: [] };
+  const { arena, complex, size } = space;
+  if (!estimate) return { undetermined: byDimension(space, () => []), warnings: [] };
   const { parts, fits, variance } = estimate;
-  const undetermined = byDimension((k) => parts[k]?.undetermined ?? []);
+  const undetermined = byDimension(space, (k) => parts[k]?.undetermined ?? []);
   const [offsets, variances] = [offsetsOf(complex), arena.reals(variance, size)];
   let [nextReading, widest, count] = [undefined as DenoiseResult['nextReading'], -1, 0];
-  for (const [k, dimension] of DIMENSIONS.entries()) {
-    count += undetermined[dimension].length;
-    for (const index of undetermined[dimension]) {
+  for (const [k, indices] of listOf(undetermined).entries()) {
+    const dimension = pluralOf(k) as keyof PerDimension<never>;
+    count += indices.length;
+    for (const index of indices) {
       const width = variances[offsets[k] + index] / fits[0].hypothesis.units[k].unit ** 2;
       if (width > widest) [nextReading, widest] = [{ dimension, index }, width];
     }
@@ -65,7 +66,7 @@ export function noiseWarnings(
     .filter((k) => !job.noise.known[k] && isLeftIn(k))
     .map(
       (k) =>
-        `The ${DIMENSIONS[k]} may hold noise of about ${(job.scale * parts[k].noise).toPrecision(2)} that cannot be told from their signal. Most of it was left in, and the error bars allow for it. Give the option noise if you know it.`,
+        `The ${pluralOf(k)} may hold noise of about ${(job.scale * parts[k].noise).toPrecision(2)} that cannot be told from their signal. Most of it was left in, and the error bars allow for it. Give the option noise if you know it.`,
     );
 }
 

@@ -8,6 +8,7 @@ import { fitKernels } from '../../wasm/fit-kernels.ts';
 import { borrow } from '../../wasm/scope.ts';
 import type { Job } from '../job.ts';
 import type { FitTest, Imbalance } from '../result.ts';
+import { sharesIn } from '../statements.ts';
 import type { LawEstimate } from './laws.ts';
 import { observedDimensions } from './measurements.ts';
 
@@ -36,7 +37,8 @@ export function chiSquareTail(x: number, freedom: number): number {
 function imbalancesOf(space: Space, job: Job, { data: [nodes, links] }: LawEstimate): Imbalance[] {
   const { arena } = space;
   const { combine, divideEntries, multiplyEntries } = arena.kernels;
-  const { terminals = [], nodeValues, relativeNoise = [] } = job.settings.stated ?? {};
+  const { terminals = [], nodeValues } = job.settings.stated ?? {};
+  const relativeNoise = sharesIn(space.complex, job.settings.stated);
   const sign = nodeValues === 'demands' ? -1 : Number(nodeValues === 'injections');
   return borrow(arena, (work) => {
     const pooled = (k: number, count: number, readings: Readings): Address[] => {

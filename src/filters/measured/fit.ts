@@ -1,5 +1,8 @@
 // Learns one model from many signals on one complex.
-import { DIMENSIONS } from '../../complex/spinor.ts';
+
+import type { Counts } from '../../complex/complex.ts';
+import type { ByDimension } from '../../complex/dimensions.ts';
+import { pluralOf, someNamed } from '../../complex/dimensions.ts';
 import { DiracError } from '../../errors.ts';
 import type { Data } from '../../model/data.ts';
 import { inUnitsOf } from '../../model/fit/fitted.ts';
@@ -12,20 +15,23 @@ import type { Steps } from '../../steps.ts';
 import { borrow, borrowing, type Scope } from '../../wasm/scope.ts';
 import type { Job } from '../job.ts';
 import type { Settings } from '../options.ts';
+import { sharesIn } from '../statements.ts';
 import { dataOf, observedDimensions, premisesOf } from './measurements.ts';
 import { describeComplex, type ModelContents, type Stored, store } from './stored.ts';
 
-export function optionsOf({ stated = {}, noise }: Settings): ModelContents['options'] {
+export function optionsOf(complex: Counts, { stated = {}, noise }: Settings): ModelContents['options'] {
   const { terminals, nodeValues, nonnegative, relativeNoise, keep } = stated;
-  const numbers = (each: unknown[]): Record<string, number> =>
-    Object.fromEntries(DIMENSIONS.flatMap((key, k) => (typeof each[k] === 'number' ? [[key, each[k]]] : [])));
+  const numbers = (each: unknown[]): Partial<ByDimension<number>> =>
+    someNamed(each.map((one) => (typeof one === 'number' ? one : undefined)));
   return {
     conserved: terminals && { except: terminals },
     nodeValues,
-    nonnegative: nonnegative && (nonnegative === true || DIMENSIONS.filter((_, k) => nonnegative[k])),
-    relativeNoise: relativeNoise && numbers(relativeNoise),
+    nonnegative:
+      nonnegative && (nonnegative === true || nonnegative.flatMap((stated, k) => (stated ? pluralOf(k) : []))),
+    relativeNoise: relativeNoise === undefined ? undefined : numbers(sharesIn(complex, stated)),
     outliers: keep && 'keep',
-    noise: noise === undefined ? undefined : numbers(typeof noise === 'number' ? [noise, noise, noise] : noise),
+    noise:
+      noise === undefined ? undefined : numbers(typeof noise === 'number' ? complex.counts.map(() => noise) : noise),
   };
 }
 
@@ -53,7 +59,7 @@ export function fitSteps(space: Space, count: number, open: (index: number, scop
         const job = open(index, work);
         const [own, dimensions] = [dataOf(space, job, work), observedDimensions(space, job)];
         if (String(dimensions) !== String(observed)) {
-          const [theirs, ours] = [dimensions, observed].map((list) => list.map((k) => DIMENSIONS[k]).join(' and '));
+          const [theirs, ours] = [dimensions, observed].map((list) => list.map(pluralOf).join(' and '));
           throw new DiracError(
             'invalid-signal',
             `signal ${index} has values on ${theirs}; expected them on ${ours}, as in the first`,
@@ -86,9 +92,9 @@ export function fitSteps(space: Space, count: number, open: (index: number, scop
     yield { stage: 'done', fraction: 1 };
     return store({
       complex: describeComplex(complex),
-      observed: observed.map((k) => DIMENSIONS[k]),
-      options: optionsOf(first.settings),
-      noiseGiven: observed.filter((k) => first.noise.known[k]).map((k) => DIMENSIONS[k]),
+      observed: observed.map(pluralOf),
+      options: optionsOf(complex, first.settings),
+      noiseGiven: observed.filter((k) => first.noise.known[k]).map(pluralOf),
       fits: fits.map((fitted) => inUnitsOf(fitted, 1 / first.scale)),
     });
   });

@@ -9,6 +9,7 @@ import { fitKernels } from '../../wasm/fit-kernels.ts';
 import { borrow } from '../../wasm/scope.ts';
 import { place } from '../../wasm/structure.ts';
 import type { Job } from '../job.ts';
+import { sharesIn } from '../statements.ts';
 
 /**
  * Changes one dimension of the job's output, and of `variance` if there is one. `freedom` is Σ(1 − vᵢ/σᵢ²) over its readings.
@@ -23,12 +24,12 @@ export function guarantee(
   variance: Address,
 ): void {
   const { arena, complex } = space;
-  const { relativeNoise, nonnegative } = job.settings.stated ?? {};
+  const [relativeNoise, nonnegative] = [sharesIn(complex, job.settings.stated), job.settings.stated?.nonnegative];
   const kernels = fitKernels(arena);
   const offset = 8 * offsetsOf(complex)[k];
   borrow(arena, (work) => {
     const [mean, precision] = [work.zeros(count), work.zeros(count)];
-    const read = kernels.poolReadings((readings as Readings).at, relativeNoise?.[k] ?? 0, mean, precision);
+    const read = kernels.poolReadings((readings as Readings).at, relativeNoise[k] ?? 0, mean, precision);
     if (nonnegative === true || nonnegative?.[k]) kernels.raiseEntries(mean, work.zeros(count), count);
     const [output, variances, metric] = [job.output, variance, space.metric].map((all) => all && past(all, offset));
     const { at } = place(work, 'Shrinkage', { count, mean, precision, output, variance: variances, metric });

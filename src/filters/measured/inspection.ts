@@ -3,7 +3,7 @@ import { bettiNumbers } from '../../complex/betti.ts';
 import { offsetsOf } from '../../complex/spinor.ts';
 import { typicalOf } from '../../model/simplicial.ts';
 import { type Projected, project } from '../../solvers/sector/projection.ts';
-import type { Space } from '../../solvers/sector/space.ts';
+import { type Space, sectorsOf } from '../../solvers/sector/space.ts';
 import { diracProduct } from '../../spectrum/operators.ts';
 import type { Steps } from '../../steps.ts';
 import { type Address, past } from '../../wasm/address.ts';
@@ -99,20 +99,22 @@ function lawsOf(space: Space, job: Job, gradient: Projected | undefined, linkNoi
 const absentIn = (space: Space, job: Job): boolean[] =>
   (job.gaps?.absent ?? []).map((absent, k) => absent && !observedDimensions(space, job).includes(k));
 
-/** Nodes get the links' potential, links the nodes' differences or the triangles' circulation, and triangles the curl. */
+/** Nodes get the links' potential. Other cells get their faces' differences, such as the curl; or else the circulation of the cells on them. */
 function* deriveAbsent(space: Space, job: Job, gradient: Projected | undefined): Steps<void> {
   const { arena, complex } = space;
   const [{ output }, absent] = [job, absentIn(space, job)];
-  const [sector, k] = absent[1] ? ([absent[0] ? 2 : 1, 1] as const) : ([2, 2] as const);
-  const offsets = offsetsOf(complex);
-  if (absent[k])
-    borrow(arena, (work) =>
-      arena.copy(
-        past(output, 8 * offsets[k]),
-        past(diracProduct(space, sector, false, output, work), 8 * offsets[k]),
-        offsets[k + 1] - offsets[k],
-      ),
-    );
+  const [offsets, observed] = [offsetsOf(complex), observedDimensions(space, job)];
+  for (const k of sectorsOf(complex)) {
+    const sector = observed.includes(k - 1) ? k : k + 1;
+    if (absent[k] && (sector === k || observed.includes(k + 1)))
+      borrow(arena, (work) =>
+        arena.copy(
+          past(output, 8 * offsets[k]),
+          past(diracProduct(space, sector, false, output, work), 8 * offsets[k]),
+          offsets[k + 1] - offsets[k],
+        ),
+      );
+  }
   if (absent[0] && gradient) yield* writePotential(yield* space.sector(1, false), gradient, output);
 }
 
@@ -131,8 +133,8 @@ export function inspectOutput(space: Space, job: Job, linkNoise: number, derivin
 /** Nothing was measured in an unobserved dimension, so its bars are as wide as its values, or as those it came from. */
 export function widenAbsent(space: Space, job: Job, deviation: Address): void {
   const offsets = offsetsOf(space.complex);
-  const spreads = [0, 1, 2].map((k) => spreadOf(space, job.output, k));
-  for (const k of [0, 1, 2].filter((one) => absentIn(space, job)[one])) {
+  const spreads = space.complex.counts.map((_, k) => spreadOf(space, job.output, k));
+  for (const k of [...spreads.keys()].filter((one) => absentIn(space, job)[one])) {
     const width = Math.max(spreads[k], spreads[1] || Math.max(...spreads));
     space.arena.reals(deviation, space.size).fill(width, offsets[k], offsets[k + 1]);
   }

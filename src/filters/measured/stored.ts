@@ -1,6 +1,8 @@
 // A fitted model as plain data, which is also its stored form.
-import { type SimplicialComplex, sizeOf } from '../../complex/complex.ts';
-import { DIMENSIONS } from '../../complex/spinor.ts';
+
+import { type CellComplex, sizeOf, structureOf } from '../../complex/complex.ts';
+import type { ByDimension, DimensionName } from '../../complex/dimensions.ts';
+import { dimensionCalled, listOf, namedOf, nounOf, pluralOf } from '../../complex/dimensions.ts';
 import { counted, DiracError, show } from '../../errors.ts';
 import type { Fitted } from '../../model/fit/fitted.ts';
 import type { SeriesLaws } from '../../model/series/laws.ts';
@@ -14,12 +16,12 @@ const FORMAT = 'dirac-sp model';
 const VERSION = 1;
 
 export interface ModelContents {
-  complex: { nodes: number; links: number; triangles: number; fingerprint: string };
-  observed: (typeof DIMENSIONS)[number][];
+  complex: ByDimension<number> & { fingerprint: string };
+  observed: DimensionName[];
   /** The options of the fit that hold for every signal. A noise that was given for each value is not kept. */
-  options: Omit<Statements, 'readings'> & { noise?: Partial<Record<(typeof DIMENSIONS)[number], number>> };
+  options: Omit<Statements, 'readings'> & { noise?: Partial<ByDimension<number>> };
   /** The dimensions whose noise was given. */
-  noiseGiven: (typeof DIMENSIONS)[number][];
+  noiseGiven: DimensionName[];
   /** In the user's units. */
   fits: Fitted[];
   /** Present in the model of a series, which has no `fits`. */
@@ -53,14 +55,17 @@ function hashOf(lists: ArrayLike<number>[]): string {
   return [a, b].map((lane) => (lane >>> 0).toString(16).padStart(8, '0')).join('');
 }
 
-const fingerprints = new WeakMap<SimplicialComplex, ModelContents['complex']>();
+const fingerprints = new WeakMap<CellComplex, ModelContents['complex']>();
 
-export function describeComplex(complex: SimplicialComplex): ModelContents['complex'] {
-  const { nodeCount: nodes, linkCount, triangleCount, links, triangles, weights } = complex;
+export function describeComplex(complex: CellComplex): ModelContents['complex'] {
+  const { links, boundaries, weights } = structureOf(complex);
   const describe = (): ModelContents['complex'] => {
-    const weighed = weights ? DIMENSIONS.map((key) => new Int32Array(weights[key].slice().buffer)) : [];
-    const lists = [[sizeOf(complex), Number(weights?.linkValues === 'flows')], links, triangles, ...weighed];
-    return { nodes, links: linkCount, triangles: triangleCount, fingerprint: hashOf(lists) };
+    const weighed = weights ? listOf(weights).map((list) => new Int32Array(list.slice().buffer)) : [];
+    const cells = boundaries.flatMap(({ sorted, vertices = [], faces, start = [] }) =>
+      sorted ? [vertices] : [faces, start],
+    );
+    const lists = [[sizeOf(complex), Number(weights?.linkValues === 'flows')], links, ...cells, ...weighed];
+    return { ...namedOf(complex.counts), fingerprint: hashOf(lists) };
   };
   fingerprints.set(complex, fingerprints.get(complex) ?? describe());
   return fingerprints.get(complex) as ModelContents['complex'];
@@ -80,11 +85,13 @@ export function store(contents: ModelContents): Stored {
   return { format: FORMAT, formatVersion: VERSION, ...plain, checksum: checksumOf(plain) };
 }
 
-function checkComplex({ complex: fitted }: ModelContents, complex: SimplicialComplex, name: string): void {
+function checkComplex({ complex: fitted }: ModelContents, complex: CellComplex, name: string): void {
   const own = describeComplex(complex);
   if (own.fingerprint === fitted.fingerprint) return;
   const [theirs, ours] = [fitted, own].map((sizes) =>
-    DIMENSIONS.map((key) => counted(sizes[key], key.slice(0, -1))).join(', '),
+    listOf(sizes)
+      .map((count, k) => counted(count, nounOf(k)))
+      .join(', '),
   );
   const how =
     theirs === ours
@@ -93,7 +100,7 @@ function checkComplex({ complex: fitted }: ModelContents, complex: SimplicialCom
   throw new DiracError('invalid-option', `${name} was fitted on another complex, ${how}; expected the same complex`);
 }
 
-export function readStored(text: string, complex: SimplicialComplex, name: string): Stored {
+export function readStored(text: string, complex: CellComplex, name: string): Stored {
   const stored = readStoredText(text, name);
   checkComplex(stored, complex, name);
   return stored;
@@ -120,13 +127,13 @@ export function readStoredText(text: string, name: string): Stored {
 /** Refuses a signal that the model was not made for. */
 export function checkSuits(model: Stored, space: Space, job: Job): void {
   checkComplex(model, space.complex, 'the model');
-  const observed = observedDimensions(space, job).map((k) => DIMENSIONS[k]);
+  const observed = observedDimensions(space, job).map((k) => pluralOf(k));
   if (String(observed) !== String(model.observed))
     throw new DiracError(
       'invalid-signal',
       `the signal has values on ${observed.join(' and ')}; expected them on ${model.observed.join(' and ')}, as the model was fitted on`,
     );
-  const lacking = model.noiseGiven.find((key) => !job.noise.known[DIMENSIONS.indexOf(key)]);
+  const lacking = model.noiseGiven.find((key) => !job.noise.known[dimensionCalled(key)]);
   if (lacking)
     throw new DiracError(
       'invalid-option',

@@ -1,19 +1,21 @@
 // Upper bounds on the noise. Where a law holds, its residual on the observed values is noise and nothing else.
-import type { Space } from '../../solvers/sector/space.ts';
+import { type Space, sectorsOf } from '../../solvers/sector/space.ts';
 import type { Address } from '../../wasm/address.ts';
 import { fitKernels } from '../../wasm/fit-kernels.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
 import { type Placed, place } from '../../wasm/structure.ts';
 
-/** The kinds of assembly/fit/checks.ts, each with the dimension whose noise it bounds, and its sector. */
+/** The kinds of assembly/fit/checks.ts. Each bounds the noise on its sector's lower side (0) or upper side (1). */
 const CHECKS = [
-  { name: 'step', dimension: 0, sector: 1 },
-  { name: 'bend', dimension: 0, sector: 1 },
-  { name: 'divergence', dimension: 1, sector: 1 },
-  { name: 'jolt', dimension: 1, sector: 1 },
-  { name: 'curl', dimension: 1, sector: 2 },
-  { name: 'twist', dimension: 2, sector: 2 },
+  { name: 'step', side: 0 },
+  { name: 'bend', side: 0 },
+  { name: 'divergence', side: 1 },
+  { name: 'jolt', side: 1 },
+  { name: 'curl', side: 0 },
+  { name: 'twist', side: 1 },
 ] as const;
+/** So many of them are those of sector 1. The rest are those of each later sector. */
+const OF_GRAPH = 4;
 
 export interface Bound {
   name: string;
@@ -34,36 +36,45 @@ const MOST = 10_000;
 /** From this many residuals a bound is sharp enough to serve as an estimate. */
 const FIRM = 30;
 
-function placeSimplices({ complex, ends, faces, weights }: Space, scope: Scope): Placed<'Simplices'> {
-  const { nodeCount: nodes, linkCount: links, triangleCount: triangles } = complex;
-  return place(scope, 'Simplices', { nodes, links, triangles, ends, faces, weights });
-}
-
 /** `value` and `noise` are as in assembly/fit/checks.ts. */
-function placeChecks(space: Space, value: Address, noise: Address, scope: Scope): Placed<'Checks'> {
-  const { nodeCount, linkCount, triangleCount } = space.complex;
-  const most = Math.max(nodeCount, linkCount, triangleCount);
-  const arrays = { sums: scope.reals(most), norms: scope.reals(most), work: scope.reals(3 * nodeCount) };
-  return place(scope, 'Checks', { on: placeSimplices(space, scope).at, value, noise, ...arrays });
+function placeChecks(space: Space, sector: number, value: Address, noise: Address, scope: Scope): Placed<'Checks'> {
+  const { complex, ends, weights, matrices } = space;
+  const { nodeCount: nodes, linkCount: links, counts } = complex;
+  const { offset, lowerCount } = space.span(sector);
+  const on = place(scope, 'Simplices', {
+    nodes,
+    links,
+    ends,
+    weights,
+    boundary: matrices[sector].at,
+    lower: offset / 8,
+    lowerCount,
+  });
+  const most = Math.max(...counts);
+  const arrays = { sums: scope.reals(most), norms: scope.reals(most), work: scope.reals(3 * nodes) };
+  return place(scope, 'Checks', { on: on.at, value, noise, ...arrays });
 }
 
 export function findBounds(space: Space, value: Address, noise: Address, dimensions: number[]): Bound[] {
   const { arena } = space;
   const kernels = fitKernels(arena);
-  return borrow(arena, (work) => {
-    const checks = placeChecks(space, value, noise, work);
-    const sizes = checks.sums;
-    return CHECKS.flatMap((check, kind) => {
-      if (!dimensions.includes(check.dimension)) return [];
-      const count = kernels.listChecks(checks.at, kind);
-      if (count < FEWEST) return [];
-      const overall = Math.sqrt(arena.kernels.dot(sizes, sizes, 0, count) / count);
-      const [all, kept] = [arena.reals(sizes, count), Math.min(count, MOST)];
-      for (let k = 0; kept < count && k < kept; k++) all[k] = all[Math.floor((k * count) / kept)];
-      all.subarray(0, kept).sort();
-      // The core of a few residuals is often far too narrow, though not so narrow as to be exact.
-      const core = kernels.coreOf(sizes, kept);
-      return [{ ...check, level: count < FIRM && core > 1e-3 * overall ? overall : core, overall, count }];
-    });
-  });
+  return sectorsOf(space.complex).flatMap((sector) =>
+    borrow(arena, (work) => {
+      const checks = placeChecks(space, sector, value, noise, work);
+      const sizes = checks.sums;
+      return CHECKS.flatMap(({ name, side }, kind) => {
+        const check = { name, sector, dimension: sector - 1 + side };
+        if (kind < OF_GRAPH !== (sector === 1) || !dimensions.includes(check.dimension)) return [];
+        const count = kernels.listChecks(checks.at, kind);
+        if (count < FEWEST) return [];
+        const overall = Math.sqrt(arena.kernels.dot(sizes, sizes, 0, count) / count);
+        const [all, kept] = [arena.reals(sizes, count), Math.min(count, MOST)];
+        for (let k = 0; kept < count && k < kept; k++) all[k] = all[Math.floor((k * count) / kept)];
+        all.subarray(0, kept).sort();
+        // The core of a few residuals is often far too narrow, though not so narrow as to be exact.
+        const core = kernels.coreOf(sizes, kept);
+        return [{ ...check, level: count < FIRM && core > 1e-3 * overall ? overall : core, overall, count }];
+      });
+    }),
+  );
 }

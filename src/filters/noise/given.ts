@@ -1,7 +1,9 @@
 // The noise levels that a caller gives: one number for all, one for a dimension, or one for each value.
-import { checkKeys, checkNumber, isList, NOT_NEGATIVE, refuse } from '../../checks.ts';
+
+import { checkNumber, isList, NOT_NEGATIVE, refuse } from '../../checks.ts';
 import type { Counts } from '../../complex/complex.ts';
-import { copySpinor, DIMENSIONS, offsetsOf } from '../../complex/spinor.ts';
+import { keyOf, listOf, nounOf, readDimensions } from '../../complex/dimensions.ts';
+import { copySpinor, offsetsOf } from '../../complex/spinor.ts';
 import { counted, DiracError } from '../../errors.ts';
 import type { Loaded, Space } from '../../solvers/sector/space.ts';
 import { type Address, past } from '../../wasm/address.ts';
@@ -15,6 +17,8 @@ export interface NoiseLevels {
   nodes?: number | ArrayLike<number>;
   links?: number | ArrayLike<number>;
   triangles?: number | ArrayLike<number>;
+  /** For the dimensions from 3 on. */
+  higher?: readonly (number | ArrayLike<number> | undefined)[];
 }
 
 /** One entry a dimension. */
@@ -23,9 +27,8 @@ export type GivenNoise = (number | Float64Array | undefined)[];
 export function readNoise(value: unknown, name: string): number | GivenNoise | undefined {
   if (value === undefined) return undefined;
   if (typeof value !== 'object' || value === null) return checkNumber(name, value, NOT_NEGATIVE);
-  const given = checkKeys(value, DIMENSIONS, `option ${name}`);
-  const levels = DIMENSIONS.map((dimension) => {
-    const [level, label] = [given[dimension], `${name}.${dimension}`];
+  const levels = readDimensions(value, `option ${name}`).map((level, k) => {
+    const label = Array.isArray(value) ? `${name}[${k}]` : `${name}.${keyOf(k)}`;
     if (!isList(level)) return level === undefined ? undefined : checkNumber(label, level, NOT_NEGATIVE);
     return Float64Array.from(level, (one, at) =>
       Number.isNaN(one) || one === Number.POSITIVE_INFINITY
@@ -41,13 +44,12 @@ export function withoutUseless(complex: Counts, signal: unknown, given: number |
   const useless = (levels: GivenNoise[number]): levels is Float64Array =>
     typeof levels === 'object' && levels.includes(Number.POSITIVE_INFINITY);
   if (typeof given !== 'object' || !given.some(useless)) return signal;
-  const copy = copySpinor(complex, signal);
-  for (const [k, levels] of given.entries())
-    if (useless(levels))
-      copy[DIMENSIONS[k]] = copy[DIMENSIONS[k]].map((value, at) =>
-        levels[at] === Number.POSITIVE_INFINITY ? Number.NaN : value,
-      );
-  return copy;
+  return listOf(copySpinor(complex, signal)).map((values, k) => {
+    const levels = given[k];
+    return useless(levels)
+      ? values.map((value, at) => (levels[at] === Number.POSITIVE_INFINITY ? Number.NaN : value))
+      : values;
+  });
 }
 
 /** What is known about the noise of one signal, in its job's units. */
@@ -68,17 +70,17 @@ export function loadNoise(
 ): Noise {
   const { arena, complex, size } = space;
   const { gaps, scale } = signal;
-  const each = typeof given === 'object' ? given : [given, given, given];
+  const each = complex.counts.map((_, k) => (typeof given === 'object' ? given[k] : given));
   const known = each.map((level) => level !== undefined);
   if (given === undefined) return { known, levels: 0 };
   const offsets = offsetsOf(complex);
   const levels = scope.zeros(size);
   for (const [k, level] of each.entries()) {
-    const [name, count] = [`noise.${DIMENSIONS[k]}`, offsets[k + 1] - offsets[k]];
+    const [name, count] = [`noise.${keyOf(k)}`, offsets[k + 1] - offsets[k]];
     const own = arena.reals(past(levels, 8 * offsets[k]), count);
     if (typeof level !== 'object') own.fill((level ?? 0) / scale);
     else if (level.length !== count) {
-      const expected = `${counted(count, 'value')}, one for each ${DIMENSIONS[k].slice(0, -1)}`;
+      const expected = `${counted(count, 'value')}, one for each ${nounOf(k)}`;
       throw new DiracError('invalid-option', `${name} has ${counted(level.length, 'value')}; expected ${expected}`);
     } else {
       const mask = gaps && arena.reals(past(gaps.mask, 8 * offsets[k]), count);

@@ -1,12 +1,17 @@
 // A signal with blank links is decomposed on the complex of the others, as in HodgeRank (Jiang, Lim, Yao and Ye, 2011).
+
 import { bettiNumbers } from '../../complex/betti.ts';
-import { facesOf, SimplicialComplex } from '../../complex/complex.ts';
+import { partOf, selectCells } from '../../complex/boundary.ts';
+import type { CellComplex } from '../../complex/complex.ts';
+import { complexOf, structureOf } from '../../complex/complex.ts';
+import { listOf, namedOf, nounOf } from '../../complex/dimensions.ts';
+import type { WholeSpinor } from '../../complex/spinor.ts';
 import { offsetsOf, refuseValue, type Spinor } from '../../complex/spinor.ts';
 import { counted } from '../../errors.ts';
 import type { Decomposition } from '../result.ts';
 
 export interface ObservedPart {
-  complex: SimplicialComplex;
+  complex: CellComplex;
   signal: Spinor;
   /** Puts a result of that complex on the whole one. */
   widen(result: Decomposition): Decomposition;
@@ -15,8 +20,6 @@ export interface ObservedPart {
 const placesWhere = (count: number, holds: (at: number) => boolean): Int32Array =>
   new Int32Array(count).map((_, at) => at).filter(holds);
 const taken = (values: Float64Array, places: Int32Array): Float64Array => Float64Array.from(places, (at) => values[at]);
-const tuplesAt = (list: Int32Array, arity: number, places: Int32Array): Int32Array =>
-  new Int32Array(arity * places.length).map((_, at) => list[arity * places[Math.floor(at / arity)] + (at % arity)]);
 
 function spread(values: Float64Array, places: Int32Array, count: number): Float64Array {
   const all = new Float64Array(count).fill(Number.NaN);
@@ -24,36 +27,33 @@ function spread(values: Float64Array, places: Int32Array, count: number): Float6
   return all;
 }
 
-export function observedPart(whole: SimplicialComplex, signal: Spinor): ObservedPart {
-  const { nodeCount, linkCount, triangleCount, weights } = whole;
-  const faces = facesOf(whole);
-  const absent = signal.links.every(Number.isNaN);
-  const isKept = (link: number): boolean => absent || !Number.isNaN(signal.links[link]);
-  const links = placesWhere(linkCount, isKept);
-  const triangles = placesWhere(triangleCount, (at) => [0, 1, 2].every((side) => isKept(faces[3 * at + side] >> 1)));
-  const gap = signal.triangles.every(Number.isNaN)
-    ? undefined
-    : triangles.find((at) => Number.isNaN(signal.triangles[at]));
-  if (gap !== undefined) refuseValue(whole, offsetsOf(whole)[2] + gap, Number.NaN, 'signal');
-  const narrow = (all: Spinor): Spinor => ({
-    nodes: all.nodes,
-    links: taken(all.links, links),
-    triangles: taken(all.triangles, triangles),
+export function observedPart(whole: CellComplex, signal: Spinor): ObservedPart {
+  const [{ counts, weights }, structure, values] = [whole, structureOf(whole), listOf(signal)];
+  const absent = values.map((list) => list.every(Number.isNaN));
+  const kept = [
+    placesWhere(counts[0], () => true),
+    placesWhere(counts[1], (at) => absent[1] || !Number.isNaN(values[1][at])),
+  ];
+  const boundaries = structure.boundaries.map((cells, below) => {
+    const [k, numbers] = [below + 2, new Int32Array(counts[below + 1]).fill(-1)];
+    for (const [number, face] of kept[k - 1].entries()) numbers[face] = number;
+    kept[k] = placesWhere(counts[k], (at) => partOf(cells, cells.faces, at).every((code) => numbers[code >> 1] >= 0));
+    const gap = absent[k] ? undefined : kept[k].find((at) => Number.isNaN(values[k][at]));
+    if (gap !== undefined) refuseValue(whole, offsetsOf(whole)[k] + gap, Number.NaN, 'signal');
+    return selectCells(cells, kept[k], numbers);
   });
-  const complex = SimplicialComplex.from({
-    nodeCount,
-    links: tuplesAt(whole.links, 2, links),
-    triangles: tuplesAt(whole.triangles, 3, triangles),
+  const narrow = (all: WholeSpinor): WholeSpinor => namedOf(listOf(all).map((list, k) => taken(list, kept[k])));
+  const links = new Int32Array(2 * kept[1].length).map((_, at) => whole.links[2 * kept[1][at >> 1] + (at & 1)]);
+  const complex = complexOf({
+    ...structure,
+    links,
+    boundaries,
     weights: weights && { ...weights, ...narrow(weights) },
   });
-  const widened = (part: Spinor): Spinor => ({
-    nodes: part.nodes,
-    links: spread(part.links, links, linkCount),
-    triangles: spread(part.triangles, triangles, triangleCount),
-  });
-  const blankLinks = linkCount - links.length;
-  const lost =
-    triangleCount > triangles.length ? `, and with them ${counted(triangleCount - triangles.length, 'triangle')}` : '';
+  const widened = (part: Spinor): Spinor => namedOf(listOf(part).map((list, k) => spread(list, kept[k], counts[k])));
+  const [, blankLinks, ...others] = counts.map((count, k) => count - kept[k].length);
+  const cells = others.flatMap((count, at) => (count > 0 ? counted(count, nounOf(at + 2)) : []));
+  const lost = cells.length > 0 ? `, and with them ${cells.join(', ')}` : '';
   const warnings = [
     `Left out ${counted(blankLinks, 'blank link')}${lost}. The parts are those of the links that were observed.`,
   ];
@@ -69,8 +69,9 @@ export function observedPart(whole: SimplicialComplex, signal: Spinor): Observed
       ...result,
       sector1: widened(result.sector1),
       sector2: widened(result.sector2),
+      ...(result.higher && { higher: result.higher.map(widened) }),
       harmonic: widened(result.harmonic),
-      curl: spread(result.curl, triangles, triangleCount),
+      curl: spread(result.curl, kept[2], counts[2]),
       blankLinks,
       warnings: [...warnings, ...result.warnings],
     }),

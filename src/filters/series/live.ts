@@ -1,7 +1,8 @@
 // A model of a series: learned from the end of a history, stored, and then stepped through later readings.
-import { checkKeys } from '../../checks.ts';
-import type { SimplicialComplex } from '../../complex/complex.ts';
-import { copySpinor, DIMENSIONS } from '../../complex/spinor.ts';
+
+import type { CellComplex } from '../../complex/complex.ts';
+import { keyOf, listOf, pluralOf, readDimensions } from '../../complex/dimensions.ts';
+import { copySpinor, formOf, inForm } from '../../complex/spinor.ts';
 import { DiracError } from '../../errors.ts';
 import { SERIES } from '../../model/priors.ts';
 import { LawKeeper } from '../../model/series/laws.ts';
@@ -38,8 +39,8 @@ export function fitSeriesSteps(space: Space, job: SeriesJob): Steps<Stored> {
     yield { stage: 'done', fraction: 1 };
     return store({
       complex: describeComplex(space.complex),
-      observed: DIMENSIONS.filter((_, k) => layout[k]),
-      options: optionsOf(job.settings),
+      observed: layout.flatMap((sensors, k) => (sensors ? pluralOf(k) : [])),
+      options: optionsOf(space.complex, job.settings),
       noiseGiven: [],
       fits: [],
       series: {
@@ -54,10 +55,7 @@ export function fitSeriesSteps(space: Space, job: SeriesJob): Steps<Stored> {
 }
 
 /** Takes the time after the history, and then each next one. Its memory is freed with it. */
-export function openStepper(
-  complex: SimplicialComplex,
-  stored: Stored,
-): (signal: unknown, further?: unknown) => StepResult {
+export function openStepper(complex: CellComplex, stored: Stored): (signal: unknown, further?: unknown) => StepResult {
   const { further: layout, noise, memory, laws } = stored.series as StoredSeries;
   const [space, settings] = [Space.open(complex), readSettings(stored.options)];
   const scope = new Scope(space.arena);
@@ -65,23 +63,23 @@ export function openStepper(
   set.network.noise.set(noise.map((level) => level ?? Number.NaN));
   const [follower, keeper] = [new Follower(memory, scope), runNow(LawKeeper.open(set.network, laws, scope))];
   return (signal, further = {}) => {
-    const [own, others] = [copySpinor(complex, signal), checkKeys(further, DIMENSIONS, 'further readings')];
-    const stranger = DIMENSIONS.find((key, k) => !layout[k] && own[key].some((value) => !Number.isNaN(value)));
-    if (stranger)
+    const [own, others] = [copySpinor(complex, signal), readDimensions(further, 'further readings')];
+    const stranger = listOf(own).findIndex((values, k) => !layout[k] && values.some((value) => !Number.isNaN(value)));
+    if (stranger >= 0)
       throw new DiracError(
         'invalid-signal',
-        `the signal has values on ${stranger}; expected them only on ${stored.observed.join(' and ')}, as the model was fitted on`,
+        `the signal has values on ${pluralOf(stranger)}; expected them only on ${stored.observed.join(' and ')}, as the model was fitted on`,
       );
     const readings = new Float64Array(set.count);
-    const lists = DIMENSIONS.map((key, k) =>
-      others[key] === undefined ? undefined : takeReadings(others[key], layout[k]?.length ?? 0, `further.${key}`),
+    const lists = others.map((list, k) =>
+      list === undefined ? undefined : takeReadings(list, layout[k]?.length ?? 0, `further.${keyOf(k)}`),
     );
     set.gather(own, lists, 'signal', readings);
     const { frame, alarms } = runNow(follower.step(readings, set.network.noise, Boolean(settings.stated?.keep)));
     const { mean, variance } = runNow(keeper.apply(frame));
     return {
-      signal: set.scatter(mean, own),
-      deviation: set.scatter(variance.map(Math.sqrt), copySpinor(complex, {})),
+      signal: inForm(formOf(complex, signal), set.scatter(mean, own)),
+      deviation: inForm(formOf(complex, signal), set.scatter(variance.map(Math.sqrt), copySpinor(complex, {}))),
       alarms: [...alarms].sort(([a], [b]) => a - b).map(([sensor, kind]) => ({ ...set.placeOf(sensor), kind })),
       converged: keeper.converged,
     };

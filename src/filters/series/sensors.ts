@@ -1,6 +1,8 @@
 // A series as the model's sensors: one for each simplex of an observed dimension, and the further ones.
+
 import { refuse } from '../../checks.ts';
-import { DIMENSIONS, type Spinor } from '../../complex/spinor.ts';
+import { keyOf, listOf, nounOf, pluralOf } from '../../complex/dimensions.ts';
+import type { Spinor } from '../../complex/spinor.ts';
 import { counted, DiracError } from '../../errors.ts';
 import type { Network } from '../../model/series/laws.ts';
 import { cellsOf } from '../../model/simplicial.ts';
@@ -40,11 +42,7 @@ export class SensorSet {
     for (const k of observed) {
       const [[begin, further, end], levels] = [this.ranges[k], typeof given === 'object' ? given[k] : given];
       if (typeof levels === 'object' && levels.length !== cells[k].count)
-        refuse(
-          `noise.${DIMENSIONS[k]}`,
-          levels,
-          `${counted(cells[k].count, 'level')}, one for each ${DIMENSIONS[k].slice(0, -1)}`,
-        );
+        refuse(`noise.${keyOf(k)}`, levels, `${counted(cells[k].count, 'level')}, one for each ${nounOf(k)}`);
       for (let sensor = begin; sensor < end; sensor++) {
         cell[sensor] = sensor < further ? sensor - begin : (layout[k] as ArrayLike<number>)[sensor - further];
         [dimension[sensor], own[sensor]] = [k, begin + cell[sensor]];
@@ -54,20 +52,30 @@ export class SensorSet {
     [this.count, this.layout] = [count, layout];
     this.useless = [...noise.keys()].filter((sensor) => noise[sensor] === Number.POSITIVE_INFINITY);
     for (const sensor of this.useless) noise[sensor] = Number.NaN;
-    this.network = { cells, sensors: { dimension, cell, own }, premises: premisesFor(stated, observed), noise };
+    this.network = {
+      cells,
+      sensors: { dimension, cell, own },
+      premises: premisesFor(space.complex, stated, observed),
+      noise,
+    };
   }
 
   placeOf(sensor: number): SensorPlace {
     const { dimension, cell } = this.network.sensors;
     const further = sensor - this.ranges[dimension[sensor]][1];
-    return { dimension: DIMENSIONS[dimension[sensor]], index: cell[sensor], ...(further >= 0 && { further }) };
+    return {
+      dimension: pluralOf(dimension[sensor]) as SensorPlace['dimension'],
+      index: cell[sensor],
+      ...(further >= 0 && { further }),
+    };
   }
 
   /** Writes one time's readings to every `stride`-th place of `out`. `name` is the signal's, in a message. */
   gather(signal: Spinor, further: (Float64Array | undefined)[], name: string, out: Float64Array, stride = 1): void {
-    for (const [k, key] of DIMENSIONS.entries()) {
+    for (const [k, own] of listOf(signal).entries()) {
       if (!this.ranges[k]) continue;
-      for (const [side, values = []] of [signal[key], further[k]].entries())
+      const key = keyOf(k);
+      for (const [side, values = []] of [own, further[k]].entries())
         for (let at = 0, sensor = this.ranges[k][side]; sensor < this.ranges[k][side + 1]; at++, sensor++) {
           const value = values[at] ?? Number.NaN;
           if (Math.abs(value) > LARGEST)
@@ -83,8 +91,8 @@ export class SensorSet {
 
   /** Writes the values of the simplices' own sensors to a signal. */
   scatter(values: Float64Array, signal: Spinor): Spinor {
-    for (const [k, key] of DIMENSIONS.entries())
-      if (this.ranges[k]) signal[key].set(values.subarray(this.ranges[k][0], this.ranges[k][1]));
+    for (const [k, own] of listOf(signal).entries())
+      if (this.ranges[k]) own.set(values.subarray(this.ranges[k][0], this.ranges[k][1]));
     return signal;
   }
 }

@@ -1,6 +1,7 @@
 // A short series has little history, so its estimate leans on that of each time alone. One weight holds for a whole time, which keeps
 // any law that both estimates obey.
-import { DIMENSIONS, type Spinor } from '../../complex/spinor.ts';
+import { listOf, pluralOf } from '../../complex/dimensions.ts';
+import type { Spinor } from '../../complex/spinor.ts';
 import { SERIES } from '../../model/priors.ts';
 import type { Space } from '../../solvers/sector/space.ts';
 import { type Steps, within } from '../../steps.ts';
@@ -21,7 +22,7 @@ export function* filterSnapshots(space: Space, { job, set }: Opened): Steps<(Sna
   const snapshots: (Snapshot | undefined)[] = [];
   for (const [t, signal] of signals.length < SERIES.shortSeries ? signals.entries() : []) {
     const read = further.map((one) => [...(one?.index.keys() ?? [])].filter((at) => !Number.isNaN(one?.value[t][at])));
-    if (DIMENSIONS.some((key, k) => set.layout[k] && read[k].length === 0 && signal[key].every(Number.isNaN))) continue;
+    if (listOf(signal).some((own, k) => set.layout[k] && !read[k]?.length && own.every(Number.isNaN))) continue;
     const readings = further.map((one, k) => {
       const levels = typeof settings.noise === 'object' ? settings.noise[k] : undefined;
       const index = Int32Array.from(read[k], (at) => one?.index[at] ?? 0);
@@ -32,10 +33,10 @@ export function* filterSnapshots(space: Space, { job, set }: Opened): Steps<(Sna
     const steps = denoiseSteps(space, signal, { ...settings, stated, errorBars: true });
     const result = yield* silently(within(steps, t / signals.length, (t + 1) / signals.length));
     const spike = { kind: 'spiking', first: t, last: t } as const;
-    const outliers = DIMENSIONS.flatMap((dimension, k) => [
-      ...result.outliers[dimension].map((index) => ({ dimension, index, ...spike })),
-      ...(result.readingOutliers?.[dimension] ?? []).map((at) => ({
-        dimension,
+    const outliers = listOf(result.outliers).flatMap((own, k) => [
+      ...own.map((index) => ({ dimension: pluralOf(k) as Episode['dimension'], index, ...spike })),
+      ...(listOf(result.readingOutliers ?? {})[k] ?? []).map((at) => ({
+        dimension: pluralOf(k) as Episode['dimension'],
         index: readings[k]?.index[at] ?? 0,
         further: read[k][at],
         ...spike,
@@ -62,9 +63,15 @@ function* silently<Result>(steps: Steps<Result>): Steps<Result> {
  * Blends a snapshot into one time's estimate and deviations. Its odds fall to nothing as the series grows, and follow its precision
  * in the gaps. Returns its weight.
  */
-export function blend({ result, input }: Snapshot, length: number, signal: Spinor, deviation: Spinor): number {
-  const theirs = result.deviation as Spinor;
-  const keys = DIMENSIONS.filter((key) => signal[key].some((value) => !Number.isNaN(value)));
+export function blend(snapshot: Snapshot, length: number, estimate: Spinor, bars: Spinor): number {
+  const [signal, deviation, input, alone, theirs] = [
+    estimate,
+    bars,
+    snapshot.input,
+    snapshot.result.signal,
+    snapshot.result.deviation as Spinor,
+  ].map((one) => listOf(one));
+  const keys = [...signal.keys()].filter((key) => signal[key].some((value) => !Number.isNaN(value)));
   const ratios = keys
     .flatMap((key) =>
       [...input[key].keys()].flatMap((at) =>
@@ -78,7 +85,7 @@ export function blend({ result, input }: Snapshot, length: number, signal: Spino
   const weight = odds / (odds + 1 - trust);
   for (const key of keys)
     for (let at = 0; at < signal[key].length; at++) {
-      const [own, other] = [signal[key][at], result.signal[key][at]];
+      const [own, other] = [signal[key][at], alone[key][at]];
       const variance = (1 - weight) * deviation[key][at] ** 2 + weight * theirs[key][at] ** 2;
       deviation[key][at] = Math.sqrt(variance + weight * (1 - weight) * (own - other) ** 2);
       signal[key][at] = other + (1 - weight) * (own - other);

@@ -1,5 +1,5 @@
 // One window of a series, from its readings to what the history and the laws make of them.
-import { DIMENSIONS } from '../../complex/spinor.ts';
+import { listOf, pluralOf } from '../../complex/dimensions.ts';
 import { DiracError } from '../../errors.ts';
 import { SERIES } from '../../model/priors.ts';
 import type { Frame } from '../../model/series/frames.ts';
@@ -28,8 +28,8 @@ const hasReading = (values?: Float64Array): boolean => Boolean(values?.some((val
 
 export function openSeries(space: Space, job: SeriesJob, scope: Scope): Opened {
   const { signals, further, settings } = job;
-  const layout = DIMENSIONS.map((key, k) =>
-    signals.some((signal, t) => hasReading(signal[key]) || hasReading(further[k]?.value[t]))
+  const layout = space.complex.counts.map((_, k) =>
+    signals.some((signal, t) => hasReading(listOf(signal)[k]) || hasReading(further[k]?.value[t]))
       ? (further[k]?.index ?? [])
       : undefined,
   );
@@ -56,11 +56,11 @@ export function stretchOf({ job, set, neighbours, period }: Opened, from: number
     if (hasReading(own)) seen.add(sensors.dimension[sensor]);
     if (noise[sensor] > 0 || own.some((value) => value < 0)) plain.add(sensors.dimension[sensor]);
   }
-  const empty = DIMENSIONS.find((_, k) => set.layout[k] && !seen.has(k));
-  if (empty)
+  const empty = set.layout.findIndex((sensors, k) => sensors && !seen.has(k));
+  if (empty >= 0)
     throw new DiracError(
       'invalid-signal',
-      `no value on the ${empty} is observed from the time ${from} to ${to - 1}, which are fitted together; expected at least one, or the series split there`,
+      `no value on the ${pluralOf(empty)} is observed from the time ${from} to ${to - 1}, which are fitted together; expected at least one, or the series split there`,
     );
   return {
     readings,
@@ -85,7 +85,7 @@ export function frameAt({ mean, variance, counts }: Recalled, length: number, t:
 function sampledTimes({ mean }: Recalled, { length, neighbours }: Stretch): number[] {
   const count = Math.min(length, SERIES.sampledTimes);
   const times = new Set(Array.from({ length: count }, (_, k) => Math.floor(((k + 0.5) * length) / count)));
-  for (let k = 0; k < DIMENSIONS.length; k++) {
+  for (const k of new Set(Array.from(neighbours.dimension))) {
     const first = Array.prototype.indexOf.call(neighbours.dimension, k) * length;
     if (first >= 0) times.add(mean.subarray(first).findIndex((value) => !Number.isNaN(value)) % length);
   }

@@ -1,15 +1,18 @@
 // The filters that are fitted to the data, `wiener` and `tau: 'auto'`, on a fully observed signal.
+
+import { pluralOf } from '../../complex/dimensions.ts';
+import { linkDimension, rowDimension } from '../../solvers/sector/boundaries.ts';
 import { type Steps, within } from '../../steps.ts';
 import type { Address } from '../../wasm/address.ts';
 import { distanceFromTruth, filterSector, projectionFailure } from '../dirac/dirac.ts';
 import { inputShareOf, type Job, outcomeOf, type SectorOutcome } from '../job.ts';
-import { isAdaptive } from '../options.ts';
+import { isAdaptive, settingsFor } from '../options.ts';
 import { type Chosen, chooseParameters } from './best-dirac.ts';
 import type { Studied } from './study.ts';
 import { bandsOf, openWiener, rowScaleOf } from './wiener.ts';
 
 export function parametersOf({ sector, fit }: Studied, { settings }: Job, gaps: boolean): Chosen {
-  const given = settings.perSector[sector.number - 1];
+  const given = settingsFor(settings, sector.number);
   if (fit) return chooseParameters(fit, given, settings, gaps);
   return given.tau === 'auto'
     ? { ...given, tau: 0, mass: given.mass ?? given.initialMass ?? 0 }
@@ -23,7 +26,7 @@ export function withFit(
   { settings, scale, noise: { even } }: Job,
 ): SectorOutcome {
   if (!isAdaptive(settings, sector.number)) return { result, warnings };
-  const noise = scale * (even?.[1] ?? fit?.noise[1] ?? 0);
+  const noise = scale * (even?.[linkDimension(sector.number)] ?? fit?.noise[1] ?? 0);
   const notes: string[] = [];
   if (fit && !even && fit.trust < 1) {
     const cause =
@@ -40,9 +43,9 @@ export function withFit(
     );
   }
   if (fit && !even && fit.ratio === 1 && rowScaleOf(fit) !== 1) {
-    const [name, level] = [sector.number === 1 ? 'nodes' : 'triangles', (scale * fit.noise[0]).toPrecision(3)];
+    const [name, level] = [pluralOf(rowDimension(sector.number)), (scale * fit.noise[0]).toPrecision(3)];
     notes.push(
-      `The noise on ${name} (${level}) differs from that on links (${noise.toPrecision(3)}), which is the level reported.${settings.method === 'wiener' ? '' : ' The method wiener suits this better.'}`,
+      `The noise on ${name} (${level}) differs from that on ${pluralOf(linkDimension(sector.number))} (${noise.toPrecision(3)}), which is the level reported.${settings.method === 'wiener' ? '' : ' The method wiener suits this better.'}`,
     );
   }
   return { result: { ...result, noise }, warnings: [...warnings, ...notes] };

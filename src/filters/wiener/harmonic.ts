@@ -38,7 +38,7 @@ export function* writeHarmonicPart(
 /** `input` is what was studied. */
 export function* measureHarmonics(space: Space, job: Job, studied: Studied[], input: Address): Steps<Harmonic[]> {
   const { arena, size, complex } = space;
-  const [offsets, levels] = [offsetsOf(complex), job.noise.even ?? levelsOf(studied, true)];
+  const [offsets, levels] = [offsetsOf(complex), job.noise.even ?? levelsOf(space, studied, true)];
   return yield* borrowing(arena, function* (work) {
     const part = work.reals(size);
     yield* writeHarmonicPart(space, job, studied, input, part);

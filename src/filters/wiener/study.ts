@@ -1,7 +1,9 @@
 // Projects a signal, surveys its spectrum and fits the band model, sector by sector.
+
 import { bettiNumbers } from '../../complex/betti.ts';
 import { offsetsOf } from '../../complex/spinor.ts';
 import type { SectorNumber } from '../../solvers/sector/boundaries.ts';
+import { linkDimension, rowDimension } from '../../solvers/sector/boundaries.ts';
 import { type Projected, project } from '../../solvers/sector/projection.ts';
 import type { Sector } from '../../solvers/sector/sector.ts';
 import { type Space, sectorsOf } from '../../solvers/sector/space.ts';
@@ -33,15 +35,12 @@ const ROWS_TO_CAP = 50;
 
 /** `absent` says, for each dimension, whether it is wholly unobserved. */
 export function sidesOf(number: SectorNumber, absent: boolean[] = []): Sides {
-  return absent[1] ? 'rows' : absent[number === 1 ? 0 : 2] ? 'links' : 'both';
+  return absent[linkDimension(number)] ? 'rows' : absent[rowDimension(number)] ? 'links' : 'both';
 }
-
-/** The dimension on a sector's rows. */
-export const rowDimension = (number: SectorNumber): number => (number === 1 ? 0 : 2);
 
 /** Of one value for each dimension, those of a sector's two sides. */
 function onSides(values: number[], number: SectorNumber, sides: Sides): Levels {
-  const [rows, links] = [values[rowDimension(number)], values[1]];
+  const [rows, links] = [values[rowDimension(number)], values[linkDimension(number)]];
   return [sides === 'links' ? links : rows, sides === 'rows' ? rows : links];
 }
 
@@ -51,25 +50,28 @@ type Cap = Pick<Bound, 'dimension' | 'sector' | 'level' | 'count'>;
 function boundsOf(space: Space, job: Job, studied: Studied[]): Cap[] {
   const { arena, size, complex } = space;
   const { gaps, input } = job;
-  const dimensions = [1, ...studied.map(({ sector }) => rowDimension(sector.number))].filter((k) => !gaps?.absent[k]);
+  const dimensions = studied.flatMap(({ sector: { number } }) => [number - 1, number]).filter((k) => !gaps?.absent[k]);
   const bounds = borrow(arena, (work) => {
     const observed = gaps ? work.reals(size) : 0;
     if (gaps) arena.kernels.combine(observed, -1, gaps.mask, 1, work.filled(size, 1), 0, size);
     return findBounds(space, input, observed, dimensions);
   });
-  const alone = studied.every(({ sector }) => sidesOf(sector.number, gaps?.absent) === 'links');
+  // The one dimension that was observed, if it is the links' side of every sector that it is in.
+  const [k, other] = [...complex.counts.keys()].filter((one) => complex.counts[one] > 0 && !gaps?.absent[one]);
+  const own = studied.filter(({ sector }) => sector.number === k || sector.number === k + 1);
+  const alone = other === undefined && own.every(({ sector }) => linkDimension(sector.number) === k);
   if (!alone || gaps?.scattered || studied.length < sectorsOf(complex).length) return bounds;
-  const [, begin, end] = offsetsOf(complex);
+  const [begin, end] = offsetsOf(complex).slice(k);
   const total = arena.kernels.dot(input, input, begin, end);
-  const squares = studied.reduce((rest, { signal }) => rest - signal.linkSquares, total);
-  const count = bettiNumbers(complex)[1];
-  return [...bounds, { dimension: 1, sector: 0, level: Math.sqrt(Math.max(0, squares) / count), count }];
+  const squares = own.reduce((rest, { signal }) => rest - signal.linkSquares, total);
+  const count = bettiNumbers(complex)[k];
+  return [...bounds, { dimension: k, sector: 0, level: Math.sqrt(Math.max(0, squares) / count), count }];
 }
 
 /** Noise may lie in one sector alone, as the paper's does. So where both sides can tell it, only their own bounds count. */
 function capsOf(bounds: Cap[], number: SectorNumber, sides: Sides): Levels {
   const usable = bounds.filter(({ sector, count }) => count >= ROWS_TO_CAP && (sides !== 'both' || sector === number));
-  const caps = [0, 1, 2].map((k) =>
+  const caps = Array.from({ length: number + 1 }, (_, k) =>
     Math.min(
       ...usable.flatMap(({ dimension, level, count }) => (dimension === k ? level * (1 + 3 / Math.sqrt(count)) : [])),
     ),
@@ -139,13 +141,10 @@ export function* study(
 }
 
 /** For each dimension, the noise that the fits found; with `trusted`, only as much as is filtered out. */
-export function levelsOf(studied: Studied[], trusted = false): number[] {
-  const [squares, weights] = [
-    [0, 0, 0],
-    [0, 0, 0],
-  ];
+export function levelsOf({ complex }: Space, studied: Studied[], trusted = false): number[] {
+  const [squares, weights] = [0, 1].map(() => complex.counts.map(() => 0));
   for (const { sector, fit } of studied) {
-    for (const [side, k] of fit ? [rowDimension(sector.number), 1].entries() : []) {
+    for (const [side, k] of fit ? [rowDimension(sector.number), linkDimension(sector.number)].entries() : []) {
       const weight = Math.min(sector.span.ownCount, sector.span.linkCount);
       squares[k] += weight * (fit as Fit).noise[side] ** 2 * (trusted ? (fit as Fit).trust : 1);
       weights[k] += weight;

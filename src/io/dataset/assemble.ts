@@ -1,17 +1,17 @@
-// Makes one complex from what the files listed, and finds each row's simplex in it.
-import { SimplicialComplex } from '../../complex/complex.ts';
+import { sizeOf } from '../../complex/complex.ts';
 import { offsetsOf } from '../../complex/spinor.ts';
-import { counted, DiracError, show } from '../../errors.ts';
+import { counted, show } from '../../errors.ts';
+import { combines } from '../options.ts';
 import { fileError } from '../text/source.ts';
+import { type Built, buildComplex } from './cells/build.ts';
+import { connectNodes, listFacesOfDrawing, placeNodes } from './cells/geometry.ts';
 import type { Collector, Listing } from './collector.ts';
 import type { ReadResult } from './dataset.ts';
 import { blankGaps } from './gaps.ts';
-import { labelFinder, lookAlikes } from './labels.ts';
+import { lookAlikes } from './labels.ts';
 import { reversedRows } from './netting.ts';
 import { gatherNoise } from './noise.ts';
-import { checkSelfLoops } from './self-loops.ts';
 import { gatherSignals } from './signals.ts';
-import { SimplexSet } from './simplex-set.ts';
 import { gatherWeights } from './weights.ts';
 
 /** Visits a listing's rows. A vertex that a row lacks is −1. */
@@ -40,49 +40,6 @@ export function numberNodes({ labels, listings, notices }: Collector): string[] 
   for (const { vertices } of listings)
     for (let at = 0; at < vertices.length; at++) vertices.array[at] = meet(vertices.array[at]);
   return names;
-}
-
-/** For each listing's rows: 2·(the simplex's number in its dimension), plus 1 if reversed; −1 for a skipped row. */
-function build(
-  collector: Collector,
-  labels: string[],
-  searching: boolean,
-): { complex: SimplicialComplex; codes: Int32Array[] } {
-  const [links, triangles] = [new SimplexSet(searching), new SimplexSet(searching)];
-  const loopsBefore = collector.selfLoops.length;
-  const codes = collector.listings.map((listing) => {
-    const own = new Int32Array(listing.arities.length);
-    eachSimplex(listing, (row, a, b, c) => {
-      if (b < 0) own[row] = 2 * a;
-      else if (a !== b && a !== c && b !== c) own[row] = (c < 0 ? links : triangles).enter(a, b, c);
-      else {
-        collector.selfLoops.push({
-          listing,
-          line: listing.lines.array[row],
-          label: labels[b === c ? b : a],
-          third: a !== b,
-        });
-        own[row] = -1;
-      }
-    });
-    return own;
-  });
-  checkSelfLoops(collector);
-  try {
-    const { fillTriangles } = collector.options;
-    const description = {
-      nodeCount: labels.length,
-      links: links.vertices.filled,
-      triangles: triangles.vertices.filled,
-      fillTriangles,
-    };
-    return { complex: SimplicialComplex.from(description), codes };
-  } catch (error) {
-    // Most files repeat nothing, and building the complex finds that out anyway. The others take a second go.
-    if (searching || !(error instanceof DiracError) || error.code !== 'invalid-complex') throw error;
-    collector.selfLoops.length = loopsBefore;
-    return build(collector, labels, true);
-  }
 }
 
 /** Files that each have nodes which the other lacks probably count from different bases. */
@@ -129,18 +86,35 @@ function compareNodes({ listings, notices }: Collector, labels: string[]): void 
   }
 }
 
-function placeNodes({ positions, notices }: Collector, labels: string[]): Float64Array | undefined {
-  if (positions.length === 0) return undefined;
-  const find = labelFinder(labels);
-  const placed = new Float64Array(2 * labels.length).fill(Number.NaN);
-  for (const [label, x, y] of positions) {
-    const node = find(label);
-    if (node !== undefined) placed.set([x, y], 2 * node);
-  }
-  const lacking = placed.findIndex(Number.isNaN);
-  if (lacking < 0) return placed;
-  notices.push(`The node ${show(labels[lacking >> 1])} has no position, so no positions are used.`);
-  return undefined;
+function wholeDataset(collector: Collector, labels: string[]): ReadResult {
+  const { whole, listings, notices, options } = collector;
+  const { name, complex, signals } = whole as NonNullable<typeof whole>;
+  if (listings.length > 1 || (options.fillTriangles ?? options.fillFaces ?? options.maxDimension))
+    throw fileError(
+      name,
+      0,
+      'its cells are no simplices or polygons, so none can be added or cut; expected it alone, or with --positions',
+    );
+  const order = new Int32Array(sizeOf(complex)).map((_, place) => place);
+  return { complex, labels, signals, order, positions: placeNodes(collector, labels), merged: 0, skipped: 0, notices };
+}
+
+function buildAll(collector: Collector, labels: string[]): Built {
+  const { listings, options, selfLoops, notices } = collector;
+  if (options.connect) connectNodes(collector, labels, options.connect);
+  const build = (): Built =>
+    buildComplex(
+      collector,
+      labels,
+      listings.some(({ role }) => role !== 'table'),
+    );
+  if (!options.fillFaces) return build();
+  // The faces need all links, those that cells imply too.
+  const before = [selfLoops.length, notices.length];
+  const { links } = build().complex;
+  [selfLoops.length, notices.length] = before;
+  listFacesOfDrawing(collector, labels, links);
+  return build();
 }
 
 export function assemble(collector: Collector): ReadResult {
@@ -149,19 +123,16 @@ export function assemble(collector: Collector): ReadResult {
   blankGaps(collector);
   const labels = numberNodes(collector);
   if (listings.length > 1) compareNodes(collector, labels);
-  const { complex, codes } = build(
-    collector,
-    labels,
-    listings.some(({ role }) => role !== 'table'),
-  );
+  if (collector.whole) return wholeDataset(collector, labels);
+  const { complex, codes } = buildAll(collector, labels);
   const offsets = offsetsOf(complex);
-  for (const [k, { arities }] of listings.entries()) {
+  for (const [k, listing] of listings.entries()) {
     const own = codes[k];
-    for (let row = 0; row < own.length; row++) if (own[row] >= 0) own[row] += 2 * offsets[arities.array[row] - 1];
+    for (let row = 0; row < own.length; row++) if (own[row] >= 0) own[row] += 2 * offsets[listing.dimensionOf(row)];
   }
 
-  const order = new Int32Array(offsets[3]);
-  const listed = new Uint8Array(offsets[3]);
+  const order = new Int32Array(sizeOf(complex));
+  const listed = new Uint8Array(sizeOf(complex));
   let [count, merged] = [0, 0];
   for (const [k, listing] of listings.entries()) {
     if (listing.role !== 'table') continue;
@@ -184,7 +155,7 @@ export function assemble(collector: Collector): ReadResult {
     );
   else if (merged > 0)
     notices.push(
-      `Merged ${counted(merged, 'row')} into an earlier row of the same simplex (${options.duplicates ? `${options.duplicates} in every value column; a row that runs the other way counts as negative` : 'the values agree'}).`,
+      `Merged ${counted(merged, 'row')} into an earlier row of the same simplex (${combines(options) ? `${options.duplicates} in every value column; a row that runs the other way counts as negative` : 'the values agree'}).`,
     );
   const alike = lookAlikes(labels);
   if (alike) notices.push(`The labels ${alike.map(show).join(' and ')} look alike, and were read as two nodes.`);

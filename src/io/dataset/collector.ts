@@ -1,16 +1,26 @@
 // Gathers the simplices and values that the files list, before they are made into one complex.
+
+import { choose, eachSubset } from '../../complex/build/closure.ts';
+import type { CellComplex } from '../../complex/complex.ts';
+import { nounOf, pluralOf } from '../../complex/dimensions.ts';
 import { MAX_SIMPLICES } from '../../complex/limits.ts';
 import { counted } from '../../errors.ts';
 import type { TableOptions } from '../options.ts';
 import { Growing } from '../text/growing.ts';
 import { fileError, LIMITS } from '../text/source.ts';
+import type { NamedSignal } from './dataset.ts';
 import { Labels } from './labels.ts';
 
-export const NOUNS = ['node', 'link', 'triangle'];
+/** What a message calls a cell with so many vertices. */
+export const cellNoun = (k: number, vertices: number): string => (k === 2 && vertices > 3 ? 'polygon' : nounOf(k));
+
+/** The column that says each row's dimension. With it, a row of many vertices may be a polygon, and links may be parallel. */
+export const DIMENSION_COLUMN = 'cell_dimension';
+const MOST_VERTICES = 65_535;
 
 /** The columns that are no signal, each with the option that names it. */
 export const ATTRIBUTES = { noise: 'noiseColumn', weight: 'weightColumn', neutral: 'neutralColumn' } as const;
-export type Attribute = keyof typeof ATTRIBUTES;
+export type Attribute = keyof typeof ATTRIBUTES | 'dimension';
 
 /** The rows of one file. */
 export class Listing {
@@ -24,12 +34,16 @@ export class Listing {
   /** What each row says of its simplex besides. These follow its signals in `values`. */
   attributes: Attribute[] = [];
   /** For each row: its number of vertices, then its line. */
-  readonly arities = new Growing(Uint8Array);
+  readonly arities = new Growing(Uint16Array);
   readonly lines = new Growing(Int32Array);
   /** Label numbers, row after row. */
   readonly vertices = new Growing(Int32Array);
   readonly values = new Growing(Float64Array);
-  /** Simplices of over three vertices. Their faces are listed once it is known that they fit. */
+  /** The rows of over three vertices that are polygons. */
+  readonly rings = new Set<number>();
+  /** Whether each row of links is a link of its own. */
+  separate = false;
+  /** Simplices above the highest dimension. Their faces are listed once it is known that they fit. */
   readonly larger: { vertices: number[]; line: number }[] = [];
   /** The same object for the listings of one file. Simplices are numbered in the order of `rank`. */
   readonly file: { rank: number };
@@ -65,6 +79,31 @@ export class Listing {
     if (b >= 0) this.vertices.push(b);
     if (c >= 0) this.vertices.push(c);
   }
+
+  /** Gives the last row a vertex beyond its third. */
+  extend(vertex: number): void {
+    const row = this.arities.length - 1;
+    if (this.arities.array[row]++ === MOST_VERTICES)
+      throw fileError(
+        this.name,
+        this.lines.array[row],
+        `the cell is over the limit of ${counted(MOST_VERTICES, 'vertex', 'vertices')}`,
+        'too-large',
+      );
+    this.vertices.push(vertex);
+  }
+
+  /** Adds a simplex of any size, or with `ring` a polygon. */
+  addCell(line: number, vertices: ArrayLike<number>, ring = false): void {
+    this.add(line, vertices[0], vertices[1], vertices[2]);
+    for (let at = 3; at < vertices.length; at++) this.extend(vertices[at]);
+    if (ring && vertices.length > 3) this.rings.add(this.arities.length - 1);
+  }
+
+  dimensionOf(row: number): number {
+    const arity = this.arities.array[row];
+    return arity > 3 && this.rings.has(row) ? 2 : arity - 1;
+  }
 }
 
 export class Collector {
@@ -85,6 +124,8 @@ export class Collector {
   readonly selfLoops: { listing: Listing; line: number; label: string; third: boolean; unlisted?: true }[] = [];
   private file = { rank: 0 };
   private faces = 0;
+  /** A complex that no list of vertices describes, with its signals. */
+  whole?: { name: string; complex: CellComplex; signals: NamedSignal[] };
 
   constructor(options: TableOptions) {
     this.options = options;
@@ -106,19 +147,29 @@ export class Collector {
     return listing;
   }
 
+  /** The most vertices that a listed simplex keeps. */
+  private get width(): number {
+    return Math.max(2, this.options.maxDimension ?? 2) + 1;
+  }
+
   /** Lists a simplex of any size, without values. */
   addSimplex(listing: Listing, line: number, labels: string[]): void {
     const vertices = labels.map((label) => this.labels.numberOf(label));
     const size = vertices.length;
     if (size === 0) return;
-    if (size <= 3) {
-      listing.add(line, vertices[0], vertices[1], vertices[2]);
+    if (size <= this.width) {
+      listing.addCell(line, vertices);
       return;
     }
-    this.faces += (size * (size - 1) * (size - 2)) / 6;
+    this.faces += Math.min(1e15, choose(size, this.width));
     if (this.faces > LIMITS.faces) {
-      const cause = `with this simplex of ${counted(size, 'vertex', 'vertices')}, the larger simplices have ${counted(this.faces, 'triangle')}`;
-      throw fileError(listing.name, line, `${cause}; the limit is ${counted(LIMITS.faces, 'triangle')}`, 'too-large');
+      const cause = `with this simplex of ${counted(size, 'vertex', 'vertices')}, the larger simplices have ${counted(this.faces, nounOf(this.width - 1))}`;
+      throw fileError(
+        listing.name,
+        line,
+        `${cause}; the limit is ${counted(LIMITS.faces, nounOf(this.width - 1))}`,
+        'too-large',
+      );
     }
     if (new Set(vertices).size === size) listing.larger.push({ vertices, line });
     else {
@@ -127,18 +178,15 @@ export class Collector {
     }
   }
 
-  /** Lists the triangles of the larger simplices. */
+  /** Lists the faces of the larger simplices. */
   listFaces(): void {
     for (const listing of this.listings.filter(({ larger }) => larger.length > 0)) {
       const count = counted(listing.larger.length, 'simplex', 'simplices');
-      this.notices.push(`${listing.name}: ${count} of over three vertices gave only the faces up to triangles.`);
-      for (const { vertices, line } of listing.larger.splice(0)) {
-        for (let i = 0; i < vertices.length; i++) {
-          for (let j = i + 1; j < vertices.length; j++) {
-            for (let k = j + 1; k < vertices.length; k++) listing.add(line, vertices[i], vertices[j], vertices[k]);
-          }
-        }
-      }
+      this.notices.push(
+        `${listing.name}: ${count} of over ${this.width === 3 ? 'three' : this.width} vertices gave only the faces up to ${pluralOf(this.width - 1)}.${this.options.maxDimension ? '' : ' --max-dimension keeps more.'}`,
+      );
+      for (const { vertices, line } of listing.larger.splice(0))
+        eachSubset(vertices, this.width, (face) => listing.addCell(line, face));
     }
   }
 }

@@ -1,22 +1,25 @@
-import type { SimplicialComplex } from '../../complex/complex.ts';
-import { offsetsOf, type Spinor } from '../../complex/spinor.ts';
+import { widestOf } from '../../complex/boundary.ts';
+import { type CellComplex, structureOf } from '../../complex/complex.ts';
+import type { ByDimension } from '../../complex/dimensions.ts';
+import type { WholeSpinor } from '../../complex/spinor.ts';
+import { offsetsOf } from '../../complex/spinor.ts';
 import type { Statements } from '../../filters/statements.ts';
 
 /** A signal with the name of its column. Unobserved values are NaN. */
 export interface NamedSignal {
   name: string;
-  signal: Spinor;
+  signal: WholeSpinor;
   /** With `duplicates: 'readings'`: each simplex's readings after the first, which is in `signal`. For the option `readings`. */
   readings?: Statements['readings'];
   /** With `duplicates: 'readings'` and `noiseColumn`: the levels of the readings in `signal`. For the option `noise`. */
-  noise?: Partial<Spinor>;
+  noise?: Partial<WholeSpinor>;
 }
 
 /** The rows that hold values, in the order of the files. */
 export interface InputRows {
   /** Twice the place of each row's simplex, plus 1 if the row runs against it. */
   codes: Int32Array;
-  /** Three nodes a row, as it lists them; −1 for a vertex that it lacks. */
+  /** As many nodes a row as the largest cell has, and at least three, as the row lists them; −1 for a vertex that it lacks. */
   vertices: Int32Array;
   /** For each signal, each row's value as it was written. */
   values: Float64Array[];
@@ -24,11 +27,11 @@ export interface InputRows {
 
 /** A complex with labels and signals: what files are read into and written from. */
 export interface Dataset {
-  complex: SimplicialComplex;
+  complex: CellComplex;
   signals: NamedSignal[];
   /** Each node's label. Default: its index. */
   labels?: readonly string[];
-  /** The order of the rows, as places in nodes, links and triangles laid end to end. Default: that order. */
+  /** The order of the rows, as places in all dimensions laid end to end. Default: that order. */
   order?: Int32Array;
   /** x and y for each node, if the files gave them all. */
   positions?: Float64Array;
@@ -41,11 +44,11 @@ export interface ReadResult extends Dataset {
   labels: string[];
   order: Int32Array;
   /** From `noiseColumn`: the levels of the dimensions that had one, for the option `noise`. With readings, each signal has its own. */
-  noise?: Partial<Spinor>;
+  noise?: Partial<WholeSpinor>;
   /** With `duplicates: 'readings'`. */
   rows?: InputRows;
   /** For each dimension, the first row whose value changed its sign to be summed, or to follow another file's orientation. */
-  reversed?: Partial<Record<keyof Spinor, { name: string; line: number }>>;
+  reversed?: Partial<ByDimension<{ name: string; line: number }>>;
   /** The rows that were merged into an earlier row of the same simplex. */
   merged: number;
   /** The rows that were skipped as self-loops. */
@@ -55,15 +58,14 @@ export interface ReadResult extends Dataset {
 }
 
 /** Finds the simplex at a place: it returns the dimension, and the number within that. */
-export function locator(complex: SimplicialComplex): (place: number) => [number, number] {
-  const [, links, triangles] = offsetsOf(complex);
-  return (place) => (place < links ? [0, place] : place < triangles ? [1, place - links] : [2, place - triangles]);
+export function locator(complex: CellComplex): (place: number) => [number, number] {
+  const offsets = offsetsOf(complex);
+  return (place) => {
+    const k = offsets.findLastIndex((offset) => offset <= place);
+    return [k, place - offsets[k]];
+  };
 }
 
-export function verticesOf(complex: SimplicialComplex, dimension: number, index: number): number[] {
-  const { links, triangles } = complex;
-  if (dimension === 0) return [index];
-  return dimension === 1
-    ? [links[2 * index], links[2 * index + 1]]
-    : [triangles[3 * index], triangles[3 * index + 1], triangles[3 * index + 2]];
-}
+/** The vertex columns that a table of the complex's cells has. */
+export const vertexWidth = (complex: CellComplex): number =>
+  Math.max(3, ...structureOf(complex).boundaries.map((cells) => widestOf(cells)));

@@ -1,11 +1,16 @@
 // Links that have a row for each direction. Netting them suits a flow, and ruins a cost, a length or a capacity.
-import { DIMENSIONS, offsetsOf } from '../../complex/spinor.ts';
+
+import { sizeOf } from '../../complex/complex.ts';
+import { someNamed } from '../../complex/dimensions.ts';
+import { offsetsOf } from '../../complex/spinor.ts';
 import { type DiracError, show } from '../../errors.ts';
 import type { Listing } from './collector.ts';
 import type { ReadResult } from './dataset.ts';
 import { COMBINE_THEM, codesOf, disagreement, type Placed } from './placed.ts';
 
 const KEEP_THEM = 'denoise --duplicates readings weighs each as a reading of its own';
+
+const KEEP_APART = '--duplicates separate keeps each direction as a link of its own';
 
 const PROPERTY =
   /cost|length|capacit|dist(?:ance|$)|time|duration|speed|lanes|toll|width|diameter|resist|reactance|type$/i;
@@ -16,7 +21,7 @@ const isProperty = (name: string, all: string[]): boolean =>
 /** For each row that runs against the first of its simplex, both values as they were written. */
 function* opposedValues(placed: Placed, listing: Listing, column: number): Generator<[number, number]> {
   const [codes, valueAt] = [codesOf(placed, listing), listing.column(column) as (row: number) => number];
-  const firsts = new Int32Array(offsetsOf(placed.complex)[3]).fill(-1);
+  const firsts = new Int32Array(sizeOf(placed.complex)).fill(-1);
   for (const [row, code] of codes.entries()) {
     if (code < 0) continue;
     const first = firsts[code >> 1];
@@ -72,7 +77,7 @@ export function conflict(
   }
   const others = signals.filter((name) => !flows.includes(name));
   const picking = others.length > 0 && valued.length === 1 && !flows.some((name) => name.includes(','));
-  const advice = `${COMBINE_THEM}, and sum gives the net flow${picking ? `; ${others.map(show).join(', ')} should not be netted` : ''}`;
+  const advice = `${COMBINE_THEM}, and sum gives the net flow${picking ? `; ${others.map(show).join(', ')} should not be netted` : ''}. ${KEEP_APART}`;
   return disagreement(placed, valued, listing, row, `${cause}; ${advice}`, {
     duplicates: 'sum',
     ...(picking && { valueColumns: flows }),
@@ -81,7 +86,7 @@ export function conflict(
 
 export function nettingNotes(placed: Placed, valued: Listing[]): string[] {
   const { duplicates } = placed.collector.options;
-  if (!duplicates) return [];
+  if (!duplicates || duplicates === 'separate') return [];
   return valued.flatMap((listing) => {
     const { name, signals, role } = listing;
     if (role !== 'table' || !codesOf(placed, listing).some((code) => code >= 0 && code & 1)) return [];
@@ -94,17 +99,17 @@ export function nettingNotes(placed: Placed, valued: Listing[]): string[] {
 /** A later row that only repeats or reads again what an earlier one said does not count. */
 export function reversedRows(placed: Placed): ReadResult['reversed'] {
   const { listings, options } = placed.collector;
-  const found: ReadResult['reversed'] = {};
-  const seen = new Uint8Array(offsetsOf(placed.complex)[3]);
+  const found: { name: string; line: number }[] = [];
+  const seen = new Uint8Array(sizeOf(placed.complex));
   for (const listing of listings.filter(({ signals }) => signals.length > 0)) {
-    const { name, role, arities, lines } = listing;
+    const { name, role, lines } = listing;
     const [codes, summed] = [codesOf(placed, listing), role === 'steps' || options.duplicates === 'sum'];
     for (let row = 0; row < codes.length; row++) {
       if (codes[row] < 0) continue;
       if (codes[row] & 1 && (summed || !seen[codes[row] >> 1]))
-        found[DIMENSIONS[arities.array[row] - 1]] ??= { name, line: lines.array[row] };
+        found[listing.dimensionOf(row)] ??= { name, line: lines.array[row] };
       seen[codes[row] >> 1] = 1;
     }
   }
-  return Object.keys(found).length > 0 ? found : undefined;
+  return found.length > 0 ? someNamed(Array.from(found)) : undefined;
 }

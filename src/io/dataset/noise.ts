@@ -1,6 +1,9 @@
 // Gathers the rows' noise levels. The variances of a sum add up, and a mean trusts each row by its precision.
+
 import { sizeOf } from '../../complex/complex.ts';
-import { DIMENSIONS, type Spinor, viewSpinor } from '../../complex/spinor.ts';
+import { listOf, someNamed } from '../../complex/dimensions.ts';
+import type { WholeSpinor } from '../../complex/spinor.ts';
+import { viewSpinor } from '../../complex/spinor.ts';
 import { show } from '../../errors.ts';
 import { fileError } from '../text/source.ts';
 import type { Listing } from './collector.ts';
@@ -20,10 +23,10 @@ export function levelsIn({ collector }: Placed, listing: Listing): ((row: number
 }
 
 /** The dimensions that have a level. */
-export const givenLevels = (levels: Spinor): Partial<Spinor> =>
-  Object.fromEntries(DIMENSIONS.filter((key) => !levels[key].every(Number.isNaN)).map((key) => [key, levels[key]]));
+export const givenLevels = (levels: WholeSpinor): Partial<WholeSpinor> =>
+  someNamed(listOf(levels).map((own) => (own.every(Number.isNaN) ? undefined : own)));
 
-export function gatherNoise(placed: Placed): Partial<Spinor> | undefined {
+export function gatherNoise(placed: Placed): Partial<WholeSpinor> | undefined {
   const { listings, options } = placed.collector;
   const among = listings.filter(({ attributes }) => attributes.includes('noise'));
   if (among.length === 0) return undefined;

@@ -1,16 +1,16 @@
 // The files' rows, once each has found its simplex.
-import type { SimplicialComplex } from '../../complex/complex.ts';
+import type { CellComplex } from '../../complex/complex.ts';
 import type { DiracError } from '../../errors.ts';
 import { show } from '../../errors.ts';
 import type { ReadOptions } from '../options.ts';
 import { fileError } from '../text/source.ts';
-import { type Collector, type Listing, NOUNS } from './collector.ts';
-import { locator, verticesOf } from './dataset.ts';
+import { type Collector, cellNoun, type Listing } from './collector.ts';
+import { locator } from './dataset.ts';
 import { shortLabel } from './labels.ts';
 
 export interface Placed {
   collector: Collector;
-  complex: SimplicialComplex;
+  complex: CellComplex;
   labels: string[];
   /** For each listing's rows: 2·place, plus 1 if the row is reversed; or −1 for one that was skipped. */
   codes: Int32Array[];
@@ -31,11 +31,11 @@ export function disagreement(
   const { complex, labels } = placed;
   const place = codesOf(placed, listing)[row] >> 1;
   const [dimension, index] = locator(complex)(place);
-  const simplex = verticesOf(complex, dimension, index).map((node) => show(shortLabel(labels[node])));
+  const simplex = complex.verticesOf(dimension, index).map((node) => show(shortLabel(labels[node])));
   const earlierRow = (other: Listing): number => codesOf(placed, other).findIndex((code) => code >> 1 === place);
   const earlier = among.find((other) => earlierRow(other) >= 0) ?? listing;
   const where = `line ${earlier.lines.array[earlierRow(earlier)]}${earlier === listing ? '' : ` of ${earlier.name}`}`;
-  const cause = `the ${NOUNS[dimension]} ${simplex.join(', ')} is also on ${where}, and ${what}`;
+  const cause = `the ${cellNoun(dimension, simplex.length)} ${simplex.join(', ')} is also on ${where}, and ${what}`;
   return fileError(listing.name, listing.lines.array[row], cause, remedy);
 }
 

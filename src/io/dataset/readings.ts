@@ -1,8 +1,10 @@
 // Keeps each row of a simplex as a reading of its own. The first that is not blank goes into the signal.
+
 import { sizeOf } from '../../complex/complex.ts';
-import { DIMENSIONS, viewSpinor } from '../../complex/spinor.ts';
+import { listOf, someNamed } from '../../complex/dimensions.ts';
+import { viewSpinor } from '../../complex/spinor.ts';
 import type { Listing } from './collector.ts';
-import { type InputRows, locator, type NamedSignal } from './dataset.ts';
+import { type InputRows, locator, type NamedSignal, vertexWidth } from './dataset.ts';
 import { givenLevels, levelsIn } from './noise.ts';
 import { codesOf, type Placed } from './placed.ts';
 
@@ -16,7 +18,8 @@ export function gatherRows(
     (sum, listing) => codesOf(placed, listing).reduce((own, code) => own + Number(code >= 0), sum),
     0,
   );
-  const [codes, vertices] = [new Int32Array(count), new Int32Array(3 * count).fill(-1)];
+  const width = vertexWidth(placed.complex);
+  const [codes, vertices] = [new Int32Array(count), new Int32Array(width * count).fill(-1)];
   const [levels, ...values] = [0, ...columns].map(() => new Float64Array(count).fill(Number.NaN));
   let at = 0;
   for (const [k, listing] of valued.entries()) {
@@ -27,7 +30,7 @@ export function gatherRows(
       const arity = listing.arities.array[row];
       first += arity;
       if (code < 0) continue;
-      for (let v = 0; v < arity; v++) vertices[3 * at + v] = listing.vertices.array[first - arity + v];
+      for (let v = 0; v < arity; v++) vertices[width * at + v] = listing.vertices.array[first - arity + v];
       for (const [signal, valueAt] of readers.entries()) values[signal][at] = valueAt(row);
       if (levelOf) levels[at] = levelOf(row);
       codes[at++] = code;
@@ -44,7 +47,7 @@ export function splitReadings(
   levels: Float64Array,
 ): Omit<NamedSignal, 'name'> {
   const [firsts, firstLevels] = [0, 1].map(() => new Float64Array(sizeOf(complex)).fill(Number.NaN));
-  const further = DIMENSIONS.map(() => ({ index: [] as number[], value: [] as number[], noise: [] as number[] }));
+  const further = complex.counts.map(() => ({ index: [] as number[], value: [] as number[], noise: [] as number[] }));
   const locate = locator(complex);
   for (const [row, code] of codes.entries()) {
     const [place, value] = [code >> 1, code & 1 ? -values[row] : values[row]];
@@ -59,14 +62,13 @@ export function splitReadings(
     further[k].noise.push(levels[row]);
   }
   const noise = givenLevels(viewSpinor(complex, firstLevels));
-  const readings = DIMENSIONS.flatMap((key, k) => {
-    const { index, value, noise: own } = further[k];
+  const readings = further.map(({ index, value, noise: own }, k) => {
     const lists = { index: Int32Array.from(index), value: Float64Array.from(value) };
-    return index.length > 0 ? [[key, { ...lists, ...(noise[key] && { noise: Float64Array.from(own) }) }]] : [];
+    return index.length > 0 ? { ...lists, ...(listOf(noise)[k] && { noise: Float64Array.from(own) }) } : undefined;
   });
   return {
     signal: viewSpinor(complex, firsts),
-    ...(readings.length > 0 && { readings: Object.fromEntries(readings) }),
+    ...(readings.some(Boolean) && { readings: someNamed(readings) }),
     ...(Object.keys(noise).length > 0 && { noise }),
   };
 }

@@ -2,7 +2,7 @@
 import { sizeOf } from '../../complex/complex.ts';
 import { offsetsOf, viewSpinor } from '../../complex/spinor.ts';
 import { counted, DiracError, show } from '../../errors.ts';
-import type { ReadOptions } from '../options.ts';
+import { combines, type ReadOptions } from '../options.ts';
 import { plainName } from '../text/names.ts';
 import { fileError, LIMITS } from '../text/source.ts';
 import type { Listing } from './collector.ts';
@@ -50,7 +50,7 @@ function shareIn(listing: Listing, { linkValues }: ReadOptions): (row: number) =
 /** One signal's values. `columns` has its column in each of the listings that hold values. */
 function gatherColumn(placed: Placed, valued: Listing[], columns: number[]): { vector: Float64Array; spoiled: number } {
   const { duplicates } = placed.collector.options;
-  const [, links, triangles, size] = offsetsOf(placed.complex);
+  const [[, links, triangles], size] = [offsetsOf(placed.complex), sizeOf(placed.complex)];
   const vector = new Float64Array(size).fill(Number.NaN);
   if (valued.some(({ role }) => role === 'steps')) vector.fill(0, links, triangles);
   const shares = duplicates === 'mean' ? new Float64Array(size) : undefined;
@@ -64,7 +64,7 @@ function gatherColumn(placed: Placed, valued: Listing[], columns: number[]): { v
       const value = own[row] & 1 ? -valueAt(row) : valueAt(row);
       const before = vector[place];
       if (Number.isNaN(value)) {
-        if (duplicates) blanks.push(place);
+        if (combines(placed.collector.options)) blanks.push(place);
       } else if (listing.role === 'steps' || (duplicates === 'sum' && !Number.isNaN(before))) vector[place] += value;
       else if (shares) {
         const share = shareOf(row);

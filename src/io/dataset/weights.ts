@@ -1,6 +1,6 @@
 // Gathers the rows' weights. Rows that are merged add theirs up, as parallel lines and repeated games do. Only the mean of
 // flows, which are readings of one line, takes the mean of the weights.
-import { type SimplicialComplex, sizeOf, withWeights } from '../../complex/complex.ts';
+import { type CellComplex, sizeOf, withWeights } from '../../complex/complex.ts';
 import { offsetsOf, viewSpinor } from '../../complex/spinor.ts';
 import { A_WEIGHT, isWeight } from '../../complex/weights.ts';
 import { counted, DiracError, show } from '../../errors.ts';
@@ -17,7 +17,7 @@ function weightsIn({ collector }: Placed, listing: Listing): ((row: number) => n
 }
 
 /** The complex with its weights, if the options ask for any. */
-export function gatherWeights(placed: Placed): SimplicialComplex {
+export function gatherWeights(placed: Placed): CellComplex {
   const { collector, complex } = placed;
   const { duplicates, linkValues, weightColumn } = collector.options;
   const adding = combines(collector.options);

@@ -4,13 +4,13 @@ import type { Matrix } from '../matrices/matrix.ts';
 import { checkColumn, readColumn, readMatrix } from '../matrices/meaning.ts';
 import { delimitedGrid } from '../table/delimited.ts';
 import type { Grid } from '../table/grid.ts';
-import { readSimplexList, readTrajectories } from '../table/lists.ts';
+import { readPolygons, readSimplexList, readTrajectories } from '../table/lists.ts';
 import { readPositions, readTable } from '../table/table.ts';
 import { parseJson } from '../text/json.ts';
 import { fileError, type Source } from '../text/source.ts';
 import { headOf, openText, type Text, wholeText } from '../text/text.ts';
 
-export type Role = 'table' | 'nodes' | 'links' | 'triangles' | 'trajectories' | 'complex' | 'positions';
+export type Role = 'table' | 'nodes' | 'links' | 'triangles' | 'polygons' | 'trajectories' | 'complex' | 'positions';
 
 /** A file in its role. What is derived from its bytes is made on first use, and kept. */
 export class InputFile implements Source {
@@ -71,6 +71,7 @@ const KINDS = { table: 'spinor', nodes: 1, links: 2, triangles: 3 } as const;
 /** Reads rows, each of which is one simplex or one path, in a role. */
 export function readRowsAs(role: Role, grid: Grid, collector: Collector): void {
   if (role === 'complex') readSimplexList(grid, collector);
+  else if (role === 'polygons') readPolygons(grid, collector);
   else if (role === 'trajectories') readTrajectories(grid, collector);
   else if (role === 'positions') readPositions(grid, collector);
   else readTable(grid, KINDS[role], collector);

@@ -10,9 +10,11 @@ export class Mesh {
   private readonly collector: Collector;
   private readonly listing: Listing;
   private readonly base: number;
+  private readonly keepsPolygons: boolean;
   private polygons = 0;
 
-  constructor(name: string, collector: Collector, base: number) {
+  constructor(name: string, collector: Collector, base: number, keepsPolygons: boolean) {
+    this.keepsPolygons = keepsPolygons;
     this.collector = collector;
     this.listing = collector.open(name, 'complex');
     this.base = base;
@@ -26,13 +28,21 @@ export class Mesh {
     this.collector.addSimplex(this.listing, line, [String(this.points.push(point) - 1 + this.base)]);
   }
 
-  /** A polygon is cut into a fan of triangles: it is a piece of surface, not a larger simplex. */
+  /** A polygon that is not kept is cut into a fan of triangles: it is a piece of surface, not a larger simplex. */
   addFace(indices: number[], line: number): void {
     const last = this.points.length - 1 + this.base;
     const bad = indices.find((index) => !(Number.isInteger(index) && index >= this.base && index <= last));
     if (bad !== undefined)
       throw fileError(this.listing.name, line, `a face has the vertex ${bad}; expected ${this.base} to ${last}`);
     const labels = indices.map(String);
+    if (this.keepsPolygons) {
+      this.listing.addCell(
+        line,
+        labels.map((label) => this.collector.labels.numberOf(label)),
+        true,
+      );
+      return;
+    }
     if (labels.length > 3) this.polygons++;
     else this.collector.addSimplex(this.listing, line, labels);
     for (let at = 2; labels.length > 3 && at < labels.length; at++)
@@ -50,6 +60,8 @@ export class Mesh {
     const [x, y] = [0, 1, 2].filter((axis) => axis !== extents.lastIndexOf(Math.min(...extents)));
     for (const [k, point] of points.entries()) collector.positions.push([String(k + this.base), point[x], point[y]]);
     if (this.polygons > 0)
-      collector.notices.push(`${this.listing.name}: cut ${counted(this.polygons, 'polygon')} into triangles.`);
+      collector.notices.push(
+        `${this.listing.name}: cut ${counted(this.polygons, 'polygon')} into triangles. --polygons keeps them.`,
+      );
   }
 }

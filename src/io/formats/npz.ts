@@ -1,12 +1,19 @@
-// NumPy's .npz. A dataset has labels and names (text), links and triangles (node indices), and for each dimension a
-// matrix of values with one signal a row. SciPy's save_npz holds one sparse matrix.
-import { DIMENSIONS } from '../../complex/spinor.ts';
-import { NOUNS } from '../dataset/collector.ts';
+// NumPy's .npz. A dataset has labels and names (text), links, triangles, cells3 and so on (node indices), and for each dimension
+// a matrix of values with one signal a row. One that is not simplicial has each Bₖ above B₁ in SciPy's layout csc, and its
+// vertices, if they describe it, laid out as those entries are. SciPy's save_npz holds one sparse matrix.
+
+import { CellComplex } from '../../complex/complex.ts';
+import { DIMENSIONS, namedOf, nounOf } from '../../complex/dimensions.ts';
+import { DiracError } from '../../errors.ts';
 import { Matrix } from '../matrices/matrix.ts';
 import { fileError, LIMITS, startsWith } from '../text/source.ts';
 import { isZip, unzip } from '../text/zip.ts';
 import { type Format, type InputFile, readMatrixAs } from './format.ts';
 import { inRowOrder, npyNumbers, npyTexts, readNpyHeader } from './npy.ts';
+
+export const cellsKey = (k: number, simplicial: boolean): string =>
+  k > 1 && !simplicial ? `b${k}_vertices` : (DIMENSIONS[k] ?? `cells${k}`);
+export const valuesKey = (k: number): string => `${k < 3 ? nounOf(k) : `cell${k}`}_values`;
 
 class Arrays {
   readonly name: string;
@@ -36,6 +43,8 @@ class Arrays {
     }
     return [name, header, bytes.subarray(header.offset)];
   }
+
+  has = (key: string): boolean => this.entries.has(`${key}.npy`);
 
   texts = (key: string): string[] => npyTexts(...this.open(key, [-1]));
 
@@ -68,6 +77,26 @@ function readSparse(file: InputFile, arrays: Arrays): void {
   readMatrixAs(file, matrix);
 }
 
+/** The complex of the stored boundary matrices. */
+function complexIn(arrays: Arrays, nodeCount: number, top: number): CellComplex {
+  const ends = arrays.numbers('links', -1, 2);
+  const [columns, values] = [ends.map((_, at) => at >> 1), ends.map((_, at) => (at & 1 ? 1 : -1))];
+  const matrices: (Record<'rows' | 'columns' | 'values', Float64Array> & Record<'rowCount' | 'columnCount', number>)[] =
+    [{ rowCount: nodeCount, columnCount: ends.length / 2, rows: ends, columns, values }];
+  for (let k = 2; k <= top; k++) {
+    const [start, rows] = [arrays.numbers(`b${k}_indptr`, -1), arrays.numbers(`b${k}_indices`, -1)];
+    const own = rows.map(() => -1);
+    for (let cell = 1; cell < start.length; cell++) own.fill(cell - 1, start[cell - 1], start[cell]);
+    const sizes = { rowCount: matrices[k - 2].columnCount, columnCount: start.length - 1 };
+    matrices.push({ ...sizes, rows, columns: own, values: arrays.numbers(`b${k}_data`, rows.length) });
+  }
+  try {
+    return CellComplex.fromBoundaries(matrices);
+  } catch (error) {
+    throw error instanceof DiracError ? fileError(arrays.name, 0, error.message) : error;
+  }
+}
+
 function readStored(file: InputFile, arrays: Arrays): void {
   file.expectRole('a .npz file, which holds every dimension', 'table', 'complex');
   const { name, role, collector } = file;
@@ -75,20 +104,44 @@ function readStored(file: InputFile, arrays: Arrays): void {
   const listing = collector.open(name, role === 'table' ? role : 'complex');
   const names = role === 'table' ? arrays.texts('names') : [];
   const picked = names.flatMap((one, at) => (collector.options.valueColumns?.includes(one) === false ? [] : [at]));
-  listing.signals = picked.map((at) => names[at]);
-  for (const one of listing.signals) collector.columnsFound.add(one);
-  for (const [k, dimension] of DIMENSIONS.entries()) {
-    const vertices = k === 0 ? nodes : Array.from(arrays.numbers(dimension, -1, k + 1), (index) => nodes[index] ?? -1);
-    const count = vertices.length / (k + 1);
-    if (vertices.includes(-1))
-      throw fileError(name, 0, `the array ${dimension} is damaged; expected rows of ${k + 1} indices into labels`);
-    const values = names.length > 0 ? arrays.numbers(`${NOUNS[k]}_values`, names.length, count) : new Float64Array();
+  for (const at of picked) collector.columnsFound.add(names[at]);
+  const valuesIn = (k: number, count: number): Float64Array[] => {
+    const values = names.length > 0 ? arrays.numbers(valuesKey(k), names.length, count) : new Float64Array();
     if (values.some((value) => Math.abs(value) === Number.POSITIVE_INFINITY))
-      throw fileError(name, 0, `found an infinite value in ${NOUNS[k]}_values; expected finite ones, or NaN`);
+      throw fileError(name, 0, `found an infinite value in ${valuesKey(k)}; expected finite ones, or NaN`);
+    return picked.map((signal) => values.subarray(signal * count, (signal + 1) * count));
+  };
+  const simplicial = !arrays.has('b2_indptr');
+  let top = 2;
+  while (arrays.has(simplicial ? cellsKey(top + 1, true) : `b${top + 1}_indptr`)) top++;
+  if (!simplicial && !arrays.has(cellsKey(top, false))) {
+    const complex = complexIn(arrays, nodes.length, top);
+    const values = complex.counts.map((count, k) => valuesIn(k, count));
+    const signals = picked.map((at, own) => ({ name: names[at], signal: namedOf(values.map((each) => each[own])) }));
+    collector.whole = { name, complex, signals };
+    for (const node of nodes) listing.add(0, node);
+    return;
+  }
+  [listing.signals, listing.separate] = [picked.map((at) => names[at]), !simplicial];
+  for (let k = 0; k <= top; k++) {
+    const [key, start] = [cellsKey(k, simplicial), k > 1 && !simplicial && arrays.numbers(`b${k}_indptr`, -1)];
+    const vertices =
+      k === 0
+        ? nodes
+        : Array.from(
+            arrays.numbers(key, ...(start ? [start.at(-1) ?? 0] : [-1, k + 1])),
+            (index) => nodes[index] ?? -1,
+          );
+    const count = start ? start.length - 1 : vertices.length / (k + 1);
+    const values = valuesIn(k, count);
     for (let row = 0; row < count; row++) {
-      const [a, b, c] = vertices.slice((k + 1) * row, (k + 1) * (row + 1));
-      listing.add(0, a, b, c);
-      for (const signal of picked) listing.values.push(values[signal * count + row]);
+      const own = start
+        ? vertices.slice(start[row], start[row + 1])
+        : vertices.slice((k + 1) * row, (k + 1) * (row + 1));
+      if (own.includes(-1) || own.length < k + 1 || (k > 2 && own.length > k + 1))
+        throw fileError(name, 0, `the array ${key} is damaged; expected rows of ${k + 1} indices into labels`);
+      listing.addCell(0, own, k === 2);
+      for (const signal of values) listing.values.push(signal[row]);
     }
   }
 }

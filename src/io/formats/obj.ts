@@ -6,9 +6,9 @@ import type { Format, InputFile } from './format.ts';
 import { Mesh, wordsOf } from './mesh.ts';
 
 function read(file: InputFile): void {
-  file.expectRole('an OBJ mesh', 'complex');
+  file.expectRole('an OBJ mesh', 'complex', 'polygons');
   const { text, collector } = file;
-  const mesh = new Mesh(text.name, collector, 1);
+  const mesh = new Mesh(text.name, collector, 1, file.role === 'polygons');
   let carried = '';
   eachLine(text, (part, line) => {
     const whole = carried + part.replace(/#.*/, '');
@@ -32,6 +32,7 @@ export const obj: Format = {
   recognises: ({ head, role }) =>
     /^[ \t]*v(?:[ \t]+[-+.\d][-+.\deE]*){3}/m.test(head) &&
     (role === 'complex' ||
+      role === 'polygons' ||
       (head.split('\n', 200).every((line) => /^\s*(?:$|#|(?:v[nt]?|[flogs]|mtllib|usemtl)\s)/.test(line)) &&
         /^v .*\nv .*\nv /m.test(head))),
   read,

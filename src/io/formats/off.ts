@@ -6,9 +6,9 @@ import type { Format, InputFile } from './format.ts';
 import { Mesh, wordsOf } from './mesh.ts';
 
 function read(file: InputFile): void {
-  file.expectRole('an OFF mesh', 'complex');
+  file.expectRole('an OFF mesh', 'complex', 'polygons');
   const { text, collector } = file;
-  const mesh = new Mesh(text.name, collector, 0);
+  const mesh = new Mesh(text.name, collector, 0, file.role === 'polygons');
   let counts: number[] | undefined;
   let faces = 0;
   eachLine(text, (whole, line) => {
@@ -45,7 +45,7 @@ export const off: Format = {
     // In a table, OFF may be a label.
     return (
       /^(?:ST)?C?N?OFF(?:\s*\d+\s+\d+(?:\s+\d+)?)?$/.test(first.replace(/#.*/, '').trim()) &&
-      (role === 'complex' || !/\d/.test(first))
+      (role === 'complex' || role === 'polygons' || !/\d/.test(first))
     );
   },
   read,

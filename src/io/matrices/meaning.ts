@@ -1,6 +1,7 @@
 // Decides what a matrix stands for.
+import { nounOf } from '../../complex/dimensions.ts';
 import { counted } from '../../errors.ts';
-import { type Collector, type Listing, NOUNS } from '../dataset/collector.ts';
+import type { Collector, Listing } from '../dataset/collector.ts';
 import { headedGrid, type TypedRows, VERTEX_HEADERS } from '../table/grid.ts';
 import { readTable } from '../table/table.ts';
 import { blankMarked, gapMarks } from '../text/numbers.ts';
@@ -49,7 +50,7 @@ export function checkColumn(name: string, count: number, dimension: number, { or
   const listing = ordered[dimension];
   if (listing?.arities.length === count) return listing;
   const expected = listing
-    ? `${listing.arities.length}, one for each ${NOUNS[dimension]} of ${listing.name}, with NA and not an empty line for a gap`
+    ? `${listing.arities.length}, one for each ${nounOf(dimension)} of ${listing.name}, with NA and not an empty line for a gap`
     : 'vertex columns, or a matrix in --complex that gives their order';
   throw fileError(name, 0, `found a plain column of ${counted(count, 'value')}; expected ${expected}`);
 }

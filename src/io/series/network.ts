@@ -1,7 +1,10 @@
 // The complex of a series, and the sensor behind each name that its tables use.
-import { SimplicialComplex } from '../../complex/complex.ts';
-import { DIMENSIONS } from '../../complex/spinor.ts';
-import { type ReadResult, verticesOf } from '../dataset/dataset.ts';
+
+import type { CellComplex } from '../../complex/complex.ts';
+import { SimplicialComplex, structureOf } from '../../complex/complex.ts';
+import { DIMENSIONS } from '../../complex/dimensions.ts';
+import { DiracError } from '../../errors.ts';
+import type { ReadResult } from '../dataset/dataset.ts';
 import { labelFinder } from '../dataset/labels.ts';
 import type { ReadOptions } from '../options.ts';
 
@@ -26,12 +29,21 @@ export interface Network {
   sensors: [string[], Target][];
 }
 
-export const complexOf = ({ labels, links, triangles }: Network): SimplicialComplex =>
+export const complexOf = ({ labels, links, triangles }: Network): CellComplex =>
   SimplicialComplex.from({
     nodeCount: labels.length,
     links: Int32Array.from(links),
     triangles: Int32Array.from(triangles),
   });
+
+/** The tables of a series, and its stored network, name each cell by up to three vertices. */
+export function checkPlain(complex: CellComplex): void {
+  if (structureOf(complex).simplicial && complex.dimension <= 2) return;
+  throw new DiracError(
+    'invalid-complex',
+    'the complex has polygons, parallel links or cells above triangles, and files of series hold nodes, links and triangles alone; the function denoiseSeries takes any complex',
+  );
+}
 
 const sortedKey = (nodes: number[]): string => String(nodes.toSorted((a, b) => a - b));
 
@@ -50,7 +62,8 @@ export function buildNetwork(
   simplices: string[][],
   sensors: string[][],
   { fillTriangles, duplicates }: ReadOptions,
-): { network: Omit<Network, 'ids'>; complex: SimplicialComplex } {
+): { network: Omit<Network, 'ids'>; complex: CellComplex } {
+  if (structure) checkPlain(structure.complex);
   const labels = [...(structure?.labels ?? [])];
   const [find, added] = [labelFinder(labels), new Map<string, number>()];
   const nodeOf = (label: string): number => {
@@ -72,7 +85,7 @@ export function buildNetwork(
   const targets = sensors.map((key): [string[], Target] => {
     const [nodes, dimension] = [key.map(nodeOf), key.length - 1];
     const index = places.get(sortedKey(nodes)) ?? nodes[0];
-    const target = { dimension, index, sign: parityOf(nodes, verticesOf(complex, dimension, index)) };
+    const target = { dimension, index, sign: parityOf(nodes, complex.verticesOf(dimension, index)) };
     const isFirst = taken.size < taken.add(sortedKey(nodes)).size;
     return [key, isFirst || duplicates !== 'readings' ? target : { ...target, further: further[dimension]++ }];
   });
@@ -82,7 +95,7 @@ export function buildNetwork(
   };
 }
 
-function simplicesOf(complex: SimplicialComplex, dimension: number): number[][] {
+function simplicesOf(complex: CellComplex, dimension: number): number[][] {
   const length = dimension === 1 ? complex.linkCount : complex.triangleCount;
-  return Array.from({ length }, (_, index) => verticesOf(complex, dimension, index));
+  return Array.from({ length }, (_, index) => complex.verticesOf(dimension, index));
 }

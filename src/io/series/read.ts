@@ -1,6 +1,8 @@
 // Reads the tables of a series, and the files of its network, into what denoiseSeries takes.
-import { type SimplicialComplex, sizeOf } from '../../complex/complex.ts';
-import { copySpinor, DIMENSIONS, type Spinor } from '../../complex/spinor.ts';
+
+import { type CellComplex, sizeOf } from '../../complex/complex.ts';
+import { DIMENSIONS } from '../../complex/dimensions.ts';
+import { copySpinor, type Spinor } from '../../complex/spinor.ts';
 import { counted, DiracError, show } from '../../errors.ts';
 import { checkSeriesSize, type SeriesOptions } from '../../filters/series-options.ts';
 import { labelFinder, lookAlikes, unguard } from '../dataset/labels.ts';
@@ -32,7 +34,7 @@ export interface PlacedTable extends SeriesTable {
 }
 
 export interface SeriesData {
-  complex: SimplicialComplex;
+  complex: CellComplex;
   network: Network;
   signals: Spinor[];
   readings: SeriesOptions['readings'];

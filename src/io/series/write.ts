@@ -1,5 +1,6 @@
 // A series' table again, with the estimates in place of its values.
-import { DIMENSIONS, type Spinor } from '../../complex/spinor.ts';
+import { DIMENSIONS } from '../../complex/dimensions.ts';
+import type { Spinor } from '../../complex/spinor.ts';
 import { unguard } from '../dataset/labels.ts';
 import { filledWidth } from '../table/grid.ts';
 import { csvCell } from '../write/write.ts';

@@ -9,7 +9,7 @@ import { fileError } from '../text/source.ts';
 import type { Grid, Row } from './grid.ts';
 import { type Heading, isIndexName, isNumeric, vertexColumnsIn } from './header.ts';
 
-/** The number of vertex columns, or `spinor` for a table whose rows have one, two or three vertices. */
+/** The number of vertex columns, or `spinor` for a table whose rows have any number of vertices. */
 export type TableKind = 1 | 2 | 3 | 'spinor';
 
 /** Columns that Gephi and others add, and that are never a signal though they may be numbers or empty. */
@@ -105,6 +105,15 @@ export function findVertexColumns(
       );
     }
   }
+  // A column that is asked for as a value is no vertex, whatever its name.
+  const asValue = named?.findIndex((column, k) => k > 2 && options.valueColumns?.includes(names?.[column] ?? '')) ?? -1;
+  if (named && asValue > 0) return named.slice(0, asValue);
+  if (named && kind !== 'spinor' && named.length > kind)
+    throw fileError(
+      grid.name,
+      0,
+      `the header names ${named.length} vertex columns; expected ${kind}. Give the file as TABLE or to --polygons, or use --vertex-columns`,
+    );
   return named ?? leadingColumns(grid, heading, kind, options, notices);
 }
 
@@ -199,6 +208,9 @@ export function joiningColumn(
   return other;
 }
 
+/** A signal whose name would pass for a column of structure is written with an apostrophe. */
+const GUARDED_NAME = /^'('*(?:v\d+|cell_dimension))$/i;
+
 export interface ValueColumn {
   column: number;
   name: string;
@@ -243,7 +255,8 @@ export function findValueColumns(
   }
   const seen = new Set<string>();
   return columns.map((column, k) => {
-    const name = unguard(names?.[column] ?? '') || (columns.length > 1 ? `value${k + 1}` : 'value');
+    const name =
+      unguard(names?.[column] ?? '').replace(GUARDED_NAME, '$1') || (columns.length > 1 ? `value${k + 1}` : 'value');
     if (seen.has(name))
       throw fileError(
         grid.name,

@@ -55,13 +55,25 @@ export function namedVertices(names: string[], arity: number): number[] | undefi
 export const holdsValues = (rows: Row[], column: number): boolean =>
   rows.some(({ cells }) => isNumber(cells[column] ?? '') && !isWhole(cells[column]));
 
+/** After v0, v1 and v2, the columns v3, v4, … hold vertices too. A table that has v1 twice has signals of such names. */
+function withLaterVertices(names: string[], columns: number[]): number[] {
+  const plain = names.map((name) => name.trim().toLowerCase());
+  if (plain[columns[0]] !== 'v0' || plain.lastIndexOf('v1') !== columns[1]) return columns;
+  const all = [...columns];
+  while (plain.includes(`v${all.length}`)) all.push(plain.indexOf(`v${all.length}`));
+  return all;
+}
+
 /** The same, unless the last only bears a vertex's name, as the weights do in u, v, w. */
 export function vertexColumnsIn({ names, rows }: Heading, arity: number): number[] | undefined {
   const columns = names && namedVertices(names, arity);
-  if (!columns || arity < 3 || names.slice(0, 3).join() === 'v0,v1,v2') return columns;
+  if (!columns || arity < 3) return columns;
+  if (names.slice(0, 3).join() === 'v0,v1,v2') return withLaterVertices(names, columns);
   const [first, , last] = columns;
   const unlike = isNumeric(rows, last) && !isNumeric(rows, first);
-  return unlike || (holdsValues(rows, last) && !holdsValues(rows, first)) ? undefined : columns;
+  return unlike || (holdsValues(rows, last) && !holdsValues(rows, first))
+    ? undefined
+    : withLaterVertices(names, columns);
 }
 
 export const isIndexName = (name: string): boolean =>

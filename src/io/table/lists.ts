@@ -1,6 +1,6 @@
 // Files with any number of labels a line: lists of simplices, and trajectories.
 import { counted } from '../../errors.ts';
-import type { Collector } from '../dataset/collector.ts';
+import { type Collector, DIMENSION_COLUMN } from '../dataset/collector.ts';
 import { unguard } from '../dataset/labels.ts';
 import { isNumber, isWhole } from '../text/numbers.ts';
 import { fileError } from '../text/source.ts';
@@ -9,7 +9,7 @@ import { commentTest, isMarked } from './comments.ts';
 import { checkCountLine, checkLabels } from './evidence.ts';
 import { filledWidth, type Grid } from './grid.ts';
 import { findHeading, type Heading, isIndexName, isNumeric, vertexColumnsIn } from './header.ts';
-import { readRows } from './table.ts';
+import { readRows, readTable } from './table.ts';
 
 function eachList(
   grid: Grid,
@@ -97,6 +97,13 @@ function tableColumns(grid: Grid, heading: Heading, collector: Collector): numbe
 }
 
 export function readSimplexList(grid: Grid, collector: Collector): void {
+  if (
+    grid.sample[0]?.cells.includes(DIMENSION_COLUMN) ||
+    (grid.header && findHeading(grid, collector.options, []).names?.includes(DIMENSION_COLUMN))
+  ) {
+    readTable(grid, 'spinor', collector, 'complex');
+    return;
+  }
   const listing = collector.open(grid.name, 'complex');
   const rows = grid.sample.filter(({ cells }) => grid.certain || !isMarked(cells[0], collector.options));
   const later = rows.slice(Math.min(5, rows.length >> 1));
@@ -116,6 +123,29 @@ export function readSimplexList(grid: Grid, collector: Collector): void {
   checkLabels(grid, data, collector, true);
   eachList(grid, firstLine, collector, (labels, line) => collector.addSimplex(listing, line, labels));
   checkCountLine(grid, data[0], listing, collector);
+}
+
+/** One ring of nodes a line; or, under a header that names the vertex columns, a table that may have values. */
+export function readPolygons(grid: Grid, collector: Collector): void {
+  const { options } = collector;
+  const first = grid.sample.find(({ cells }) => !isMarked(cells[0], options));
+  if (options.vertexColumns?.some((list) => list.length > 2) || first?.cells.some((cell) => /^v0$/i.test(cell))) {
+    const vertexColumns = options.vertexColumns?.filter((list) => list.length > 2);
+    readTable(grid, 'spinor', collector, 'polygons', { ...options, vertexColumns });
+    return;
+  }
+  const listing = collector.open(grid.name, 'complex');
+  eachList(grid, firstListLine(grid, collector), collector, (labels, line) => {
+    // A ring may end by naming its first node again, as in a GIS.
+    const ring = labels.length > 1 && labels[0] === labels.at(-1) ? labels.slice(0, -1) : labels;
+    if (ring.length < 3)
+      throw fileError(grid.name, line, `found ${counted(ring.length, 'node')}; expected a ring of at least three`);
+    listing.addCell(
+      line,
+      ring.map((label) => collector.labels.numberOf(label)),
+      true,
+    );
+  });
 }
 
 /** A node and then its neighbours on each line. */

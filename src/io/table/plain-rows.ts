@@ -141,6 +141,7 @@ export class PlainRowReader {
     const rows = this.splitRows(codes, delimiter.charCodeAt(0));
     this.fetchLabels(codes, rows);
     const cells = this.cells.array;
+    const later: number[] = [];
     let row = 0;
     for (; row < rows; row++) {
       const line = firstLine + row;
@@ -149,7 +150,14 @@ export class PlainRowReader {
       const c = b === NOT_PLAIN ? b : this.vertexOf(text, row, 2, line);
       if (c === NOT_PLAIN || (b < 0 && c >= 0) || (!ragged && 1 + Number(b >= 0) + Number(c >= 0) < vertices.length))
         break;
+      for (let k = 3; k < vertices.length; k++) later[k - 3] = this.vertexOf(text, row, k, line);
+      if (
+        later.length > 0 &&
+        later.some((vertex, k) => vertex === NOT_PLAIN || (vertex >= 0 && (later[k - 1] ?? c) < 0))
+      )
+        break;
       listing.add(line, a, b, c);
+      for (let k = 0; k < later.length && later[k] >= 0; k++) listing.extend(later[k]);
       for (let k = 0; k < values.length; k++) {
         const at = 2 * (width * row + values[k].column);
         const value = numbers.hasPoint ? readNumber(codes, cells[at], cells[at + 1]) : Number.NaN;

@@ -1,6 +1,6 @@
 // Reads a table of simplices and values.
 import { counted, show } from '../../errors.ts';
-import { ATTRIBUTES, type Attribute, type Collector, type Listing } from '../dataset/collector.ts';
+import { ATTRIBUTES, type Attribute, type Collector, DIMENSION_COLUMN, type Listing } from '../dataset/collector.ts';
 import { unguard } from '../dataset/labels.ts';
 import type { ReadOptions } from '../options.ts';
 import { NumberReader } from '../text/numbers.ts';
@@ -143,6 +143,7 @@ export function readRows(
         }
       }
       listing.add(line, found[0], found[1], found[2]);
+      for (let k = 3; found[k] >= 0; k++) listing.extend(found[k]);
       for (const { column, name } of values)
         listing.values.push(numbers.read(cells[column], line, name, listing.values.length, typed?.[column]));
     },
@@ -154,8 +155,35 @@ export function readRows(
   noteTotal(listing, collector);
 }
 
-export function readTable(given: Grid, kind: TableKind, collector: Collector): void {
-  const { options, notices } = collector;
+/** Takes the rows' dimensions from their column. Without one, a row of a file of `polygons` has the dimension 2. */
+function markCells(listing: Listing, polygons: boolean): void {
+  const { name, arities, lines } = listing;
+  const stated = listing.column('dimension');
+  listing.separate = stated !== undefined;
+  for (let row = 0; (stated || polygons) && row < arities.length; row++) {
+    const [arity, k] = [arities.array[row], stated?.(row) ?? 2];
+    if (k === 2 && arity > 3) listing.rings.add(row);
+    else if (k !== arity - 1) {
+      const expected = stated
+        ? `${arity - 1}${arity > 3 ? ', or 2 for a polygon,' : ''} in ${DIMENSION_COLUMN}, not ${Number.isNaN(k) ? 'a blank' : k}`
+        : 'at least three';
+      throw fileError(
+        name,
+        lines.array[row],
+        `the row has ${counted(arity, 'vertex', 'vertices')}; expected ${expected}`,
+      );
+    }
+  }
+}
+
+export function readTable(
+  given: Grid,
+  kind: TableKind,
+  collector: Collector,
+  role: 'table' | 'complex' | 'polygons' = 'table',
+  options = collector.options,
+): void {
+  const { notices } = collector;
   const grid = withGapsShown(given, options);
   // An array of no records cannot name its columns, and needs none.
   if (grid.header && grid.sample.length === 0) {
@@ -166,27 +194,33 @@ export function readTable(given: Grid, kind: TableKind, collector: Collector): v
   const vertices = findVertexColumns(grid, heading, kind, options, notices);
   if (kind === 1 && !grid.arity && !options.vertexColumns?.some((list) => list.length === 1))
     vertices[0] = joiningColumn(grid, heading, vertices[0], collector);
-  const attributes = (Object.keys(ATTRIBUTES) as Attribute[]).flatMap((attribute) => {
-    const name = options[ATTRIBUTES[attribute]] ?? '';
-    const column = name ? findColumn(heading, name) : -1;
+  const attributes = ([...Object.keys(ATTRIBUTES), 'dimension'] as Attribute[]).flatMap((attribute) => {
+    const name =
+      attribute === 'dimension' ? DIMENSION_COLUMN : role === 'complex' ? '' : (options[ATTRIBUTES[attribute]] ?? '');
+    const column =
+      attribute === 'dimension' ? (heading.names?.indexOf(name) ?? -1) : name ? findColumn(heading, name) : -1;
     if (vertices.includes(column))
       throw fileError(grid.name, 0, `--${attribute}-column asks for ${show(name)}, which holds vertices`);
     return column < 0 ? [] : [{ attribute, column, name }];
   });
-  const values = findValueColumns(
-    grid,
-    heading,
-    vertices,
-    options,
-    notices,
-    attributes.map(({ column }) => column),
-  );
+  const values =
+    role === 'complex'
+      ? []
+      : findValueColumns(
+          grid,
+          heading,
+          vertices,
+          options,
+          notices,
+          attributes.map(({ column }) => column),
+        );
   for (const wanted of options.valueColumns ?? []) if (hasColumn(heading, wanted)) collector.columnsFound.add(wanted);
-  const ragged = kind === 'spinor' && (vertices.length === 3 || heading.names?.[vertices[0]].toLowerCase() === 'v0');
-  const listing = collector.open(grid.name, 'table');
+  const ragged = kind === 'spinor' && (vertices.length >= 3 || heading.names?.[vertices[0]].toLowerCase() === 'v0');
+  const listing = collector.open(grid.name, role === 'complex' ? role : 'table');
   listing.vertexNames = heading.names && vertices.map((column) => heading.names?.[column] ?? '');
   listing.attributes = attributes.map(({ attribute }) => attribute);
   readRows(grid, heading, vertices, [...values, ...attributes], ragged, collector, listing);
+  markCells(listing, role === 'polygons');
 }
 
 /** A label and two coordinates a row. */

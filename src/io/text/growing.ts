@@ -1,5 +1,5 @@
 /** A typed array that grows as it is filled. */
-export class Growing<List extends Int32Array | Float64Array | Uint8Array> {
+export class Growing<List extends Int32Array | Float64Array | Uint16Array> {
   array: List;
   length = 0;
   private readonly kind: new (

@@ -1,8 +1,9 @@
 // The table of --details: the input, output, deviation and status of each simplex, or of each reading.
-import { DIMENSIONS, type Spinor } from '../../complex/spinor.ts';
+import { inDimension, listOf } from '../../complex/dimensions.ts';
+import type { Spinor } from '../../complex/spinor.ts';
 import type { DenoiseResult } from '../../filters/result.ts';
-import { type InputRows, locator, type ReadResult, verticesOf } from '../dataset/dataset.ts';
-import { csvCell } from './write.ts';
+import { type InputRows, locator, type ReadResult } from '../dataset/dataset.ts';
+import { csvCell, structureColumns } from './write.ts';
 
 export interface Detailed {
   name: string;
@@ -26,23 +27,27 @@ function cellWriter(
   { index, input, result }: Detailed,
   rows?: InputRows,
 ): (k: number, at: number, row: number) => string[][] {
+  const [inputs, outputs, deviations] = [
+    listOf(input),
+    listOf<Float64Array>(result.signal ?? {}),
+    listOf<Float64Array>(result.deviation ?? {}),
+  ] as const;
   const [first, further, open] = [result.outliers, result.readingOutliers, result.undetermined].map((lists) =>
-    DIMENSIONS.map((key) => new Set(lists?.[key])),
+    inputs.map((_, k) => new Set(inDimension(lists, k))),
   );
-  const [seen, furtherSeen] = [DIMENSIONS.map((key) => new Uint8Array(rows ? input[key].length : 0)), [0, 0, 0]];
+  const [seen, furtherSeen] = [inputs.map(({ length }) => new Uint8Array(rows ? length : 0)), inputs.map(() => 0)];
   const isOutlier = (k: number, at: number): boolean => {
     if (rows && seen[k][at]) return further[k].has(furtherSeen[k]++);
     if (rows) seen[k][at] = 1;
     return first[k].has(at);
   };
   return (k, at, row) => {
-    const key = DIMENSIONS[k];
     const [read, sign] =
-      rows && row >= 0 ? [rows.values[index][row], rows.codes[row] & 1 ? -1 : 1] : [input[key][at], 1];
-    const output = sign * (result.signal?.[key][at] ?? Number.NaN);
+      rows && row >= 0 ? [rows.values[index][row], rows.codes[row] & 1 ? -1 : 1] : [inputs[k][at], 1];
+    const output = sign * (outputs[k]?.[at] ?? Number.NaN);
     const status = Number.isNaN(read) ? 'inferred' : isOutlier(k, at) ? 'outlier' : 'observed';
     return [
-      [cellOf(read), cellOf(output), cellOf(result.deviation?.[key][at]), result.signal ? status : 'failed'],
+      [cellOf(read), cellOf(output), cellOf(deviations[k]?.[at]), result.signal ? status : 'failed'],
       [cellOf(read - output), result.undetermined ? String(open[k].has(at)) : ''],
     ];
   };
@@ -57,7 +62,8 @@ export function* detailPieces(
   const names = COLUMNS.flatMap((group) =>
     all.flatMap(({ name }) => group.map((column) => (all.length > 1 ? `${name}_${column}` : column))),
   );
-  yield `${['v0', 'v1', 'v2', ...names].map(csvCell).join(gap)}\n`;
+  const { before, after } = structureColumns(complex);
+  yield `${[...before, ...names, ...after].map(csvCell).join(gap)}\n`;
   const [cells, locate, writers] = [labels.map(csvCell), locator(complex), all.map((one) => cellWriter(one, rows))];
   const codes = rows?.codes ?? new Int32Array();
   const listed = new Uint8Array(order.length);
@@ -66,10 +72,11 @@ export function* detailPieces(
   const lineOf = (row: number): string => {
     const own = row < codes.length ? rows : undefined;
     const [k, at] = locate(own ? codes[row] >> 1 : others[row - codes.length]);
-    const vertices = own?.vertices.subarray(3 * row, 3 * row + 3) ?? verticesOf(complex, k, at);
+    const vertices =
+      own?.vertices.subarray(before.length * row, before.length * (row + 1)) ?? complex.verticesOf(k, at);
     const groups = writers.map((write) => write(k, at, own ? row : -1));
     const values = COLUMNS.flatMap((_, group) => groups.flatMap((each) => each[group]));
-    return `${[...[0, 1, 2].map((v) => cells[vertices[v]] ?? ''), ...values].join(gap)}\n`;
+    return `${[...before.map((_, v) => cells[vertices[v]] ?? ''), ...values, ...after.map(() => k)].join(gap)}\n`;
   };
   const count = codes.length + others.length;
   for (let first = 0; first < count; first += ROWS_A_PIECE)

@@ -1,5 +1,5 @@
 // Writes results that are not signals: rows of numbers and labels, and sparse matrices.
-import type { SparseMatrix } from '../../spectrum/operators.ts';
+import type { SparseMatrix } from '../../complex/boundary.ts';
 import { guard } from '../dataset/labels.ts';
 import { csvCell } from './write.ts';
 

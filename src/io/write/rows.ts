@@ -1,5 +1,8 @@
 // The rows of a table as bytes, a block at a time.
-import { DIMENSIONS, offsetsOf } from '../../complex/spinor.ts';
+import { firstFace } from '../../complex/boundary.ts';
+import { boundaryOf, sizeOf, verticesIn } from '../../complex/complex.ts';
+import { listOf } from '../../complex/dimensions.ts';
+import { offsetsOf } from '../../complex/spinor.ts';
 import type { Dataset } from '../dataset/dataset.ts';
 import { writeNumber } from '../text/digits.ts';
 
@@ -11,6 +14,8 @@ export interface RowStyle {
   /** What stands for no vertex and for an unobserved value. */
   missing: string;
   vertexCount: number;
+  /** Whether the last column is each row's dimension. */
+  marked: boolean;
   /** The one dimension to write, or −1. */
   only: number;
 }
@@ -40,7 +45,7 @@ export function* rowPieces(
   cells: string[],
   style: RowStyle,
 ): Generator<Uint8Array> {
-  const { vertexCount, only } = style;
+  const { vertexCount, only, marked } = style;
   const width = style.before.length;
   const [MISSING, AFTER, BETWEEN] = [0, 1, 2].map((k) => width + k);
   const marks = pool([...style.before, style.missing, style.after, style.between]);
@@ -48,42 +53,44 @@ export function* rowPieces(
     copy(out, at, marks.bytes, marks.starts[k], marks.starts[k + 1]);
   const labels = pool([...cells, style.missing]);
   const offsets = offsetsOf(complex);
-  const columns = DIMENSIONS.map((key) => signals.map(({ signal }) => signal[key]));
+  const [size, valueCount] = [sizeOf(complex), width - vertexCount];
+  const columns = complex.counts.map((_, k) => signals.map(({ signal }) => listOf(signal)[k]));
+  const layouts = complex.counts.map((_, k) => (k < 2 ? { width: k + 1 } : boundaryOf(complex, k)));
+  const lists = complex.counts.map((_, k) =>
+    k < 2 || (only >= 0 && k !== only) ? complex.links : verticesIn(complex, k),
+  );
   const block = Math.ceil(CELLS_A_BLOCK / width);
-  const values = new Float64Array(signals.length * block);
+  const values = new Float64Array(valueCount * block);
   const spans = new Uint32Array(2 * vertexCount * block);
 
   /** Gathers a block's labels and values first, so that their scattered reads overlap. */
   function gather(first: number): number {
     let rows = 0;
-    for (let row = first; row < Math.min(first + block, offsets[3]); row++) {
+    for (let row = first; row < Math.min(first + block, size); row++) {
       const place = order ? order[row] : row;
-      const k = place < offsets[1] ? 0 : place < offsets[2] ? 1 : 2;
+      let k = 0;
+      while (place >= offsets[k + 1]) k++;
       if (only >= 0 && k !== only) continue;
       const index = place - offsets[k];
+      const begin = firstFace(layouts[k], index);
+      const count = firstFace(layouts[k], index + 1) - begin;
       for (let v = 0, at = 2 * vertexCount * rows++; v < vertexCount; v++) {
-        const node =
-          v > k
-            ? cells.length
-            : k === 0
-              ? index
-              : k === 1
-                ? complex.links[2 * index + v]
-                : complex.triangles[3 * index + v];
+        const node = v >= count ? cells.length : k === 0 ? index : lists[k][begin + v];
         spans[at++] = labels.starts[node];
         spans[at++] = labels.starts[node + 1];
       }
-      for (let s = 0; s < signals.length; s++) values[(rows - 1) * signals.length + s] = columns[k][s][index];
+      for (let s = 0; s < signals.length; s++) values[(rows - 1) * valueCount + s] = columns[k][s][index];
+      if (marked) values[rows * valueCount - 1] = k;
     }
     return rows;
   }
 
   function write(rows: number, opening: boolean): Uint8Array {
-    let size = rows * (marks.bytes.length + LONGEST_NUMBER * signals.length);
+    let length = rows * (marks.bytes.length + LONGEST_NUMBER * valueCount);
     // Reading each label's first byte here brings it into the cache.
     for (let at = 0; at < 2 * vertexCount * rows; at += 2)
-      size += spans[at + 1] - spans[at] + (labels.bytes[spans[at]] >> 7);
-    const out = new Uint8Array(size);
+      length += spans[at + 1] - spans[at] + (labels.bytes[spans[at]] >> 7);
+    const out = new Uint8Array(length);
     let [at, span, value] = [0, 0, 0];
     for (let row = 0; row < rows; row++) {
       if (row > 0 || !opening) at = mark(out, at, BETWEEN);
@@ -98,7 +105,7 @@ export function* rowPieces(
     return out.subarray(0, at);
   }
 
-  for (let first = 0, written = 0; first < offsets[3]; first += block) {
+  for (let first = 0, written = 0; first < size; first += block) {
     const rows = gather(first);
     yield write(rows, written === 0);
     written += rows;

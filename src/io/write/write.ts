@@ -1,9 +1,14 @@
 // Writes a dataset. Numbers are written with the fewest digits that read back to the same bits.
+
 import { checkChoice, checkKeys, isTyped, refuse } from '../../checks.ts';
-import { facesOf, sizeOf } from '../../complex/complex.ts';
-import { DIMENSIONS, offsetsOf } from '../../complex/spinor.ts';
+import { widestOf } from '../../complex/boundary.ts';
+import type { CellComplex } from '../../complex/complex.ts';
+import { boundaryOf, sizeOf, structureOf } from '../../complex/complex.ts';
+import type { DimensionName } from '../../complex/dimensions.ts';
+import { dimensionCalled, keyOf, listOf, pluralOf } from '../../complex/dimensions.ts';
 import { show } from '../../errors.ts';
-import type { Dataset } from '../dataset/dataset.ts';
+import { DIMENSION_COLUMN } from '../dataset/collector.ts';
+import { type Dataset, vertexWidth } from '../dataset/dataset.ts';
 import { guard } from '../dataset/labels.ts';
 import { VERTEX_HEADERS } from '../table/grid.ts';
 import { joinBytes } from '../text/source.ts';
@@ -17,7 +22,7 @@ export interface WriteOptions {
   /** Default `csv`, the spinor table. `json` has one record a row. */
   format?: (typeof FORMATS)[number];
   /** Write the table of one dimension alone. Not for `npz`. */
-  dimension?: (typeof DIMENSIONS)[number];
+  dimension?: DimensionName;
 }
 
 /** Text as a cell that stays text. */
@@ -28,27 +33,43 @@ export function csvCell(text: string): string {
   return /[",;|\t\n\r {]/.test(guarded) ? `"${guarded.replaceAll('"', '""')}"` : guarded;
 }
 
+/** The columns before and after the values in a table of all cells, or of those of the dimension `only`. */
+export function structureColumns(complex: CellComplex, only = -1): { before: string[]; after: string[] } {
+  if (only === 0 || only === 1) return { before: VERTEX_HEADERS[only], after: [] };
+  const width = only < 0 ? vertexWidth(complex) : Math.max(3, widestOf(boundaryOf(complex, only)));
+  const marked = only < 0 ? !structureOf(complex).simplicial : width > only + 1;
+  return { before: Array.from({ length: width }, (_, k) => `v${k}`), after: marked ? [DIMENSION_COLUMN] : [] };
+}
+
 function* textPieces(
   dataset: Dataset,
   labels: readonly string[],
   { format, dimension }: WriteOptions,
 ): Generator<Uint8Array> {
   const json = format === 'json';
-  const only = dimension ? DIMENSIONS.indexOf(dimension) : -1;
-  const header = VERTEX_HEADERS.at(only) ?? [];
-  const names = [...header, ...dataset.signals.map(({ name }) => name)];
+  const only = dimension ? dimensionCalled(dimension) : -1;
+  const { before: header, after } = structureColumns(dataset.complex, only);
+  // A signal's name must not pass for one more column of structure.
+  const reserved = new RegExp(`^'*(?:v${Math.max(3, header.length)}|${DIMENSION_COLUMN})$`, 'i');
+  const names = [...header, ...dataset.signals.map(({ name }) => (reserved.test(name) ? `'${name}` : name)), ...after];
   const gap = format === 'tsv' ? '\t' : ',';
   const cellOf = json ? (text: string) => JSON.stringify(guard(text)) : csvCell;
   const before = names.map((name, k) => (json ? `${k > 0 ? ',' : '\n{'}${cellOf(name)}:` : k > 0 ? gap : '\n'));
   const style = json ? { missing: 'null', after: '}', between: ',' } : { missing: '', after: '', between: '' };
   const encoder = new TextEncoder();
   yield encoder.encode(json ? '[' : names.map(csvCell).join(gap));
-  yield* rowPieces(dataset, labels.map(cellOf), { ...style, before, vertexCount: header.length, only });
+  yield* rowPieces(dataset, labels.map(cellOf), {
+    ...style,
+    before,
+    vertexCount: header.length,
+    only,
+    marked: after.length > 0,
+  });
   yield encoder.encode(json ? '\n]\n' : '\n');
 }
 
 function checkDataset({ complex, signals, labels, order }: Dataset): void {
-  facesOf(complex);
+  structureOf(complex);
   if (
     labels &&
     (labels.length !== complex.nodeCount || !labels.every((label) => typeof label === 'string' && label.trim() !== ''))
@@ -57,11 +78,9 @@ function checkDataset({ complex, signals, labels, order }: Dataset): void {
   }
   if (order && order.length !== sizeOf(complex)) refuse('order', order, `${sizeOf(complex)} places`);
   if (!Array.isArray(signals)) refuse('signals', signals, 'an array of { name, signal }');
-  const offsets = offsetsOf(complex);
   for (const { name, signal } of signals) {
-    for (const [k, key] of DIMENSIONS.entries()) {
-      const count = offsets[k + 1] - offsets[k];
-      const values = signal?.[key];
+    for (const [k, count] of complex.counts.entries()) {
+      const [key, values] = [keyOf(k), listOf(signal ?? {})[k]];
       if (
         !isTyped(values, 'Float64Array') ||
         values.length !== count ||
@@ -78,8 +97,11 @@ function checkDataset({ complex, signals, labels, order }: Dataset): void {
 function contentOf(dataset: Dataset, options: WriteOptions = {}): Generator<Uint8Array> | Promise<Uint8Array> {
   const given = checkKeys(options, ['format', 'dimension'], 'options');
   const format = checkChoice('format', given.format ?? 'csv', FORMATS);
-  checkChoice('dimension', given.dimension, format === 'npz' ? [undefined] : [...DIMENSIONS, undefined]);
   checkDataset(dataset);
+  checkChoice('dimension', given.dimension, [
+    ...(format === 'npz' ? [] : dataset.complex.counts.map((_, k) => pluralOf(k))),
+    undefined,
+  ]);
   const labels = dataset.labels ?? Array.from({ length: dataset.complex.nodeCount }, (_, node) => String(node));
   return format === 'npz' ? writeNpz(dataset, labels) : textPieces(dataset, labels, options);
 }

@@ -10,42 +10,37 @@ export interface CgSystem extends Placed<'CgSystem'> {
   scaling: Address;
 }
 
+/** As in assembly/iterate/cg.ts. */
+const LISTED = 1;
+
 export function* layOutCg(sector: Sector, keep: Scope): Steps<CgSystem> {
   const { arena, boundaries, matrix } = sector;
   const { kernels } = arena;
-  const { lowerCount, upperCount } = sector.span;
-  const arity = sector.number + 1;
+  const { lowerCount, upperCount, entries } = sector.span;
+  const boundary = boundaries.matrices[sector.number];
+  const arity = sector.number === 1 ? 2 : boundary.ends ? 3 : LISTED;
   const members = arena.team.size;
   yield;
   return borrow(arena, (work) => {
     const order = work.ints(Math.max(upperCount, matrix.rowCount));
     const lowerPlace = arity === 2 ? matrix.rowOf : work.ints(lowerCount);
+    const lists = arity === LISTED ? keep.ints(entries) : 0;
+    const ordered = place(work, 'CgOrder', { lowerCount, boundary: boundary.at, lists, order, lowerPlace });
     let placed = lowerCount;
     if (arity === 2)
       kernels.orderLinks(lowerCount, upperCount, boundaries.ends, lowerPlace, order, work.ints(lowerCount + 1));
-    else
-      placed = kernels.orderTriangles(
-        lowerCount,
-        upperCount,
-        matrix.rowCount,
-        boundaries.faces,
-        matrix.rowOf,
-        order,
-        lowerPlace,
-      );
+    else placed = kernels.orderCells(ordered.at, matrix.rowCount, matrix.rowOf);
 
     const share = 8 * Math.ceil((placed + 1) / (8 * members));
     const lowerEnd = members * share;
     const upperRoom = upperCount + members + 1;
-    const faces = past(keep.ints(arity * upperRoom), -4 * arity * lowerEnd);
+    const faces = past(keep.ints(arity * upperRoom + 1), -4 * arity * lowerEnd);
     const source = keep.ints(lowerEnd + upperRoom);
     const ranges = keep.ints(4 * members + 4);
     arena.ints(source, lowerEnd + upperRoom).fill(-1);
-    const given = arity === 2 ? boundaries.ends : boundaries.faces;
     const room = lowerEnd + upperRoom;
     const [scaling, weight]: Address[] = sector.scaling ? [keep.reals(room), keep.reals(room)] : [0, 0];
     const { at } = place(keep, 'CgSystem', { arity, lowerEnd, faces, source, ranges, weight });
-    const ordered = place(work, 'CgOrder', { lowerCount, upperCount, given, ends: boundaries.ends, order, lowerPlace });
     kernels.layOutCg(at, ordered.at, members);
     const system = reread(arena, 'CgSystem', at);
     const { length } = system;

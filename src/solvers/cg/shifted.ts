@@ -1,11 +1,12 @@
-// The Dirac filter at a fixed mass in a crowded sector 2, with both projections from the same iteration.
+// The Dirac filter at a fixed mass in a crowded sector above the first, with both projections from the same iteration.
 //
-// With L = B₂B₂ᵀ, conjugate residuals on b leave the links' null part, and on B₂c they give the y whose B₂ᵀy is the
-// triangles' part. They run in two lanes. The filter needs (L − z²)u = zb + B₂c, as in direct/resolvent.ts, and a shifted
+// With L = BBᵀ, conjugate residuals on b leave the faces' null part, and on Bc they give the y whose Bᵀy is the
+// cells' part. They run in two lanes. The filter needs (L − z²)u = zb + Bc, as in direct/resolvent.ts, and a shifted
 // system has the same Krylov space, so u costs no further product (Jegerlehner, 1996).
 import type { Steps } from '../../steps.ts';
 import { type Address, past } from '../../wasm/address.ts';
 import { borrowing } from '../../wasm/scope.ts';
+import { leastRitzValue } from '../conjugate-gradients.ts';
 import {
   type ComplexNumber,
   complexNumber,
@@ -16,24 +17,14 @@ import {
   scaled,
   times,
 } from '../factor/complex-number.ts';
-import type { Boundaries } from '../sector/boundaries.ts';
-import { MOST_STEPS, openResiduals } from '../sector/crowded.ts';
-import { goalFor } from '../sector/projection.ts';
-import { leastRitzValue } from '../sector/semidefinite.ts';
+import type { Boundaries, SectorNumber } from '../sector/boundaries.ts';
+import { Crowded, MOST_STEPS, openResiduals } from '../sector/crowded.ts';
+import { goalFor } from '../sector/semidefinite.ts';
 import { type FixedFilter, SOLVE_SHARE } from '../solver.ts';
 
 const [ZERO, ONE] = [complexNumber(0), complexNumber(1)];
 
-/** Outside this range of τ, rounding would keep it from the tolerance. */
-export function suitsShifts(
-  boundaries: Boundaries,
-  sector: number,
-  { solver, normalized, tolerance }: { solver: string; normalized: boolean; tolerance: number },
-  tau: number,
-): boolean {
-  const plain = sector === 2 && solver === 'auto' && !boundaries.isScaled(normalized);
-  return plain && tau > 1e-6 && tau < 1e4 && tolerance > 1e-13 && boundaries.isCrowded(2);
-}
+type Wishes = { solver: string; normalized: boolean };
 
 class Lane {
   readonly alphas: number[] = [];
@@ -70,33 +61,41 @@ class Lane {
 }
 
 /**
- * Adds x − inputShare·s̃₂ to the spinor `out`, and returns the residual relative to ‖s̃₂‖. If that would miss the tolerance, it
- * adds nothing and returns undefined.
+ * Adds x − inputShare·s̃ₙ to the spinor `out`, and returns the residual relative to ‖s̃ₙ‖. If the sector or the options do not suit,
+ * or that would miss the tolerance, it adds nothing and returns undefined.
  */
-export function filterCrowded(
+export function* filterCrowded(
   boundaries: Boundaries,
+  number: SectorNumber,
+  { solver, normalized }: Wishes,
   out: Address,
   input: Address,
   { mass, tau, inputShare, tolerance }: FixedFilter,
 ): Steps<number | undefined> {
-  const { arena, ends, faces } = boundaries;
-  const { nodeCount, linkCount: size, triangleCount } = boundaries.complex;
-  const { addCurlOfPairs, addLanes, combine, dot, stepResiduals, stepShifted, turnLinks, turnResiduals, zip } =
-    arena.kernels;
-  const [links, triangles] = [8 * nodeCount, 8 * (nodeCount + size)];
+  // Outside this range of τ, rounding would keep it from the tolerance.
+  const suits = number > 1 && solver === 'auto' && tau > 1e-6 && tau < 1e4 && tolerance > 1e-13;
+  const crowded = suits && Crowded.of(boundaries, number, normalized);
+  if (!crowded) return undefined;
+  const [{ arena }, { offset, lowerCount: size, upperCount }, boundary] = [
+    boundaries,
+    crowded.span,
+    crowded.boundary.at,
+  ];
+  const { addCurlOfPairs, addLanes, combine, dot, stepResiduals, stepShifted, turnResiduals, zip } = arena.kernels;
+  const [links, cells] = [offset, offset + 8 * size];
   const goals = [
     goalFor(arena, past(input, links), size, tolerance),
-    goalFor(arena, past(input, triangles), triangleCount, tolerance),
+    goalFor(arena, past(input, cells), upperCount, tolerance),
   ];
   const z = complexNumber(mass, 1 / Math.sqrt(tau));
   const shift = times(z, z);
-  return borrowing(arena, function* (work) {
+  return yield* borrowing(arena, function* (work) {
     const [b, p, u, numbers] = [work.reals(size), work.zeros(size), work.zeros(2 * size), work.reals(6)];
     const { at, y, r, image, sums } = openResiduals(size, work.zeros(2 * size), work);
     const directions = [work.zeros(2 * size), work.zeros(2 * size)];
-    boundaries.addBoundary(2, p, past(input, triangles));
-    turnLinks(p, p, ends, size);
-    turnLinks(b, past(input, links), ends, size);
+    boundaries.addBoundary(number, p, past(input, cells));
+    crowded.turn(p, p);
+    crowded.turn(b, past(input, links));
     zip(r, b, p, size);
     const lanes = [new Lane(z), new Lane(ONE)];
     const shiftBy = (k: number, values: ComplexNumber[]): void => {
@@ -107,7 +106,7 @@ export function filterCrowded(
     // What has been found so far of the squared norm of the links' part.
     let found = 0;
     for (let step = 0; ; step++, yield) {
-      addCurlOfPairs(image, r, faces, triangleCount, sums);
+      addCurlOfPairs(image, r, boundary, sums);
       const energies = [...arena.reals(sums, 2)];
       const targets = [Math.max(0.05 * tolerance * Math.sqrt(found), 1e-3 * goals[0].target), goals[1].target];
       for (const [k, lane] of lanes.entries()) {
@@ -124,7 +123,7 @@ export function filterCrowded(
       const [first, second] = lanes.map(({ done, betas }) => (done ? 0 : (betas.at(-1) ?? 0)));
       turnResiduals(at, first, second);
       const alphas = lanes.map(({ done, energy }, k) => (done ? 0 : energy / arena.reals(sums, 2)[k]));
-      if (step === MOST_STEPS.links || !alphas.every((alpha) => alpha < 1e16)) return undefined;
+      if (step === MOST_STEPS.faces || !alphas.every((alpha) => alpha < 1e16)) return undefined;
       for (const [k, lane] of lanes.entries()) {
         if (lane.shifting) shiftBy(k, lane.advance(alphas[k], shift));
         if (!lane.done) lane.alphas.push(alphas[k]);
@@ -136,7 +135,7 @@ export function filterCrowded(
 
     // The true residual zb + p − (L − z²)u, one part after the other.
     arena.clear(image, 2 * size);
-    addCurlOfPairs(image, u, faces, triangleCount, sums);
+    addCurlOfPairs(image, u, boundary, sums);
     const x = work.reals(size);
     const missed = [0, 1].map((part) => {
       combine(x, part ? z.im : z.re, b, 1 - part, p, 0, size);
@@ -153,12 +152,12 @@ export function filterCrowded(
     const atZero = (z.im / magnitude(z)) ** 2;
     combine(x, atZero - inputShare, x, 0, x, 0, size);
     addLanes(x, -atZero, (atZero * z.re) / z.im, u, size);
-    turnLinks(x, x, ends, size);
-    boundaries.addCoboundary(2, past(out, triangles), x);
+    crowded.turn(x, x);
+    boundaries.addCoboundary(number, past(out, cells), x);
     combine(x, -inputShare, b, 0, b, 0, size);
     addLanes(x, 0, z.im, u, size);
     addLanes(x, inputShare - atZero, 0, r, size);
-    turnLinks(x, x, ends, size);
+    crowded.turn(x, x);
     combine(past(out, links), 1, past(out, links), 1, x, 0, size);
     return residual;
   });

@@ -11,13 +11,13 @@ import type { Sector } from '../sector/sector.ts';
 import type { FixedFilter } from '../solver.ts';
 import { shiftedFactor } from './direct.ts';
 
-/** Undefined unless every row is thin, and the triangles hold no cycle. */
+/** Undefined unless every row is thin, and the upper cells hold no cycle. */
 export function* layOutLanes(sector: Sector, keep: Scope): Steps<Placed<'Lanes'> | undefined> {
   const { arena, matrix, span, boundaries, number, scaling } = sector;
   const { rowCount: rows, start, edges } = matrix;
   const exact = matrix.thin === rows ? yield* sector.once(exactFactor) : undefined;
   const nullSpace = exact && (yield* sector.once(findNullSpace));
-  if (!nullSpace || (number === 2 && nullSpace.groupCount > 0)) return undefined;
+  if (!nullSpace || (number > 1 && nullSpace.groupCount > 0)) return undefined;
   const shifted = yield* sector.once(shiftedFactor);
   const lanes = place(keep, 'Lanes', {
     ...{ ...nullSpace, rows, start, edges, links: span.linkCount, groups: nullSpace.groupCount },
@@ -37,9 +37,15 @@ export function* layOutLanes(sector: Sector, keep: Scope): Steps<Placed<'Lanes'>
   });
   const { kernels } = arena;
   if (scaling) kernels.divideEntries(lanes.ownScale, lanes.ownScale, past(scaling, span.ownOffset), 0, span.ownCount);
-  const faces = number === 1 ? boundaries.ends : boundaries.faces;
   borrow(arena, (work) =>
-    kernels.layOutLanes(lanes.at, number + 1, faces, matrix.rowOf, span.ownCount, work.ints(span.linkCount)),
+    kernels.layOutLanes(
+      lanes.at,
+      number === 1,
+      boundaries.matrices[number].at,
+      matrix.rowOf,
+      span.ownCount,
+      work.ints(span.linkCount),
+    ),
   );
   return lanes;
 }

@@ -1,5 +1,5 @@
-// K = CCᵀ of one sector, numbered for elimination and for the cache. C's columns are the links; its rows are the nodes
-// in sector 1 and the triangles in sector 2. assembly/complex/matrix.ts describes the arrays.
+// K = CCᵀ of one sector, numbered for elimination and for the cache. C is B₁ in sector 1, and Bᵀ in the
+// others. assembly/complex/matrix.ts describes the arrays.
 import type { Steps } from '../../steps.ts';
 import { type Address, past } from '../../wasm/address.ts';
 import type { Arena } from '../../wasm/arena.ts';
@@ -8,7 +8,7 @@ import { type Placed, place, reread } from '../../wasm/structure.ts';
 import type { Boundaries, SectorNumber } from './boundaries.ts';
 
 export interface Matrix extends Placed<'SectorMatrix'> {
-  /** Of the rows, those that stand for a link under three or more triangles. */
+  /** Of the rows, those that stand for a face under three or more cells. */
   hubCount: number;
   /** The first edge of the core, which is all the rows past the thin ones. */
   coreEdge: number;
@@ -31,25 +31,25 @@ interface Graph {
   ground: Address;
 }
 
-function linkGraph(boundaries: Boundaries, linkWeight: Address, work: Scope): Graph {
+function linkGraph(boundaries: Boundaries, _: SectorNumber, linkWeight: Address, work: Scope): Graph {
   const { nodeCount, linkCount } = boundaries.complex;
   const value = linkWeight && work.reals(linkCount);
   if (value) work.arena.kernels.combine(value, -1, linkWeight, 0, linkWeight, 0, linkCount);
   return { ownCount: nodeCount, hubCount: 0, edgeCount: linkCount, ends: boundaries.ends, value, ground: 0 };
 }
 
-function triangleGraph(boundaries: Boundaries, linkWeight: Address, work: Scope): Graph {
-  const { arena, faces } = boundaries;
-  const { linkCount, triangleCount } = boundaries.complex;
+function cellGraph(boundaries: Boundaries, sector: SectorNumber, linkWeight: Address, work: Scope): Graph {
+  const [{ arena }, { at }] = [boundaries, boundaries.matrices[sector]];
+  const { linkCount, ownCount } = boundaries.span(sector);
   const use = work.ints(linkCount);
   const sizes = work.ints(2);
-  arena.kernels.countLinkUse(faces, triangleCount, linkCount, use, sizes);
+  arena.kernels.countFaceUse(at, linkCount, use, sizes);
   const [edgeCount, hubCount] = arena.ints(sizes, 2);
   const ends = work.ints(2 * edgeCount + 2);
   const value = work.reals(edgeCount + 1);
-  const ground = work.reals(triangleCount + hubCount);
-  arena.kernels.triangleGraph(faces, triangleCount, use, linkWeight, ends, value, ground);
-  return { ownCount: triangleCount, hubCount, edgeCount, ends, value, ground };
+  const ground = work.reals(ownCount + hubCount);
+  arena.kernels.cellGraph(at, use, linkWeight, ends, value, ground);
+  return { ownCount, hubCount, edgeCount, ends, value, ground };
 }
 
 /** Writes `rowOf` and returns the number of thin rows. */
@@ -83,22 +83,23 @@ function writeMeasure(arena: Arena, matrix: Matrix, rowWeight: Address): void {
 }
 
 function boundsFromWeights(
-  { arena, complex }: Boundaries,
+  linkCount: number,
   matrix: Matrix,
   links: Address,
   work: Scope,
 ): Pick<Matrix, 'bound' | 'leastWeight'> {
+  const { arena } = work;
   const { kernels } = arena;
   const { rowCount, measure, at } = matrix;
-  const [x, inverses] = [work.filled(rowCount, 1), work.filled(complex.linkCount, 1)];
+  const [x, inverses] = [work.filled(rowCount, 1), work.filled(linkCount, 1)];
   // On x = M^(−½), the bound is Gershgorin's for the symmetric form of M⁻¹K.
   kernels.divideEntries(x, x, measure, 0, rowCount);
   kernels.squareRoots(x, x, false, 0, rowCount);
   if (matrix.hubCount > 0) kernels.fillHubs(at, x, true);
-  kernels.divideEntries(inverses, inverses, links, 0, complex.linkCount);
+  kernels.divideEntries(inverses, inverses, links, 0, linkCount);
   return {
     bound: (1 + 1e-9) * kernels.boundSpectrum(at, x, work.reals(rowCount)),
-    leastWeight: 1 / kernels.largestMagnitude(inverses, 0, complex.linkCount),
+    leastWeight: 1 / kernels.largestMagnitude(inverses, 0, linkCount),
   };
 }
 
@@ -112,8 +113,8 @@ export function* buildMatrix(
   const { arena } = boundaries;
   const { kernels } = arena;
   return yield* borrowing(arena, function* (work) {
-    const graph = (sector === 1 ? linkGraph : triangleGraph)(boundaries, weights.links, work);
-    const { edgeCount, hubCount } = graph;
+    const graph = (sector === 1 ? linkGraph : cellGraph)(boundaries, sector, weights.links, work);
+    const [{ edgeCount, hubCount }, { linkCount, widest }] = [graph, boundaries.span(sector)];
     const rowCount = graph.ownCount + hubCount;
     const rowOf = keep.ints(rowCount);
     const thin = yield* numberRows(arena, graph, rowOf);
@@ -135,19 +136,21 @@ export function* buildMatrix(
     const placed = reread(arena, 'SectorMatrix', at);
     arena.clear(past(value, 8 * edgeCount), placed.entryCount - edgeCount);
 
-    // A hub's ground is minus one more than its triangles.
+    // A hub's ground is minus one more than its cells.
     const crowd = hubCount > 0 ? kernels.largestMagnitude(ground, 0, rowCount) : 2;
-    const plainBound = sector === 1 ? 2 * kernels.largestMagnitude(diagonal, 0, rowCount) : 3 * crowd;
+    const plainBound = sector === 1 ? 2 * kernels.largestMagnitude(diagonal, 0, rowCount) : widest * crowd;
     const matrix: Matrix = {
       ...placed,
       hubCount,
       coreEdge: arena.ints(start, rowCount + 1)[thin],
       forest: thin === rowCount && forks === 0,
-      bound: weights.links ? 1 : plainBound,
+      bound: plainBound,
       leastWeight: 1 / 3,
     };
     writeMeasure(arena, matrix, weights.rows);
-    return boundaries.weights ? { ...matrix, ...boundsFromWeights(boundaries, matrix, weights.links, work) } : matrix;
+    if (!weights.links) return matrix;
+    const { bound, leastWeight } = boundsFromWeights(linkCount, matrix, weights.links, work);
+    return { ...matrix, bound: boundaries.weights ? bound : 1, leastWeight };
   });
 }
 

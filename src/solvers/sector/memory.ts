@@ -3,7 +3,7 @@ import { type Counts, sizeOf } from '../../complex/complex.ts';
 import { counted } from '../../errors.ts';
 import { MEMORY_LIMIT, tooLarge } from '../../wasm/arena.ts';
 import type { SolverName } from '../solver.ts';
-import type { SectorNumber } from './boundaries.ts';
+import { linkDimension, rowDimension, type SectorNumber } from './boundaries.ts';
 
 /** The bytes that a sector keeps, and those that it borrows for one signal. */
 function sectorBytes(
@@ -11,11 +11,10 @@ function sectorBytes(
   sector: SectorNumber,
   solver: SolverName | 'auto',
 ): { kept: number; lent: number } {
-  const { nodeCount, linkCount, triangleCount } = counts;
-  const rows = sector === 1 ? nodeCount : triangleCount;
-  const edges = sector === 1 ? linkCount : Math.max(0, 3 * triangleCount - linkCount);
-  // With more than two edges a row, or in sector 2 more than one, there is a core: a mesh rather than a tree.
-  const hasCore = edges > (3 - sector) * rows;
+  const [rows, linkCount] = [rowDimension(sector), linkDimension(sector)].map((k) => counts.counts[k]);
+  const edges = sector === 1 ? linkCount : Math.max(0, (sector + 1) * rows - linkCount);
+  // With more than two edges a row, or above sector 1 more than one, there is a core: a mesh rather than a tree.
+  const hasCore = edges > (sector === 1 ? 2 : 1) * rows;
   const matrix = 36 * rows + 16 * edges;
   const projection = hasCore ? 24 * rows + 32 * edges : 8 * rows + 8 * edges;
   if (solver === 'cg')
@@ -25,7 +24,7 @@ function sectorBytes(
 
 function leastBytes(counts: Counts, sectors: SectorNumber[], solver: SolverName | 'auto'): number {
   const parts = sectors.map((sector) => sectorBytes(counts, sector, solver));
-  const shared = 8 * counts.linkCount + 12 * counts.triangleCount + 16 * sizeOf(counts);
+  const shared = counts.counts.reduce((sum, count, k) => sum + (k && 4 * (k + 1) * count), 16 * sizeOf(counts));
   const weighted = 'weights' in counts ? 32 * sizeOf(counts) : 0;
   return (
     shared + weighted + parts.reduce((sum, part) => sum + part.kept, 0) + Math.max(0, ...parts.map((part) => part.lent))

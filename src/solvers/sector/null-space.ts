@@ -1,10 +1,9 @@
-// The harmonic part on a sector's rows: constants on components in sector 1, and 2-cycles in sector 2.
+// The harmonic part on a sector's rows: constants on components in sector 1, and the cycles of B in the others.
 import type { Collapse } from '../../complex/collapse.ts';
 import type { Steps } from '../../steps.ts';
 import type { Address } from '../../wasm/address.ts';
 import { borrow, borrowing, type Scope } from '../../wasm/scope.ts';
 import { reread } from '../../wasm/structure.ts';
-import { projectTriangles } from './crowded.ts';
 import type { Sector } from './sector.ts';
 import { type Goal, type SemidefiniteSystem, solveSemidefinite } from './semidefinite.ts';
 
@@ -55,7 +54,7 @@ function buildConstraints(
   return { apply, pullBack, system: { size, multiply: (out, x) => apply(out, pullBack(x)), preconditioner, gap: 0 } };
 }
 
-export function* findNullSpace({ arena, matrix, number, boundaries }: Sector, keep: Scope): Steps<NullSpace> {
+export function* findNullSpace({ arena, matrix, number, boundaries, span }: Sector, keep: Scope): Steps<NullSpace> {
   const { kernels } = arena;
   const { rowCount, rowOf, hubCount } = matrix;
   const none = { groupCount: 0, group: 0, groupMeasure: 0 } as const;
@@ -71,9 +70,9 @@ export function* findNullSpace({ arena, matrix, number, boundaries }: Sector, ke
   }
   if (matrix.forest) return none;
   return borrow(arena, (work) => {
-    const rest = boundaries.collapse(work);
-    const patchOf = work.ints(rest.triangles);
-    const patchCount = rest.left && kernels.findPatches(rest.at, patchOf, work.ints(rest.triangles));
+    const rest = boundaries.collapse(number, work);
+    const patchOf = work.ints(span.ownCount);
+    const patchCount = rest.left && kernels.findPatches(rest.at, patchOf, work.ints(span.ownCount));
     if (patchCount === 0) return none;
     const group = keep.ints(rowCount);
     arena.ints(group, rowCount).fill(-1);
@@ -83,20 +82,10 @@ export function* findNullSpace({ arena, matrix, number, boundaries }: Sector, ke
   });
 }
 
-/** Returns the error. If that misses the goal, `a` is left as it was. */
-function removeByLinks({ arena, matrix, span, boundaries }: Sector, a: Address, goal: Goal): Steps<number> {
-  return borrowing(arena, function* (work) {
-    const values = work.reals(span.ownCount);
-    arena.kernels.gather(values, a, matrix.rowOf, 0, span.ownCount);
-    const error = yield* projectTriangles(boundaries, values, values, goal);
-    if (error <= goal.target) arena.kernels.scatter(a, values, matrix.rowOf, 0, span.ownCount);
-    return error;
-  });
-}
-
 /** Removes from `a`, one real a row, its part in the null space of K. Returns the estimated error. */
 export function* removeNullPart(sector: Sector, a: Address, goal: Goal): Steps<number> {
-  const quick = sector.isCrowded && sector.number === 2 ? yield* removeByLinks(sector, a, goal) : Number.NaN;
+  const crowded = sector.number > 1 && sector.crowded;
+  const quick = crowded ? yield* sector.inRowOrder(a, a, (own) => crowded.projectCells(own, own, goal)) : Number.NaN;
   if (quick <= goal.target) return quick;
   const { groupCount, group, groupMeasure, constraints } = yield* sector.once(findNullSpace);
   if (groupCount === 0) return 0;

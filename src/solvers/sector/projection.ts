@@ -2,14 +2,12 @@
 import { DiracError } from '../../errors.ts';
 import type { Steps } from '../../steps.ts';
 import { type Address, past } from '../../wasm/address.ts';
-import type { Arena } from '../../wasm/arena.ts';
 import { borrow, borrowing, type Scope } from '../../wasm/scope.ts';
-import { findCurlPart, findPotential } from './crowded.ts';
 import { multiply } from './matrix.ts';
 import { removeNullPart } from './null-space.ts';
 import { type Preconditioner, preconditionerOf } from './preconditioner.ts';
 import type { RowSpinor, Sector } from './sector.ts';
-import { type Goal, type SemidefiniteSystem, solveSemidefinite } from './semidefinite.ts';
+import { goalFor, type SemidefiniteSystem, solveSemidefinite } from './semidefinite.ts';
 
 /** A signal's part in one sector. */
 export interface Projected extends RowSpinor {
@@ -25,20 +23,11 @@ export interface Projected extends RowSpinor {
   error: number;
 }
 
-/** The share of the tolerance that each projection aims to use. */
-const SHARE = 0.05;
-
 /** K, ready for solveSemidefinite. */
 export function semidefiniteSystem({ arena, matrix }: Sector, preconditioner: Preconditioner): SemidefiniteSystem {
   // No graph on n vertices, signed or grounded, with weights of at least w, has an eigenvalue in (0, 3w/2n²).
   const gap = matrix.hubCount > 0 ? 0 : (0.7 * Math.sqrt(3 * matrix.leastWeight)) / matrix.rowCount;
   return { size: matrix.rowCount, preconditioner, gap, multiply: (out, x) => multiply(arena, matrix, out, x) };
-}
-
-/** The error to aim for in projecting `count` values. */
-export function goalFor(arena: Arena, values: Address, count: number, tolerance: number): Goal {
-  const norm = Math.sqrt(arena.kernels.dot(values, values, 0, count));
-  return { target: SHARE * tolerance * norm, floor: 4e-15 * norm };
 }
 
 /** Completes a spinor of the sector whose product with K is known. */
@@ -61,21 +50,6 @@ export function measureSpinor(sector: Sector, spinor: RowSpinor, product: Addres
   };
 }
 
-/** Writes the potential of the links' part in a crowded sector, in row order, and returns the error. */
-function solveCrowded(sector: Sector, potential: Address, links: Address, goal: Goal): Steps<number> {
-  const { arena, boundaries, matrix, span } = sector;
-  return borrowing(arena, function* (work) {
-    const own = work.zeros(span.ownCount);
-    const curl =
-      sector.number === 2 ? yield* findCurlPart(boundaries, links, { ...goal, source: true }, work) : undefined;
-    if (curl) boundaries.addCoboundary(2, own, curl.source);
-    const error = curl?.error ?? (yield* findPotential(boundaries, own, links, goal));
-    arena.clear(potential, matrix.rowCount);
-    arena.kernels.scatter(potential, own, matrix.rowOf, 0, span.ownCount);
-    return error;
-  });
-}
-
 /** Projects a whole spinor. The result lives in `scope`. `factored` is as in preconditionerOf. */
 export function* project(
   sector: Sector,
@@ -87,9 +61,9 @@ export function* project(
   const { arena, matrix, span } = sector;
   const { kernels } = arena;
   const { rowCount: size, hubCount } = matrix;
-  const iterating = sector.isCrowded && !factored;
+  const crowded = factored ? undefined : sector.crowded;
   // What lasts is built before what is lent, which leaves no holes in the arena.
-  if (!iterating) yield* preconditionerOf(sector, factored);
+  if (!crowded) yield* preconditionerOf(sector, factored);
   const [rows, product, potential] = [scope.reals(size), scope.reals(size), scope.reals(size)];
   sector.read(spinor, rows, product);
 
@@ -97,7 +71,9 @@ export function* project(
   const rowGoal = goalFor(arena, own, span.ownCount, tolerance);
   const rowError = rowGoal.floor && (yield* removeNullPart(sector, rows, rowGoal));
   const goal = goalFor(arena, links, span.linkCount, tolerance);
-  let linkError = iterating ? yield* solveCrowded(sector, potential, links, goal) : Number.NaN;
+  let linkError = crowded
+    ? yield* sector.inRowOrder(potential, 0, (own) => crowded.findPotential(own, links, goal))
+    : Number.NaN;
   if (linkError <= goal.target) multiply(arena, matrix, product, potential);
   else
     linkError = yield* borrowing(arena, function* (work) {

@@ -5,37 +5,15 @@
 import type { Steps } from '../../steps.ts';
 import { type Address, past } from '../../wasm/address.ts';
 import type { Arena } from '../../wasm/arena.ts';
-import { borrow, building, type Scope } from '../../wasm/scope.ts';
-import type { Boundaries, SectorNumber } from './boundaries.ts';
+import { borrow, borrowing, building, type Scope } from '../../wasm/scope.ts';
+import type { Boundaries, SectorNumber, Span } from './boundaries.ts';
+import { Crowded } from './crowded.ts';
 import { buildMatrix, type Matrix } from './matrix.ts';
 
 /** A spinor in the sector, as (rows, Cᵀ·potential). Each holds one real a row of K. */
 export interface RowSpinor {
   rows: Address;
   potential: Address;
-}
-
-/** Where a sector's simplices lie in a spinor: its lower ones, directly followed by its upper ones. */
-export interface Span {
-  /** In bytes from the spinor's start. */
-  offset: number;
-  lowerCount: number;
-  upperCount: number;
-  count: number;
-  /** The nodes or triangles: their number, and their offset in bytes from the span's start. */
-  ownCount: number;
-  ownOffset: number;
-  linkCount: number;
-  linkOffset: number;
-}
-
-export function spanOf({ complex }: Boundaries, sector: SectorNumber): Span {
-  const { nodeCount, linkCount, triangleCount } = complex;
-  const [lowerCount, upperCount] = sector === 1 ? [nodeCount, linkCount] : [linkCount, triangleCount];
-  const shared = { lowerCount, upperCount, count: lowerCount + upperCount, linkCount };
-  return sector === 1
-    ? { ...shared, offset: 0, ownCount: nodeCount, ownOffset: 0, linkOffset: 8 * nodeCount }
-    : { ...shared, offset: 8 * nodeCount, ownCount: triangleCount, ownOffset: 8 * linkCount, linkOffset: 0 };
 }
 
 export class Sector {
@@ -52,14 +30,14 @@ export class Sector {
     this.number = number;
     this.boundaries = boundaries;
     this.arena = boundaries.arena;
-    this.span = spanOf(boundaries, number);
+    this.span = boundaries.span(number);
     this.matrix = matrix;
     this.scaling = scaling;
   }
 
   static build(boundaries: Boundaries, number: SectorNumber, normalized: boolean): Steps<Sector> {
     const { arena } = boundaries;
-    const span = spanOf(boundaries, number);
+    const span = boundaries.span(number);
     return building(arena, function* (keep) {
       const scaling = boundaries.isScaled(normalized) ? keep.reals(span.count) : 0;
       if (scaling) boundaries.writeWeights(number, scaling);
@@ -73,8 +51,9 @@ export class Sector {
     });
   }
 
-  get isCrowded(): boolean {
-    return !this.scaling && this.boundaries.isCrowded(this.number);
+  /** Its strategy without a matrix, if that suits it. */
+  get crowded(): Crowded | undefined {
+    return this.scaling ? undefined : Crowded.of(this.boundaries, this.number, false);
   }
 
   /** What `build` makes of this sector. It runs on first use, and its result is kept, once for each `variant`. */
@@ -83,6 +62,19 @@ export class Sector {
     this.derived.set(build, kept);
     if (!kept.has(variant)) kept.set(variant, yield* building(this.arena, (keep) => build(this, keep)));
     return kept.get(variant) as Result;
+  }
+
+  /** Runs work that takes the rows in the caller's order: it gets a copy of `rows`, unless that is 0, and its result goes to `out`. */
+  inRowOrder<Result>(out: Address, rows: Address, body: (own: Address) => Steps<Result>): Steps<Result> {
+    const { arena, matrix, span } = this;
+    return borrowing(arena, function* (work) {
+      const own = work.reals(span.ownCount);
+      if (rows) arena.kernels.gather(own, rows, matrix.rowOf, 0, span.ownCount);
+      const result = yield* body(own);
+      arena.clear(out, matrix.rowCount);
+      arena.kernels.scatter(out, own, matrix.rowOf, 0, span.ownCount);
+      return result;
+    });
   }
 
   /** From a whole spinor (a, b), writes a and p = Cb in row order. */
@@ -95,7 +87,7 @@ export class Sector {
       if (scaling) kernels.multiplyEntries(source, past(spinor, span.offset), scaling, 0, span.count);
       const product = work.zeros(span.ownCount);
       if (this.number === 1) boundaries.addBoundary(1, product, past(source, span.linkOffset));
-      else boundaries.addCoboundary(2, product, past(source, span.linkOffset));
+      else boundaries.addCoboundary(this.number, product, past(source, span.linkOffset));
       if (hubCount > 0) for (const array of [a, p]) arena.clear(array, rowCount);
       kernels.scatter(a, past(source, span.ownOffset), rowOf, 0, span.ownCount);
       kernels.scatter(p, product, rowOf, 0, span.ownCount);
@@ -116,7 +108,7 @@ export class Sector {
       const links = scaling ? work.zeros(span.linkCount) : past(sum, span.linkOffset);
       kernels.gather(own, potential, this.matrix.rowOf, 0, span.ownCount);
       if (this.number === 1) boundaries.addCoboundary(1, links, own);
-      else boundaries.addBoundary(2, links, own);
+      else boundaries.addBoundary(this.number, links, own);
       if (!scaling) return;
       kernels.multiplyEntries(links, links, past(scaling, span.linkOffset), 0, span.linkCount);
       kernels.combine(past(sum, span.linkOffset), 1, past(sum, span.linkOffset), 1, links, 0, span.linkCount);

@@ -6,6 +6,7 @@ import type { Steps } from '../../steps.ts';
 import type { Address } from '../../wasm/address.ts';
 import type { Arena } from '../../wasm/arena.ts';
 import { borrowing } from '../../wasm/scope.ts';
+import { ConjugateGradients } from '../conjugate-gradients.ts';
 import type { Preconditioner } from './preconditioner.ts';
 
 export interface SemidefiniteSystem {
@@ -26,19 +27,13 @@ export interface Goal {
 
 const ROUNDS = 4;
 
-/** A power of two below 1 and below the least eigenvalue of the Lanczos matrix that CG's coefficients define. */
-export function leastRitzValue(alphas: number[], betas: number[]): number {
-  const isBelow = (shift: number): boolean => {
-    let pivot = 1;
-    return alphas.every((alpha, k) => {
-      const coupling = k > 0 ? betas[k - 1] / alphas[k - 1] : 0;
-      pivot = 1 / alpha + coupling - shift - (k > 0 ? coupling / (alphas[k - 1] * pivot) : 0);
-      return pivot > 0;
-    });
-  };
-  let shift = 0.75;
-  while (shift > 1e-16 && !isBelow(shift)) shift /= 2;
-  return shift;
+/** The share of the tolerance that each projection aims to use. */
+const SHARE = 0.05;
+
+/** The error to aim for in projecting `count` values. */
+export function goalFor(arena: Arena, values: Address, count: number, tolerance: number): Goal {
+  const norm = Math.sqrt(arena.kernels.dot(values, values, 0, count));
+  return { target: SHARE * tolerance * norm, floor: 4e-15 * norm };
 }
 
 /** Overwrites x with a solution and r with b − Ax, and returns the estimated error. */
@@ -61,52 +56,39 @@ export function* solveSemidefinite(
   if (certain <= target) return certain;
 
   return yield* borrowing(arena, function* (work) {
-    const [z, p] = [work.reals(size), work.reals(size)];
-    const precondition = (): number => {
-      arena.copy(z, r, size);
-      preconditioner.solve(z);
-      return Math.abs(dot(r, z, 0, size));
-    };
+    const multiply = (out: Address, v: Address): undefined => void system.multiply(out, v);
+    const cg = new ConjugateGradients({ size, multiply, precondition: preconditioner.solve }, x, r, work);
     let ritz = preconditioner.hidden ?? 1;
-    const reached = (energy: number): boolean =>
-      energy <= Math.max(floor ** 2, ritz * (target / preconditioner.safetyFactor) ** 2);
-    let energy = precondition();
+    const reached = (): boolean =>
+      cg.energy <= Math.max(floor ** 2, ritz * (target / preconditioner.safetyFactor) ** 2);
     // Near the floor, rounding makes the system inconsistent and the iteration turns round, so the best x is kept there.
     const kept = { x: 0 as Address, energy: (1e5 * floor) ** 2 };
-    let budget = system.mostSteps ?? Number.POSITIVE_INFINITY;
-    for (let round = 0; round < ROUNDS && !reached(energy); round++) {
-      const [alphas, betas]: number[][] = [[], []];
-      const before = energy;
-      arena.copy(p, z, size);
-      for (let step = 0; step < 1000 + 10 * size; step++) {
-        if (budget-- === 0) return Number.POSITIVE_INFINITY;
-        system.multiply(z, p);
-        const alpha = energy / dot(p, z, 0, size);
-        if (!(alpha > 0 && alpha < 1e16)) break;
-        combine(x, 1, x, alpha, p, 0, size);
-        combine(r, 1, r, -alpha, z, 0, size);
-        const next = precondition();
-        alphas.push(alpha);
-        betas.push(next / energy);
-        combine(p, 1, z, next / energy, p, 0, size);
-        energy = next;
-        if (reached(energy)) ritz = Math.min(ritz, leastRitzValue(alphas, betas));
-        if (reached(energy) || (kept.x && energy > 1e4 * kept.energy)) break;
-        if (energy < kept.energy) {
-          kept.x ||= work.reals(size);
-          kept.energy = energy;
-          arena.copy(kept.x, x, size);
-        }
-        yield;
-      }
-      if (kept.x && energy > kept.energy) arena.copy(x, kept.x, size);
-      measureResidual();
-      energy = precondition();
-      if (!kept.x) continue;
-      if (energy > before / 4) break;
-      kept.energy = energy;
+    const keep = (): void => {
+      kept.x ||= work.reals(size);
+      kept.energy = cg.energy;
       arena.copy(kept.x, x, size);
+    };
+    let budget = system.mostSteps ?? Number.POSITIVE_INFINITY;
+    const goesOn = (): boolean => {
+      if (cg.alphas.length > 0) {
+        if (reached()) ritz = Math.min(ritz, cg.leastRitzValue);
+        if (reached() || (kept.x && cg.energy > 1e4 * kept.energy)) return false;
+        if (cg.energy < kept.energy) keep();
+      }
+      return cg.alphas.length < 1000 + 10 * size && budget-- > 0;
+    };
+    cg.restart();
+    for (let round = 0; round < ROUNDS && !reached(); round++) {
+      const before = cg.energy;
+      yield* cg.iterate(goesOn);
+      if (budget < 0) return Number.POSITIVE_INFINITY;
+      if (kept.x && cg.energy > kept.energy) arena.copy(x, kept.x, size);
+      measureResidual();
+      cg.restart();
+      if (!kept.x) continue;
+      if (cg.energy > before / 4) break;
+      keep();
     }
-    return Math.sqrt(energy / ritz);
+    return Math.sqrt(cg.energy / ritz);
   });
 }

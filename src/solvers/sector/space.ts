@@ -1,14 +1,7 @@
 // One complex in an arena: its boundaries, its sectors as they are first needed, and the way in and out for spinors.
-import { facesOf, type SimplicialComplex } from '../../complex/complex.ts';
-import {
-  DIMENSIONS,
-  joinSpinor,
-  offsetsOf,
-  refuseValue,
-  type Spinor,
-  splitSpinor,
-  viewSpinor,
-} from '../../complex/spinor.ts';
+import { type CellComplex, structureOf } from '../../complex/complex.ts';
+import { listOf } from '../../complex/dimensions.ts';
+import { joinSpinor, offsetsOf, refuseValue, splitSpinor, viewSpinor, type WholeSpinor } from '../../complex/spinor.ts';
 import { DiracError } from '../../errors.ts';
 import { runPolitely, type Steps, type Watch } from '../../steps.ts';
 import type { Address } from '../../wasm/address.ts';
@@ -42,15 +35,15 @@ export interface Loaded {
 }
 
 /** The sectors that have a simplex to act on. */
-export function sectorsOf({ linkCount, triangleCount }: SimplicialComplex): SectorNumber[] {
-  return ([1, 2] as const).filter((sector) => (sector === 1 ? linkCount : triangleCount) > 0);
+export function sectorsOf({ dimension }: CellComplex): SectorNumber[] {
+  return Array.from({ length: dimension }, (_, k) => k + 1);
 }
 
 export class Space extends Boundaries {
   private readonly sectors = new Map<string, Sector>();
 
-  static open(complex: SimplicialComplex, shared = false): Space {
-    facesOf(complex);
+  static open(complex: CellComplex, shared = false): Space {
+    structureOf(complex);
     refuseIfTooLarge(complex, sectorsOf(complex).slice(-1), 'auto');
     return new Space(complex, Arena.open(shared));
   }
@@ -66,9 +59,11 @@ export class Space extends Boundaries {
   private findGaps(address: Address, scope: Scope, what: string): Gaps | undefined {
     const mask = scope.reals(this.size);
     const offsets = offsetsOf(this.complex);
-    const counts = [0, 1, 2].map((k) => this.arena.kernels.markGaps(address, mask, offsets[k], offsets[k + 1]));
+    const counts = this.complex.counts.map((_, k) =>
+      this.arena.kernels.markGaps(address, mask, offsets[k], offsets[k + 1]),
+    );
     const absent = counts.map((count, k) => count > 0 && count === offsets[k + 1] - offsets[k]);
-    const count = counts[0] + counts[1] + counts[2];
+    const count = counts.reduce((sum, part) => sum + part);
     if (count === this.size)
       throw new DiracError('invalid-signal', `nothing in the ${what} is observed; expected at least one number`);
     return count > 0
@@ -98,7 +93,7 @@ export class Space extends Boundaries {
     const address = scope.reals(size);
     joinSpinor(complex, spinor, arena.reals(address, size), what);
     const view = viewSpinor(complex, arena.reals(address, size));
-    for (const [k, dimension] of DIMENSIONS.entries()) if (ignored[k]) view[dimension].fill(0);
+    for (const [k, values] of listOf(view).entries()) if (ignored[k]) values.fill(0);
     let squares = kernels.dot(address, address, 0, size);
     const gaps = withGaps && Number.isNaN(squares) ? this.findGaps(address, scope, what) : undefined;
     if (gaps) squares = kernels.dot(address, address, 0, size);
@@ -122,21 +117,21 @@ export class Space extends Boundaries {
    * Takes a spinor back to the user's units, in place, and copies it out: into new arrays, or those of `into`. A value that
    * is still that of `input` comes back to the bit.
    */
-  unload(address: Address, scale = 1, into?: Spinor, input?: Pick<Loaded, 'address' | 'raw'>): Spinor {
+  unload(address: Address, scale = 1, into?: WholeSpinor, input?: Pick<Loaded, 'address' | 'raw'>): WholeSpinor {
     if (this.metric)
       this.arena.kernels.restoreEntries(address, this.metric, input?.address ?? 0, input?.raw ?? 0, 0, this.size);
     if (scale !== 1) this.arena.kernels.combine(address, scale, address, 0, address, 0, this.size);
     const values = this.arena.reals(address, this.size);
     if (!into) return splitSpinor(this.complex, values);
     const view = viewSpinor(this.complex, values);
-    for (const dimension of DIMENSIONS) into[dimension].set(view[dimension]);
+    for (const [k, own] of listOf(into).entries()) own.set(listOf(view)[k]);
     return into;
   }
 }
 
 /** Runs one piece of work in a space of its own. */
 export async function runOnce<Result>(
-  complex: SimplicialComplex,
+  complex: CellComplex,
   work: (space: Space) => Steps<Result>,
   watch?: Watch,
 ): Promise<Result> {

@@ -1,14 +1,19 @@
 // Layouts without crossings, for surfaces that can lie flat. A drawing has none if its outline is star-shaped and no
 // triangle is turned over, so each step here keeps both true.
+
 import { bettiNumbers } from '../../complex/betti.ts';
-import { facesOf, type SimplicialComplex } from '../../complex/complex.ts';
-import { type Incidence, incidenceOf, neighboursOf, squaredLength, turnOf } from './graph.ts';
+import { boundaryOf, type CellComplex } from '../../complex/complex.ts';
+import { ConjugateGradients } from '../../solvers/conjugate-gradients.ts';
+import { runNow } from '../../steps.ts';
+import type { Address } from '../../wasm/address.ts';
+import { inOwnArena } from '../../wasm/scope.ts';
+import { incidenceOf, neighboursOf, squaredLength, turnOf } from './graph.ts';
 
 /** The longest loop of the boundary, if the complex is a disc with any number of holes. */
-function outlineOf(complex: SimplicialComplex): number[] | undefined {
+function outlineOf(complex: CellComplex): number[] | undefined {
   const { nodeCount, linkCount, triangleCount, links } = complex;
   const uses = new Int32Array(linkCount);
-  for (const face of facesOf(complex)) uses[face >> 1]++;
+  for (const face of boundaryOf(complex, 2).faces) uses[face >> 1]++;
   if (triangleCount === 0 || uses.some((count) => count < 1 || count > 2)) return undefined;
   const { start, members } = neighboursOf(
     nodeCount,
@@ -31,7 +36,7 @@ function outlineOf(complex: SimplicialComplex): number[] | undefined {
 
 /** With every node on the outline, as in NGF of flavor −1: each keeps its angle, and steps out past the link it is glued to. */
 function spreadOutwards(
-  { triangles, triangleCount, nodeCount: n }: SimplicialComplex,
+  { triangles, triangleCount, nodeCount: n }: CellComplex,
   outline: number[],
   xy: Float64Array,
 ): void {
@@ -61,46 +66,32 @@ function spreadOutwards(
 }
 
 /** Tutte's embedding: the outline on a circle, and every other node at the mean of its neighbours, by conjugate gradients. */
-function stretchInside({ start, members }: Incidence, outline: number[], xy: Float64Array): void {
-  const n = start.length - 1;
-  const free = new Uint8Array(n).fill(1);
-  for (const node of outline) free[node] = 0;
-  const multiply = (out: Float64Array, x: Float64Array): number => {
-    let form = 0;
-    for (let node = 0; node < n; node++) {
-      let sum = 0;
-      for (let at = start[node]; at < start[node + 1]; at++) sum += x[node] - x[members[at]];
-      out[node] = free[node] * sum;
-      form += out[node] * x[node];
+function stretchInside({ nodeCount: n, links, linkCount }: CellComplex, outline: number[], xy: Float64Array): void {
+  inOwnArena((scope) => {
+    const { arena } = scope;
+    const [ends, free, x, r] = [scope.intsFrom(links), scope.filled(n, 1), scope.reals(n), scope.reals(n)];
+    const multiply = (out: Address, v: Address): undefined => {
+      arena.clear(out, n);
+      arena.kernels.addLaplacian(out, v, ends, linkCount);
+      arena.kernels.multiplyEntries(out, out, free, 0, n);
+    };
+    const cg = new ConjugateGradients({ size: n, multiply }, x, r, scope);
+    const [values, marks] = [arena.reals(x, n), arena.reals(free, n)];
+    for (const node of outline) marks[node] = 0;
+    for (const [axis, wave] of [Math.cos, Math.sin].entries()) {
+      values.fill(0);
+      for (const [place, node] of outline.entries()) values[node] = wave((2 * Math.PI * place) / outline.length);
+      multiply(r, x);
+      arena.kernels.combine(r, -1, r, 0, r, 0, n);
+      cg.restart();
+      runNow(cg.iterate(() => cg.alphas.length < 5000 && cg.energy > 1e-20));
+      for (const [node, value] of values.entries()) xy[2 * node + axis] = value;
     }
-    return form;
-  };
-  for (const [axis, wave] of [Math.cos, Math.sin].entries()) {
-    const [x, r, product] = [new Float64Array(n), new Float64Array(n), new Float64Array(n)];
-    for (const [place, node] of outline.entries()) x[node] = wave((2 * Math.PI * place) / outline.length);
-    multiply(r, x);
-    const p = r.slice();
-    let squares = r.reduce((sum, value) => sum + value * value, 0);
-    for (let step = 0; step < 5000 && squares > 1e-20; step++) {
-      const [alpha, before] = [squares / multiply(product, p), squares];
-      squares = 0;
-      for (let node = 0; node < n; node++) {
-        x[node] -= alpha * p[node];
-        r[node] -= alpha * product[node];
-        squares += r[node] ** 2;
-      }
-      for (let node = 0; node < n; node++) p[node] = r[node] + (squares / before) * p[node];
-    }
-    for (let node = 0; node < n; node++) xy[2 * node + axis] = x[node];
-  }
+  });
 }
 
 /** Moves the nodes one by one towards equilateral triangles of one size. */
-function relax(
-  { nodeCount: n, triangles, triangleCount }: SimplicialComplex,
-  outline: number[],
-  xy: Float64Array,
-): void {
+function relax({ nodeCount: n, triangles, triangleCount }: CellComplex, outline: number[], xy: Float64Array): void {
   const { start, members } = incidenceOf(n, triangles, 3);
   const turnAt = (t: number): number => turnOf(xy, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]);
   const turns = new Float64Array(triangleCount).map((_, t) => turnAt(t));
@@ -144,12 +135,12 @@ function relax(
 }
 
 /** x and y for each node, or nothing if the complex is not such a surface. */
-export function flatLayout(complex: SimplicialComplex): Float64Array | undefined {
+export function flatLayout(complex: CellComplex): Float64Array | undefined {
   const outline = outlineOf(complex);
   if (!outline) return undefined;
   const xy = new Float64Array(2 * complex.nodeCount);
   if (outline.length === complex.nodeCount) spreadOutwards(complex, outline, xy);
-  else stretchInside(neighboursOf(complex.nodeCount, complex.links), outline, xy);
+  else stretchInside(complex, outline, xy);
   // Relaxing knows nothing of holes, whose sides it could push through each other.
   if (bettiNumbers(complex)[1] === 0) relax(complex, outline, xy);
   return xy;

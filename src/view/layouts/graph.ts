@@ -34,13 +34,3 @@ export function turnOf(xy: ArrayLike<number>, a: number, b: number, c: number): 
 
 export const squaredLength = (xy: Float64Array, a: number, b: number): number =>
   (xy[2 * a] - xy[2 * b]) ** 2 + (xy[2 * a + 1] - xy[2 * b + 1]) ** 2;
-
-/** The least and the greatest x, then the same of y. */
-export function boxOf(xy: Float64Array): [number, number, number, number] {
-  const box: [number, number, number, number] = [xy[0] ?? 0, xy[0] ?? 0, xy[1] ?? 0, xy[1] ?? 0];
-  for (let at = 0; at < xy.length; at++) {
-    box[2 * (at & 1)] = Math.min(box[2 * (at & 1)], xy[at]);
-    box[2 * (at & 1) + 1] = Math.max(box[2 * (at & 1) + 1], xy[at]);
-  }
-  return box;
-}

@@ -1,9 +1,10 @@
 // Positions for the nodes of a complex that came with none.
 import { forceLink, forceManyBody, forceSimulation, forceX, forceY } from 'd3-force';
-import type { SimplicialComplex } from '../../complex/complex.ts';
+import type { CellComplex } from '../../complex/complex.ts';
+import { boxOf } from '../../io/dataset/cells/geometry.ts';
 import { seededRandom } from '../../random.ts';
 import { flatLayout } from './flat-layout.ts';
-import { boxOf, type Incidence, neighboursOf } from './graph.ts';
+import { type Incidence, neighboursOf } from './graph.ts';
 
 const PIVOTS = 24;
 /** Nodes times steps of the force simulation. */
@@ -62,7 +63,7 @@ function byDistances(graph: Incidence, nodes: number[], distance: Int32Array, ra
 }
 
 /** The components in rows, largest first, each in a square of side about √nodes. */
-function byComponents({ nodeCount, links }: SimplicialComplex): Float64Array {
+function byComponents({ nodeCount, links }: CellComplex): Float64Array {
   const graph = neighboursOf(nodeCount, links);
   const distance = new Int32Array(nodeCount).fill(-1);
   const components: number[][] = [];
@@ -80,7 +81,7 @@ function byComponents({ nodeCount, links }: SimplicialComplex): Float64Array {
   return xy;
 }
 
-function settleByForces({ nodeCount, linkCount, links }: SimplicialComplex, xy: Float64Array): Float64Array {
+function settleByForces({ nodeCount, linkCount, links }: CellComplex, xy: Float64Array): Float64Array {
   const steps = Math.min(300, Math.floor(FORCE_BUDGET / (nodeCount + linkCount / 10)));
   if (steps < 40) return xy;
   const [left, right, low, high] = boxOf(xy);
@@ -104,6 +105,6 @@ function settleByForces({ nodeCount, linkCount, links }: SimplicialComplex, xy: 
 }
 
 /** x and y for each node, the same in every run. */
-export function layOut(complex: SimplicialComplex): Float64Array {
+export function layOut(complex: CellComplex): Float64Array {
   return flatLayout(complex) ?? settleByForces(complex, byComponents(complex));
 }

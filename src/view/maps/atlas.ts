@@ -43,7 +43,12 @@ export interface Atlas {
   /** The width and the height that they fill. One of the two is 1. */
   extent: [number, number];
   links: Int32Array;
+  /** The nodes of the triangles, or with `rings` of all polygons. Higher cells are not drawn. */
   triangles: Int32Array;
+  /** Where each polygon's nodes begin, and where the last's end. */
+  rings?: Int32Array;
+  /** If links are parallel: for each, how many half lanes it lies to the right of its direction. */
+  lanes?: Int32Array;
   labels: readonly string[];
   /** The dimensions that the user gave. */
   dimensions: boolean[];
@@ -58,19 +63,27 @@ export interface Atlas {
   table?: SideTable;
 }
 
+export const polygonCount = ({ triangles, rings }: Pick<Atlas, 'triangles' | 'rings'>): number =>
+  rings ? rings.length - 1 : triangles.length / 3;
+
 export function verticesAt(
-  { positions, links, triangles }: Pick<Atlas, 'positions' | 'links' | 'triangles'>,
+  { positions, links, triangles, rings }: Pick<Atlas, 'positions' | 'links' | 'triangles' | 'rings'>,
   place: number,
 ): number[] {
   const link = place - positions.length / 2;
   const triangle = link - links.length / 2;
   if (link < 0) return [place];
   return [
-    ...(triangle < 0 ? links.subarray(2 * link, 2 * link + 2) : triangles.subarray(3 * triangle, 3 * triangle + 3)),
+    ...(triangle < 0
+      ? links.subarray(2 * link, 2 * link + 2)
+      : triangles.subarray(rings?.[triangle] ?? 3 * triangle, rings?.[triangle + 1] ?? 3 * triangle + 3)),
   ];
 }
 
-export function nameAt(atlas: Pick<Atlas, 'positions' | 'links' | 'triangles' | 'labels'>, place: number): string {
+export function nameAt(
+  atlas: Pick<Atlas, 'positions' | 'links' | 'triangles' | 'rings' | 'labels'>,
+  place: number,
+): string {
   return verticesAt(atlas, place)
     .map((node) => atlas.labels[node])
     .join(' → ');

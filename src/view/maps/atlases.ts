@@ -1,10 +1,13 @@
 // The atlases of a plain signal, of a filter's result, and of a decomposition.
-import { DIMENSIONS, type Spinor } from '../../complex/spinor.ts';
+
+import { DIMENSIONS } from '../../complex/dimensions.ts';
+import type { Spinor } from '../../complex/spinor.ts';
+import { offsetsOf } from '../../complex/spinor.ts';
 import type { Decomposition, DenoiseResult } from '../../filters/result.ts';
-import { NOUNS } from '../../io/dataset/collector.ts';
+import { cellNoun } from '../../io/dataset/collector.ts';
 import { isConserved } from '../words/laws.ts';
 import { percent } from '../words/phrases.ts';
-import { type Atlas, type Layer, nameAt, type SideTable, type Spot, verticesAt } from './atlas.ts';
+import { type Atlas, type Layer, nameAt, polygonCount, type SideTable, type Spot, verticesAt } from './atlas.ts';
 import { brief } from './colours.ts';
 import type { Ground } from './ground.ts';
 
@@ -18,10 +21,8 @@ function joined({ nodes, links, triangles }: Spinor): Float64Array {
   return values;
 }
 
-const offsetsIn = ({ positions, links, triangles }: Ground): number[] =>
-  [0, 0, links.length / 2, links.length / 2 + triangles.length / 3].map(
-    (count, k) => count + (k && positions.length / 2),
-  );
+const offsetsIn = (ground: Ground): number[] =>
+  offsetsOf({ counts: [ground.positions.length / 2, ground.links.length / 2, polygonCount(ground)] });
 
 /** Each scale leaves out the few most extreme values, so that one bad sensor does not flatten the rest. */
 function rangesOf(ground: Ground, values: Float64Array): Layer['ranges'] {
@@ -96,7 +97,7 @@ function suspects(
   const rows = found.slice(0, MOST.suspects).map((one, at) => {
     const [spot, bar] = [spotOf(one), deviation?.[DIMENSIONS[one.k]][one.index]];
     const expected = `${brief(layers.output[spot.place])}${bar ? ` ± ${brief(1.96 * bar, 2)}` : ''}`;
-    const name = `${one.k === 1 ? '' : `${NOUNS[one.k]} `}${spot.label}`;
+    const name = `${one.k === 1 ? '' : `${cellNoun(one.k, verticesAt(ground, spot.place).length)} `}${spot.label}`;
     return {
       spot,
       cells: [one.aside ? `${at + 1}. outlier` : 'trusted', name, brief(layers.input[spot.place]), expected],
@@ -159,7 +160,7 @@ export function partsAtlas(ground: Ground, signal: Spinor, parts: Decomposition)
   const { ranges } = plain.layers[0];
   const layers = Object.entries({ sector1: 'Gradient', sector2: 'Curl', harmonic: 'Harmonic' }).map(
     ([key, name]): Layer => {
-      const part = key as keyof typeof shares;
+      const part = key as 'sector1' | 'sector2' | 'harmonic';
       const values = joined(parts[part]);
       // A faint part gets a scale of its own, which the legend shows; rounding does not.
       const faint = shares[part] < 0.05 && shares[part] > 1e-6;

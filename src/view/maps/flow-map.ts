@@ -2,7 +2,7 @@
 // the way in which its row was written does not show.
 
 import { turnOf } from '../layouts/graph.ts';
-import type { Atlas, Layer, Values } from './atlas.ts';
+import { type Atlas, type Layer, polygonCount, type Values, verticesAt } from './atlas.ts';
 import { COLOUR, STEPS, startOf, stepOf } from './colours.ts';
 
 /** A point p of the atlas is drawn at scale·p + (x, y), in pixels. */
@@ -17,6 +17,8 @@ export interface View {
 /** `place` is the simplex that a shape stands for, or −1. */
 export interface Pen {
   triangle(colour: number, place: number, ax: number, ay: number, bx: number, by: number, cx: number, cy: number): void;
+  /** `points` has x and y for each corner. */
+  polygon(colour: number, place: number, points: number[]): void;
   line(colour: number, place: number, ax: number, ay: number, bx: number, by: number, width: number): void;
   disc(colour: number, place: number, x: number, y: number, radius: number): void;
 }
@@ -123,22 +125,32 @@ class Painter {
       layer.ramp === 'uncertainty',
       startOf(layer.ramp === 'uncertainty' ? 'uncertainty' : 'turn'),
     ];
-    for (let t = 0; t < triangles.length / 3; t++) {
-      const [a, b, c] = [triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]];
+    for (let t = 0, count = polygonCount(atlas); t < count; t++) {
+      const ring = atlas.rings && verticesAt(atlas, first + t);
+      const [a, b, c] = ring ?? [triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]];
+      const turn =
+        ring?.reduce((sum, node, at) => sum + turnOf(xy, a, ring.at(at - 1) as number, node), 0) ?? turnOf(xy, a, b, c);
       // With y down, a negative turn is anticlockwise.
-      const value = layer.values[first + t] * (sized || turnOf(xy, a, b, c) < 0 ? 1 : -1);
+      const value = layer.values[first + t] * (sized || turn < 0 ? 1 : -1);
       if (Number.isNaN(value)) continue;
       const colour = start + stepOf((value - low) / (high - low));
-      this.pen.triangle(
-        colour,
-        first + t,
-        xy[2 * a],
-        xy[2 * a + 1],
-        xy[2 * b],
-        xy[2 * b + 1],
-        xy[2 * c],
-        xy[2 * c + 1],
-      );
+      if (ring)
+        this.pen.polygon(
+          colour,
+          first + t,
+          ring.flatMap((node) => [xy[2 * node], xy[2 * node + 1]]),
+        );
+      else
+        this.pen.triangle(
+          colour,
+          first + t,
+          xy[2 * a],
+          xy[2 * a + 1],
+          xy[2 * b],
+          xy[2 * b + 1],
+          xy[2 * c],
+          xy[2 * c + 1],
+        );
     }
   }
 
@@ -150,7 +162,11 @@ class Painter {
     const value = this.layer.ramp === 'uncertainty' ? 0 : this.layer.values[this.nodeCount + link];
     const from = (value || xy[b] - xy[a] || xy[b + 1] - xy[a + 1]) > 0 ? a : b;
     const to = a + b - from;
-    return [xy[from], xy[from + 1], xy[to], xy[to + 1]];
+    const lane = atlas.lanes?.[link];
+    if (!lane) return [xy[from], xy[from + 1], xy[to], xy[to + 1]];
+    const [dx, dy] = [xy[b] - xy[a], xy[b + 1] - xy[a + 1]];
+    const shift = (lane * (0.6 + widthOf(1, this.spacing) / 2)) / (Math.hypot(dx, dy) || 1);
+    return [xy[from] - shift * dy, xy[from + 1] + shift * dx, xy[to] - shift * dy, xy[to + 1] + shift * dx];
   }
 
   private shareOf = (link: number): number =>
@@ -203,7 +219,9 @@ class Painter {
       const [[ax, ay, bx, by], share] = [this.endsOf(link), this.shareOf(link)];
       const [length, size] = [Math.hypot(bx - ax, by - ay), headOf(widthOf(share, this.spacing))];
       if (!(share > (this.spacing > 25 ? 0.02 : 0.08)) || length < 1.3 * size) continue;
-      const [x, y] = [(ax + bx) / 2, (ay + by) / 2];
+      // On a two-way road, each arrow stands towards its own end.
+      const along = this.atlas.lanes?.[link] ? 0.68 : 0.5;
+      const [x, y] = [(1 - along) * ax + along * bx, (1 - along) * ay + along * by];
       const key = 2 ** 20 * Math.round(x / cell) + Math.round(y / cell);
       if (taken.has(key)) continue;
       for (const across of [-1, 0, 1]) for (const down of [-1, 0, 1]) taken.add(key + 2 ** 20 * across + down);

@@ -1,15 +1,42 @@
 // Where a dataset's nodes lie on a map.
-import { SimplicialComplex } from '../../complex/complex.ts';
+import { firstFace, partOf } from '../../complex/boundary.ts';
+import type { CellComplex } from '../../complex/complex.ts';
+import { boundaryOf, SimplicialComplex, structureOf, verticesIn } from '../../complex/complex.ts';
+import { boxOf, projected } from '../../io/dataset/cells/geometry.ts';
 import type { Dataset } from '../../io/dataset/dataset.ts';
 import { shortLabel } from '../../io/dataset/labels.ts';
-import { boxOf } from '../layouts/graph.ts';
+import { SimplexSet } from '../../io/dataset/simplex-set.ts';
 import { layOut } from '../layouts/layout.ts';
 import type { Atlas } from './atlas.ts';
 
-export type Ground = Pick<Atlas, 'positions' | 'extent' | 'links' | 'triangles' | 'labels'>;
+export type Ground = Pick<Atlas, 'positions' | 'extent' | 'links' | 'triangles' | 'rings' | 'lanes' | 'labels'>;
+
+/** A simplicial complex of the same shape: parallel links count once, and each polygon is a fan of triangles. */
+function triangulated(complex: CellComplex): Pick<CellComplex, 'nodeCount' | 'links' | 'triangles'> {
+  if (structureOf(complex).simplicial) return complex;
+  const [links, triangles, cells] = [new SimplexSet(true), new SimplexSet(true), boundaryOf(complex, 2)];
+  for (let at = 0; at < complex.links.length; at += 2) links.enter(complex.links[at], complex.links[at + 1], -1);
+  for (let cell = 0; cells.vertices && cell < cells.count; cell++) {
+    const ring = partOf(cells, cells.vertices, cell);
+    for (let at = 2; at < ring.length; at++) triangles.enter(ring[0], ring[at - 1], ring[at]);
+  }
+  return { nodeCount: complex.nodeCount, links: links.vertices.filled, triangles: triangles.vertices.filled };
+}
+
+/** Parallel links lie side by side, each on the right of those that run the other way. */
+function lanesOf(complex: CellComplex): Int32Array | undefined {
+  if (structureOf(complex).simplicial) return undefined;
+  const [{ links, linkCount }, pairs] = [complex, new SimplexSet(true)];
+  const codes = new Int32Array(linkCount).map((_, link) => pairs.enter(links[2 * link], links[2 * link + 1], -1));
+  if (pairs.count === linkCount) return undefined;
+  const [all, placed] = [new Int32Array(pairs.count), new Int32Array(2 * pairs.count)];
+  for (const code of codes) all[code >> 1]++;
+  return codes.map((code) => all[code >> 1] - 1 - 2 * placed[code]++);
+}
 
 /** The nodes are laid out in the order of their labels, so that turning a row round moves nothing. */
-function layOutByLabels({ nodeCount, links, triangles }: SimplicialComplex, labels: string[]): Float64Array {
+function layOutByLabels(complex: CellComplex, labels: string[]): Float64Array {
+  const { nodeCount, links, triangles } = triangulated(complex);
   const byLabel = (a: number, b: number): number =>
     labels[a].length - labels[b].length || (labels[a] < labels[b] ? -1 : 1);
   const rank = new Int32Array(nodeCount);
@@ -24,7 +51,7 @@ function layOutByLabels({ nodeCount, links, triangles }: SimplicialComplex, labe
 }
 
 /** Where most pairs are linked, no layout says anything. The nodes then stand in a ring, from most outflow at the bottom to most inflow at the top. */
-function inRing({ links }: SimplicialComplex, labels: string[], flows?: Float64Array): Float64Array {
+function inRing({ links }: CellComplex, labels: string[], flows?: Float64Array): Float64Array {
   const inflow = new Float64Array(labels.length);
   for (const [at, node] of links.entries()) inflow[node] += (at & 1 ? 1 : -1) * (flows?.[at >> 1] || 0);
   const xy = new Float64Array(2 * labels.length);
@@ -36,22 +63,6 @@ function inRing({ links }: SimplicialComplex, labels: string[], flows?: Float64A
   return xy;
 }
 
-/** Unnamed coordinates are degrees if they could be, and cover a small patch far from the origin. */
-function looksGeographic([left, right, low, high]: number[]): boolean {
-  const inRange = left >= -180 && right <= 180 && low >= -90 && high <= 90;
-  return inRange && 5 * Math.max(right - left, high - low) < Math.min(Math.abs(low), Math.abs(high));
-}
-
-/** A degree of longitude shrinks with the latitude, and a region may span the date line. */
-function projected(given: Float64Array, named = false): Float64Array {
-  const box = boxOf(given);
-  if (!(named ? box[2] >= -90 && box[3] <= 90 : looksGeographic(box))) return given;
-  const wrapped = given.map((value, at) => (at & 1 || value >= 0 ? value : value + 360));
-  const [left, right] = boxOf(wrapped);
-  const shrink = Math.cos(((box[2] + box[3]) * Math.PI) / 360);
-  return (right - left < box[1] - box[0] - 1 ? wrapped : given).map((value, at) => (at & 1 ? value : shrink * value));
-}
-
 export function groundOf({ complex, labels: given, positions, geographic, signals }: Dataset): Ground {
   const labels = Array.from({ length: complex.nodeCount }, (_, node) => shortLabel(given?.[node] ?? String(node)));
   const dense = complex.nodeCount > 8 && complex.linkCount > complex.nodeCount ** 2 / 4;
@@ -59,12 +70,17 @@ export function groundOf({ complex, labels: given, positions, geographic, signal
     dense ? inRing(complex, labels, signals[0]?.signal.links) : layOutByLabels(complex, labels);
   const xy = positions ? projected(positions, geographic) : layout();
   const [left, right, low, high] = boxOf(xy);
+  const [cells, lanes] = [boundaryOf(complex, 2), lanesOf(complex)];
+  const rings =
+    cells.width === 3 ? undefined : new Int32Array(cells.count + 1).map((_, cell) => firstFace(cells, cell));
   const side = Math.max(right - left, high - low) || 1;
   return {
     positions: xy.map((value, at) => (at & 1 ? high - value : value - left) / side),
     extent: [(right - left) / side, (high - low) / side],
     links: complex.links,
-    triangles: complex.triangles,
+    triangles: verticesIn(complex, 2),
+    ...(rings && { rings }),
+    ...(lanes && { lanes }),
     labels,
   };
 }

@@ -81,9 +81,17 @@ function itemsOf(atlas: Atlas, layer: Layer, spacing: number): Item[] {
       );
   }
   const reach = brief(ranges[2][1]);
-  if (triangles && ramp === 'uncertainty') items.push(colourBar('Triangles', startOf(ramp), '0', reach));
+  if (triangles && ramp === 'uncertainty')
+    items.push(colourBar(atlas.rings ? 'Polygons' : 'Triangles', startOf(ramp), '0', reach));
   else if (triangles)
-    items.push(colourBar('Triangles', startOf('turn'), `clockwise ${reach}`, `${reach} anticlockwise`));
+    items.push(
+      colourBar(
+        atlas.rings ? 'Polygons' : 'Triangles',
+        startOf('turn'),
+        `clockwise ${reach}`,
+        `${reach} anticlockwise`,
+      ),
+    );
   if (marks.includes('outliers') && atlas.outliers.length > 0) items.push(keyed(SYMBOLS.outlier(9, 13), 18, 'outlier'));
   if (marks.includes('terminals') && atlas.sources.length > 0)
     items.push(keyed(SYMBOLS.source(8, 13), 16, 'flow enters'), keyed(SYMBOLS.sink(8, 13), 16, 'flow leaves'));

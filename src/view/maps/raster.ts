@@ -56,6 +56,22 @@ export class Raster implements Pen {
     }
   }
 
+  /** Each row of pixels is filled between its crossings of the sides, in pairs. */
+  polygon(colour: number, place: number, points: number[]): void {
+    const { density } = this;
+    const crossings = new Map<number, number[]>();
+    for (let at = 0; at < points.length; at += 2) {
+      const [ax, ay, bx, by] = [at - 2, at - 1, at, at + 1].map((k) => density * (points.at(k) as number));
+      const end = Math.min(this.height, Math.round(Math.max(ay, by)));
+      for (let row = Math.max(0, Math.round(Math.min(ay, by))); row < end; row++)
+        crossings.set(row, [...(crossings.get(row) ?? []), ax + ((bx - ax) * (row + 0.5 - ay)) / (by - ay)]);
+    }
+    for (const [row, all] of crossings) {
+      all.sort((a, b) => a - b);
+      for (let k = 1; k < all.length; k += 2) this.span(colour, place, row, all[k - 1], all[k]);
+    }
+  }
+
   /** A band along the line, cut off by the box round its ends. A wide one gets round ends. */
   line(colour: number, place: number, ax: number, ay: number, bx: number, by: number, width: number): void {
     const { density } = this;

@@ -10,6 +10,10 @@ export class SvgPen implements Pen {
     this.shapes.push(markup`<path d="M${ax} ${ay} ${bx} ${by} ${cx} ${cy}z" fill="${PALETTE[colour]}"/>`);
   }
 
+  polygon(colour: number, _: number, points: number[]): void {
+    this.shapes.push(markup`<path d="M${points.map((value) => markup`${value} `)}z" fill="${PALETTE[colour]}"/>`);
+  }
+
   line(colour: number, _: number, ax: number, ay: number, bx: number, by: number, width: number): void {
     this.shapes.push(
       markup`<path d="M${ax} ${ay} ${bx} ${by}" stroke="${PALETTE[colour]}" stroke-width="${width}" stroke-linecap="round"/>`,

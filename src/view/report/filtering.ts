@@ -1,7 +1,7 @@
-// The report of a run of the filter: plain sentences, then the map, then the spectra and the parameters.
 import { spectralDensity } from '../../analysis/index.ts';
 import { sizeOf } from '../../complex/complex.ts';
-import { DIMENSIONS, type Spinor } from '../../complex/spinor.ts';
+import { listOf, namedOf, pluralOf } from '../../complex/dimensions.ts';
+import type { Spinor } from '../../complex/spinor.ts';
 import { counted } from '../../errors.ts';
 import type { DenoiseOptions } from '../../filters/options.ts';
 import type { DenoiseResult, SectorResult } from '../../filters/result.ts';
@@ -42,7 +42,7 @@ const MOST = { rows: 500 };
 const figure = (caption: string, content: Markup): Markup =>
   markup`<figure><figcaption>${caption}</figcaption>${content}</figure>`;
 const sectorName = ({ sector }: SectorResult): string =>
-  sector === 1 ? 'Sector 1 (nodes and links)' : 'Sector 2 (links and triangles)';
+  `Sector ${sector} (${pluralOf(sector - 1)} and ${pluralOf(sector)})`;
 
 async function charts(
   { dataset, options }: Run,
@@ -50,18 +50,15 @@ async function charts(
   document: Document,
 ): Promise<Markup> {
   const frame = { document, width: 540, height: 270 };
-  const [nodes, links, triangles] = DIMENSIONS.map((key) =>
-    input[key].map((value, at) => (Number.isNaN(value) ? output[key][at] : value)),
+  const filled = listOf(output).map((values, k) =>
+    listOf(input)[k].map((value, at) => (Number.isNaN(value) ? values[at] : value)),
   );
-  const whole = [nodes, links, triangles].reduce(
-    (sum, values) => values.reduce((part, value) => part + value ** 2, sum),
-    0,
-  );
+  const whole = filled.reduce((sum, values) => values.reduce((part, value) => part + value ** 2, sum), 0);
   const [spectra, learning]: Markup[][] = [[], []];
   for (const result of entry.sectors) {
     const densityOf = (signal: Spinor) =>
       spectralDensity(dataset.complex, { signal, sector: result.sector, normalized: options.normalized, bins: 81 });
-    const density = await densityOf({ nodes, links, triangles });
+    const density = await densityOf(namedOf(filled));
     const empty = density.energy.reduce((sum, value) => sum + value) <= 1e-20 * whole;
     const chart = empty
       ? markup`<p class="quiet">The input has nothing in this sector.</p>`

@@ -1,4 +1,5 @@
 // What every report has: one page that loads nothing, with maps that carry their own data.
+
 import { counted } from '../../errors.ts';
 import type { ReadResult } from '../../io/dataset/dataset.ts';
 import { REPORT_SCRIPT, REPORT_SCRIPT_HASH } from '../generated/report-script.ts';
@@ -7,6 +8,7 @@ import { INK } from '../maps/colours.ts';
 import { IMAGE_WIDTH, viewFor } from '../maps/picture.ts';
 import { layerImage } from '../maps/png.ts';
 import { Markup, markup } from '../markup.ts';
+import { sizesOf } from '../words/phrases.ts';
 
 /** These keep a page under 10 MB: the characters of its maps' data, and the pixels of each image that stands in for it. */
 const MOST = { data: 8e6, pixels: 1.7e6, signals: 3, warnings: 500 };
@@ -40,7 +42,17 @@ function asImages(atlas: Atlas): Atlas {
   // One flag says whether any link was inferred.
   const first = atlas.labels.length;
   const inferred = Uint8Array.of(Number(atlas.inferred?.subarray(first, first + atlas.links.length / 2).includes(1)));
-  return { ...atlas, layers, positions: values, links: ints, triangles: ints, labels: [], inferred };
+  return {
+    ...atlas,
+    layers,
+    positions: values,
+    links: ints,
+    triangles: ints,
+    rings: undefined,
+    lanes: undefined,
+    labels: [],
+    inferred,
+  };
 }
 
 export function mapOf(dataset: ReadResult, atlas: Atlas): Markup {
@@ -68,12 +80,7 @@ export function renderPage(
   body: Markup,
 ): string {
   const names = files.map((name) => (name === '-' ? 'standard input' : name)).join(', ') || 'standard input';
-  const sizes = [
-    counted(complex.nodeCount, 'node'),
-    counted(complex.linkCount, 'link'),
-    counted(complex.triangleCount, 'triangle'),
-    counted(signals, 'signal'),
-  ];
+  const sizes = [sizesOf(complex), counted(signals, 'signal')];
   const listed = warnings.slice(0, MOST.warnings).map((text) => markup`<li>${text}</li>`);
   return markup`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">

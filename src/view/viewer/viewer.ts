@@ -209,7 +209,7 @@ export class MapViewer {
     tip.hidden = place < 0;
     if (!at || place < 0) return;
     const { atlas, view } = this;
-    const noun = ['node', 'link', 'triangle'][verticesAt(atlas, place).length - 1];
+    const noun = ['node', 'link', 'triangle'][verticesAt(atlas, place).length - 1] ?? 'polygon';
     const rows = atlas.layers.map(
       ({ title, values }) =>
         markup`<tr><td>${title}</td><td>${Number.isNaN(values[place]) ? '–' : brief(values[place], 4)}</td></tr>`,

@@ -1,13 +1,17 @@
 // A result with the user's labels, as a summary stores it. Each list that is made here has a bounded length.
-import { DIMENSIONS, type Spinor } from '../../complex/spinor.ts';
+import type { ByDimension } from '../../complex/dimensions.ts';
+import { dimensionCalled, inDimension, listOf, someNamed } from '../../complex/dimensions.ts';
+import type { Spinor } from '../../complex/spinor.ts';
 import type { Settings } from '../../filters/options.ts';
 import type { DenoiseResult, FitTest, Imbalance } from '../../filters/result.ts';
-import { type Dataset, verticesOf } from '../../io/dataset/dataset.ts';
+import type { Dataset } from '../../io/dataset/dataset.ts';
 import { shortLabel } from '../../io/dataset/labels.ts';
 
 export interface Labelled {
   /** The labels of its vertices. */
   simplex: string[];
+  /** Present if the cell is no simplex. */
+  cellDimension?: number;
   /** Its place in its dimension. */
   index: number;
 }
@@ -35,7 +39,7 @@ export interface Findings
   /** The labels of the nodes in `laws`. `inner` has those that are no leaves, and so would have to be stated as terminals. */
   terminals?: { sources: string[]; sinks: string[]; inner?: string[] };
   /** For each dimension in `noiseLevels`, where its level came from. */
-  noiseOrigins?: Partial<Record<keyof Spinor, 'given' | 'estimated' | 'model'>>;
+  noiseOrigins?: Partial<ByDimension<'given' | 'estimated' | 'model'>>;
   /** Where no noise is reported: whether every trusted reading came out as it went in. */
   unchanged?: boolean;
   fitTest?: Omit<FitTest, 'imbalances'> & { imbalances: (Imbalance & { label: string })[] };
@@ -56,24 +60,26 @@ const MOST_LISTED = 20;
 export const isByLaws = (method: Findings['method']): boolean => method === 'laws' || method === 'none';
 
 const isNoiseless = ({ noiseLevels }: DenoiseResult): boolean =>
-  noiseLevels !== undefined && Object.values(noiseLevels).every((level) => level === 0);
+  noiseLevels !== undefined && listOf(noiseLevels).every((level) => !level);
 
 /** Whether `labelFindings` needs the input. */
 export const needsInput = (result: DenoiseResult): boolean =>
   isNoiseless(result) ||
   result.readingOutliers !== undefined ||
-  DIMENSIONS.some((key) => result.outliers[key].length > 0);
+  listOf(result.outliers).some(({ length }) => length > 0);
 
 function suspectsOf(result: DenoiseResult, input: Spinor | undefined, { stated }: Premises, named: Namer): Suspect[] {
-  const scored = DIMENSIONS.flatMap((key, k) => {
+  const scored = listOf(result.signal).flatMap((outputs, k) => {
     const further = stated?.readings?.[k];
     const readings = [
-      ...result.outliers[key].map((index) => [index, input?.[key][index] ?? 0]),
-      ...(further ? (result.readingOutliers?.[key] ?? []).map((at) => [further.index[at], further.value[at]]) : []),
+      ...listOf(result.outliers)[k].map((index) => [index, inDimension(input, k)?.[index] ?? 0]),
+      ...(further
+        ? (inDimension(result.readingOutliers, k) ?? []).map((at) => [further.index[at], further.value[at]])
+        : []),
     ];
     return readings.map(([index, read]) => {
-      const output = result.signal[key][index];
-      return { k, index, read, output, miss: Math.abs(read - output) / (result.noiseLevels?.[key] || 1) };
+      const output = outputs[index];
+      return { k, index, read, output, miss: Math.abs(read - output) / (inDimension(result.noiseLevels, k) || 1) };
     });
   });
   return scored
@@ -84,12 +90,12 @@ function suspectsOf(result: DenoiseResult, input: Spinor | undefined, { stated }
 
 function readingsOf(result: DenoiseResult, input: Spinor, { stated }: Premises, named: Namer): Findings['readings'] {
   let [count, outliers] = [0, 0];
-  const spreads = DIMENSIONS.flatMap((key, k) => {
+  const spreads = listOf(input).flatMap((own, k) => {
     const further = stated?.readings?.[k];
     if (!further) return [];
     count += further.index.length;
-    outliers += result.readingOutliers?.[key].length ?? 0;
-    const [lowest, highest] = [input[key].slice(), input[key].slice()];
+    outliers += inDimension(result.readingOutliers, k)?.length ?? 0;
+    const [lowest, highest] = [own.slice(), own.slice()];
     for (const [at, index] of further.index.entries()) {
       lowest[index] = Math.min(lowest[index], further.value[at]);
       highest[index] = Math.max(highest[index], further.value[at]);
@@ -101,7 +107,7 @@ function readingsOf(result: DenoiseResult, input: Spinor, { stated }: Premises, 
         index,
         lowest: lowest[index],
         highest: highest[index],
-        spread: (highest[index] - lowest[index]) / (result.noiseLevels?.[key] || 1),
+        spread: (highest[index] - lowest[index]) / (inDimension(result.noiseLevels, k) || 1),
       }));
   });
   const worst = spreads.sort((a, b) => b.spread - a.spread).slice(0, MOST_LISTED);
@@ -113,8 +119,8 @@ function readingsOf(result: DenoiseResult, input: Spinor, { stated }: Premises, 
 }
 
 function undeterminedOf(lists: NonNullable<DenoiseResult['undetermined']>, named: Namer): Findings['undetermined'] {
-  const values = DIMENSIONS.flatMap((key, k) => lists[key].slice(0, MOST_LISTED).map((index) => named(k, index)));
-  return { count: DIMENSIONS.reduce((sum, key) => sum + lists[key].length, 0), values: values.slice(0, MOST_LISTED) };
+  const values = listOf(lists).flatMap((list, k) => list.slice(0, MOST_LISTED).map((index) => named(k, index)));
+  return { count: listOf(lists).flat().length, values: values.slice(0, MOST_LISTED) };
 }
 
 function noiseFindings(
@@ -124,17 +130,17 @@ function noiseFindings(
 ): Pick<Findings, 'noiseOrigins' | 'unchanged'> {
   const { noiseLevels, signal, outliers } = result;
   if (!noiseLevels) return {};
-  const origins = DIMENSIONS.flatMap((key, k) => {
+  const origins = listOf(noiseLevels).map((level, k) => {
     const given = (typeof noise === 'object' ? noise[k] : noise) !== undefined;
-    return key in noiseLevels ? [[key, given ? 'given' : model ? 'model' : 'estimated']] : [];
+    return level === undefined ? undefined : given ? 'given' : model ? 'model' : 'estimated';
   });
-  const isKept = (key: keyof Spinor, read: Float64Array): boolean => {
-    const distrusted = new Set(outliers[key]);
-    const rounding = 1e-6 * signal[key].reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-    return read.every((value, at) => !(Math.abs(value - signal[key][at]) > rounding) || distrusted.has(at));
+  const isKept = (read: Float64Array, k: number): boolean => {
+    const [distrusted, output] = [new Set(listOf(outliers)[k]), listOf(signal)[k]];
+    const rounding = 1e-6 * output.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+    return read.every((value, at) => !(Math.abs(value - output[at]) > rounding) || distrusted.has(at));
   };
-  const unchanged = input && isNoiseless(result) && { unchanged: DIMENSIONS.every((key) => isKept(key, input[key])) };
-  return { noiseOrigins: Object.fromEntries(origins), ...unchanged };
+  const unchanged = input && isNoiseless(result) && { unchanged: listOf(input).every(isKept) };
+  return { noiseOrigins: someNamed(origins), ...unchanged };
 }
 
 /** Those of some nodes that have more than one link. */
@@ -155,7 +161,10 @@ export function labelFindings(
   const findings = { ...plain, ...noiseFindings(result, input, premises) };
   if (!result.laws) return findings;
   const labelOf = (node: number): string => shortLabel(labels?.[node] ?? String(node));
-  const named: Namer = (k, index) => ({ simplex: verticesOf(complex, k, index).map(labelOf), index });
+  const named: Namer = (k, index) => {
+    const simplex = complex.verticesOf(k, index).map(labelOf);
+    return { simplex, ...(simplex.length !== k + 1 && { cellDimension: k }), index };
+  };
   const [sources, sinks] = [result.laws.sources, result.laws.sinks].map((list) => list.map(({ node }) => node));
   const inner =
     result.assumptions?.learned.includes('conserved') &&
@@ -174,7 +183,7 @@ export function labelFindings(
     }),
     ...(undetermined && { undetermined: undeterminedOf(undetermined, named) }),
     ...(nextReading && {
-      nextReading: { ...nextReading, ...named(DIMENSIONS.indexOf(nextReading.dimension), nextReading.index) },
+      nextReading: { ...nextReading, ...named(dimensionCalled(nextReading.dimension), nextReading.index) },
     }),
     ...(readingOutliers && input && { readings: readingsOf(result, input, premises, named) }),
   };

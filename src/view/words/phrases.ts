@@ -1,13 +1,20 @@
 // Numbers and simplices as a sentence has them.
-import { NOUNS } from '../../io/dataset/collector.ts';
+import type { CellComplex } from '../../complex/complex.ts';
+import { boundaryOf } from '../../complex/complex.ts';
+import { nounOf } from '../../complex/dimensions.ts';
+import { counted } from '../../errors.ts';
+import { cellNoun } from '../../io/dataset/collector.ts';
 import type { Labelled } from './findings.ts';
 
 export const rounded = (value: number, digits = 4): string => String(Number(value.toPrecision(digits)));
 
 export const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
 
-export const nameOf = ({ simplex }: Pick<Labelled, 'simplex'>): string =>
-  `${NOUNS[simplex.length - 1]} ${simplex.join(simplex.length === 2 ? ' → ' : ', ')}`;
+export const nameOf = ({
+  simplex,
+  cellDimension = simplex.length - 1,
+}: Pick<Labelled, 'simplex' | 'cellDimension'>): string =>
+  `${cellNoun(cellDimension, simplex.length)} ${simplex.join(simplex.length === 2 ? ' → ' : ', ')}`;
 
 /** How many examples a sentence gives. */
 export const MOST_TOLD = 3;
@@ -15,3 +22,9 @@ export const MOST_TOLD = 3;
 /** "a, b and c" */
 export const listed = (items: string[]): string =>
   items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : items.join('');
+
+/** How many cells of each dimension a complex has. */
+export function sizesOf(complex: CellComplex): string {
+  const polygons = boundaryOf(complex, 2).width !== 3;
+  return complex.counts.map((count, k) => counted(count, k === 2 && polygons ? 'polygon' : nounOf(k))).join(', ');
+}

@@ -1,5 +1,6 @@
 // What a run found, in a user's words. The command, the report and the playground all tell it so.
-import { DIMENSIONS, type Spinor } from '../../complex/spinor.ts';
+import { inDimension, listOf, pluralOf } from '../../complex/dimensions.ts';
+import type { Spinor } from '../../complex/spinor.ts';
 import { counted } from '../../errors.ts';
 import type { DenoiseResult } from '../../filters/result.ts';
 import { type Findings, isByLaws } from './findings.ts';
@@ -28,22 +29,22 @@ function noiseSentences(findings: Findings): string[] {
   const { noiseLevels, noiseOrigins, noise, method } = findings;
   if (method === 'none' || noise === undefined) return [];
   if (!noiseLevels) return [`The noise is about ${rounded(noise, 3)}.`];
-  const found = DIMENSIONS.filter((key) => noiseLevels[key]);
+  const found = [...listOf(noiseLevels).entries()].filter(([, level]) => level);
   if (found.length === 0) return [noiselessSentence(findings)];
   const origins = { given: ' (as given)', model: " (the model's)", estimated: '' };
   const levels = found.map(
-    (key) => `${rounded(noiseLevels[key] ?? 0, 3)} on ${key}${origins[noiseOrigins?.[key] ?? 'estimated']}`,
+    ([k, level = 0]) => `${rounded(level, 3)} on ${pluralOf(k)}${origins[inDimension(noiseOrigins, k) ?? 'estimated']}`,
   );
   const taken = `What the ${isByLaws(method) ? 'laws do' : 'fitted filter does'} not explain was taken for noise, true fine detail included; --noise sets another level.`;
   return [
     `The noise is about ${listed(levels)}.`,
-    ...(found.some((key) => noiseOrigins?.[key] === 'estimated') ? [taken] : []),
+    ...(found.some(([k]) => inDimension(noiseOrigins, k) === 'estimated') ? [taken] : []),
   ];
 }
 
 function suspectSentences({ method, outliers, suspects, outliersKept, readings }: Findings): string[] {
   if (!outliers || !suspects) return [];
-  const count = DIMENSIONS.reduce((sum, key) => sum + outliers[key].length, readings?.outliers ?? 0);
+  const count = listOf(outliers).reduce((sum, { length }) => sum + length, readings?.outliers ?? 0);
   const noun = readings ? 'reading' : 'value';
   const worst = suspects
     .slice(0, MOST_TOLD)
@@ -96,26 +97,27 @@ function medianOf(values: Float64Array): number {
 export function accountOf(findings: Findings, input: Spinor, result: DenoiseResult): Record<string, string[]> {
   const { filled } = findings;
   const { signal, deviation, converged, warnings } = result;
-  const given = DIMENSIONS.filter((key) => !input[key].every(Number.isNaN));
-  const moves = given.map((key) => {
-    const move = medianOf(input[key].map((value, at) => Math.abs(value - signal[key][at])));
-    const size = Math.sqrt(signal[key].reduce((sum, value) => sum + value ** 2, 0) / signal[key].length);
-    const reading = `A typical reading on ${key}, whose values are about ${rounded(size, 2)} in size,`;
+  const [inputs, outputs] = [listOf(input), listOf(signal)];
+  const given = [...inputs.keys()].filter((k) => !inputs[k].every(Number.isNaN));
+  const moves = given.map((k) => {
+    const move = medianOf(inputs[k].map((value, at) => Math.abs(value - outputs[k][at])));
+    const size = Math.sqrt(outputs[k].reduce((sum, value) => sum + value ** 2, 0) / outputs[k].length);
+    const reading = `A typical reading on ${pluralOf(k)}, whose values are about ${rounded(size, 2)} in size,`;
     return move > 1e-9 * size ? `${reading} moved by ${rounded(move, 2)}.` : `${reading} did not move.`;
   });
-  const bars = given.flatMap((key) => {
+  const bars = given.flatMap((k) => {
     const [read, inferred] = [false, true].map((gap) =>
       medianOf(
-        input[key].map((value, at) =>
-          Number.isNaN(value) === gap ? 1.96 * (deviation?.[key][at] ?? Number.NaN) : Number.NaN,
+        inputs[k].map((value, at) =>
+          Number.isNaN(value) === gap ? 1.96 * (inDimension(deviation, k)?.[at] ?? Number.NaN) : Number.NaN,
         ),
       ),
     );
     const gaps = inferred >= 0 ? `, and ±${rounded(inferred, 2)} where it was inferred` : '';
     if (read === 0 && !gaps)
-      return `The readings on ${key} were taken as exact. If you know their noise, --noise gives it.`;
+      return `The readings on ${pluralOf(k)} were taken as exact. If you know their noise, --noise gives it.`;
     return read >= 0
-      ? `On ${key}, a typical 95% interval is ±${rounded(read, 2)} where there was a reading${gaps}.`
+      ? `On ${pluralOf(k)}, a typical 95% interval is ±${rounded(read, 2)} where there was a reading${gaps}.`
       : [];
   });
   const found = [...lawSentences(findings), ...noiseSentences(findings)];
