@@ -45,10 +45,13 @@ export async function drifters(): Promise<ReadResult | undefined> {
   );
 }
 
-/** Net flows, with every triangle filled. */
-export async function roads(name: 'anaheim' | 'chicago-sketch'): Promise<ReadResult | undefined> {
+/** By default the net flows, with every triangle filled. */
+export async function roads(
+  name: 'anaheim' | 'chicago-sketch',
+  options: ReadOptions = { duplicates: 'sum', fillTriangles: true },
+): Promise<ReadResult | undefined> {
   const links = external('traffic', `${name}_flow.tntp`);
-  return links && readDataset({ links }, { valueColumns: ['Volume'], duplicates: 'sum', fillTriangles: true });
+  return links && readDataset({ links }, { valueColumns: ['Volume'], ...options });
 }
 
 export async function paperNgf(): Promise<ReadResult | undefined> {

@@ -4,6 +4,7 @@ import { printScores } from './scores.ts';
 const PARTS = [
   'flows',
   'meters',
+  'two-way',
   'spinors',
   'weights',
   'fields',

@@ -18,6 +18,8 @@ export interface Cells {
   typicalWeight: number;
   /** Whether a value is its weight times a difference, and not the difference itself. */
   flows: boolean;
+  /** For links: whether several may join the same two nodes. */
+  parallel?: boolean;
   /** 1 where a sample lacks some of the cells above. */
   cut: Address;
   /** 1 where flow may enter or leave. */

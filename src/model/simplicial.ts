@@ -1,4 +1,5 @@
 // A complex and a signal on it, as the model's data.
+import { structureOf } from '../complex/complex.ts';
 import { offsetsOf } from '../complex/spinor.ts';
 import type { Space } from '../solvers/sector/space.ts';
 import { type Address, past } from '../wasm/address.ts';
@@ -31,7 +32,7 @@ export function cellsOf(space: Space, terminals: number[], scope: Scope): Data {
     const arrays = { start: scope.ints(count + 1), face: scope.ints(own.width * count) };
     const boundary = place(scope, 'BoundaryMatrix', { count, ...arrays });
     fitKernels(arena).writeBoundary(boundary.at, own.face, own.width, k === 1);
-    return { ...cells, boundary };
+    return { ...cells, boundary, parallel: k === 1 && !structureOf(complex).simplicial };
   });
   if (terminals.length > 0) all[0].terminals = scope.zeros(all[0].count);
   for (const node of terminals) arena.reals(all[0].terminals, all[0].count)[node] = 1;

@@ -4,7 +4,7 @@ import { listOf, namedOf, pluralOf, someNamed } from '../../complex/dimensions.t
 import { offsetsOf } from '../../complex/spinor.ts';
 import { counted } from '../../errors.ts';
 import { PRIORS } from '../../model/priors.ts';
-import { sumIncident } from '../../model/rows/balance.ts';
+import { degreesOf } from '../../model/rows/balance.ts';
 import { typicalOf } from '../../model/simplicial.ts';
 import type { Space } from '../../solvers/sector/space.ts';
 import { type Address, past } from '../../wasm/address.ts';
@@ -73,7 +73,7 @@ export function noiseWarnings(
 /** The number of independent balances that the links' readings can be held against, or −1 if all nodes are leaves. */
 function checksOfBalance({ arena }: Space, { data: [nodes, links] }: LawEstimate, gaps: Address): number {
   return borrow(arena, (work) => {
-    const degrees = sumIncident(links, nodes.count, 0, true, work);
+    const degrees = degreesOf(links, nodes.count, work);
     const junctions = arena.reals(degrees, nodes.count).filter((degree) => degree > 1).length;
     return junctions > 0 ? Math.max(0, junctions - (gaps ? arena.kernels.dot(gaps, gaps, 0, links.count) : 0)) : -1;
   });

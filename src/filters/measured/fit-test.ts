@@ -1,7 +1,7 @@
 // With the balance and the noise both stated: whether the readings agree with them, and where they agree least.
 import { type Readings, weightsTo } from '../../model/data.ts';
 import { PRIORS } from '../../model/priors.ts';
-import { sumIncident } from '../../model/rows/balance.ts';
+import { degreesOf, sumIncident } from '../../model/rows/balance.ts';
 import type { Space } from '../../solvers/sector/space.ts';
 import type { Address } from '../../wasm/address.ts';
 import { fitKernels } from '../../wasm/fit-kernels.ts';
@@ -59,7 +59,7 @@ function imbalancesOf(space: Space, job: Job, { data: [nodes, links] }: LawEstim
       combine(sums, 1, sums, sign, demand, 0, nodes.count);
       combine(variances, 1, variances, 1, own, 0, nodes.count);
     }
-    const [flows, squares, degrees] = [sums, variances, sumIncident(links, nodes.count, 0, true, work)].map((array) =>
+    const [flows, squares, degrees] = [sums, variances, degreesOf(links, nodes.count, work)].map((array) =>
       arena.reals(array, nodes.count),
     );
     for (const node of terminals) flows[node] = 0;

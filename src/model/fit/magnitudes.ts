@@ -4,11 +4,12 @@ import { type Address, past } from '../../wasm/address.ts';
 import { fitKernels } from '../../wasm/fit-kernels.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
 import { place } from '../../wasm/structure.ts';
-import { weightsTo } from '../data.ts';
+import { type Cells, weightsTo } from '../data.ts';
 import type { Gaussian } from '../gaussian/gaussian.ts';
 import { PRIORS } from '../priors.ts';
 import { sumIncident } from '../rows/balance.ts';
 import { type Flow, groupOf } from '../rows/model.ts';
+import { parallelLinks } from '../rows/parallel.ts';
 
 /** Returns the typical square that the magnitudes are taken over: the one that is `known`, or the mean. */
 function scaleLaws(gaussian: Gaussian, flow: Flow, known: number | undefined, work: Scope): number {
@@ -50,13 +51,15 @@ function scaleLaws(gaussian: Gaussian, flow: Flow, known: number | undefined, wo
     if (group) gaussian.floats(model.rows.magnitude, group).set(arena.reals(values, group.end - group.begin));
   };
   write(flow.balance, onFaces);
-  if (flow.potential) write(flow.potential, squares);
-  write(flow.size, squares);
-  if (above && flow.curl) {
-    const [sums, sides] = [squares, 0 as const].map((x) => sumIncident(above, above.count, x, false, work));
-    arena.kernels.divideEntries(sums, sums, sides, 0, above.count);
-    write(flow.curl, sums);
-  }
+  for (const name of [flow.size, flow.potential, flow.volume]) if (name) write(name, squares);
+  const writeMeans = (name?: string, over?: Cells): void => {
+    if (!name || !over) return;
+    const [sums, sides] = [squares, 0 as const].map((x) => sumIncident(over, over.count, x, false, work));
+    arena.kernels.divideEntries(sums, sums, sides, 0, over.count);
+    write(name, sums);
+  };
+  writeMeans(flow.curl, above);
+  writeMeans(flow.parallel, parallelLinks(cells, false, work)?.pairs);
   return typical;
 }
 

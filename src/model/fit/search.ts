@@ -228,6 +228,7 @@ export class Search {
       const laws = [
         'curl',
         'demand',
+        'volume',
         ...(relations[k] === 'unrelated' ? ['balance'] : []),
         ...(relations[k] === 'potentials' ? [] : ['potential']),
       ];

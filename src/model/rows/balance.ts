@@ -4,6 +4,7 @@ import { fitKernels } from '../../wasm/fit-kernels.ts';
 import type { Scope } from '../../wasm/scope.ts';
 import { type Cells, weightsTo } from '../data.ts';
 import { PRIORS } from '../priors.ts';
+import { parallelLinks } from './parallel.ts';
 import type { Group, Plan, Term } from './plan.ts';
 
 /** Σx over the faces of each cell, or with `down` over the cells on each face. x: 0 stands for ones. */
@@ -12,6 +13,10 @@ export function sumIncident(cells: Cells, count: number, x: Address, down: boole
   if (cells.boundary) fitKernels(scope.arena).sumIncident(cells.boundary.at, sums, x, down);
   return sums;
 }
+
+/** How many cells lie on each of `count` faces. Parallel links count once, so that the end of a two-way road is a leaf. */
+export const degreesOf = (cells: Cells, count: number, scope: Scope): Address =>
+  sumIncident(cells, count, parallelLinks(cells, false, scope)?.firsts ?? 0, true, scope);
 
 export interface Balance {
   name: string;
@@ -30,7 +35,7 @@ export interface Balance {
 export function addBalance(plan: Plan, faces: Cells, cells: Cells, balance: Balance): void {
   const { name, values, demand, metered, stated, sources } = balance;
   const { work } = plan;
-  const degrees = sumIncident(cells, faces.count, 0, true, work);
+  const degrees = degreesOf(cells, faces.count, work);
   // Where strong links meet, a row's terms are large, and so is what it may miss by.
   const relative = cells.weights && sumIncident(cells, faces.count, cells.weights, true, work);
   if (relative) work.arena.kernels.divideEntries(relative, relative, degrees, 0, faces.count);

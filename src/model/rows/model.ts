@@ -6,9 +6,11 @@ import { type Cells, type Data, observedIn, type Readings, type Units } from '..
 import { PRIORS } from '../priors.ts';
 import { addBalance } from './balance.ts';
 import { addCurl } from './curl.ts';
+import { parallelLinks } from './parallel.ts';
 import { type Group, type Layout, type PlacedGroup, Plan, type Term } from './plan.ts';
 import { addPotential } from './potential.ts';
 import { addValues } from './size.ts';
+import { addVolume } from './volume.ts';
 
 /**
  * What the values of a dimension's faces are to it. `demands` and `injections` are in its own units, and `proportional`
@@ -40,6 +42,8 @@ export interface Flow {
   balance: string;
   potential?: string;
   curl?: string;
+  parallel?: string;
+  volume?: string;
 }
 
 export interface Model extends Layout {
@@ -86,7 +90,9 @@ function demandOf(plan: Plan, data: Data, hypothesis: Hypothesis, k: number, rea
 function addLaws(plan: Plan, data: Data, hypothesis: Hypothesis, k: number, all: number[]): Flow {
   const { relations, balanced, without } = hypothesis;
   const [[faces, cells, above], values] = [data.slice(k - 1), all[k]];
-  const [balance, potential, curl] = ['balance', 'potential', 'curl'].map((law) => `${law} ${k}`);
+  const [balance, potential, curl, parallel, volume] = ['balance', 'potential', 'curl', 'parallel', 'volume'].map(
+    (law) => `${law} ${k}`,
+  );
   if (!without.includes(balance))
     addBalance(plan, faces, cells, {
       name: balance,
@@ -105,7 +111,10 @@ function addLaws(plan: Plan, data: Data, hypothesis: Hypothesis, k: number, all:
     });
   if (above && !without.includes(curl) && relations[k + 1] !== 'potentials')
     addCurl(plan, { name: curl, vague: true }, cells, above, values);
-  return { dimension: k, cells, values, size: `size ${k}`, balance, potential, curl };
+  if (k === 1 && hypothesis.nonnegative[k] && !without.includes(volume)) addVolume(plan, volume, faces, cells, values);
+  const pairs = parallelLinks(cells, hypothesis.nonnegative[k], plan.work)?.pairs;
+  if (pairs && !without.includes(parallel)) addCurl(plan, { name: parallel, vague: true }, cells, pairs, values);
+  return { dimension: k, cells, values, size: `size ${k}`, balance, potential, curl, parallel, volume };
 }
 
 function readingGroup({ relativeNoise, balanced }: Hypothesis, k: number, { level }: Readings): Group {

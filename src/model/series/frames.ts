@@ -66,7 +66,9 @@ export class FrameSolver {
     hypothesis: Hypothesis,
     scope: Scope,
   ): Steps<FrameSolver> {
-    const laws = ['demand', 'potential', 'curl', 'balance'].flatMap((law) => cells.map((_, k) => `${law} ${k}`));
+    const laws = ['demand', 'potential', 'curl', 'balance', 'volume', 'parallel'].flatMap((law) =>
+      cells.map((_, k) => `${law} ${k}`),
+    );
     const without = laws.filter((law) => !(hypothesis.balanced && law === 'balance 1'));
     const data = withReadings(cells, sensors, [typical], scope, true);
     const gaussian = yield* openGaussian(buildModel(data, { ...hypothesis, without }, scope), scope);

@@ -165,7 +165,9 @@ class Painter {
     const lane = atlas.lanes?.[link];
     if (!lane) return [xy[from], xy[from + 1], xy[to], xy[to + 1]];
     const [dx, dy] = [xy[b] - xy[a], xy[b + 1] - xy[a + 1]];
-    const shift = (lane * (0.6 + widthOf(1, this.spacing) / 2)) / (Math.hypot(dx, dy) || 1);
+    const shift =
+      (lane * (1.2 + widthOf(Math.abs(lane) > 1 ? 1 : this.shareOf(link) || 0, this.spacing) / 2)) /
+      (Math.hypot(dx, dy) || 1);
     return [xy[from] - shift * dy, xy[from + 1] + shift * dx, xy[to] - shift * dy, xy[to + 1] + shift * dx];
   }
 

@@ -143,11 +143,11 @@ function noiseFindings(
   return { noiseOrigins: someNamed(origins), ...unchanged };
 }
 
-/** Those of some nodes that have more than one link. */
-function innerAmong(nodes: number[], links: Int32Array, nodeCount: number): number[] {
-  const degrees = new Int32Array(nodeCount);
-  for (let at = 0; at < links.length; at++) degrees[links[at]]++;
-  return nodes.filter((node) => degrees[node] > 1);
+/** Those of some nodes that have more than one neighbour. */
+function innerAmong(nodes: number[], links: Int32Array): number[] {
+  const neighbours = new Map(nodes.map((node) => [node, new Set<number>()]));
+  for (let at = 0; at < links.length; at++) neighbours.get(links[at])?.add(links[at ^ 1]);
+  return nodes.filter((node) => (neighbours.get(node)?.size ?? 0) > 1);
 }
 
 /** Adds the user's labels to a result. */
@@ -166,9 +166,7 @@ export function labelFindings(
     return { simplex, ...(simplex.length !== k + 1 && { cellDimension: k }), index };
   };
   const [sources, sinks] = [result.laws.sources, result.laws.sinks].map((list) => list.map(({ node }) => node));
-  const inner =
-    result.assumptions?.learned.includes('conserved') &&
-    innerAmong([...sources, ...sinks], complex.links, complex.nodeCount);
+  const inner = result.assumptions?.learned.includes('conserved') && innerAmong([...sources, ...sinks], complex.links);
   return {
     ...findings,
     suspects: suspectsOf(result, input, premises, named),
