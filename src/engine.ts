@@ -6,6 +6,7 @@ import { DiracError } from './errors.ts';
 import { denoiseSteps } from './filters/denoise.ts';
 import { type ListDecomposition, type ListResult, resultIn } from './filters/forms.ts';
 import type { SectorWorker } from './filters/job.ts';
+import { checkNoiseForm } from './filters/noise/given.ts';
 import {
   COMMON_KEYS,
   type CommonOptions,
@@ -93,6 +94,7 @@ export class LocalEngine implements Engine {
   denoise(signal: SignalList, options?: DenoiseOptions): ListResult;
   denoise(signal: Signal, options?: DenoiseOptions): DenoiseResult;
   denoise(signal: Signal, options?: DenoiseOptions): DenoiseResult | ListResult {
+    checkNoiseForm(signal, options?.noise);
     return resultIn(
       formOf(this.complex, signal),
       this.run(this.denoising(signal, readSettings(options), options?.truth), options),

@@ -11,6 +11,7 @@ import { openJob } from './filters/denoise.ts';
 import { type ListDecomposition, type ListResult, resultIn } from './filters/forms.ts';
 import { type Games, type Ranking, type RankOptions, readGames } from './filters/games.ts';
 import type { Stored } from './filters/measured/stored.ts';
+import { checkNoiseForm } from './filters/noise/given.ts';
 import { fittedFilters, loadFitted } from './filters/on-demand.ts';
 import {
   type BatchOptions,
@@ -89,7 +90,8 @@ export async function denoise(
   options?: DenoiseOptions,
 ): Promise<DenoiseResult | ListResult> {
   const settings = readSettings(options);
-  const { truth, onProgress, abortSignal } = options ?? {};
+  const { truth, noise, onProgress, abortSignal } = options ?? {};
+  checkNoiseForm(signal, noise);
   const [input, form] = [takeSpinor(complex, signal), formOf(complex, signal)];
   const known = truth === undefined ? undefined : takeSpinor(complex, truth, 'truth');
   const engine = await openEngine(complex, settings.threads);

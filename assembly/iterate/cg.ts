@@ -82,7 +82,10 @@ function scatterListed(sums: usize, face: usize, value: v128): void {
 }
 
 function scatterBoundary(sums: usize, face: usize, arity: usize, value: v128): void {
-  if (arity === LISTED) return scatterListed(sums, face, value);
+  if (arity === LISTED) {
+    scatterListed(sums, face, value);
+    return;
+  }
   inline.always(scatterTo(sums, face, value, arity === 2));
   inline.always(scatterTo(sums, face + 4, value, arity === 3));
   if (arity === 3) inline.always(scatterTo(sums, face + 8, value, false));

@@ -2,8 +2,8 @@
 // way they came, so a cell's own value does not count in its mean.
 import { int, pair, real, setPair, setReal } from '../basics/access';
 import { add, first, lanes, mul, second, sub } from '../basics/arithmetic';
-import { addPair } from './gaussian';
 import { BoundaryMatrix } from '../complex/boundary';
+import { addPair } from './gaussian';
 
 @unmanaged
 export class Nearby {

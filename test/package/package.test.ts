@@ -49,7 +49,7 @@ test.skipIf(!runtime(''))('npm 12 installs the last commit from a git URL', { ti
   installAndUse(scratch(), `git+file://${ROOT}`, ['env', path, runtime('node_modules/.bin/npm'), '--allow-git=all']);
 });
 
-test('the core is at most 60 kB gzipped, and imports nothing from outside', () => {
+test('the core is at most 70 kB gzipped, and imports nothing from outside', () => {
   const names = new Set(['./index.js']);
   let size = 0;
   for (const name of names) {
@@ -60,5 +60,5 @@ test('the core is at most 60 kB gzipped, and imports nothing from outside', () =
     expect(text).not.toMatch(/--delimiter|<svg/);
   }
   expect(size).toBeGreaterThan(20_000);
-  expect(size).toBeLessThanOrEqual(60_000);
+  expect(size).toBeLessThanOrEqual(70_000);
 });

@@ -50,7 +50,7 @@ describe.each(['release-1', 'release-2'])('programs written against %s', (releas
     const complaints = compile({ 'same.ts': standIn(types), 'narrowed.ts': standIn(narrowed) });
     expect(complaints.match(/^same\.ts.*(\n .*)*/gm) ?? []).toEqual([]);
     expect(complaints).toMatch(/^narrowed\.ts.*'gone'/m);
-    expect(complaints).toMatch(/symbol/);
+    expect(complaints).toMatch(/^narrowed\.ts.*DenoiseOptions/m);
   });
 
   test('find each flag, with each of its choices', () => {
@@ -62,7 +62,9 @@ describe.each(['release-1', 'release-2'])('programs written against %s', (releas
     );
     const lost = (line) => {
       const [flag, value, choices] = parse(line);
-      return !choices.split(' ').every((choice) => today.get(flag + value)?.includes(choice));
+      const offered = today.get(flag + value);
+      // A flag that lists no choices takes any value.
+      return !offered || (offered.length > 1 && !choices.split(' ').every((choice) => offered.includes(choice)));
     };
     expect(textOf('flags.txt').trim().split('\n').filter(lost)).toEqual([]);
   });

@@ -39,6 +39,12 @@ export function readNoise(value: unknown, name: string): number | GivenNoise | u
   return levels.some((level) => level !== undefined) ? levels : undefined;
 }
 
+/** Beside named dimensions, a bare list of levels could as well be meant for the values of one. */
+export function checkNoiseForm(signal: unknown, noise: unknown): void {
+  if (Array.isArray(noise) && !Array.isArray(signal))
+    refuse('noise', noise, 'an object { nodes, links, triangles }, as the signal is one');
+}
+
 /** The signal, with a gap for each value whose noise is infinite. */
 export function withoutUseless(complex: Counts, signal: unknown, given: number | GivenNoise | undefined): unknown {
   const useless = (levels: GivenNoise[number]): levels is Float64Array =>
