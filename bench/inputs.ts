@@ -2,7 +2,7 @@
 
 import { randomNormal } from 'd3-random';
 import Delaunator from 'delaunator';
-import { sizeOf } from '../src/complex/complex.ts';
+import { sizeOf, verticesIn } from '../src/complex/complex.ts';
 import { listOf, namedOf } from '../src/complex/dimensions.ts';
 import { splitSpinor } from '../src/complex/spinor.ts';
 import {
@@ -23,6 +23,7 @@ export interface Arrays {
   nodeCount: number;
   links: Int32Array;
   triangles: Int32Array;
+  higher?: Int32Array[];
 }
 
 export function delaunayMesh(nodeCount: number, seed = 1): SimplicialComplex {
@@ -53,12 +54,14 @@ export function shuffle(complex: SimplicialComplex): Arrays {
     });
     return out;
   };
-  return { nodeCount: complex.nodeCount, links: mix(complex.links, 2), triangles: mix(complex.triangles, 3) };
+  const [links, triangles] = [mix(complex.links, 2), mix(complex.triangles, 3)];
+  const higher = complex.counts.slice(3).map((_, at) => mix(verticesIn(complex, at + 3), at + 4));
+  return { nodeCount: complex.nodeCount, links, triangles, ...(higher.length > 0 && { higher }) };
 }
 
-export function arraysOf(family: Family, nodeCount: number): Arrays {
+export function arraysOf(family: Family, nodeCount: number, dimension = 2): Arrays {
   const flavor = Number(family.slice(3)) as -1 | 0 | 1;
-  return shuffle(family === 'mesh' ? delaunayMesh(nodeCount) : generateNgf({ nodeCount, flavor, seed: 1 }));
+  return shuffle(family === 'mesh' ? delaunayMesh(nodeCount) : generateNgf({ nodeCount, flavor, dimension, seed: 1 }));
 }
 
 function arraysFrom(links: ArrayLike<number>, triangles: ArrayLike<number> = []): Arrays {

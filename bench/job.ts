@@ -1,10 +1,10 @@
-// The whole job against the fastest peer. Usage: job.ts [FAMILY:NODES ...]
+// The whole job against the fastest peer. Usage: job.ts [FAMILY:NODES[:DIMENSION] ...]
 import { SimplicialComplex } from '../src/index.ts';
 import { arraysOf, type Family, mixed, noisyBand, normOf } from './inputs.ts';
 import { duration, median, printHeader, printRow, ratio, wholeJob } from './measure.ts';
 import { findPeers, type Peer, runPeer } from './peers.ts';
 
-const CASES = ['ngf-1:1e5', 'ngf0:1e5', 'ngf1:1e5', 'mesh:1e5', 'ngf-1:1e6'];
+const CASES = ['ngf-1:1e5', 'ngf0:1e5', 'ngf1:1e5', 'mesh:1e5', 'ngf-1:1e6', 'ngf-1:1e5:3', 'ngf0:1e5:3', 'ngf1:1e5:3'];
 const OURS_A_TURN = 3;
 
 const peers = findPeers('whole');
@@ -22,10 +22,10 @@ printHeader(
   'dirac-sp, back to back',
 );
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : CASES) {
-  const [family, nodes] = name.split(':');
-  const arrays = arraysOf(family as Family, Number(nodes));
+  const [family, nodes, dimension = 2] = name.split(':');
+  const arrays = arraysOf(family as Family, Number(nodes), Number(dimension));
   const complex = SimplicialComplex.from(arrays);
-  for (const sector of [1, 2] as const) {
+  for (let sector = 1; sector <= complex.dimension; sector++) {
     // The signal lies in one sector, so the peers' filtered sector is the whole answer.
     const signal = await noisyBand(complex, [sector]);
     const [, result] = await wholeJob(arrays, signal, { sector });
@@ -36,8 +36,10 @@ for (const name of process.argv.length > 2 ? process.argv.slice(2) : CASES) {
     let best = Number.POSITIVE_INFINITY;
     const cells: string[] = [];
     for (const peer of peers) {
-      if (!suits(peer, family)) {
-        cells.push('slower');
+      // Only the native peers take a third dimension.
+      const takes = complex.dimension === 2 || peer.command.length === 1;
+      if (!takes || !suits(peer, family)) {
+        cells.push(takes ? 'slower' : '');
         continue;
       }
       await turn();
@@ -59,7 +61,7 @@ for (const name of process.argv.length > 2 ? process.argv.slice(2) : CASES) {
     for (let run = 0; run < 9; run++) warm.push((await wholeJob(arrays, signal, { sector }))[0]);
     const outcome = peers.length > 0 ? ratio(best / median(ours)) : 'no peer';
     printRow(
-      family,
+      complex.dimension > 2 ? `${family}, dimension ${dimension}` : family,
       nodes,
       sector,
       `${duration(median(ours))}, ${result.sectors[0].solver}`,

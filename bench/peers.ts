@@ -1,8 +1,10 @@
 // Runs the programs in peers/ on the same arrays as ours.
+
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { listOf } from '../src/complex/dimensions.ts';
 import { splitSpinor } from '../src/complex/spinor.ts';
 import type { Spinor } from '../src/index.ts';
 import type { Arrays } from './inputs.ts';
@@ -108,9 +110,10 @@ export function runPeer(
 ): PeerRun | undefined {
   const folder = mkdtempSync(join(tmpdir(), 'dirac-sp-'));
   try {
-    const parts = [signal.nodes, signal.links, signal.triangles];
+    const parts = listOf(signal);
     writeFileSync(join(folder, 'links.i32'), arrays.links);
     writeFileSync(join(folder, 'triangles.i32'), arrays.triangles);
+    writeFileSync(join(folder, 'tetrahedra.i32'), arrays.higher?.[0] ?? '');
     for (const part of parts) writeFileSync(join(folder, 'signal.f64'), part, { flag: 'a' });
     // One thread, and the BLAS kernels that suit this processor.
     const { OPENBLAS_CORETYPE: _, ...inherited } = process.env;

@@ -1,9 +1,11 @@
 // What the native peers share: the files and the clock of one job, and its matrix.
 #include <Eigen/Sparse>
 #include <algorithm>
+#include <array>
 #include <chrono>
 #include <cstdio>
 #include <fstream>
+#include <numeric>
 #include <string>
 #include <vector>
 
@@ -35,27 +37,65 @@ Eigen::PermutationMatrix<Eigen::Dynamic> renumbering(const Matrix& matrix) {
 
 struct Job {
   std::string folder, task;
-  int sector, nodeCount, rows, own;
-  std::vector<int> links, triangles;
+  int sector, nodeCount, rows, own, other;
+  std::vector<int> links, triangles, tetrahedra;
   std::vector<double> values;
-  // The signal on the nodes or triangles, and on the links.
+  // Whether the rows are the sector's lower simplices, which they are unless it is the last of several.
+  bool lower;
+  // The signal on the rows, and on the sector's other side.
   Vector a, b;
   std::chrono::steady_clock::time_point start;
 
   explicit Job(char** argv) : folder(argv[1]), task(argv[2]), sector(std::stoi(argv[3])) {
     links = read<int>(folder + "/links.i32"), triangles = read<int>(folder + "/triangles.i32");
     values = read<double>(folder + "/signal.f64");
-    const int linkCount = links.size() / 2;
-    nodeCount = values.size() - linkCount - triangles.size() / 3;
-    rows = sector == 1 ? nodeCount : triangles.size() / 3, own = sector == 1 ? 0 : nodeCount + linkCount;
-    a = Vector::Map(&values[own], rows), b = Vector::Map(&values[nodeCount], linkCount);
+    tetrahedra = read<int>(folder + "/tetrahedra.i32");
+    std::array<int, 4> counts{0, int(links.size() / 2), int(triangles.size() / 3), int(tetrahedra.size() / 4)};
+    nodeCount = counts[0] = values.size() - counts[1] - counts[2] - counts[3];
+    lower = sector == 1 || (sector == 2 && counts[3] > 0);
+    const auto offset = [&](int k) { return std::accumulate(counts.begin(), counts.begin() + k, 0); };
+    rows = counts[sector - lower], own = offset(sector - lower), other = offset(sector - !lower);
+    a = Vector::Map(&values[own], rows), b = Vector::Map(&values[other], counts[sector - !lower]);
     restart();
   }
 
   void restart() { start = std::chrono::steady_clock::now(); }
 
-  // The entries of C, whose columns are the links: B₁ in sector 1, and B₂ᵀ in sector 2.
-  Triplets coupling() const {
+  // The entries of B₃ᵀ. The nodes of a triangle are packed into one key, with 21 bits each.
+  Triplets tetrahedronFaces() const {
+    const auto sorted = [](std::array<int, 3> v) {
+      const int odd = (v[0] > v[1]) ^ (v[0] > v[2]) ^ (v[1] > v[2]);
+      const int64_t low = std::min({v[0], v[1], v[2]}), high = std::max({v[0], v[1], v[2]});
+      return std::pair<int64_t, int>(low << 42 | (v[0] + v[1] + v[2] - low - high) << 21 | high, odd);
+    };
+    size_t slots = 4;
+    while (slots < 2 * triangles.size() / 3) slots *= 2;
+    std::vector<std::pair<int64_t, int>> table(slots, {-1, 0});
+    auto find = [&](int64_t wanted) -> auto& {
+      size_t at = (uint64_t(wanted) * 0x9e3779b97f4a7c15 >> 36) & (slots - 1);
+      while (table[at].first != wanted && table[at].first >= 0) at = (at + 1) & (slots - 1);
+      return table[at];
+    };
+    for (size_t at = 0; at < triangles.size(); at += 3) {
+      const auto [key, odd] = sorted({triangles[at], triangles[at + 1], triangles[at + 2]});
+      find(key) = {key, 2 * (at / 3) + odd};
+    }
+    Triplets entries;
+    entries.reserve(tetrahedra.size());
+    for (size_t at = 0; at < tetrahedra.size(); at++) {
+      const int *v = &tetrahedra[at & ~3], omitted = at & 3;
+      const auto [key, odd] = sorted({v[omitted < 1], v[1 + (omitted < 2)], v[2 + (omitted < 3)]});
+      const int code = find(key).second;
+      entries.emplace_back(at / 4, code / 2, (code ^ odd ^ omitted) & 1 ? -1 : 1);
+    }
+    return entries;
+  }
+
+  // The entries of C, which is the sector's B if the rows are its lower simplices, and otherwise Bᵀ.
+  Triplets coupling() const { return coupling(sector); }
+
+  Triplets coupling(int sector) const {
+    if (sector == 3) return tetrahedronFaces();
     Triplets entries;
     entries.reserve(sector == 1 ? links.size() : triangles.size());
     if (sector == 1) {
@@ -77,7 +117,7 @@ struct Job {
     }
     for (size_t at = 0; at < triangles.size(); at++) {
       const int tail = triangles[at], head = triangles[at % 3 == 2 ? at - 2 : at + 1], code = find(key(tail, head)).second;
-      entries.emplace_back(at / 3, code / 2, (code & 1) == (tail > head) ? 1 : -1);
+      entries.emplace_back(lower ? code / 2 : at / 3, lower ? at / 3 : code / 2, (code & 1) == (tail > head) ? 1 : -1);
     }
     return entries;
   }
@@ -85,7 +125,7 @@ struct Job {
   void finish(const Vector& onRows, const Vector& onLinks, double mass) {
     const double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
     std::fill(values.begin(), values.end(), 0);
-    Vector::Map(&values[own], rows) = onRows, Vector::Map(&values[nodeCount], b.size()) = onLinks;
+    Vector::Map(&values[own], rows) = onRows, Vector::Map(&values[other], b.size()) = onLinks;
     std::ofstream(folder + "/out.f64", std::ios::binary).write(reinterpret_cast<char*>(values.data()), 8 * values.size());
     std::printf("{\"seconds\": %.6f, \"mass\": %.12f}\n", seconds, mass);
   }

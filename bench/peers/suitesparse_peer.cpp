@@ -3,6 +3,7 @@
 #include <klu.h>
 
 #include <Eigen/CholmodSupport>
+#include <Eigen/SparseCholesky>
 #include <complex>
 
 #include "job.hpp"
@@ -10,6 +11,28 @@
 using Complex = std::complex<double>;
 using Columns = Eigen::SparseMatrix<double>;
 const double WIDTH = 1 / std::sqrt(TAU);
+
+// Takes the null space of K out of the rows' signal. Returns the rows that must be grounded to make K regular: none on the last
+// sector's upper simplices, one node, or the links of a spanning tree.
+std::vector<int> removeNullSpace(Job& job) {
+  if (!job.lower) return {};
+  if (job.sector == 1) return job.a.array() -= job.a.mean(), std::vector<int>{0};
+  const Triplets entries = job.coupling(1);
+  Columns b(job.nodeCount, job.rows);
+  b.setFromTriplets(entries.begin(), entries.end());
+  Columns laplacian = b * b.transpose();
+  laplacian.coeffRef(0, 0) += 1;
+  job.a -= b.transpose() * Eigen::SimplicialLDLT<Columns>(laplacian).solve(Vector(b * job.a));
+  std::vector<int> parent(job.nodeCount), tree;
+  std::iota(parent.begin(), parent.end(), 0);
+  const auto root = [&](int node) {
+    while (parent[node] != node) node = parent[node] = parent[parent[node]];
+    return node;
+  };
+  for (int link = 0; link < job.rows; link++)
+    if (const int i = root(job.links[2 * link]), j = root(job.links[2 * link + 1]); i != j) parent[i] = j, tree.push_back(link);
+  return tree;
+}
 
 // One analysis, and a refactorisation at each step, with no block form, scaling or pivoting.
 void byKlu(Job& job, const Columns& c) {
@@ -23,11 +46,11 @@ void byKlu(Job& job, const Columns& c) {
   int *starts = k.outerIndexPtr(), *rows = k.innerIndexPtr();
   klu_symbolic* pattern = klu_analyze(n, starts, rows, &common);
 
-  const double ground = job.sector == 1;
-  k.valuePtr()[diagonal[0]] += ground;
+  const std::vector<int> grounded = removeNullSpace(job);
+  for (const int row : grounded) k.valuePtr()[diagonal[row]] += 1;
   klu_numeric* real = klu_factor(starts, rows, k.valuePtr(), pattern, &common);
-  k.valuePtr()[diagonal[0]] -= ground;
-  const Vector a = job.a.array() - ground * job.a.mean(), p = c * job.b;
+  for (const int row : grounded) k.valuePtr()[diagonal[row]] -= 1;
+  const Vector a = job.a, p = c * job.b;
   Vector potential = p, x(n), y(n);
   klu_solve(pattern, real, n, 1, potential.data(), &common);
 
@@ -69,7 +92,7 @@ Vector filtered(const std::vector<double>& alpha, const std::vector<double>& bet
 void byLanczos(Job& job, const Columns& given) {
   Columns k = given * given.transpose();
   const auto rowOrder = renumbering(k);
-  if (job.sector == 1) k.coeffRef(0, 0) += 1, job.a.array() -= job.a.mean();
+  for (const int row : removeNullSpace(job)) k.coeffRef(row, row) += 1;
   Eigen::CholmodDecomposition<Columns> cholesky(k);
   const Vector links = given.transpose() * cholesky.solve(Vector(given * job.b));
 
