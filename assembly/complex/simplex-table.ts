@@ -1,6 +1,6 @@
 // The distinct simplices of one dimension, in a hash table on their sorted vertices. A simplex's code is twice its number,
 // plus 1 if it was asked for in the other orientation.
-import { int, setInt } from '../basics/access';
+import { fetchItem, int, setInt } from '../basics/access';
 
 @unmanaged
 export class SimplexTable {
@@ -8,7 +8,7 @@ export class SimplexTable {
   width: i32;
   count: i32;
   capacity: i32;
-  /** `width` i32 a simplex, with room for one more than the capacity: as it was first entered, and sorted. */
+  /** `width` i32 a simplex, with room for at least one: as it was first entered, and sorted. */
   vertices: usize;
   keys: usize;
   /** mask + 1 i32, at first −1, and more than the capacity: the code of a simplex's sorted form. */
@@ -24,66 +24,103 @@ function tuple(list: usize, width: i32, index: i32): usize {
   return list + 4 * <usize>width * <usize>index;
 }
 
-/** Sorts by insertion into `out`, and returns the parity of the permutation, or REPEATED_VERTEX. */
+/** Sorts into `out` by counting, which has no branch to mispredict. Returns the permutation's parity, or REPEATED_VERTEX. */
 function sortVertices(out: usize, given: usize, width: i32): i32 {
-  let moves = 0;
+  let inversions = 0;
+  let ranks = 0;
   for (let k = 0; k < width; k++) {
     const vertex = int(given, k);
-    let at = k;
-    for (; at > 0 && int(out, at - 1) > vertex; at--) setInt(out, at, int(out, at - 1));
-    if (at > 0 && int(out, at - 1) === vertex) return REPEATED_VERTEX;
-    setInt(out, at, vertex);
-    moves += k - at;
+    let rank = 0;
+    for (let other = k + 1; other < width; other++) rank += <i32>(int(given, other) < vertex);
+    inversions += rank;
+    for (let other = 0; other < k; other++) rank += <i32>(int(given, other) < vertex);
+    setInt(out, rank, vertex);
+    ranks += rank;
   }
-  return moves & 1;
+  return 2 * ranks === width * (width - 1) ? inversions & 1 : REPEATED_VERTEX;
 }
 
-/** The code of the simplex whose sorted vertices stand after the last key. If it is new, it is kept as `given`. */
-function findOrAdd(t: SimplexTable, given: usize, parity: i32): i32 {
-  const width = t.width;
-  const key = tuple(t.keys, width, t.count);
+/** The simplices that are sorted and hashed together before any is looked up, so that the waits for memory overlap. */
+const BLOCK = 64;
+
+function slotOf(t: SimplexTable, key: usize, width: i32): i32 {
   let hash = 0;
   for (let k = 0; k < width; k++) hash = rotl<i32>((hash ^ int(key, k)) * 0x9e3779b1, 15);
-  let slot = (hash * 0x85ebca6b >>> 4) & t.mask;
-  for (let code = int(t.slots, slot); code >= 0; slot = (slot + 1) & t.mask, code = int(t.slots, slot)) {
-    const other = tuple(t.keys, width, code >> 1);
-    let k = 0;
-    while (k < width && int(other, k) === int(key, k)) k++;
-    if (k === width) return code ^ parity;
-  }
-  if (t.count === t.capacity) return FULL;
-  setInt(t.slots, slot, 2 * t.count + parity);
-  for (let k = 0, to = tuple(t.vertices, width, t.count); k < width; k++) setInt(to, k, int(given, k));
-  return 2 * t.count++;
-}
-
-/** Enters `count` simplices, and writes their codes. Returns the first whose code is a fault, or −1. */
-export function enterSimplices(t: SimplexTable, list: usize, count: i32, codes: usize): i32 {
-  for (let simplex = 0; simplex < count; simplex++) {
-    const given = tuple(list, t.width, simplex);
-    const parity = sortVertices(tuple(t.keys, t.width, t.count), given, t.width);
-    const code = parity < 0 ? parity : inline.always(findOrAdd(t, given, parity));
-    setInt(codes, simplex, code);
-    if (code < 0) return simplex;
-  }
-  return -1;
+  return ((hash * 0x85ebca6b) >>> 4) & t.mask;
 }
 
 /**
- * Enters the faces of `count` simplices that have one vertex more, with a new one's vertices in rising order. Writes each
- * one's column of the boundary matrix to `faces`, and returns whether all found room. sorted: width + 1 i32, work space.
+ * Finds or adds `count` simplices whose sorted vertices are in `sorted`. `codes` holds each one's parity, and gets its code. A new
+ * one is kept as it is in `given`, or if that is 0, sorted. Returns whether all found room.
  */
-export function enterFaces(t: SimplexTable, list: usize, count: i32, faces: usize, sorted: usize): bool {
+function enterSorted(t: SimplexTable, sorted: usize, given: usize, count: i32, codes: usize, places: usize): bool {
   const width = t.width;
-  for (let simplex = 0; simplex < count; simplex++) {
-    const parity = sortVertices(sorted, tuple(list, width + 1, simplex), width + 1);
-    for (let omitted = width; omitted >= 0; omitted--) {
-      const key = tuple(t.keys, width, t.count);
-      for (let k = 0; k < width; k++) setInt(key, k, int(sorted, k + <i32>(k >= omitted)));
-      const code = inline.always(findOrAdd(t, key, 0));
-      if (code < 0) return false;
-      setInt(tuple(faces, width + 1, simplex), omitted, code ^ ((parity ^ omitted) & 1));
+  const slots = t.slots;
+  const keys = t.keys;
+  for (let at = 0; at < count; at++) setInt(places, at, slotOf(t, tuple(sorted, width, at), width));
+  for (let at = 0; at < count; at++) fetchItem<i32>(keys, width * max(0, int(slots, int(places, at)) >> 1));
+  for (let at = 0; at < count; at++) {
+    const key = tuple(sorted, width, at);
+    let slot = int(places, at);
+    let code = int(slots, slot);
+    for (; code >= 0; slot = (slot + 1) & t.mask, code = int(slots, slot)) {
+      let differs = 0;
+      for (let k = 0, other = tuple(keys, width, code >> 1); k < width; k++) differs |= int(other, k) ^ int(key, k);
+      if (!differs) break;
     }
+    if (code < 0) {
+      if (t.count === t.capacity) return false;
+      code = 2 * t.count + (given ? int(codes, at) : 0);
+      setInt(slots, slot, code);
+      for (let k = 0, from = given ? tuple(given, width, at) : key; k < width; k++) {
+        setInt(tuple(keys, width, t.count), k, int(key, k));
+        setInt(tuple(t.vertices, width, t.count), k, int(from, k));
+      }
+      t.count++;
+    }
+    setInt(codes, at, code ^ int(codes, at));
+  }
+  return true;
+}
+
+/**
+ * Enters `count` simplices, and writes their codes. Returns how many it took: fewer if the next has a repeated vertex, or FULL.
+ * work: (width + 1)·BLOCK i32.
+ */
+export function enterSimplices(t: SimplexTable, list: usize, count: i32, codes: usize, work: usize): i32 {
+  const width = t.width;
+  for (let first = 0; first < count; first += BLOCK) {
+    let taken = 0;
+    for (; taken < min(BLOCK, count - first); taken++) {
+      const parity = inline.always(sortVertices(tuple(work, width, taken), tuple(list, width, first + taken), width));
+      setInt(codes, first + taken, parity);
+      if (parity < 0) break;
+    }
+    if (!enterSorted(t, work, tuple(list, width, first), taken, tuple(codes, 1, first), tuple(work, width, BLOCK))) return FULL;
+    if (taken < BLOCK) return first + taken;
+  }
+  return count;
+}
+
+/**
+ * Enters the faces of `count` simplices that have one vertex more. Writes each one's column of the boundary matrix to `faces`,
+ * and returns whether all found room. work: (width + 1)²·(BLOCK + 1) i32.
+ */
+export function enterFaces(t: SimplexTable, list: usize, count: i32, faces: usize, work: usize): bool {
+  const width = t.width;
+  const size = width + 1;
+  const places = tuple(work, width, size * BLOCK);
+  for (let first = 0; first < count; first += BLOCK) {
+    const end = min(first + BLOCK, count);
+    for (let simplex = first, key = work; simplex < end; simplex++) {
+      const parity = inline.always(sortVertices(places, tuple(list, size, simplex), size));
+      // New faces are met in rising order, so the last vertex is left out first.
+      for (let omitted = width; omitted >= 0; omitted--, key += 4 * width) {
+        for (let k = 0; k < width; k++) setInt(key, k, int(places, k + <i32>(k >= omitted)));
+        setInt(tuple(faces, size, simplex), width - omitted, (parity ^ omitted) & 1);
+      }
+    }
+    if (!enterSorted(t, work, 0, size * (end - first), tuple(faces, size, first), places)) return false;
   }
   return true;
 }
