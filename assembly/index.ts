@@ -20,6 +20,7 @@ export { eliminateSweep, linkHalfEdges, solveApproximate } from './factor/approx
 export { assembleCore, factorCore, solveCore } from './factor/core-factor';
 export { layOutLanes, readLanes, solveLanes, writeLanes } from './factor/lanes';
 export { resolventFilter, resolventQuotient, resolventResidual, resolventSource, resolventSums } from './factor/resolvent';
+export { factorShort, listTargets } from './factor/short-columns';
 export { backwardThin, factorThin, findTargets, forwardThin, loadShifted } from './factor/thin-factor';
 export { cgIterate, cgShiftedProduct } from './iterate/cg';
 export { layOutCg, orderCells, orderLinks } from './iterate/cg-layout';
@@ -29,4 +30,5 @@ export { cosineSums, foldedStep, geometricSeries, sumMoments } from './iterate/s
 export { fillSlices, measureSlices } from './iterate/slices';
 export { minimumDegree } from './ordering/minimum-degree';
 export { assignRows, keepThin, peel, walkCore } from './ordering/numbering';
+export { orderByRanks, peelNodes, rankByFaces } from './ordering/stacked';
 export { eliminationTree, listEarlier, locateEdges, postorder, tracePattern } from './ordering/symbolic';

@@ -11,6 +11,8 @@ export class CoreFactor {
   columnStart: usize;
   rows: usize;
   slot: usize;
+  /** 0, or as in short-columns.ts. */
+  targets: usize;
   /** One number an entry of L. */
   lower: usize;
   /** One number a row, in the matrix's own numbering: the diagonal, and then D. */
@@ -132,7 +134,7 @@ export function factorCore(
     : factor<f64, Ordinary>(f, begin, budget, diagonal, floor, substitute);
 }
 
-function solve<T, K>(f: CoreFactor, x: usize): void {
+function solve<T, K>(f: CoreFactor, x: usize, forward: bool): void {
   const n = f.size;
   const work = f.work;
   const lower = f.lower;
@@ -140,8 +142,8 @@ function solve<T, K>(f: CoreFactor, x: usize): void {
   const order = f.order;
   const columnStart = f.columnStart;
   const rows = f.rows;
-  for (let column = 0; column < n; column++) setItem<T>(work, column, item<T>(x, int(order, column)));
-  for (let column = 0; column < n; column++) {
+  for (let column = 0; forward && column < n; column++) setItem<T>(work, column, item<T>(x, int(order, column)));
+  for (let column = 0; forward && column < n; column++) {
     const value = item<T>(work, column);
     inline.always(subtractColumn<T, K>(work, value, lower, rows, int(columnStart, column), int(columnStart, column + 1)));
   }
@@ -155,10 +157,10 @@ function solve<T, K>(f: CoreFactor, x: usize): void {
   }
 }
 
-/** x ← (LDLᵀ)⁻¹x. x: one number a row. */
-export function solveCore(f: CoreFactor, shifted: bool, x: usize): void {
-  if (shifted) solve<v128, Ordinary>(f, x);
-  else solve<f64, Ordinary>(f, x);
+/** x ← (LDLᵀ)⁻¹x. x: one number a row. Without `forward`, `work` holds L⁻¹x already. */
+export function solveCore(f: CoreFactor, shifted: bool, x: usize, forward: bool): void {
+  if (shifted) solve<v128, Ordinary>(f, x, forward);
+  else solve<f64, Ordinary>(f, x, forward);
 }
 
 /** As factorCore, for two real matrices with one pattern, one in each lane. */
@@ -168,5 +170,5 @@ export function factorPairs(f: CoreFactor, begin: i32, budget: f64): i32 {
 
 /** x ← (LDLᵀ)⁻¹x. x: one pair a row. */
 export function solvePairs(f: CoreFactor, x: usize): void {
-  solve<v128, Lanewise>(f, x);
+  solve<v128, Lanewise>(f, x, true);
 }

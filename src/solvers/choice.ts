@@ -5,7 +5,7 @@ import { CgSolver } from './cg/cg.ts';
 import { ChebyshevSolver, MAX_TERMS, seriesFor } from './chebyshev/chebyshev.ts';
 import { boundSpectrum } from './chebyshev/slices.ts';
 import { DirectSolver, requirePattern } from './direct/direct.ts';
-import { analyse } from './factor/pattern.ts';
+import { analyse, startAnalysis } from './factor/pattern.ts';
 import type { Sector } from './sector/sector.ts';
 import type { Problem, Solver, SolverName } from './solver.ts';
 
@@ -66,8 +66,8 @@ export function* chooseSolver(sector: Sector, asked: SolverName | 'auto', worklo
   if (asked === 'direct') yield* requirePattern(sector);
   if (asked !== 'auto') return asked;
   const { rowCount, thin, edgeCount } = sector.matrix;
-  // Without a core, a factorisation costs as much as a few passes of either other solver.
-  if (thin === rowCount) return 'direct';
+  // Without fill, a factorisation costs as much as a few passes of either other solver.
+  if (thin === rowCount || (yield* sector.once(startAnalysis)).stacked) return 'direct';
 
   const { signals } = workload;
   const learned = workload.mass === undefined;

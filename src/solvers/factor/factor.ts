@@ -37,7 +37,7 @@ export class Factor {
       pivot: past(pivot, this.width * matrix.thin),
       inverse: numbers(size),
       work: numbers(size),
-      lists: keep.ints(4 * size),
+      lists: pattern.targets ? 0 : keep.ints(4 * size),
     });
   }
 
@@ -61,7 +61,7 @@ export class Factor {
     this.arena.kernels.loadShifted(this.thin.at, shift.re, shift.im);
     yield* this.eliminate(x, 0, 0);
     this.shift = shift;
-    if (x) this.finish(x);
+    if (x) this.finish(x, !this.core.targets);
   }
 
   private *eliminate(x: Address, floor: number, substitute: number): Steps<void> {
@@ -77,20 +77,22 @@ export class Factor {
       matrix.entryCount - matrix.coreEdge,
     );
     const diagonal = past(matrix.diagonal, 8 * matrix.thin);
-    for (let column = 0; column < core.size; yield)
+    if (core.targets)
+      kernels.factorShort(core.at, shifted, x && past(x, width * matrix.thin), diagonal, floor, substitute);
+    for (let column = 0; !core.targets && column < core.size; yield)
       column = kernels.factorCore(core.at, shifted, column, MULTIPLICATIONS_A_PIECE, diagonal, floor, substitute);
   }
 
   /** x ← (LDLᵀ)⁻¹x, for one number a row. */
   solve(x: Address): void {
     this.arena.kernels.forwardThin(this.thin.at, x);
-    this.finish(x);
+    this.finish(x, true);
   }
 
-  /** The rest of a solve, after the forward pass over the thin rows. */
-  private finish(x: Address): void {
+  /** The rest of a solve, after the forward pass over the thin rows, and without `forward` over the core. */
+  private finish(x: Address, forward: boolean): void {
     const { kernels } = this.arena;
-    kernels.solveCore(this.core.at, this.shifted, past(x, this.width * this.matrix.thin));
+    kernels.solveCore(this.core.at, this.shifted, past(x, this.width * this.matrix.thin), forward);
     kernels.backwardThin(this.thin.at, x);
   }
 }

@@ -4,7 +4,7 @@ import type { Address } from '../../wasm/address.ts';
 import type { Scope } from '../../wasm/scope.ts';
 import { factorApproximately } from '../factor/approximate.ts';
 import { Factor } from '../factor/factor.ts';
-import { analyse } from '../factor/pattern.ts';
+import { analyse, startAnalysis } from '../factor/pattern.ts';
 import type { Matrix } from './matrix.ts';
 import type { Sector } from './sector.ts';
 
@@ -46,7 +46,8 @@ function* approximateFactor({ matrix }: Sector, keep: Scope): Steps<Precondition
 /** `factored` says that the direct solver has been chosen, so that the pattern is paid for. */
 export function* preconditionerOf(sector: Sector, factored: boolean): Steps<Preconditioner> {
   const { rowCount, thin, hubCount, edgeCount } = sector.matrix;
-  const worthOrdering = hubCount > 0 || rowCount - thin <= Math.max(2000, rowCount / 10);
+  const worthOrdering =
+    (yield* sector.once(startAnalysis)).stacked || hubCount > 0 || rowCount - thin <= Math.max(2000, rowCount / 10);
   const workLimit = 1e6 + (hubCount > 0 ? 2000 : 500) * edgeCount;
   const exact = factored || (worthOrdering && (yield* analyse(sector, workLimit, 0.5)).pattern !== undefined);
   return (exact ? yield* sector.once(exactFactor) : undefined) ?? (yield* sector.once(approximateFactor));

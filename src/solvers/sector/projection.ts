@@ -1,4 +1,5 @@
 // The projection s̃ₙ = DₙDₙ⁺s̃. On the rows it removes the null space of K; on the links it is Cᵀu with Ku = Cb.
+import { bettiNumbers } from '../../complex/betti.ts';
 import { DiracError } from '../../errors.ts';
 import type { Steps } from '../../steps.ts';
 import { type Address, past } from '../../wasm/address.ts';
@@ -50,6 +51,33 @@ export function measureSpinor(sector: Sector, spinor: RowSpinor, product: Addres
   };
 }
 
+/**
+ * Where every cycle of the upper cells is a boundary, their null part is their part in the next sector, which is often far
+ * easier to find. Takes it from `rows`, which are in row order, and returns the error.
+ */
+function removeBoundaries(
+  sector: Sector,
+  above: Sector,
+  rows: Address,
+  cells: Address,
+  tolerance: number,
+): Steps<number> {
+  const { arena, matrix, scaling, span } = sector;
+  const { combine, multiplyEntries, scatter } = arena.kernels;
+  return borrowing(arena, function* (work) {
+    const [values, inRows] = [work.zeros(above.span.count), work.zeros(matrix.rowCount)];
+    const spinor = past(values, -above.span.offset);
+    arena.copy(values, cells, span.ownCount);
+    const part = yield* project(above, spinor, tolerance, false, work);
+    arena.clear(values, span.ownCount);
+    above.add(spinor, part);
+    if (scaling) multiplyEntries(values, values, past(scaling, span.ownOffset), 0, span.ownCount);
+    scatter(inRows, values, matrix.rowOf, 0, span.ownCount);
+    combine(rows, 1, rows, -1, inRows, 0, matrix.rowCount);
+    return part.error;
+  });
+}
+
 /** Projects a whole spinor. The result lives in `scope`. `factored` is as in preconditionerOf. */
 export function* project(
   sector: Sector,
@@ -69,7 +97,15 @@ export function* project(
 
   const [own, links] = [span.ownOffset, span.linkOffset].map((offset) => past(spinor, span.offset + offset));
   const rowGoal = goalFor(arena, own, span.ownCount, tolerance);
-  const rowError = rowGoal.floor && (yield* removeNullPart(sector, rows, rowGoal));
+  const {
+    number,
+    boundaries: { complex },
+  } = sector;
+  const filled =
+    rowGoal.floor && !crowded && number > 1 && number < complex.dimension && bettiNumbers(complex)[number] === 0;
+  const rowError = filled
+    ? yield* removeBoundaries(sector, yield* sector.above(), rows, own, tolerance)
+    : rowGoal.floor && (yield* removeNullPart(sector, rows, rowGoal));
   const goal = goalFor(arena, links, span.linkCount, tolerance);
   let linkError = crowded
     ? yield* sector.inRowOrder(potential, 0, (own) => crowded.findPotential(own, links, goal))

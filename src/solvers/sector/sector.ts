@@ -24,9 +24,18 @@ export class Sector {
   readonly matrix: Matrix;
   /** S of Boundaries.writeWeights, over the span; 0 for the plain operator. */
   readonly scaling: Address;
+  /** The next sector of the same operator. */
+  readonly above: () => Steps<Sector>;
   private readonly derived = new Map<unknown, Map<number, unknown>>();
 
-  private constructor(boundaries: Boundaries, number: SectorNumber, matrix: Matrix, scaling: Address) {
+  private constructor(
+    boundaries: Boundaries,
+    number: SectorNumber,
+    matrix: Matrix,
+    scaling: Address,
+    above: Sector['above'],
+  ) {
+    this.above = above;
     this.number = number;
     this.boundaries = boundaries;
     this.arena = boundaries.arena;
@@ -35,7 +44,12 @@ export class Sector {
     this.scaling = scaling;
   }
 
-  static build(boundaries: Boundaries, number: SectorNumber, normalized: boolean): Steps<Sector> {
+  static build(
+    boundaries: Boundaries,
+    number: SectorNumber,
+    normalized: boolean,
+    above: Sector['above'],
+  ): Steps<Sector> {
     const { arena } = boundaries;
     const span = boundaries.span(number);
     return building(arena, function* (keep) {
@@ -47,7 +61,7 @@ export class Sector {
       };
       const matrix = yield* buildMatrix(boundaries, number, weights, keep);
       if (scaling) arena.kernels.squareRoots(scaling, scaling, false, 0, span.count);
-      return new Sector(boundaries, number, matrix, scaling);
+      return new Sector(boundaries, number, matrix, scaling, above);
     });
   }
 

@@ -50,7 +50,9 @@ export class Space extends Boundaries {
 
   *sector(number: SectorNumber, normalized: boolean): Steps<Sector> {
     const key = `${number} ${normalized}`;
-    const sector = this.sectors.get(key) ?? (yield* Sector.build(this, number, normalized));
+    const sector =
+      this.sectors.get(key) ??
+      (yield* Sector.build(this, number, normalized, () => this.sector(number + 1, normalized)));
     this.sectors.set(key, sector);
     return sector;
   }
