@@ -4,6 +4,7 @@ import { FAULTS, METER_FAULTS, measuredFlows, meteredFlows } from '../../bench/a
 import { mean } from '../../bench/accuracy/scores.ts';
 import { paperCases } from '../../bench/accuracy/spectral-cases.ts';
 import { tryFlow, tryMeters, tryVaried } from '../../bench/accuracy/trials.ts';
+import { TWO_WAY_FAULTS, tryTwoWay, twoWayFlows } from '../../bench/accuracy/two-way-cases.ts';
 import { variedCase } from '../../bench/accuracy/varied-cases.ts';
 import { median } from '../../bench/measure.ts';
 import { addSignals, generateNoise, signalError } from '../../src/analysis/index.ts';
@@ -149,4 +150,13 @@ test("the paper's signals, beside its loop", LONG, async () => {
     "error over the loop's: geometric mean": Math.exp(mean(ratios.map(Math.log))),
     "error over the loop's: worst": Math.max(...ratios),
   });
+});
+
+test.skipIf(!hasData)("Anaheim's two-way roads, beside non-negative least squares", LONG, async () => {
+  const [anaheim] = await twoWayFlows();
+  for (const fault of TWO_WAY_FAULTS) {
+    const { model, peer, least } = await tryTwoWay(anaheim, fault, 1);
+    expect(model, fault).toBeLessThan(peer);
+    expect(least, fault).toBeGreaterThanOrEqual(0);
+  }
 });

@@ -1,10 +1,11 @@
 // Complexes past the reach of the dense reference, checked by identities and by the solvers' agreement.
 import { describe, expect, test } from 'vitest';
-import { addSignals, applyOperator } from '../../src/analysis/index.ts';
+import { addSignals, applyOperator, signalError } from '../../src/analysis/index.ts';
 import { LocalEngine } from '../../src/engine.ts';
 import { loadFitted } from '../../src/filters/on-demand.ts';
 import { createEngine, decompose, denoise, generateNgf, SimplicialComplex } from '../../src/index.ts';
 import { Space } from '../../src/solvers/sector/space.ts';
+import { randomList } from '../support/cells.ts';
 import { gap, sizeOf } from '../support/dense.ts';
 import { expectFault } from '../support/faults.ts';
 import {
@@ -138,4 +139,24 @@ describe('memory', () => {
       'too-large',
       /needs at least \d+\.\d GiB.*limit is 4 GiB/,
     ));
+});
+
+test.each([
+  [3, -1],
+  [3, 1],
+  [4, 0],
+])('on an NGF of dimension %i and flavor %i, the factor solves each sector', async (dimension, flavor) => {
+  const grown = generateNgf({ nodeCount: 1500, dimension, flavor });
+  const cells = Array.from({ length: grown.counts[dimension] }, (_, cell) => grown.verticesOf(dimension, cell));
+  const complex = SimplicialComplex.from({
+    simplices: cells.reverse().map((nodes) => nodes.map((node) => (7 * node) % 1500)),
+  });
+  const signal = randomList(complex);
+  const { sector1, sector2, higher } = await decompose(complex, signal, { tolerance: 1e-12 });
+  for (const [at, part] of [sector1, sector2, ...higher].entries()) {
+    const sector = at + 1;
+    const { signal: x } = await denoise(complex, part, { sector, tau: 10, mass: 1.5, solver: 'direct' });
+    const shift = async (y) => addSignals(await applyOperator(complex, 'dirac', y, { sector }), y, -1.5);
+    expect(signalError(addSignals(x, await shift(await shift(x)), 10), part)).toBeLessThan(1e-5);
+  }
 });
