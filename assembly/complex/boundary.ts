@@ -44,14 +44,15 @@ function addToFace(out: usize, code: i32, value: f64): void {
 /** out += Bx. x: one f64 a cell; out: one a face. */
 export function cellBoundary(out: usize, x: usize, b: BoundaryMatrix): void {
   const faces = b.face;
-  for (let cell = 0, at = 0, count = b.count, three = b.width === 3; cell < count; cell++) {
+  const triangles = b.width === 3 ? b.count : 0;
+  for (let cell = 0; cell < triangles; cell++) {
     const value = real(x, cell);
-    if (three) {
-      addToFace(out, int(faces, at++), value);
-      addToFace(out, int(faces, at++), value);
-      addToFace(out, int(faces, at++), value);
-    } else for (const end = firstFace(b, cell + 1); at < end; at++) addToFace(out, int(faces, at), value);
+    addToFace(out, int(faces, 3 * cell), value);
+    addToFace(out, int(faces, 3 * cell + 1), value);
+    addToFace(out, int(faces, 3 * cell + 2), value);
   }
+  for (let cell = triangles, at = 0, count = b.count; cell < count; cell++)
+    for (const end = firstFace(b, cell + 1); at < end; at++) addToFace(out, int(faces, at), real(x, cell));
 }
 
 function faceValue(x: usize, code: i32): f64 {
@@ -61,10 +62,12 @@ function faceValue(x: usize, code: i32): f64 {
 /** out += Bᵀx. x: one f64 a face; out: one a cell. */
 export function cellCoboundary(out: usize, x: usize, b: BoundaryMatrix): void {
   const faces = b.face;
-  for (let cell = 0, at = 0, count = b.count, three = b.width === 3; cell < count; cell++) {
+  const triangles = b.width === 3 ? b.count : 0;
+  for (let cell = 0, at = 0; cell < triangles; cell++, at += 3)
+    addReal(out, cell, faceValue(x, int(faces, at)) + faceValue(x, int(faces, at + 1)) + faceValue(x, int(faces, at + 2)));
+  for (let cell = triangles, at = 0, count = b.count; cell < count; cell++) {
     let sum: f64 = 0;
-    if (three) sum = faceValue(x, int(faces, at++)) + faceValue(x, int(faces, at++)) + faceValue(x, int(faces, at++));
-    else for (const end = firstFace(b, cell + 1); at < end; at++) sum += faceValue(x, int(faces, at));
+    for (const end = firstFace(b, cell + 1); at < end; at++) sum += faceValue(x, int(faces, at));
     addReal(out, cell, sum);
   }
 }
