@@ -32,7 +32,7 @@ describe.each(Object.keys(CELL_ZOO))('%s', (name) => {
 
 test.each(['csv', 'json'])('signals that are named like the vertex columns read back from %s', async (format) => {
   const dataset = datasetOf(CellComplex.from({ triangles: [[0, 1, 2]] }));
-  const signals = ['v1', 'v2', 'v3', 'v4', 'cell_dimension'].map((name) => ({ ...dataset.signals[0], name }));
+  const signals = ['v1', 'v2', 'v3', 'v4', 'Cell dimension'].map((name) => ({ ...dataset.signals[0], name }));
   const again = await readDataset({ table: sourceOf(await writeDataset({ ...dataset, signals }, { format })) });
   expect(again.signals).toEqual(signals);
 });
@@ -73,12 +73,18 @@ test('a list of simplices is cut to triangles, unless a dimension is given', asy
 test.each([
   ['a list', 'a b c d\nb e c\n'],
   ['a table', 'v0,v1,v2,v3,spin\na,b,c,d,1\nb,e,c,,2\n'],
+  ['a table under a title', 'Blocks\n\nV0,V1,V2,V3,spin\na,b,c,d,1\nb,e,c,,2\n'],
   ['OBJ', 'v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nv 2 0 0\nf 1 2 3 4\nf 2 5 3\n'],
   ['OFF', 'OFF\n5 2 0\n0 0 0\n1 0 0\n1 1 0\n0 1 0\n2 0 0\n4 0 1 2 3\n3 1 4 2\n'],
 ])('polygons are read whole from %s', async (_, text) => {
   const { complex } = await read('polygons', text);
   expect(complex.counts).toEqual([5, 6, 2]);
   expect([0, 1].map((cell) => complex.verticesOf(2, cell).join('')).sort()).toEqual(['0123', '142']);
+});
+
+test.each(['table', 'complex'])('the column of dimensions counts in any letter case, in a %s', async (role) => {
+  const { complex } = await read(role, 'V0,V1,V2,V3,X,Cell Dimension\na,b,,,1,1\nb,a,,,2,1\na,b,c,d,3,2\n');
+  expect(complex.counts).toEqual([4, 5, 1]);
 });
 
 test('separate rows keep their order, direction and values', async () => {

@@ -209,7 +209,7 @@ export function joiningColumn(
 }
 
 /** A signal whose name would pass for a column of structure is written with an apostrophe. */
-const GUARDED_NAME = /^'('*(?:v\d+|cell_dimension))$/i;
+const GUARDED_NAME = /^'('*(?:v\d+|cell[\s_.-]*dimension))$/i;
 
 export interface ValueColumn {
   column: number;

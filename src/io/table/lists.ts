@@ -2,6 +2,7 @@
 import { counted } from '../../errors.ts';
 import { type Collector, DIMENSION_COLUMN } from '../dataset/collector.ts';
 import { unguard } from '../dataset/labels.ts';
+import { plainName } from '../text/names.ts';
 import { isNumber, isWhole } from '../text/numbers.ts';
 import { fileError } from '../text/source.ts';
 import { findVertexColumns } from './columns.ts';
@@ -96,11 +97,11 @@ function tableColumns(grid: Grid, heading: Heading, collector: Collector): numbe
   return columns.length <= 3 ? columns : undefined;
 }
 
+const hasHeaderWith = ({ sample }: Grid, names: string[]): boolean =>
+  sample.some(({ cells }) => names.every((name) => cells.some((cell) => plainName(cell) === plainName(name))));
+
 export function readSimplexList(grid: Grid, collector: Collector): void {
-  if (
-    grid.sample[0]?.cells.includes(DIMENSION_COLUMN) ||
-    (grid.header && findHeading(grid, collector.options, []).names?.includes(DIMENSION_COLUMN))
-  ) {
+  if (hasHeaderWith(grid, [DIMENSION_COLUMN])) {
     readTable(grid, 'spinor', collector, 'complex');
     return;
   }
@@ -128,8 +129,7 @@ export function readSimplexList(grid: Grid, collector: Collector): void {
 /** One ring of nodes a line; or, under a header that names the vertex columns, a table that may have values. */
 export function readPolygons(grid: Grid, collector: Collector): void {
   const { options } = collector;
-  const first = grid.sample.find(({ cells }) => !isMarked(cells[0], options));
-  if (options.vertexColumns?.some((list) => list.length > 2) || first?.cells.some((cell) => /^v0$/i.test(cell))) {
+  if (options.vertexColumns?.some((list) => list.length > 2) || hasHeaderWith(grid, ['v0', 'v1', 'v2'])) {
     const vertexColumns = options.vertexColumns?.filter((list) => list.length > 2);
     readTable(grid, 'spinor', collector, 'polygons', { ...options, vertexColumns });
     return;

@@ -197,8 +197,7 @@ export function readTable(
   const attributes = ([...Object.keys(ATTRIBUTES), 'dimension'] as Attribute[]).flatMap((attribute) => {
     const name =
       attribute === 'dimension' ? DIMENSION_COLUMN : role === 'complex' ? '' : (options[ATTRIBUTES[attribute]] ?? '');
-    const column =
-      attribute === 'dimension' ? (heading.names?.indexOf(name) ?? -1) : name ? findColumn(heading, name) : -1;
+    const column = name ? findColumn(heading, name) : -1;
     if (vertices.includes(column))
       throw fileError(grid.name, 0, `--${attribute}-column asks for ${show(name)}, which holds vertices`);
     return column < 0 ? [] : [{ attribute, column, name }];

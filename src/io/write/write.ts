@@ -51,7 +51,7 @@ function* textPieces(
   const { before: header, after } = structureColumns(dataset.complex, only);
   // A signal's name must not pass for a column of structure. Only a record cannot have v0, v1 or v2 twice.
   const vertices = Array.from({ length: Math.max(3, header.length) + 1 }, (_, k) => `v${k}`).slice(json ? 0 : 3);
-  const reserved = new RegExp(`^'*(?:${[...vertices, DIMENSION_COLUMN].join('|')})$`, 'i');
+  const reserved = new RegExp(`^'*(?:${[...vertices, 'cell[\\s_.-]*dimension'].join('|')})$`, 'i');
   const names = [...header, ...dataset.signals.map(({ name }) => (reserved.test(name) ? `'${name}` : name)), ...after];
   const gap = format === 'tsv' ? '\t' : ',';
   const cellOf = json ? (text: string) => JSON.stringify(guard(text)) : csvCell;
