@@ -47,7 +47,6 @@ export function leastSquares({ complex, zones }: TwoWayFlow, values: Float64Arra
       const rise = (prices[rows[2 * link + 1]] ?? 0) - (prices[rows[2 * link]] ?? 0);
       return Math.max(0, (Number.isNaN(value) ? guess : value) - slack[link] * rise);
     });
-  const costOf = (flow: Float64Array): number => flow.reduce((sum, value, link) => sum + value ** 2 / slack[link], 0);
   let prices = inner.map(() => 0);
   for (let step = 0; step < 500; step++) {
     const [flow, gains, hessian] = [flowAt(prices), inner.map(() => 0), Matrix.eye(inner.length).mul(1e-6)];
@@ -62,14 +61,17 @@ export function leastSquares({ complex, zones }: TwoWayFlow, values: Float64Arra
       .solve(Matrix.columnVector(gains))
       .to1DArray();
     const moved = (length: number): number[] => prices.map((price, row) => price + length * move[row]);
-    let length = 1;
-    while (
-      length > 1e-12 &&
-      (costOf(flowAt(moved(length))) > costOf(flow) ||
-        costOf(flowAt(moved(length / 2))) < costOf(flowAt(moved(length))))
-    )
-      length /= 2;
-    prices = moved(length);
+    // The dual is concave, so its best point on the line is where its slope changes sign.
+    const slopeAt = (length: number): number =>
+      flowAt(moved(length)).reduce(
+        (sum, value, link) => sum + value * ((move[rows[2 * link + 1]] ?? 0) - (move[rows[2 * link]] ?? 0)),
+        0,
+      );
+    let [low, high] = [0, 2];
+    for (let halving = 0; halving < 60; halving++)
+      if (slopeAt((low + high) / 2) > 0) low = (low + high) / 2;
+      else high = (low + high) / 2;
+    prices = moved(high);
   }
   throw new Error('the least squares did not converge');
 }
