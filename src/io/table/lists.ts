@@ -113,7 +113,14 @@ export function readSimplexList(grid: Grid, collector: Collector): void {
   const heading = findHeading(grid, collector.options, notices);
   // In a ragged list, a short first line is a simplex like any other.
   const titled = notices.length === 0 || heading.names || isNumeric(heading.rows, 0);
-  const columns = even && titled ? tableColumns(grid, heading, collector) : undefined;
+  // Letters such as a, b, c are no header of a ragged list whose other rows have them as labels.
+  const isLabel = (name: string): boolean =>
+    /^[a-z]$/i.test(name) && rows.filter(({ cells }) => cells.includes(name)).length > 1;
+  const headless =
+    (grid.header ?? collector.options.header) === undefined &&
+    rows.some(({ cells }) => cells.length !== rows[0].cells.length) &&
+    heading.names?.some(isLabel);
+  const columns = even && titled && !headless ? tableColumns(grid, heading, collector) : undefined;
   if (columns && (heading.names || columns.length < heading.width)) {
     collector.notices.push(...notices);
     readRows(grid, heading, columns, [], true, collector, listing);
