@@ -30,6 +30,14 @@ test('each way of a road has its own row, and the missing one follows from the b
   expect(JSON.parse(place.ok('info out.csv --json')).links).toBe(4);
 });
 
+test('the rows of --truth are matched to parallel links in their order', () => {
+  const { entry } = workplace({
+    'f.csv': 'v0,v1,v2,f\nA,,,0\nB,,,0\nC,,,0\nA,B,,3\nB,A,,1\nB,C,,2\n',
+    't.csv': 'v0,v1,v2,f\nB,C,,2\nA,B,,3\nB,A,,1\nA,,,0\nB,,,0\nC,,,0\n',
+  }).filter('f.csv --duplicates separate --tau 0 --mass 1 --truth t.csv');
+  expect(entry.errors.before).toBe(0);
+});
+
 test('the blocks of a street map have the circulation round them as their curl', () => {
   const { ok, text } = scratch({
     'f.csv': 'from,to,flow\na,b,1\nb,e,2\ne,d,3\nd,a,4\nb,c,0\nc,f,0\nf,e,0\n',

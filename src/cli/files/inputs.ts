@@ -4,6 +4,7 @@ import { existsSync } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
 import { getSystemErrorMap } from 'node:util';
 import { refuse } from '../../checks.ts';
+import { structureOf } from '../../complex/complex.ts';
 import { listOf, nounOf } from '../../complex/dimensions.ts';
 import type { Spinor } from '../../complex/spinor.ts';
 import { counted, DiracError, show } from '../../errors.ts';
@@ -12,7 +13,15 @@ import type { NamedSignal, ReadResult } from '../../io/dataset/dataset.ts';
 import { otherHalfName } from '../../io/formats/benson.ts';
 import { READ_KEYS, type ReadOptions } from '../../io/options.ts';
 import { readBorrowed, SOURCE_KEYS, type Sources } from '../../io/read.ts';
-import { checkBytes, fileError, joinBytes, LIMITS, reasonOf, type Source } from '../../io/text/source.ts';
+import {
+  checkBytes,
+  fileError,
+  joinBytes,
+  LIMITS,
+  reasonOf,
+  SettleableError,
+  type Source,
+} from '../../io/text/source.ts';
 import { pick } from '../flags.ts';
 import { say } from '../terminal.ts';
 
@@ -119,7 +128,14 @@ export function onlySignal(signals: NamedSignal[], purpose: string): Spinor {
 
 /** The true signal in a spinor table, on the dataset's own simplices. */
 export async function loadTruth(name: string, dataset: ReadResult): Promise<Spinor> {
-  const own = await readBorrowed({ table: await loadSource(name) });
+  const options: ReadOptions = structureOf(dataset.complex).simplicial ? {} : { duplicates: 'separate' };
+  const own = await readBorrowed({ table: await loadSource(name) }, options).catch((error: unknown) => {
+    if (!(error instanceof SettleableError)) throw error;
+    throw new DiracError(
+      'invalid-file',
+      `${error.message}. Those flags do not reach --truth, so convert the file first`,
+    );
+  });
   if (own.signals.length !== 1)
     throw fileError(name, 0, `found ${counted(own.signals.length, 'value column')}; expected 1, the true signal`);
   return alignSignal(name, own, dataset);
