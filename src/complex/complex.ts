@@ -117,7 +117,7 @@ export function verticesIn(complex: CellComplex, k: number): Int32Array {
   if (vertices) return vertices;
   throw new DiracError(
     'invalid-complex',
-    `some of the ${k === 2 ? 'cells of dimension 2 are no rings of links' : `${pluralOf(k)} are no simplices`}, so their vertices do not describe them; boundaryMatrix and the format npz do`,
+    `some of the ${k === 2 ? 'cells of dimension 2 are no rings of links' : `${pluralOf(k)} are no simplices`}, so their vertices do not describe them; expected an output in the format npz`,
   );
 }
 

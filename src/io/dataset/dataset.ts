@@ -1,5 +1,5 @@
 import { widestOf } from '../../complex/boundary.ts';
-import { type CellComplex, structureOf } from '../../complex/complex.ts';
+import { type CellComplex, structureOf, verticesIn } from '../../complex/complex.ts';
 import type { ByDimension } from '../../complex/dimensions.ts';
 import type { WholeSpinor } from '../../complex/spinor.ts';
 import { offsetsOf } from '../../complex/spinor.ts';
@@ -66,6 +66,9 @@ export function locator(complex: CellComplex): (place: number) => [number, numbe
   };
 }
 
-/** The vertex columns that a table of the complex's cells has. */
-export const vertexWidth = (complex: CellComplex): number =>
-  Math.max(3, ...structureOf(complex).boundaries.map((cells) => widestOf(cells)));
+/** The vertex columns that a table of the complex's cells has. Refuses a complex that no table describes. */
+export function vertexWidth(complex: CellComplex): number {
+  const { boundaries } = structureOf(complex);
+  for (const at of boundaries.keys()) verticesIn(complex, at + 2);
+  return Math.max(3, ...boundaries.map((cells) => widestOf(cells)));
+}
