@@ -91,8 +91,13 @@ export function checkReadOptions(options: unknown): ReadOptions {
   }
   for (const key of ['skipSelfLoops', 'fillTriangles', 'weightByCount', 'fillFaces'] as const)
     checkFlag(key, given[key]);
-  if (given.maxDimension !== undefined)
-    checkNumber('--max-dimension', given.maxDimension, wholeFrom(given.fillTriangles || given.fillFaces ? 2 : 1));
+  if (given.maxDimension !== undefined) checkNumber('--max-dimension', given.maxDimension, wholeFrom(1));
+  if (given.maxDimension === 1 && (given.fillTriangles || given.fillFaces))
+    refuse(
+      '--max-dimension',
+      1,
+      `2 or more, as --fill-${given.fillFaces ? 'faces' : 'triangles'} adds cells of dimension 2`,
+    );
   if (given.connect !== undefined) checkConnection('--connect', given.connect);
   const { vertexColumns, valueColumns, missing } = given;
   if (missing !== undefined && !isNames(missing)) refuse('missing', missing, 'an array of texts, such as ["-9999"]');

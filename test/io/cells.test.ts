@@ -87,6 +87,34 @@ test.each(['table', 'complex'])('the column of dimensions counts in any letter c
   expect(complex.counts).toEqual([4, 5, 1]);
 });
 
+test.each([
+  ['a b c d\na b c\n', [4, 6, 4, 1]],
+  ['a b c d e\ne f\n', [6, 11, 10, 5]],
+])('the letters in %j are labels, and no header', async (text, counts) => {
+  expect((await read('complex', text, { maxDimension: 3 })).complex.counts).toEqual(counts);
+});
+
+test('polygons that are cut to dimension 1 leave their sides', async () => {
+  expect((await read('polygons', 'a b e d\ne f c b\n', { maxDimension: 1 })).complex.counts).toEqual([6, 7, 0]);
+});
+
+test('a note tells of a side that has a parallel link, and of no other', async () => {
+  const notesOf = async (last) =>
+    (
+      await read('links', `from,to,f\na,b,1\nb,c,1\nc,a,1\nc,d,1\n${last},1\n`, {
+        duplicates: 'separate',
+        fillTriangles: true,
+      })
+    ).notices.join();
+  expect(await notesOf('b,a')).toMatch(/parallel, as at "b", "a"/);
+  expect(await notesOf('d,c')).not.toMatch(/parallel/);
+});
+
+test('a note tells that a third coordinate does not count', async () => {
+  const { notices } = await read('positions', 'node,x,y,z\na,0,0,0\nb,1,0,9\n', { connect: 1 });
+  expect(notices.join()).toMatch(/plane of "x" and "y"/);
+});
+
 test('separate rows keep their order, direction and values', async () => {
   const { complex, signals } = await read('links', 'from,to,mw\na,b,3\nb,a,4\na,b,3\nb,c,\n', {
     duplicates: 'separate',

@@ -78,8 +78,11 @@ export async function readModel(source: ModelFile, dataset: ReadResult): Promise
   const own = labels && digestsOf(dataset);
   const sameSizes = String(dataset.complex.counts) === String(listOf(sizes));
   if (sameSizes && labels?.listed !== own?.listed) {
-    const cause =
-      labels?.sorted === own?.sorted
+    // The sorted digest knows only links and triangles.
+    const plain = structureOf(dataset.complex).simplicial && dataset.complex.dimension < 3;
+    const cause = !plain
+      ? 'a complex of the same size, whose labels, cells or order differ; expected the rows of the fit'
+      : labels?.sorted === own?.sorted
         ? 'the same simplices, but the input lists them in another order or direction; expected its rows in the order and direction of the fit'
         : 'a network of the same size, whose labels or simplices differ; expected the same network';
     throw fileError(source.name, 0, `it was fitted on ${cause}`);

@@ -183,7 +183,7 @@ export class Collector {
     for (const listing of this.listings.filter(({ larger }) => larger.length > 0)) {
       const count = counted(listing.larger.length, 'simplex', 'simplices');
       this.notices.push(
-        `${listing.name}: ${count} of over ${this.width === 3 ? 'three' : this.width} vertices gave only the faces up to ${pluralOf(this.width - 1)}.${this.options.maxDimension ? '' : ' --max-dimension keeps more.'}`,
+        `${listing.name}: ${count} of over ${this.width === 3 ? 'three' : this.width} vertices gave only the faces up to ${pluralOf(this.options.maxDimension ?? 2)}.${this.options.maxDimension ? '' : ' --max-dimension keeps more.'}`,
       );
       for (const { vertices, line } of listing.larger.splice(0))
         eachSubset(vertices, this.width, (face) => listing.addCell(line, face));

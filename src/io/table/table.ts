@@ -235,6 +235,10 @@ export function readPositions(grid: Grid, collector: Collector): void {
     columns.find(({ name }) => axis.test(name)),
   );
   const axes = named[0] && named[1] ? [named[0], named[1]] : columns.slice(0, 2);
+  if (columns.length > 2 && (options.connect || options.fillFaces))
+    collector.notices.push(
+      `${grid.name}: the positions lie in the plane of ${axes.map(({ name }) => show(name)).join(' and ')}; its other columns do not count.`,
+    );
   collector.geographic ||= /^l/i.test(named[0]?.name ?? '') && /^l/i.test(named[1]?.name ?? '');
   const numbers = numberReader(grid, options);
   const labels: string[] = [];

@@ -1,6 +1,6 @@
 // Builds the complex of the listings' rows, and finds each row's cell in it.
-import { CellComplex, SimplicialComplex } from '../../../complex/complex.ts';
-import { counted, DiracError } from '../../../errors.ts';
+import { boundaryOf, CellComplex, SimplicialComplex } from '../../../complex/complex.ts';
+import { counted, DiracError, show } from '../../../errors.ts';
 import type { Collector, Listing } from '../collector.ts';
 import { checkSelfLoops } from '../self-loops.ts';
 import { SeparateLinks, SimplexSet } from '../simplex-set.ts';
@@ -73,6 +73,21 @@ function leaveOutAbove(top: number, { listings, notices }: Collector, codes: Int
   }
 }
 
+function noteParallelSides(complex: CellComplex, labels: string[], { notices }: Collector): void {
+  const [{ links, linkCount }, pairs] = [complex, new SimplexSet(true)];
+  const pairOf = new Int32Array(linkCount).map((_, link) => pairs.enter(links[2 * link], links[2 * link + 1], -1) >> 1);
+  const sides = new Map(Array.from(boundaryOf(complex, 2).faces, (code) => [pairOf[code >> 1], code >> 1]));
+  const beside = pairOf.findIndex((pair, link) => (sides.get(pair) ?? link) !== link);
+  if (beside < 0) return;
+  const example = complex
+    .verticesOf(1, beside)
+    .map((node) => show(labels[node]))
+    .join(', ');
+  notices.push(
+    `Where links are parallel, as at ${example}, triangles and polygons run along the first alone, and their curl leaves out the others. --duplicates sum gives the curl of the net flow.`,
+  );
+}
+
 export function buildComplex(collector: Collector, labels: string[], searching: boolean): Built {
   const [cells, loopsBefore] = [new Cells(collector, labels, searching), collector.selfLoops.length];
   const codes = collector.listings.map((listing) => cells.enter(listing));
@@ -88,6 +103,7 @@ export function buildComplex(collector: Collector, labels: string[], searching: 
       ? CellComplex.from({ ...given, polygons })
       : (cells.separate ? CellComplex : SimplicialComplex).from({ ...given, triangles });
     if (maxDimension !== undefined) leaveOutAbove(maxDimension, collector, codes);
+    if (cells.separate) noteParallelSides(complex, labels, collector);
     return { complex, codes };
   } catch (error) {
     // Most files repeat nothing, and building the complex finds that out anyway. The others take a second go.
