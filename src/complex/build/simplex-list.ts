@@ -3,8 +3,8 @@ import { isList, isTyped } from '../../checks.ts';
 import { DiracError, show } from '../../errors.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
 import { nounOf } from '../dimensions.ts';
-import { checkFaces, choose, eachSubset, type Level } from './closure.ts';
 import { checkSize, MAX_SIMPLICES } from '../limits.ts';
+import { checkFaces, choose, eachSubset, type Level } from './closure.ts';
 
 /** Simplices as tuples of 0-based node indices, or as one flat array of them. */
 export type SimplexList = ArrayLike<number> | ArrayLike<ArrayLike<number>>;
@@ -84,7 +84,10 @@ export function readLists(
   nodeCount: number | undefined,
 ): { lists: Int32Array[]; nodesNeeded: number } {
   if (given !== undefined && !isList(given))
-    throw new DiracError('invalid-complex', `found ${show(given)} in place of a list; expected the node indices of each ${name}`);
+    throw new DiracError(
+      'invalid-complex',
+      `found ${show(given)} in place of a list; expected the node indices of each ${name}`,
+    );
   let nodesNeeded = 0;
   const lists = Array.from(given ?? [], (list, at) => {
     if (!isList(list) || list.length < least)
@@ -96,7 +99,10 @@ export function readLists(
       nodesNeeded = Math.max(nodesNeeded, index + 1);
     }
     if (new Set(indices).size < indices.length)
-      throw new DiracError('invalid-complex', `${name} ${at} (${indices.slice(0, 40).join(', ')}) repeats a node; expected different nodes`);
+      throw new DiracError(
+        'invalid-complex',
+        `${name} ${at} (${indices.slice(0, 40).join(', ')}) repeats a node; expected different nodes`,
+      );
     return indices;
   });
   return { lists, nodesNeeded };
@@ -124,7 +130,10 @@ export function sortBySize(flat: Int32Array[], mixed: Int32Array[], top: number)
   const lists = Array.from(byDimension, (own = []) => joinLists(own));
   const kept = Math.max(2, Math.min(top, lists.length - 1));
   const levels = lists.slice(0, kept + 1).map((listed, k): Level => ({ listed: k > top ? new Int32Array() : listed }));
-  const count = lists.reduce((sum, { length }, k) => sum + (k > top ? (length / (k + 1)) * choose(k + 1, top + 1) : 0), 0);
+  const count = lists.reduce(
+    (sum, { length }, k) => sum + (k > top ? (length / (k + 1)) * choose(k + 1, top + 1) : 0),
+    0,
+  );
   if (count === 0 || top === 0) return levels;
   checkSize(Math.min(count, 1e15), `cutting the simplices to the dimension ${top}`);
   const implied = new Int32Array((top + 1) * count);
