@@ -8,7 +8,7 @@ export class SimplexTable {
   width: i32;
   count: i32;
   capacity: i32;
-  /** `width` i32 a simplex, with room for at least one: as it was first entered, and sorted. */
+  /** `width` i32 a simplex, and three to spare: as it was first entered, and sorted. */
   vertices: usize;
   keys: usize;
   /** mask + 1 i32, at first −1, and more than the capacity: the code of a simplex's sorted form. */
@@ -55,6 +55,8 @@ function slotOf(t: SimplexTable, key: usize, width: i32): i32 {
  */
 function enterSorted(t: SimplexTable, sorted: usize, given: usize, count: i32, codes: usize, places: usize): bool {
   const width = t.width;
+  // A key of up to four vertices is compared and copied as one vector, whose further lanes do not count.
+  const lanes = i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(width));
   const slots = t.slots;
   const keys = t.keys;
   for (let at = 0; at < count; at++) setInt(places, at, slotOf(t, tuple(sorted, width, at), width));
@@ -64,17 +66,18 @@ function enterSorted(t: SimplexTable, sorted: usize, given: usize, count: i32, c
     let slot = int(places, at);
     let code = int(slots, slot);
     for (; code >= 0; slot = (slot + 1) & t.mask, code = int(slots, slot)) {
-      let differs = 0;
-      for (let k = 0, other = tuple(keys, width, code >> 1); k < width; k++) differs |= int(other, k) ^ int(key, k);
+      const other = tuple(keys, width, code >> 1);
+      let differs = <i32>v128.any_true(v128.and(v128.xor(v128.load(other), v128.load(key)), lanes));
+      for (let k = 4; k < width; k++) differs |= int(other, k) ^ int(key, k);
       if (!differs) break;
     }
     if (code < 0) {
       if (t.count === t.capacity) return false;
       code = 2 * t.count + (given ? int(codes, at) : 0);
       setInt(slots, slot, code);
-      for (let k = 0, from = given ? tuple(given, width, at) : key; k < width; k++) {
-        setInt(tuple(keys, width, t.count), k, int(key, k));
-        setInt(tuple(t.vertices, width, t.count), k, int(from, k));
+      for (let k: usize = 0, from = given ? tuple(given, width, at) : key; k < 4 * <usize>width; k += 16) {
+        v128.store(tuple(keys, width, t.count) + k, v128.load(key + k));
+        v128.store(tuple(t.vertices, width, t.count) + k, v128.load(from + k));
       }
       t.count++;
     }

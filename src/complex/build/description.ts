@@ -105,7 +105,7 @@ function buildSimplices(nodes: number, given: Level[], fill: number, scope: Scop
   const links = levels[1].implied ? closeDownwards(levels.slice(0, 2), 1, scope).vertices : levels[1].listed;
   const stated = { nodes, links: links.length / 2, triangles: vertices.length / 3 };
   checkSize(nodes + stated.links + stated.triangles, 'the complex');
-  let found = findFaces({ ...stated, ends: scope.intsFrom(links), corners: scope.intsFrom(vertices) }, scope);
+  let found = findFaces({ ...stated, ends: scope.intsFrom(links), corners: scope.intsFrom(vertices) }, !plain, scope);
   if (fill >= 2) found = fillCliques(found, scope);
   const copied = (list: Address, count: number): Int32Array => arena.ints(list, count).slice();
   const corners = found.triangles > stated.triangles ? copied(found.corners, 3 * found.triangles) : vertices;

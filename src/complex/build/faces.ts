@@ -28,8 +28,12 @@ function faultIn(arena: Arena, { at }: Incidence, arity: 2 | 3, repeated: 'verte
 const markRepeats = (arena: Arena, { at, links, triangles }: Incidence): number =>
   borrow(arena, (work) => arena.kernels.markRepeats(at, work.ints(links), work.ints(links), work.ints(triangles)));
 
-/** Adds the links that triangles imply, from the lower node to the higher. Refuses repeated vertices and simplices. */
-export function findFaces(given: Omit<Incidence, 'at' | 'faces' | 'fault' | 'earlier'>, scope: Scope): Incidence {
+/** Adds the links that triangles imply, from the lower node to the higher. Refuses repeated vertices and simplices, unless the triangles are known to be `distinct`. */
+export function findFaces(
+  given: Omit<Incidence, 'at' | 'faces' | 'fault' | 'earlier'>,
+  distinct: boolean,
+  scope: Scope,
+): Incidence {
   const { arena } = scope;
   const { nodes, links, triangles } = given;
   let found = place(scope, 'Incidence', { ...given, faces: scope.ints(3 * triangles + 1) });
@@ -53,7 +57,7 @@ export function findFaces(given: Omit<Incidence, 'at' | 'faces' | 'fault' | 'ear
     arena.kernels.appendMissing(found.at, ends);
     found = place(scope, 'Incidence', { ...found, ends, links: links + missing });
   }
-  if (markRepeats(arena, found) > 0) throw faultIn(arena, found, 3, 'simplex');
+  if (!distinct && markRepeats(arena, found) > 0) throw faultIn(arena, found, 3, 'simplex');
   return found;
 }
 

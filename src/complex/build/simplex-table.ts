@@ -19,7 +19,7 @@ export class SimplexTable {
   constructor(scope: Scope, width: number, most: number) {
     const capacity = Math.min(most, Math.floor(MAX_VERTICES / width));
     const mask = 2 ** Math.ceil(Math.log2(1.25 * capacity + 1)) - 1;
-    const [vertices, keys] = [0, 1].map(() => scope.ints(width * (capacity + 1)));
+    const [vertices, keys] = [0, 1].map(() => scope.ints(width * (capacity + 1) + 3));
     const slots = scope.ints(mask + 1);
     scope.arena.ints(slots, mask + 1).fill(-1);
     [this.scope, this.width] = [scope, width];
