@@ -1,5 +1,4 @@
 // The rows of a table as bytes, a block at a time.
-import { firstFace } from '../../complex/boundary.ts';
 import { boundaryOf, sizeOf, verticesIn } from '../../complex/complex.ts';
 import { listOf } from '../../complex/dimensions.ts';
 import { offsetsOf } from '../../complex/spinor.ts';
@@ -55,7 +54,8 @@ export function* rowPieces(
   const offsets = offsetsOf(complex);
   const [size, valueCount] = [sizeOf(complex), width - vertexCount];
   const columns = complex.counts.map((_, k) => signals.map(({ signal }) => listOf(signal)[k]));
-  const layouts = complex.counts.map((_, k) => (k < 2 ? { width: k + 1 } : boundaryOf(complex, k)));
+  const starts = complex.counts.map((_, k) => (k < 2 ? undefined : boundaryOf(complex, k).start));
+  const widths = complex.counts.map((_, k) => (k < 2 ? k + 1 : boundaryOf(complex, k).width));
   const lists = complex.counts.map((_, k) =>
     k < 2 || (only >= 0 && k !== only) ? complex.links : verticesIn(complex, k),
   );
@@ -72,10 +72,12 @@ export function* rowPieces(
       while (place >= offsets[k + 1]) k++;
       if (only >= 0 && k !== only) continue;
       const index = place - offsets[k];
-      const begin = firstFace(layouts[k], index);
-      const count = firstFace(layouts[k], index + 1) - begin;
+      const start = starts[k];
+      const list = lists[k];
+      const begin = start ? start[index] : widths[k] * index;
+      const count = start ? start[index + 1] - begin : widths[k];
       for (let v = 0, at = 2 * vertexCount * rows++; v < vertexCount; v++) {
-        const node = v >= count ? cells.length : k === 0 ? index : lists[k][begin + v];
+        const node = v >= count ? cells.length : k === 0 ? index : list[begin + v];
         spans[at++] = labels.starts[node];
         spans[at++] = labels.starts[node + 1];
       }
