@@ -155,8 +155,9 @@ test("the paper's signals, beside its loop", LONG, async () => {
 test.skipIf(!hasData)("Anaheim's two-way roads, beside non-negative least squares", LONG, async () => {
   const [anaheim] = await twoWayFlows();
   for (const fault of TWO_WAY_FAULTS) {
-    const { model, peer, least } = await tryTwoWay(anaheim, fault, 1);
-    expect(model, fault).toBeLessThan(peer);
-    expect(least, fault).toBeGreaterThanOrEqual(0);
+    const trials = [];
+    for (const draw of [0, 1, 2]) trials.push(await tryTwoWay(anaheim, fault, draw));
+    expect(mean(trials.map(({ model }) => model)), fault).toBeLessThan(mean(trials.map(({ peer }) => peer)));
+    expect(Math.min(...trials.map(({ least }) => least)), fault).toBeGreaterThanOrEqual(0);
   }
 });
