@@ -8,7 +8,7 @@ import { checkSize } from '../limits.ts';
 import { readWeights, type Weights, type WeightsDescription } from '../weights.ts';
 import { checkFaces, closeDownwards, type Level, listCliques } from './closure.ts';
 import { fillCliques, findFaces } from './faces.ts';
-import { addPolygons, distinctLinks, restoreParallel } from './polygons.ts';
+import { addPolygons, distinctLinks, impliedLinks, restoreParallel } from './polygons.ts';
 import { joinLists, readLists, readSimplices, type SimplexList, sortBySize } from './simplex-list.ts';
 
 /** The simplices of a complex. Each key is optional. */
@@ -84,12 +84,7 @@ function readListed(given: Partial<Record<string, unknown>>, top: number, scope:
     top,
   );
   checkFaces(levels.findLastIndex(({ listed, implied }) => listed.length > 0 || implied) + 1, top);
-  if (top === 1) {
-    const sides = polygons.lists.flatMap((ring) =>
-      Array.from(ring, (node, at) => Int32Array.of(node, ring[(at + 1) % ring.length]).sort()),
-    );
-    levels[1].implied = joinLists([levels[1].implied ?? new Int32Array(), ...sides]);
-  }
+  if (top === 1) levels[1].implied = joinLists([levels[1].implied ?? new Int32Array(), impliedLinks(polygons.lists)]);
   return { nodes, levels, polygons: top < 2 ? [] : polygons.lists };
 }
 

@@ -18,14 +18,20 @@ function sidesOf(rings: Int32Array[]): Int32Array {
   return sides;
 }
 
+/** The same, each from its lower node to its higher. */
+export function impliedLinks(rings: Int32Array[]): Int32Array {
+  const sides = sidesOf(rings);
+  for (let at = 0; at < sides.length; at += 2) if (sides[at] > sides[at + 1]) sides.subarray(at, at + 2).reverse();
+  return sides;
+}
+
 /** The first link between each two nodes, then those that only the rings have. `codes` has each given link's place among them. */
 export function distinctLinks(
   given: Int32Array,
   rings: Int32Array[],
   scope: Scope,
 ): { links: Int32Array; codes: Int32Array } {
-  const sides = sidesOf(rings);
-  for (let at = 0; at < sides.length; at += 2) if (sides[at] > sides[at + 1]) sides.subarray(at, at + 2).reverse();
+  const sides = impliedLinks(rings);
   return borrow(scope.arena, (work) => {
     const table = new SimplexTable(work, 2, (given.length + sides.length) / 2);
     const codes = table.enter(given);
