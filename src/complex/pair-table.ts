@@ -48,3 +48,13 @@ export class PairTable {
     for (let at = 0; at < old.length; at += 3) if (old[at] !== 0) this.getOrSet(old[at] - 1, old[at + 1], old[at + 2]);
   }
 }
+
+/** For each link, the first one between the same two nodes. `ends` has two nodes a link. */
+export function firstLinks(ends: Int32Array): Int32Array {
+  const pairs = new PairTable(ends.length / 2);
+  return new Int32Array(ends.length / 2).map((_, link) => {
+    const [a, b] = [ends[2 * link], ends[2 * link + 1]];
+    const earlier = pairs.getOrSet(Math.min(a, b), Math.max(a, b), link);
+    return earlier < 0 ? link : earlier;
+  });
+}

@@ -3,7 +3,7 @@ import { checkKeys, isList } from '../../checks.ts';
 import { counted, DiracError, show } from '../../errors.ts';
 import { type Boundary, firstFace, layoutOf, partOf } from '../boundary.ts';
 import { checkSize } from '../limits.ts';
-import { PairTable } from '../pair-table.ts';
+import { firstLinks } from '../pair-table.ts';
 import { readWeights } from '../weights.ts';
 import type { Structure } from './description.ts';
 
@@ -130,11 +130,8 @@ export function readMatrices(matrices: unknown, options: unknown): Structure {
     throw fault(`found ${show(matrices)} as the boundary matrices; expected an array that begins with B1`);
   const all = Array.from(matrices, (matrix, at) => readMatrix(matrix, at + 1));
   const [nodeCount, links] = [all[0].rowCount, endsOf(all[0])];
-  const [boundaries, pairs, parallel] = [[] as Boundary[], new PairTable(all[0].count), new Set<number>()];
-  for (let link = 0; link < all[0].count; link++) {
-    const [a, b] = [links[2 * link], links[2 * link + 1]];
-    if (pairs.getOrSet(Math.min(a, b), Math.max(a, b), link) >= 0) parallel.add(link);
-  }
+  const [boundaries, first] = [[] as Boundary[], firstLinks(links)];
+  const parallel = new Set([...first.keys()].filter((link) => first[link] !== link));
   for (const [at, { rowCount, ...cells }] of all.slice(1).entries()) {
     const [k, below, faces] = [at + 2, all[at], boundaries.at(-1)];
     if (rowCount !== below.count)

@@ -2,7 +2,7 @@
 import Flatbush from 'flatbush';
 import { orient2d } from 'robust-predicates';
 import { counted, DiracError } from '../../errors.ts';
-import { PairTable } from '../pair-table.ts';
+import { firstLinks } from '../pair-table.ts';
 
 /** The faces of a drawing. */
 export interface PlanarFaces {
@@ -116,11 +116,8 @@ function isAnticlockwise(drawing: Drawing, ring: number[]): boolean {
 
 /** `xy` has x and y for each node. Parallel links count once. A face takes in the dead ends and the islands that lie in it. */
 export function facesOfDrawing(ends: Int32Array, xy: Float64Array): PlanarFaces {
-  const [drawing, pairs] = [new Drawing(ends, xy), new PairTable(ends.length / 2)];
-  const distinct = [...Array(ends.length / 2).keys()].filter((link) => {
-    const [a, b] = [ends[2 * link], ends[2 * link + 1]];
-    return pairs.getOrSet(Math.min(a, b), Math.max(a, b), link) < 0;
-  });
+  const drawing = new Drawing(ends, xy);
+  const distinct = [...firstLinks(ends).filter((first, link) => first === link)];
   const drawn = distinct.filter((link) => drawing.lengthOf(link) > 0);
   const bridges = drawn.length > 0 ? findBridges(drawing, drawn) : new Set<number>();
   const next = nextHalves(

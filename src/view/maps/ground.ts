@@ -2,6 +2,7 @@
 import { firstFace, partOf } from '../../complex/boundary.ts';
 import type { CellComplex } from '../../complex/complex.ts';
 import { boundaryOf, SimplicialComplex, structureOf, verticesIn } from '../../complex/complex.ts';
+import { firstLinks } from '../../complex/pair-table.ts';
 import { boxOf, projected } from '../../io/dataset/cells/geometry.ts';
 import type { Dataset } from '../../io/dataset/dataset.ts';
 import { shortLabel } from '../../io/dataset/labels.ts';
@@ -26,10 +27,10 @@ function triangulated(complex: CellComplex): Pick<CellComplex, 'nodeCount' | 'li
 /** Parallel links lie side by side, each on the right of those that run the other way. */
 function lanesOf(complex: CellComplex): Int32Array | undefined {
   if (structureOf(complex).simplicial) return undefined;
-  const [{ links, linkCount }, pairs] = [complex, new SimplexSet(true)];
-  const codes = new Int32Array(linkCount).map((_, link) => pairs.enter(links[2 * link], links[2 * link + 1], -1));
-  if (pairs.count === linkCount) return undefined;
-  const [all, placed] = [new Int32Array(pairs.count), new Int32Array(2 * pairs.count)];
+  const [{ links, linkCount }, firsts] = [complex, firstLinks(complex.links)];
+  if (firsts.every((first, link) => first === link)) return undefined;
+  const codes = firsts.map((first, link) => 2 * first + Number(links[2 * link] !== links[2 * first]));
+  const [all, placed] = [new Int32Array(linkCount), new Int32Array(2 * linkCount)];
   for (const code of codes) all[code >> 1]++;
   return codes.map((code) => all[code >> 1] - 1 - 2 * placed[code]++);
 }

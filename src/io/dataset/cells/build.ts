@@ -1,5 +1,6 @@
 // Builds the complex of the listings' rows, and finds each row's cell in it.
 import { boundaryOf, CellComplex, SimplicialComplex } from '../../../complex/complex.ts';
+import { firstLinks } from '../../../complex/pair-table.ts';
 import { counted, DiracError, show } from '../../../errors.ts';
 import type { Collector, Listing } from '../collector.ts';
 import { checkSelfLoops } from '../self-loops.ts';
@@ -74,10 +75,8 @@ function leaveOutAbove(top: number, { listings, notices }: Collector, codes: Int
 }
 
 function noteParallelSides(complex: CellComplex, labels: string[], { notices }: Collector): void {
-  const [{ links, linkCount }, pairs] = [complex, new SimplexSet(true)];
-  const pairOf = new Int32Array(linkCount).map((_, link) => pairs.enter(links[2 * link], links[2 * link + 1], -1) >> 1);
-  const sides = new Map(Array.from(boundaryOf(complex, 2).faces, (code) => [pairOf[code >> 1], code >> 1]));
-  const beside = pairOf.findIndex((pair, link) => (sides.get(pair) ?? link) !== link);
+  const sides = new Set(boundaryOf(complex, 2).faces.map((code) => code >> 1));
+  const beside = firstLinks(complex.links).findIndex((first, link) => first !== link && sides.has(first));
   if (beside < 0) return;
   const example = complex
     .verticesOf(1, beside)
