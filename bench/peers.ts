@@ -17,6 +17,7 @@ export interface Peer {
 
 export interface PeerRun {
   seconds: number;
+  /** Of a peer that only factors: the entries of L. */
   mass: number;
   signal: Spinor;
 }
@@ -33,10 +34,13 @@ export function pythonWith(module: string): string | undefined {
   return found;
 }
 
+/** Where SuiteSparse is installed. conda-forge's is newer than Debian's, and so is its OpenBLAS. */
+const PREFIX = process.env.SUITESPARSE ?? '/usr';
+
 const LIBRARIES = {
   eigen: { flags: [], packages: 'libeigen3-dev' },
   suitesparse: {
-    flags: [`-I${process.env.SUITESPARSE ?? '/usr/include/suitesparse'}`, '-lklu', '-lcholmod'],
+    flags: [`-I${PREFIX}/include/suitesparse`, `-L${PREFIX}/lib`, `-Wl,-rpath,${PREFIX}/lib`, '-lklu', '-lcholmod'],
     packages: 'libeigen3-dev libsuitesparse-dev libopenblas0-pthread',
   },
 };
@@ -45,7 +49,7 @@ const LIBRARIES = {
 function build(library: keyof typeof LIBRARIES): string[] | undefined {
   const folder = join(import.meta.dirname, '..', 'build');
   mkdirSync(folder, { recursive: true });
-  const [program, code] = [join(folder, `${library}_peer`), source(`${library}_peer.cpp`)];
+  const [program, code] = [join(folder, `${library}_peer${PREFIX.replace(/\W/g, '_')}`), source(`${library}_peer.cpp`)];
   const changed = (name: string): number => statSync(name, { throwIfNoEntry: false })?.mtimeMs ?? 0;
   if (changed(program) > Math.max(changed(code), changed(source('job.hpp')))) return [program];
   const { flags, packages } = LIBRARIES[library];
@@ -79,6 +83,10 @@ const JOBS = {
     ['CHOLMOD and Lanczos', 'suitesparse', 'lanczos'],
     ['SciPy Lanczos', 'scipy', 'lanczos'],
     ['SciPy splu', 'scipy', 'splu'],
+  ],
+  factor: [
+    ['CHOLMOD, AMD', 'suitesparse', 'amd'],
+    ['CHOLMOD, METIS', 'suitesparse', 'metis'],
   ],
   batch: [
     ['SciPy splu', 'scipy', 'batch'],

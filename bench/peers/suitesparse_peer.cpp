@@ -1,4 +1,5 @@
-// The whole job on SuiteSparse. Usage and files are as for scipy_peer.py; the tasks are "klu" and "lanczos".
+// The whole job on SuiteSparse. Usage and files are as for scipy_peer.py; the tasks are "klu" and "lanczos". The tasks "amd" and
+// "metis" only order, factor and solve a graph's Laplacian.
 // The benchmark's complexes are connected and have no cavity.
 #include <klu.h>
 
@@ -93,7 +94,11 @@ void byLanczos(Job& job, const Columns& given) {
   Columns k = given * given.transpose();
   const auto rowOrder = renumbering(k);
   for (const int row : removeNullSpace(job)) k.coeffRef(row, row) += 1;
-  Eigen::CholmodDecomposition<Columns> cholesky(k);
+  Eigen::CholmodDecomposition<Columns> cholesky;
+  // By default it would go on to try METIS on a large mesh, which takes longer than it saves.
+  cholesky.cholmod().nmethods = 1;
+  cholesky.cholmod().method[0].ordering = CHOLMOD_AMD;
+  cholesky.compute(k);
   const Vector links = given.transpose() * cholesky.solve(Vector(given * job.b));
 
   const Matrix byRows = rowOrder * given;
@@ -144,10 +149,26 @@ void byLanczos(Job& job, const Columns& given) {
   job.finish(rowOrder.transpose() * x.head(n), linkOrder.transpose() * x.tail(l), mass);
 }
 
+// The gradient part of the links, by CHOLMOD's supernodal factor. Numbering the rows for the cache first makes it faster.
+void bySupernodes(Job& job, const Columns& c) {
+  Columns k = c * c.transpose();
+  k.coeffRef(0, 0) += 1;
+  const Vector p = c * job.b;
+  job.restart();
+  const auto order = renumbering(k);
+  Columns ordered;
+  ordered = k.twistedBy(order);
+  Eigen::CholmodSupernodalLLT<Columns> cholesky;
+  cholesky.cholmod().nmethods = 1;
+  cholesky.cholmod().method[0].ordering = job.task == "amd" ? CHOLMOD_AMD : CHOLMOD_METIS;
+  const Vector potential = cholesky.compute(ordered).solve(Vector(order * p));
+  job.finish(Vector::Zero(job.rows), c.transpose() * (order.transpose() * potential), cholesky.cholmod().lnz);
+}
+
 int main(int, char** argv) {
   Job job(argv);
   const Triplets entries = job.coupling();
   Columns c(job.rows, job.b.size());
   c.setFromTriplets(entries.begin(), entries.end());
-  (job.task == "klu" ? byKlu : byLanczos)(job, c);
+  (job.task == "klu" ? byKlu : job.task == "lanczos" ? byLanczos : bySupernodes)(job, c);
 }
