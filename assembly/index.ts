@@ -17,10 +17,10 @@ export { boundSpectrum, clearHubs, fillHubs, matrixProduct, sortEdges, sumDiagon
 export { chasePivots, spanningForest, sweepPivots } from './complex/rank';
 export { enterFaces, enterSimplices } from './complex/simplex-table';
 export { eliminateSweep, linkHalfEdges, solveApproximate } from './factor/approximate-factor';
-export { assembleCore, factorCore, solveCore } from './factor/core-factor';
+export { assembleCore } from './factor/core-factor';
 export { layOutLanes, readLanes, solveLanes, writeLanes } from './factor/lanes';
 export { resolventFilter, resolventQuotient, resolventResidual, resolventSource, resolventSums } from './factor/resolvent';
-export { factorShort, listTargets } from './factor/short-columns';
+export { factorShort, listTargets, solveShort } from './factor/short-columns';
 export { backwardThin, factorThin, findTargets, forwardThin, loadShifted } from './factor/thin-factor';
 export { cgIterate, cgShiftedProduct } from './iterate/cg';
 export { layOutCg, orderCells, orderLinks } from './iterate/cg-layout';
@@ -31,4 +31,4 @@ export { fillSlices, measureSlices } from './iterate/slices';
 export { minimumDegree } from './ordering/minimum-degree';
 export { assignRows, keepThin, peel, walkCore } from './ordering/numbering';
 export { orderByRanks, peelNodes, rankByFaces } from './ordering/stacked';
-export { eliminationTree, listEarlier, locateEdges, postorder, tracePattern } from './ordering/symbolic';
+export { countColumns, eliminationTree, listMet, listRows, locateEdges, postorder } from './ordering/symbolic';

@@ -4,6 +4,7 @@ import asc from 'assemblyscript/asc';
 
 const MODULES = {
   kernels: 'assembly/index.ts',
+  'factor-kernels': 'assembly/factor/index.ts',
   'fit-kernels': 'assembly/fit/index.ts',
   'series-kernels': 'assembly/series/index.ts',
 };

@@ -64,6 +64,21 @@ export function* checking<Result>(steps: Steps<Result>, check: () => void): Step
   }
 }
 
+/** A module that is loaded when work first asks for it. Whoever runs steps without waiting must `load` it first. */
+export function onDemand<Module>(fetch: () => Promise<Module>): { load(): Promise<void>; get(): Steps<Module> } {
+  let module: Module | undefined;
+  const load = async (): Promise<void> => {
+    module = await fetch();
+  };
+  return {
+    load,
+    *get() {
+      if (!module) yield load();
+      return module as Module;
+    },
+  };
+}
+
 /** Lets unfinished work release what it holds. */
 function close(steps: Steps<unknown>): void {
   steps.return(undefined);

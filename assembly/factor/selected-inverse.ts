@@ -1,57 +1,102 @@
 // The entries of a matrix's inverse Z that lie in its factor's pattern, by Takahashi's recurrences:
 //   Zᵢⱼ = −Σₖ Lₖⱼ·Zᵢₖ for i > j,   Zⱼⱼ = 1/Dⱼ − Σₖ Lₖⱼ·Zₖⱼ,   with i and k among the rows of column j.
+// A supernode's part of Z is laid out as a dense symmetric matrix, its front, so that the sums are block products.
 import { int, pair, setPair } from '../basics/access';
-import { add, mul, sub } from '../basics/arithmetic';
+import { add, Lanewise, mul, sub } from '../basics/arithmetic';
+import { findRow } from '../ordering/pattern';
 import { CoreFactor } from './core-factor';
+import { multiplyTile, STRIP_ROW } from './tile';
 
-/** The place of `row`, which must be there, among the rising rows[from, to). */
-function findRow(rows: usize, row: i32, from: i32, to: i32): i32 {
-  let low = from;
-  let step = 1;
-  while (low + step < to && int(rows, low + step) <= row) {
-    low += step;
-    step <<= 1;
+function setBoth(front: usize, height: i32, i: i32, j: i32, value: v128): void {
+  setPair(front, i * height + j, value);
+  setPair(front, j * height + i, value);
+}
+
+/** Copies Z on `count` rows, whose nodes are done, into a front whose rows hold `height` numbers. */
+function gather(f: CoreFactor, rows: usize, count: i32, front: usize, height: i32): void {
+  const p = f.pattern;
+  const all = p.rows;
+  for (let begin = 0, end = 0; begin < count; begin = end) {
+    const node = int(p.nodeOf, int(rows, begin));
+    const first = int(p.first, node);
+    const width = int(p.first, node + 1) - first;
+    const from = int(p.rowStart, node);
+    const to = int(p.rowStart, node + 1);
+    for (let i = begin, at = from; i < count; i++) {
+      let place = int(rows, i) - first;
+      if (place < width) end++;
+      else {
+        at = inline.always(findRow(all, int(rows, i), at, to)) + 1;
+        place = width + at - 1 - from;
+      }
+      const row = int(p.panel, node) + place * width - first;
+      for (let j = begin; j < end; j++) setBoth(front, height, i, j, pair(f.lower, row + int(rows, j)));
+    }
   }
-  for (step >>= 1; step > 0; step >>= 1) if (low + step < to && int(rows, low + step) <= row) low += step;
-  return low;
+}
+
+/** Extends the front from the rows after column j to j, with one product for each entry. */
+function invertColumn(panel: usize, width: i32, front: usize, height: i32, j: i32, inverse: v128): void {
+  let diagonal = inverse;
+  for (let i = j + 1; i < height; i++) {
+    let sum = f64x2.splat(0);
+    for (let k = j + 1; k < height; k++) sum = sub(sum, mul(pair(front, i * height + k), pair(panel, k * width + j)));
+    setBoth(front, height, i, j, sum);
+    diagonal = sub(diagonal, mul(sum, pair(panel, i * width + j)));
+  }
+  setPair(front, j * height + j, diagonal);
+}
+
+/** The same for j + 1 and j together, by tiles. inverse: their two 1/D. */
+function invertTwo(panel: usize, width: i32, front: usize, height: i32, j: i32, inverse: usize, strip: usize): void {
+  const between = pair(panel, (j + 1) * width + j);
+  const right = panel + 16 * <usize>((j + 2) * width + j);
+  let early = pair(inverse, 0);
+  let late = pair(inverse, 1);
+  let mixed = f64x2.splat(0);
+  for (let i = j + 2; i < height; i++) {
+    const within = (i - j - 2) & 3;
+    if (within === 0) {
+      const block = front + 16 * <usize>(i * height + j + 2);
+      inline.always(multiplyTile<Lanewise>(strip, block, 16 * height, 16 * (height - j - 2), right, 16 * width));
+    }
+    const second = f64x2.neg(pair(strip + STRIP_ROW * within, 1));
+    const first = f64x2.neg(add(pair(strip + STRIP_ROW * within, 0), mul(second, between)));
+    setBoth(front, height, i, j, first);
+    setBoth(front, height, i, j + 1, second);
+    early = sub(early, mul(first, pair(panel, i * width + j)));
+    mixed = sub(mixed, mul(second, pair(panel, i * width + j)));
+    late = sub(late, mul(second, pair(panel, i * width + j + 1)));
+  }
+  mixed = sub(mixed, mul(late, between));
+  setPair(front, (j + 1) * (height + 1), late);
+  setBoth(front, height, j + 1, j, mixed);
+  setPair(front, j * (height + 1), sub(early, mul(mixed, between)));
 }
 
 /**
- * Overwrites `lower` with Z's entries and `pivot` with its diagonal, from the column before `end` downwards until about
- * `budget` multiplications are spent. Returns the last column done.
+ * Overwrites `lower` with Z's entries and `pivot` with its diagonal, from the node before `end` downwards until about
+ * `budget` multiplications are spent. Returns the last node done. front: h·(h + 3) pairs, for the tallest panel's h rows.
  */
-export function invertPairs(f: CoreFactor, end: i32, budget: f64): i32 {
-  const rows = f.rows;
-  const lower = f.lower;
-  const sums = f.work;
+export function invertPairs(f: CoreFactor, end: i32, budget: f64, front: usize): i32 {
+  const p = f.pattern;
   let work: f64 = 0;
-  let column = end;
-  while (column > 0 && work < budget) {
-    column--;
-    const from = int(f.columnStart, column);
-    const count = int(f.columnStart, column + 1) - from;
-    const own = lower + ((<usize>from) << 4);
-    for (let s = 0; s < count; s++) setPair(sums, s, f64x2.splat(0));
-    let diagonal = pair(f.inverse, column);
-    for (let s = 0; s < count; s++) {
-      const k = int(rows, from + s);
-      const weight = pair(own, s);
-      const stop = int(f.columnStart, k + 1);
-      let at = int(f.columnStart, k);
-      let sum = add(pair(sums, s), mul(weight, pair(f.inverse, k)));
-      for (let t = s + 1; t < count; t++, at++) {
-        const row = int(rows, from + t);
-        if (int(rows, at) !== row) at = findRow(rows, row, at + 1, stop);
-        const z = pair(lower, at);
-        sum = add(sum, mul(pair(own, t), z));
-        setPair(sums, t, add(pair(sums, t), mul(weight, z)));
-      }
-      diagonal = add(diagonal, mul(weight, sum));
-      setPair(own, s, sub(f64x2.splat(0), sum));
+  let node = end;
+  while (node > 0 && work < budget) {
+    node--;
+    const first = int(p.first, node);
+    const width = int(p.first, node + 1) - first;
+    const from = int(p.rowStart, node);
+    const height = width + int(p.rowStart, node + 1) - from;
+    const panel = f.lower + 16 * <usize>int(p.panel, node);
+    gather(f, p.rows + 4 * <usize>from, height - width, front + 16 * <usize>(width * (height + 1)), height);
+    if (width & 1) invertColumn(panel, width, front, height, width - 1, pair(f.inverse, first + width - 1));
+    for (let j = (width & ~1) - 2; j >= 0; j -= 2) invertTwo(panel, width, front, height, j, f.inverse + 16 * <usize>(first + j), f.tiles);
+    for (let i = 0; i < height; i++) {
+      for (let j = 0; j < width; j++) setPair(panel, i * width + j, pair(front, i * height + j));
+      if (i < width) setPair(f.pivot, int(p.order, first + i), pair(front, i * height + i));
     }
-    setPair(f.inverse, column, diagonal);
-    setPair(f.pivot, int(f.order, column), diagonal);
-    work += <f64>count * <f64>count;
+    work += <f64>width * <f64>height * <f64>height;
   }
-  return column;
+  return node;
 }

@@ -1,6 +1,7 @@
 // The kernels of the fitted filters. They are a module of their own, which is loaded on demand and shares the memory.
-export { factorPairs } from '../factor/core-factor';
+
 export { invertPairs } from '../factor/selected-inverse';
+export { factorPairs, solvePairs } from '../factor/supernodal';
 export { fitShares, proposeExceptions, reopenExceptions, reviseExceptions, shiftTargets, sumSpreads, trustReadings, writeMisses } from '../model/exceptions';
 export {
   correctSolution, evidenceSlopes, informationRow, listEdges, loadFactor, logEvidence, regressCoupling, writeDiagonal,

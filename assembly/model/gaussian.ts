@@ -6,7 +6,8 @@
 import { addReal, byte, int, pair, real, setInt, setPair, setReal } from '../basics/access';
 import { add, first, lanes, mul, second, sub } from '../basics/arithmetic';
 import { log } from '../basics/elementary';
-import { CoreFactor, solvePairs } from '../factor/core-factor';
+import { CoreFactor } from '../factor/core-factor';
+import { solvePairs } from '../factor/supernodal';
 import { beginOf, entryOf, formOf, isOff, isReading, partOf, placeOf, Rows, varianceOf } from './rows';
 
 @unmanaged
@@ -71,10 +72,10 @@ export function writeDiagonal(m: Rows, out: usize): void {
 /** Writes K into a factor whose pivots are the Gaussian's `diagonal`. */
 export function loadFactor(m: Rows, f: CoreFactor): void {
   writeDiagonal(m, f.pivot);
-  memory.fill(f.lower, 0, (<usize>int(f.columnStart, f.size)) << 4);
+  memory.fill(f.lower, 0, (<usize>f.pattern.stored) << 4);
   for (let row = m.singles; row < m.count; row++) {
     const held = lanesOf(m, row);
-    for (let e = beginOf(m, row); e < beginOf(m, row + 1); e++) addPair(f.lower, int(f.slot, e), mul(held, f64x2.splat(entryOf(m, e))));
+    for (let e = beginOf(m, row); e < beginOf(m, row + 1); e++) addPair(f.lower, int(f.pattern.slot, e), mul(held, f64x2.splat(entryOf(m, e))));
   }
 }
 
@@ -186,7 +187,7 @@ export function evidenceSlopes(g: Gaussian, f: CoreFactor, out: usize): void {
     if (row < m.singles) continue;
     for (let e = beginOf(m, row); e < beginOf(m, row + 1); e++) {
       const both = real(g.solution, int(m.column, e)) * lambda;
-      addReal(out, byte(m.coupling, e), real(m.coefficient, e) * (gapOf(pair(f.lower, int(f.slot, e))) - both));
+      addReal(out, byte(m.coupling, e), real(m.coefficient, e) * (gapOf(pair(f.lower, int(f.pattern.slot, e))) - both));
     }
   }
 }

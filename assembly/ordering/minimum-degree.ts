@@ -2,8 +2,10 @@
 //
 // An eliminated vertex lives on as an "element": the list of the live vertices that it joined into a clique. A live
 // vertex lists its elements, then its remaining neighbours. Vertices with equal lists merge into one of larger weight.
+// A long list is brought up to date only now and then, so that a hub does not cost the square of its degree.
 // Each vertex has a record of 16 i32; the offsets below name its fields.
 import { addInt, fillInts, int, setInt, setReal } from '../basics/access';
+import { entryOr } from './pattern';
 import { Symbolic } from './symbolic';
 
 /** Work space for n vertices. */
@@ -16,6 +18,9 @@ export class QuotientGraph {
   /** n + 1 i32 each. */
   buckets: usize;
   table: usize;
+  /** 0, or n i32 each: a stage for each vertex, and the vertices by stage. Each stage is eliminated before the next. */
+  stage: usize;
+  waiting: usize;
 }
 
 const FIRST = 0; // where its list begins in the pool
@@ -31,6 +36,12 @@ const HASH = 9;
 const MEMBER = 10; // the next vertex merged into the same one, or −1
 const LAST_MEMBER = 11;
 const MARK = 12;
+const STAGE = 13;
+const SKIPPED = 14; // the elements that it has joined since its list was up to date
+const HOST = 15; // of an element, itself or the one that absorbed it; −1 for a vertex
+
+/** Each element that a vertex joins pays for reading this many entries of its list. */
+const READS = 32;
 
 function get(records: usize, vertex: i32, field: i32): i32 {
   return load<i32>(records + ((<usize>vertex) << 6) + ((<usize>field) << 2));
@@ -79,6 +90,8 @@ function layOut(records: usize, pool: usize, n: i32, edges: usize, edgeCount: i3
     set(records, vertex, LENGTH, kept - begin);
     set(records, vertex, WEIGHT, <i32>(kept - begin <= denseDegree));
     set(records, vertex, MEMBER, -1);
+    set(records, vertex, HOST, -1);
+    set(records, vertex, DEGREE, kept - begin);
     set(records, vertex, LAST_MEMBER, vertex);
   }
 }
@@ -90,10 +103,39 @@ function collect(records: usize, pool: usize, buckets: usize, begin: i32, end: i
     const vertex = int(pool, at);
     if (get(records, vertex, WEIGHT) === 0 || get(records, vertex, VISIT) === visit) continue;
     set(records, vertex, VISIT, visit);
-    delist(records, buckets, vertex);
+    if (get(records, vertex, STAGE) === get(records, visit - 1, STAGE)) delist(records, buckets, vertex);
     setInt(pool, next++, vertex);
   }
   return next;
+}
+
+/** Replaces what has been eliminated in a vertex's list by the live elements that hold it, but for the pivot's. */
+function refresh(records: usize, pool: usize, vertex: i32, pivot: i32, mark: i32): void {
+  const list = get(records, vertex, FIRST);
+  let elementsEnd = list;
+  let kept = list;
+  for (let at = list, end = list + get(records, vertex, LENGTH); at < end; at++) {
+    let other = int(pool, at);
+    if (get(records, other, WEIGHT) > 0) setInt(pool, kept++, other);
+    if (get(records, other, HOST) < 0) continue;
+    for (let host = get(records, other, HOST); host !== other; host = get(records, other, HOST)) {
+      set(records, other, HOST, get(records, host, HOST));
+      other = host;
+    }
+    if (other === pivot || get(records, other, MARK) === mark) continue;
+    set(records, other, MARK, mark);
+    setInt(pool, kept++, int(pool, elementsEnd));
+    setInt(pool, elementsEnd++, other);
+  }
+  set(records, vertex, ELEMENTS, elementsEnd - list);
+  set(records, vertex, LENGTH, kept - list);
+  set(records, vertex, SKIPPED, 0);
+  set(records, vertex, DEGREE, i32.MAX_VALUE >> 1);
+}
+
+function absorb(records: usize, element: i32, pivot: i32): void {
+  set(records, element, DEGREE, -1);
+  set(records, element, HOST, pivot);
 }
 
 /** Finds how much of each element that touches the new one, pool[begin, end), lies outside it. */
@@ -121,7 +163,7 @@ function prune(records: usize, pool: usize, vertex: i32, pivot: i32): void {
     const element = int(pool, at);
     const outside = get(records, element, OUTSIDE);
     if (outside <= 0) {
-      set(records, element, DEGREE, -1);
+      absorb(records, element, pivot);
       continue;
     }
     degree += outside;
@@ -148,6 +190,7 @@ function prune(records: usize, pool: usize, vertex: i32, pivot: i32): void {
 function sameList(records: usize, pool: usize, vertex: i32, other: i32, mark: i32): bool {
   const length = get(records, vertex, LENGTH);
   if (get(records, other, HASH) !== get(records, vertex, HASH) || get(records, other, LENGTH) !== length) return false;
+  if (get(records, other, STAGE) !== get(records, vertex, STAGE)) return false;
   for (let k = 0; k < length; k++) set(records, int(pool, get(records, vertex, FIRST) + k), MARK, mark);
   for (let k = 0; k < length; k++) {
     if (get(records, int(pool, get(records, other, FIRST) + k), MARK) !== mark) return false;
@@ -208,20 +251,31 @@ export function minimumDegree(s: Symbolic, q: QuotientGraph, denseDegree: i32, e
   fillInts(buckets, n + 1, 0xff);
   let live = n;
   for (let vertex = n - 1; vertex >= 0; vertex--) {
-    if (get(records, vertex, WEIGHT) > 0) enlist(records, buckets, vertex, get(records, vertex, LENGTH));
-    else setInt(order, --live, vertex);
+    if (q.stage) set(records, vertex, STAGE, int(q.stage, vertex));
+    if (get(records, vertex, WEIGHT) === 0) setInt(order, --live, vertex);
   }
   let used = 2 * edgeCount;
   let lowest = 0;
   let mark = 0;
   let entries: f64 = 0;
   let work: f64 = 0;
-  for (let done = 0; done < live; ) {
+  for (let done = 0, listed = 0, next = 0; done < live; ) {
+    for (let stage = -1; next < n && (done === listed || stage >= 0); next++) {
+      const vertex = entryOr(q.waiting, next);
+      if (stage >= 0 && get(records, vertex, STAGE) !== stage) break;
+      if (get(records, vertex, WEIGHT) === 0) continue;
+      enlist(records, buckets, vertex, get(records, vertex, DEGREE));
+      listed += get(records, vertex, WEIGHT);
+      stage = get(records, vertex, STAGE);
+      lowest = 0;
+    }
     while (int(buckets, lowest) < 0) lowest++;
     const pivot = int(buckets, lowest);
     delist(records, buckets, pivot);
     const weight = get(records, pivot, WEIGHT);
+    if (get(records, pivot, SKIPPED)) refresh(records, pool, pivot, pivot, ++mark);
     set(records, pivot, WEIGHT, 0);
+    set(records, pivot, HOST, pivot);
     if (used > 6 * edgeCount + n) used = compact(records, pool, order, done, 2 * edgeCount);
     for (let member = pivot; member >= 0; member = get(records, member, MEMBER)) setInt(order, done++, member);
 
@@ -233,14 +287,26 @@ export function minimumDegree(s: Symbolic, q: QuotientGraph, denseDegree: i32, e
       if (get(records, element, DEGREE) < 0) continue;
       const from = get(records, element, FIRST);
       used = collect(records, pool, buckets, from, from + get(records, element, LENGTH), used, pivot + 1);
-      set(records, element, DEGREE, -1);
+      absorb(records, element, pivot);
     }
     used = collect(records, pool, buckets, neighbours, list + get(records, pivot, LENGTH), used, pivot + 1);
     let size = 0;
-    for (let at = begin; at < used; at++) size += get(records, int(pool, at), WEIGHT);
-    weighElements(records, pool, begin, used, pivot + 1);
-    for (let at = begin; at < used; at++) prune(records, pool, int(pool, at), pivot);
-    mark = mergeTwins(records, pool, table, begin, used, mark);
+    // The vertices whose lists are left as they are go to the front.
+    let fresh = begin;
+    for (let at = begin; at < used; at++) {
+      const vertex = int(pool, at);
+      const skipped = get(records, vertex, SKIPPED);
+      size += get(records, vertex, WEIGHT);
+      if (get(records, vertex, LENGTH) > READS * (skipped + 1) + used - begin) {
+        set(records, vertex, SKIPPED, skipped + 1);
+        setInt(pool, at, int(pool, fresh));
+        setInt(pool, fresh++, vertex);
+      } else if (skipped) refresh(records, pool, vertex, pivot, ++mark);
+    }
+    for (let at = begin; at < fresh; at++) set(records, int(pool, at), DEGREE, max(get(records, int(pool, at), DEGREE) - size, 0));
+    weighElements(records, pool, fresh, used, pivot + 1);
+    for (let at = fresh; at < used; at++) prune(records, pool, int(pool, at), pivot);
+    mark = mergeTwins(records, pool, table, fresh, used, mark);
 
     let kept = begin;
     for (let at = begin; at < used; at++) {
@@ -248,9 +314,11 @@ export function minimumDegree(s: Symbolic, q: QuotientGraph, denseDegree: i32, e
       const own = get(records, vertex, WEIGHT);
       if (own === 0) continue;
       const degree = min(get(records, vertex, DEGREE) + size, live - done) - own;
+      setInt(pool, kept++, vertex);
+      set(records, vertex, DEGREE, degree);
+      if (get(records, vertex, STAGE) !== get(records, pivot, STAGE)) continue;
       enlist(records, buckets, vertex, degree);
       lowest = min(lowest, degree);
-      setInt(pool, kept++, vertex);
     }
     used = kept;
     set(records, pivot, FIRST, begin);

@@ -1,5 +1,6 @@
 // The pattern of the core's factor.
 import { accumulateInts, addInt, fillInts, int, setInt, setReal } from '../basics/access';
+import { entryOr, findRow, Pattern, panelStart } from './pattern';
 
 /** The graph of a symmetric matrix, and what is known of its factor. Arrays hold `size` i32, unless they say otherwise. */
 @unmanaged
@@ -13,20 +14,20 @@ export class Symbolic {
   /** Column c of the factor is row base + order[c], and `columnOf` is the inverse. */
   order: usize;
   columnOf: usize;
-  /** For each column, the earlier ones that it meets in the matrix: size + 1 i32, and edgeCount i32. */
+  /** For each column, the earlier or the later ones that it meets in the matrix: size + 1 i32, and edgeCount i32. */
   start: usize;
-  earlier: usize;
+  met: usize;
   /** The elimination tree, with −1 at roots. */
   parent: usize;
-  /** size + 1 i32. */
-  columnStart: usize;
+  /** The entries below the diagonal in each column. */
+  counts: usize;
   /** 2 f64: the factor's entries, and the multiplications that it takes. */
   cost: usize;
   spare: usize;
 }
 
-/** Writes `columnOf`, `start` and `earlier`. */
-export function listEarlier(s: Symbolic): void {
+/** Writes `columnOf`, `start` and `met`. */
+export function listMet(s: Symbolic, later: bool): void {
   const n = s.size;
   const base = s.base;
   const edges = s.edges;
@@ -34,25 +35,28 @@ export function listEarlier(s: Symbolic): void {
   const order = s.order;
   const columnOf = s.columnOf;
   const start = s.start;
-  const earlier = s.earlier;
+  const met = s.met;
   for (let column = 0; column < n; column++) setInt(columnOf, int(order, column), column);
   fillInts(start, n, 0);
   for (let e = 0; e < edgeCount; e++) {
-    addInt(start, max(int(columnOf, int(edges, 2 * e) - base), int(columnOf, int(edges, 2 * e + 1) - base)), 1);
+    const a = int(columnOf, int(edges, 2 * e) - base);
+    const b = int(columnOf, int(edges, 2 * e + 1) - base);
+    addInt(start, select(a, b, a < b === later), 1);
   }
   accumulateInts(start, n);
   for (let e = 0; e < edgeCount; e++) {
     const a = int(columnOf, int(edges, 2 * e) - base);
     const b = int(columnOf, int(edges, 2 * e + 1) - base);
-    setInt(earlier, addInt(start, max(a, b), -1) - 1, min(a, b));
+    const own = select(a, b, a < b === later);
+    setInt(met, addInt(start, own, -1) - 1, a ^ b ^ own);
   }
 }
 
-/** Writes `parent`. */
+/** From the earlier columns: writes `parent`. */
 export function eliminationTree(s: Symbolic): void {
   const n = s.size;
   const start = s.start;
-  const earlier = s.earlier;
+  const earlier = s.met;
   const parent = s.parent;
   const shortcut = s.spare;
   fillInts(parent, n, 0xff);
@@ -69,7 +73,7 @@ export function eliminationTree(s: Symbolic): void {
   }
 }
 
-/** Rewrites `order` as a depth-first walk of the tree, which has the same fill. */
+/** Rewrites `order` and `parent` as a depth-first walk of the tree, which has the same fill. */
 export function postorder(s: Symbolic): void {
   const n = s.size;
   const parent = s.parent;
@@ -90,63 +94,89 @@ export function postorder(s: Symbolic): void {
     setInt(size, column, place);
     setInt(order, column, place);
   }
+  for (let column = 0; column < n; column++) {
+    const up = int(parent, column);
+    setInt(size, int(order, column), up < 0 ? up : int(order, up));
+  }
+  memory.copy(parent, size, (<usize>n) << 2);
   for (let vertex = 0; vertex < n; vertex++) setInt(size, int(order, int(columnOf, vertex)), vertex);
   memory.copy(order, size, (<usize>n) << 2);
 }
 
 /**
- * Visits each entry of L below the diagonal, last row first. With `rows` 0 it counts them: `columnStart`
- * gets each column's end and `cost` the totals, and it stops early past `entryLimit`.
- * Called again with `rows` (one i32 an entry), it lists each column's rows in rising order and leaves
- * columnStart at each column's beginning.
+ * From the later columns, after `postorder`: writes `counts` and `cost` without visiting the entries (Gilbert, Ng and
+ * Peyton, 1994). A row's entries are a subtree, so it adds 1 at each column that it meets, and takes 1 off where two paths join.
+ * last: size i32, work space.
  */
-export function tracePattern(s: Symbolic, rows: usize, entryLimit: f64): void {
+export function countColumns(s: Symbolic, last: usize): void {
   const n = s.size;
   const start = s.start;
-  const earlier = s.earlier;
+  const later = s.met;
+  const counts = s.counts;
+  const shortcut = s.spare;
+  fillInts(counts, n, 0);
+  fillInts(last, n, 0xff);
+  let entries: f64 = 0;
+  let work: f64 = 0;
+  for (let column = 0; column < n; column++) {
+    for (let at = int(start, column); at < int(start, column + 1); at++) {
+      const row = int(later, at);
+      const before = int(last, row);
+      let join = select(row, before, before < 0);
+      while (join < column) join = int(shortcut, join);
+      for (let k = before; <u32>k < <u32>column; ) k = addInt(shortcut, k, join - int(shortcut, k));
+      addInt(counts, join, -1);
+      setInt(last, row, column);
+    }
+    const count = int(counts, column) + int(start, column + 1) - int(start, column);
+    const up = int(s.parent, column);
+    setInt(counts, column, count);
+    setInt(shortcut, column, up);
+    if (up >= 0) addInt(counts, up, count);
+    entries += count;
+    work += 0.5 * <f64>count * <f64>count;
+  }
+  setReal(s.cost, 0, entries);
+  setReal(s.cost, 1, work);
+}
+
+/** From the earlier columns: lists the rows below each of the pattern's nodes. `counts` and `parent` are the nodes' by now. */
+export function listRows(s: Symbolic, p: Pattern): void {
+  const start = s.start;
+  const earlier = s.met;
   const parent = s.parent;
   const visited = s.spare;
-  const columnStart = s.columnStart;
-  const cost = s.cost;
-  fillInts(visited, n, 0xff);
-  if (!rows) fillInts(columnStart, n, 0);
-  let entries: i64 = 0;
-  for (let row = n - 1; row >= 0 && <f64>entries <= entryLimit; row--) {
-    setInt(visited, row, row);
+  const rowStart = p.rowStart;
+  const rows = p.rows;
+  const nodeOf = p.nodeOf;
+  memory.copy(rowStart, s.counts, (<usize>p.nodes) << 2);
+  accumulateInts(rowStart, p.nodes);
+  fillInts(visited, p.nodes, 0xff);
+  for (let row = s.size - 1; row >= 0; row--) {
+    setInt(visited, entryOr(nodeOf, row), row);
     for (let at = int(start, row); at < int(start, row + 1); at++) {
-      for (let column = int(earlier, at); int(visited, column) !== row; column = int(parent, column)) {
-        setInt(visited, column, row);
-        if (rows) setInt(rows, addInt(columnStart, column, -1) - 1, row);
-        else addInt(columnStart, column, 1);
-        entries++;
+      for (let node = entryOr(nodeOf, int(earlier, at)); int(visited, node) !== row; node = int(parent, node)) {
+        setInt(visited, node, row);
+        setInt(rows, addInt(rowStart, node, -1) - 1, row);
       }
     }
   }
-  if (rows) return;
-  let work: f64 = 0;
-  for (let column = 0; column < n; column++) work += 0.5 * <f64>int(columnStart, column) * <f64>int(columnStart, column);
-  setReal(cost, 0, <f64>entries);
-  setReal(cost, 1, work);
-  accumulateInts(columnStart, n);
 }
 
-/** Finds each edge's entry of L. slot (out): edgeCount i32. */
-export function locateEdges(s: Symbolic, rows: usize, slot: usize): void {
+/** Writes `slot`. */
+export function locateEdges(s: Symbolic, p: Pattern): void {
   const base = s.base;
   const edges = s.edges;
-  const edgeCount = s.edgeCount;
   const columnOf = s.columnOf;
-  const columnStart = s.columnStart;
-  for (let e = 0; e < edgeCount; e++) {
+  for (let e = 0, edgeCount = s.edgeCount; e < edgeCount; e++) {
     const a = int(columnOf, int(edges, 2 * e) - base);
     const b = int(columnOf, int(edges, 2 * e + 1) - base);
-    let low = int(columnStart, min(a, b));
-    let high = int(columnStart, min(a, b) + 1) - 1;
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (int(rows, middle) < max(a, b)) low = middle + 1;
-      else high = middle;
-    }
-    setInt(slot, e, low);
+    const node = entryOr(p.nodeOf, min(a, b));
+    const first = entryOr(p.first, node);
+    const width = entryOr(p.first, node + 1) - first;
+    const from = int(p.rowStart, node);
+    let place = max(a, b) - first;
+    if (place >= width) place = width + findRow(p.rows, max(a, b), from, int(p.rowStart, node + 1)) - from;
+    setInt(p.slot, e, panelStart(p, node) + place * width + min(a, b) - first);
   }
 }

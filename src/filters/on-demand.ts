@@ -1,15 +1,12 @@
 // The fitted filters are half of the code, so a program that only filters at a given τ never loads them.
-import type { Steps } from '../steps.ts';
-import type * as Fitted from './fitted.ts';
+import { largeFactors } from '../solvers/factor/symbolic.ts';
+import { onDemand } from '../steps.ts';
 
-let fitted: typeof Fitted | undefined;
+const fitted = onDemand(() => import('./fitted.ts'));
 
-/** Whoever runs steps without waiting must call this first. */
+export const fittedFilters = fitted.get;
+
+/** Whoever runs steps without waiting must call this first. It loads all that they may ask for. */
 export async function loadFitted(): Promise<void> {
-  fitted = await import('./fitted.ts');
-}
-
-export function* fittedFilters(): Steps<typeof Fitted> {
-  if (!fitted) yield loadFitted();
-  return fitted as typeof Fitted;
+  await Promise.all([fitted.load(), largeFactors.load()]);
 }

@@ -41,6 +41,16 @@ function compile(code: Code, shared: boolean): WebAssembly.Module {
   return module;
 }
 
+/** The kernels of a further module, which is instantiated once for each arena. */
+export function kernelsFrom<Exports>(code: Code): (arena: { memory: WebAssembly.Memory; shared: boolean }) => Exports {
+  const loaded = new WeakMap<object, Exports>();
+  return (arena) => {
+    const kernels = loaded.get(arena) ?? instantiateKernels<Exports>(arena.memory, arena.shared, code);
+    loaded.set(arena, kernels);
+    return kernels;
+  };
+}
+
 /** It is synchronous, as a complex's constructor is. The loader's other way would make Node load its HTTP client. */
 export function instantiateKernels<Exports = Kernels>(
   memory: WebAssembly.Memory,

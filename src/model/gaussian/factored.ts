@@ -1,21 +1,24 @@
 // A Gaussian with an exact factor, which also gives the evidence and its derivatives.
-import { type Pattern, tracePattern } from '../../solvers/factor/pattern.ts';
+import * as large from '../../solvers/factor/large.ts';
+import type { Pattern } from '../../solvers/factor/shape.ts';
+import { MULTIPLICATIONS_A_PIECE, placeFactor, tracePattern } from '../../solvers/factor/symbolic.ts';
 import type { Steps } from '../../steps.ts';
 import type { Address } from '../../wasm/address.ts';
 import { MEMORY_LIMIT } from '../../wasm/arena.ts';
 import { fitKernels } from '../../wasm/fit-kernels.ts';
 import { borrowing, type Scope } from '../../wasm/scope.ts';
-import { type Placed, place } from '../../wasm/structure.ts';
+import type { Placed } from '../../wasm/structure.ts';
 import { sumsOf } from '../data.ts';
 import type { Model } from '../rows/model.ts';
 import { Gaussian, sizeOf } from './gaussian.ts';
 
-const MULTIPLICATIONS_A_PIECE = 1e7;
 /** The memory that the ordering or the factor takes for an index, for an entry of K, and for one of the factor. */
 const BYTES = { index: 200, edge: 40, entry: 20 };
 
 export class FactoredGaussian extends Gaussian {
   private readonly factor: Placed<'CoreFactor'>;
+  private readonly pattern: Pattern;
+  private readonly front: Address;
   private readonly residual: Address;
   private readonly work: Address;
 
@@ -23,15 +26,9 @@ export class FactoredGaussian extends Gaussian {
     super(model, scope);
     const { size, diagonal } = this.state;
     [this.residual, this.work] = [scope.reals(size), scope.reals(2 * size)];
-    this.factor = place(scope, 'CoreFactor', {
-      ...pattern,
-      size,
-      lower: scope.reals(2 * pattern.entries),
-      pivot: diagonal,
-      inverse: scope.reals(2 * size),
-      work: scope.reals(2 * size),
-      lists: scope.ints(4 * size),
-    });
+    const { tallest = 0 } = pattern.supernodes ?? {};
+    [this.pattern, this.front] = [pattern, scope.zeros(2 * tallest * (tallest + 3))];
+    this.factor = placeFactor(pattern, 16, diagonal, scope);
   }
 
   /** Undefined if a factorisation would take more than `workLimit` multiplications, or not fit. */
@@ -43,7 +40,9 @@ export class FactoredGaussian extends Gaussian {
     const pattern = yield* borrowing(arena, (work) => {
       const graph = { size, base: 0, edges: work.ints(2 * rows.entries), edgeCount: rows.entries };
       fitKernels(arena).listEdges(rows.at, graph.edges);
-      return tracePattern(graph, { entries: 0, work: 0 }, entryLimit, workLimit, scope);
+      return tracePattern(graph, { entries: 0, work: 0 }, { entries: entryLimit, work: workLimit }, scope, {
+        large,
+      });
     });
     return pattern && new FactoredGaussian(model, pattern, scope);
   }
@@ -54,8 +53,8 @@ export class FactoredGaussian extends Gaussian {
     const { at, size, solution } = this.state;
     kernels.updateVariances(this.model.rows.at);
     kernels.loadFactor(this.model.rows.at, this.factor.at);
-    for (let column = 0; column < size; yield)
-      column = kernels.factorPairs(this.factor.at, column, MULTIPLICATIONS_A_PIECE);
+    for (let node = 0; node < this.pattern.nodes; yield)
+      node = kernels.factorPairs(this.factor.at, node, MULTIPLICATIONS_A_PIECE);
     this.arena.clear(solution, size);
     yield* this.refine();
     yield* this.refine();
@@ -83,8 +82,8 @@ export class FactoredGaussian extends Gaussian {
   }
 
   *invert(): Steps<void> {
-    for (let column = this.state.size; column > 0; yield)
-      column = fitKernels(this.arena).invertPairs(this.factor.at, column, MULTIPLICATIONS_A_PIECE);
+    for (let node = this.pattern.nodes; node > 0; yield)
+      node = fitKernels(this.arena).invertPairs(this.factor.at, node, MULTIPLICATIONS_A_PIECE, this.front);
   }
 
   /** After `invert`: the evidence's slope at each place. */

@@ -6,16 +6,15 @@ import type { Scope } from '../../wasm/scope.ts';
 import { type Placed, place } from '../../wasm/structure.ts';
 import type { Matrix } from '../sector/matrix.ts';
 import type { ComplexNumber } from './complex-number.ts';
-import type { Pattern } from './pattern.ts';
-
-const MULTIPLICATIONS_A_PIECE = 1e7;
+import type { Pattern } from './shape.ts';
+import { MULTIPLICATIONS_A_PIECE, placeFactor } from './symbolic.ts';
 
 export class Factor {
   readonly thin: Placed<'ThinFactor'>;
-  private readonly core: Placed<'CoreFactor'>;
+  readonly core: Placed<'CoreFactor'>;
+  readonly pattern: Pattern;
   private readonly arena: Arena;
   private readonly matrix: Matrix;
-  private readonly coreEntries: number;
   private readonly shifted: boolean;
   /** The bytes of one number. */
   private readonly width: number;
@@ -24,21 +23,13 @@ export class Factor {
   constructor(matrix: Matrix, pattern: Pattern, shifted: boolean, keep: Scope) {
     this.arena = keep.arena;
     this.matrix = matrix;
-    this.coreEntries = pattern.entries;
+    this.pattern = pattern;
     this.shifted = shifted;
     this.width = shifted ? 16 : 8;
     const numbers = (count: number): Address => keep.bytes(this.width * count);
-    const [entry, pivot, size] = [numbers(matrix.entryCount), numbers(matrix.rowCount), matrix.rowCount - matrix.thin];
+    const [entry, pivot] = [numbers(matrix.entryCount), numbers(matrix.rowCount)];
     this.thin = place(keep, 'ThinFactor', { matrix: matrix.at, shifted: Number(shifted), entry, pivot });
-    this.core = place(keep, 'CoreFactor', {
-      ...pattern,
-      size,
-      lower: numbers(pattern.entries),
-      pivot: past(pivot, this.width * matrix.thin),
-      inverse: numbers(size),
-      work: numbers(size),
-      lists: pattern.targets ? 0 : keep.ints(4 * size),
-    });
+    this.core = placeFactor(pattern, this.width, past(pivot, this.width * matrix.thin), keep);
   }
 
   /** Factors K, with the pivots that vanish replaced as assembly/factor/pivot.ts describes. */
@@ -61,15 +52,15 @@ export class Factor {
     this.arena.kernels.loadShifted(this.thin.at, shift.re, shift.im);
     yield* this.eliminate(x, 0, 0);
     this.shift = shift;
-    if (x) this.finish(x, !this.core.targets);
+    if (x) this.finish(x, this.pattern.supernodes !== undefined);
   }
 
   private *eliminate(x: Address, floor: number, substitute: number): Steps<void> {
-    const { arena, shifted, width, thin, core, matrix } = this;
+    const { arena, shifted, width, thin, core, matrix, pattern } = this;
     const { kernels } = arena;
     kernels.factorThin(thin.at, x, floor, substitute);
-    if (core.size === 0) return;
-    arena.clear(core.lower, (width / 8) * this.coreEntries);
+    if (pattern.size === 0) return;
+    arena.clear(core.lower, (width / 8) * pattern.stored);
     kernels.assembleCore(
       core.at,
       shifted,
@@ -77,10 +68,10 @@ export class Factor {
       matrix.entryCount - matrix.coreEdge,
     );
     const diagonal = past(matrix.diagonal, 8 * matrix.thin);
-    if (core.targets)
-      kernels.factorShort(core.at, shifted, x && past(x, width * matrix.thin), diagonal, floor, substitute);
-    for (let column = 0; !core.targets && column < core.size; yield)
-      column = kernels.factorCore(core.at, shifted, column, MULTIPLICATIONS_A_PIECE, diagonal, floor, substitute);
+    const large = pattern.supernodes?.kernels;
+    if (!large) kernels.factorShort(core.at, shifted, x && past(x, width * matrix.thin), diagonal, floor, substitute);
+    for (let node = 0; large && node < pattern.nodes; yield)
+      node = large.factorSupernodes(core.at, shifted, node, MULTIPLICATIONS_A_PIECE, diagonal, floor, substitute);
   }
 
   /** x ← (LDLᵀ)⁻¹x, for one number a row. */
@@ -92,7 +83,8 @@ export class Factor {
   /** The rest of a solve, after the forward pass over the thin rows, and without `forward` over the core. */
   private finish(x: Address, forward: boolean): void {
     const { kernels } = this.arena;
-    kernels.solveCore(this.core.at, this.shifted, past(x, this.width * this.matrix.thin), forward);
+    const solve = this.pattern.supernodes?.kernels.solveSupernodes ?? kernels.solveShort;
+    solve(this.core.at, this.shifted, past(x, this.width * this.matrix.thin), forward);
     kernels.backwardThin(this.thin.at, x);
   }
 }

@@ -1,0 +1,107 @@
+// Orders a symmetric matrix and works out the pattern of its factor, for the solvers and for the model alike.
+import { onDemand, type Steps } from '../../steps.ts';
+import type { Address } from '../../wasm/address.ts';
+import { borrowing, type Scope } from '../../wasm/scope.ts';
+import { type Placed, place } from '../../wasm/structure.ts';
+import type * as Large from './large.ts';
+import type { Cost, Graph, Grouping, Pattern } from './shape.ts';
+
+/** Nested dissection and supernodes, which a small factor or one with short columns does without. */
+export const largeFactors = onDemand(() => import('./large.ts'));
+
+/** Work pauses after about so many. */
+export const MULTIPLICATIONS_A_PIECE = 5e7;
+
+/** A factor's columns are short if it takes at most so many multiplications for each entry, and `SMALL` more. */
+const SHORT = 5;
+const SMALL = 2e4;
+/** A graph of fewer vertices is left to minimum degree. */
+const DISSECTED = 12_000;
+
+function* writeOrder(symbolic: Placed<'Symbolic'>, limits: Cost, work: Scope, large?: typeof Large): Steps<boolean> {
+  const { size: n, edgeCount, at } = symbolic;
+  const denseDegree = Math.ceil(Math.max(64, 10 * Math.sqrt(n)));
+  const stages =
+    n < DISSECTED ? {} : yield* (large ?? (yield* largeFactors.get())).dissect(symbolic, denseDegree, limits, work);
+  if (!stages) return false;
+  const tables = place(work, 'QuotientGraph', {
+    ...stages,
+    records: work.ints(16 * n),
+    pool: work.ints(6 * edgeCount + 2 * n),
+    buckets: work.ints(n + 1),
+    table: work.ints(n + 1),
+  });
+  // The ordering's running cost is an estimate, so it gets slack; the count decides.
+  return work.arena.kernels.minimumDegree(at, tables.at, denseDegree, limits.entries, 1.5 * limits.work + 1e3);
+}
+
+/**
+ * Leaves the cost in `known`, and returns the pattern unless that cost passes a limit. `writeOrder` stands in for the
+ * ordering, and a caller that brings `large` gets supernodes however short the columns are.
+ */
+export function* tracePattern(
+  graph: Graph,
+  known: Cost,
+  limits: Cost,
+  keep: Scope,
+  wishes: { writeOrder?: (order: Address) => boolean; large?: typeof Large },
+): Steps<Pattern | undefined> {
+  const { arena } = keep;
+  const { kernels } = arena;
+  const { size: n, edgeCount } = graph;
+  const [order, slot] = [keep.ints(n), keep.ints(edgeCount)];
+  return yield* borrowing(arena, function* (work) {
+    const first = place(work, 'Symbolic', { ...graph, order, cost: work.zeros(2) });
+    const ordered =
+      wishes.writeOrder?.(order) ?? (yield* borrowing(arena, (own) => writeOrder(first, limits, own, wishes.large)));
+    [known.entries, known.work] = arena.reals(first.cost, 2);
+    if (!ordered) return undefined;
+    yield;
+
+    const [columnOf, parent, spare, counts, start] = [0, 0, 0, 0, 1].map((more) => work.ints(n + more));
+    const symbolic = place(work, 'Symbolic', {
+      ...first,
+      columnOf,
+      parent,
+      spare,
+      counts,
+      start,
+      met: work.ints(edgeCount),
+    });
+    const { at } = symbolic;
+    kernels.listMet(at, false);
+    kernels.eliminationTree(at);
+    kernels.postorder(at);
+    kernels.listMet(at, true);
+    kernels.countColumns(at, columnOf);
+    [known.entries, known.work] = arena.reals(first.cost, 2);
+    const { entries, work: products } = known;
+    if (entries > limits.entries || products > limits.work) return undefined;
+    yield;
+
+    const grouping: Grouping =
+      wishes.large || products > SHORT * entries + SMALL
+        ? (wishes.large ?? (yield* largeFactors.get())).groupColumns(symbolic, keep)
+        : { nodes: n, stored: entries, listed: entries, targets: keep.ints(products - entries / 2) };
+    const [rowStart, rows] = [keep.ints((grouping.nodes ?? 0) + 1), keep.ints(grouping.listed)];
+    const pattern = place(keep, 'Pattern', { ...grouping, size: n, order, slot, rowStart, rows });
+    kernels.listMet(at, false);
+    kernels.listRows(at, pattern.at);
+    kernels.locateEdges(at, pattern.at);
+    if (pattern.targets) kernels.listTargets(n, rowStart, rows, pattern.targets);
+    return { ...pattern, entries, work: products, supernodes: grouping.supernodes };
+  });
+}
+
+/** The room for a factor whose numbers take `width` bytes. */
+export function placeFactor(pattern: Pattern, width: number, pivot: Address, keep: Scope): Placed<'CoreFactor'> {
+  const { at, size, nodes, stored, supernodes } = pattern;
+  return place(keep, 'CoreFactor', {
+    pattern: at,
+    pivot,
+    lower: keep.bytes(width * stored),
+    inverse: keep.bytes(width * size),
+    work: keep.bytes(width * size),
+    ...(supernodes && { lists: keep.ints(3 * nodes + size), tiles: keep.zeros(supernodes.kernels.tileBytes() / 8) }),
+  });
+}
