@@ -1,33 +1,38 @@
-// Denoising with no option, beside the first release, taking turns on one thread.
+// Denoising with no option, beside its winning method alone and the release b723999, taking turns on one thread.
 // Usage: default.ts [SHAPE:SIMPLICES:KIND ...], where KIND is band, flow, gaps, or fixed for gaps at a given τ and m.
-import { SimplicialComplex } from '../src/index.ts';
-import { measuredSignal } from './inputs.ts';
+import { type DenoiseOptions, SimplicialComplex } from '../src/index.ts';
+import { built, coreAt } from './history.ts';
+import { measuredSignal, SHAPES } from './inputs.ts';
 import { duration, median, printHeader, printRow, ratio, timed } from './measure.ts';
-import { built, inBuilt, inRelease, release } from './release.ts';
 import { BY_SIZE } from './shapes.ts';
 
 const CASES = [
-  ...['ngf', 'mesh'].flatMap((shape) =>
-    ['1e3', '1e4', '1e5'].flatMap((size) => [`${shape}:${size}:band`, `${shape}:${size}:flow`]),
-  ),
-  ...['ngf', 'mesh', 'complete', 'rips', 'tetrahedra', 'power-law'].map((shape) => `${shape}:1e5:gaps`),
+  ...['ngf', 'mesh'].flatMap((shape) => ['band', 'flow'].map((kind) => `${shape}:1e5:${kind}`)),
+  ...Object.keys(BY_SIZE).map((shape) => `${shape}:1e5:gaps`),
+  'path:2e4:gaps',
   'power-law:1e5:fixed',
 ];
 /** The release is stopped after this long, and its time is then a lower bound. */
 const PATIENCE = Number(process.env.PATIENCE ?? 60);
 
-printHeader('No option', 'Case', 'Simplices', 'Pick', 'Now', 'The first release', 'Gain');
+const release = await coreAt('b723999');
+printHeader('No option', 'Case', 'Simplices', 'Pick', 'Time', 'Over the pick alone', 'The release', 'Gain');
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : CASES) {
   const [shape, size, kind] = name.split(':');
-  const complex = SimplicialComplex.from(BY_SIZE[shape](Number(size)));
-  const [signal, own, old] = [await measuredSignal(complex, kind), inBuilt(complex), inRelease(complex)];
+  const arrays = (BY_SIZE[shape] ?? SHAPES[shape])(Number(size));
+  const [complex, own, old] = [SimplicialComplex, built.SimplicialComplex, release.SimplicialComplex].map((one) =>
+    one.from(arrays),
+  );
+  const signal = await measuredSignal(complex, kind);
   const options = { threads: 1, ...(kind === 'fixed' && { tau: 10, mass: 1 }) };
-  const [ours, theirs]: number[][] = [[], []];
+  const [ours, alone, theirs]: number[][] = [[], [], []];
   let [pick, stopped] = ['', false];
-  for (let round = 0; round < 3; round++) {
+  for (let round = 0; round < 3 && !(ours[0] > 10); round++) {
     const [seconds, result] = await timed(() => built.denoise(own, signal, options));
     ours.push(seconds);
     pick = `${result.method}${result.converged ? '' : ', not converged'}`;
+    const method = (result.method === 'none' ? 'laws' : result.method) as DenoiseOptions['method'];
+    if (kind !== 'fixed') alone.push((await timed(() => built.denoise(own, signal, { ...options, method })))[0]);
     if (theirs[0] > 5 || stopped) continue;
     const abortSignal = AbortSignal.timeout(1000 * PATIENCE);
     theirs.push(
@@ -36,6 +41,9 @@ for (const name of process.argv.length > 2 ? process.argv.slice(2) : CASES) {
     stopped = abortSignal.aborted;
   }
   const [now, before, bound] = [median(ours), median(theirs), stopped ? 'over ' : ''];
-  const simplices = complex.nodeCount + complex.linkCount + complex.triangleCount;
-  printRow(name, simplices, pick, duration(now), bound + duration(before), bound + ratio(before / now));
+  const [simplices, over] = [
+    complex.counts.reduce((sum, count) => sum + count),
+    alone.length > 0 ? ratio(now / median(alone)) : '',
+  ];
+  printRow(name, simplices, pick, duration(now), over, bound + duration(before), bound + ratio(before / now));
 }
