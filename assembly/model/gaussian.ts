@@ -49,14 +49,17 @@ export function precisionOf(g: Gaussian, row: i32): v128 {
   return mul(lanesOf(m, row), sub(own, mul(mul(own, own), pair(g.diagonal, int(m.own, row)))));
 }
 
-/** edges (out): the two indices of each entry, as i32. */
-export function listEdges(m: Rows, edges: usize): void {
+/** edges (out): the two indices of each entry, as i32. Returns a hash of them. */
+export function listEdges(m: Rows, edges: usize): f64 {
+  let hash: u64 = 0;
   for (let row = m.singles; row < m.count; row++) {
     for (let e = beginOf(m, row); e < beginOf(m, row + 1); e++) {
       setInt(edges, 2 * e, int(m.column, e));
       setInt(edges, 2 * e + 1, indexOf(m, row));
+      hash = rotl<u64>(hash ^ load<u64>(edges + 8 * <usize>e), 29) * 0x9e3779b97f4a7c15;
     }
   }
+  return <f64>(hash >> 11);
 }
 
 /** out: one pair an index. */

@@ -56,6 +56,8 @@ export class Arena {
   peak = 0;
   /** The bytes in use. */
   used = 0;
+  /** Orders of elimination that the model has found, by their graphs. They last until the arena is closed. */
+  readonly orders = new Map<string, Int32Array>();
   private gaps: Gap[] = [];
 
   /** Asked by a kernel that waits for its team. */
@@ -80,6 +82,7 @@ export class Arena {
 
   /** Gives the memory up. No address from it may be used again. */
   close(): void {
+    this.orders.clear();
     if (this.shared) return;
     if (!spare || spare.memory.buffer.byteLength < this.memory.buffer.byteLength) spare = this;
     clearTimeout(spareTimer);

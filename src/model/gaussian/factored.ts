@@ -1,6 +1,6 @@
 // A Gaussian with an exact factor, which also gives the evidence and its derivatives.
 import * as large from '../../solvers/factor/large.ts';
-import type { Pattern } from '../../solvers/factor/shape.ts';
+import type { Cost, Pattern } from '../../solvers/factor/shape.ts';
 import { MULTIPLICATIONS_A_PIECE, placeFactor, tracePattern } from '../../solvers/factor/symbolic.ts';
 import type { Steps } from '../../steps.ts';
 import type { Address } from '../../wasm/address.ts';
@@ -14,6 +14,29 @@ import { Gaussian, sizeOf } from './gaussian.ts';
 
 /** The memory that the ordering or the factor takes for an index, for an entry of K, and for one of the factor. */
 const BYTES = { index: 200, edge: 40, entry: 20 };
+
+/** An engine or a batch remembers the orders of so many models. */
+const ORDERS_KEPT = 16;
+
+/** Gaps and values do not change a model's graph, so the next signal mostly finds its order ready. */
+function* traceModel(model: Model, limits: Cost, work: Scope, keep: Scope): Steps<Pattern | undefined> {
+  const [{ arena, rows }, size] = [model, sizeOf(model)];
+  const graph = { size, base: 0, edges: work.ints(2 * rows.entries), edgeCount: rows.entries };
+  const key = `${size} ${fitKernels(arena).listEdges(rows.at, graph.edges)} ${limits.work}`;
+  const [known, cost] = [arena.orders.get(key), { entries: 0, work: 0 }];
+  // An empty order stands for one that proved too dear.
+  if (known?.length === 0) return undefined;
+  const writeOrder = (order: Address): boolean => {
+    arena.ints(order, size).set(known ?? []);
+    return true;
+  };
+  const pattern = yield* tracePattern(graph, cost, limits, keep, { large, writeOrder: known && writeOrder });
+  arena.orders.delete(key);
+  if (pattern || cost.work > limits.work)
+    arena.orders.set(key, known ?? arena.ints(pattern?.order ?? 0, pattern ? size : 0).slice());
+  for (const old of [...arena.orders.keys()].slice(0, -ORDERS_KEPT)) arena.orders.delete(old);
+  return pattern;
+}
 
 export class FactoredGaussian extends Gaussian {
   private readonly factor: Placed<'CoreFactor'>;
@@ -37,13 +60,9 @@ export class FactoredGaussian extends Gaussian {
     const size = sizeOf(model);
     const entryLimit = (MEMORY_LIMIT - arena.used - BYTES.index * size - BYTES.edge * rows.entries) / BYTES.entry;
     if (entryLimit < rows.entries) return undefined;
-    const pattern = yield* borrowing(arena, (work) => {
-      const graph = { size, base: 0, edges: work.ints(2 * rows.entries), edgeCount: rows.entries };
-      fitKernels(arena).listEdges(rows.at, graph.edges);
-      return tracePattern(graph, { entries: 0, work: 0 }, { entries: entryLimit, work: workLimit }, scope, {
-        large,
-      });
-    });
+    const pattern = yield* borrowing(arena, (work) =>
+      traceModel(model, { entries: entryLimit, work: workLimit }, work, scope),
+    );
     return pattern && new FactoredGaussian(model, pattern, scope);
   }
 
