@@ -18,7 +18,6 @@ export { chasePivots, spanningForest, sweepPivots } from './complex/rank';
 export { enterFaces, enterSimplices } from './complex/simplex-table';
 export { eliminateSweep, linkHalfEdges, solveApproximate } from './factor/approximate-factor';
 export { assembleCore } from './factor/core-factor';
-export { layOutLanes, readLanes, solveLanes, writeLanes } from './factor/lanes';
 export { resolventFilter, resolventQuotient, resolventResidual, resolventSource, resolventSums } from './factor/resolvent';
 export { factorShort, listTargets, solveShort } from './factor/short-columns';
 export { backwardThin, factorThin, findTargets, forwardThin, loadShifted } from './factor/thin-factor';

@@ -33,42 +33,63 @@ if (process.argv[2] === 'stream') {
 }
 
 const peers = findPeers('batch');
+const WAYS = ['Columns', 'Columns, single', 'Rows', 'denoiseStream', 'denoiseMany'];
 printHeader(
-  `${COUNT} signals at a fixed mass, NGF of 100,000 nodes, one thread: time a signal`,
-  'Sector',
-  'denoiseMatrix',
-  'denoiseStream',
-  'denoiseMany',
-  ...peers.map(({ name }) => name),
+  `${COUNT} signals at a fixed mass, 100,000 nodes, one thread: time a signal`,
+  ...['Complex', 'Sector', ...WAYS, ...peers.map(({ name }) => name), 'A plain copy'],
 );
-const arrays = arraysOf('ngf-1', 1e5);
-const complex = SimplicialComplex.from(arrays);
-const size = complex.nodeCount + complex.linkCount + complex.triangleCount;
-const [matrix, output] = [0, 1].map(() => new Float64Array(COUNT * size).fill(1));
-for (const sector of [1, 2] as const) {
-  const signal = await noisyBand(Source.from(arrays), [sector]);
-  for (let row = 0; row < COUNT; row++) joinSpinor(complex, signal, matrix.subarray(row * size));
-  const options = { ...FIXED, sector, threads: 1 };
-  const works = [
-    async () => viewSpinor(complex, (await denoiseMatrix(complex, matrix, { ...options, output })).output),
-    () => stream(complex, signal, COUNT, options),
-    async () => (await denoiseMany(complex, [...repeated(signal, COUNT)], options))[0].signal as Spinor,
-  ];
-  const [ours, theirs] = [works, peers].map((list) => list.map((): number[] => []));
-  for (let round = 0; round < 3; round++) {
-    const runs = peers.map((peer) => runPeer(peer, arrays, signal, sector) as PeerRun);
-    for (const [k, { seconds }] of runs.entries()) theirs[k].push(seconds);
-    for (const [k, work] of works.entries()) {
-      const [seconds, result] = await timed(work);
-      ours[k].push(seconds / COUNT);
-      if (runs.some((run) => !(normOf(mixed(1, run.signal, -1, result)) < 1e-6))) throw new Error('SciPy differs');
+for (const family of ['ngf-1', 'mesh'] as const) {
+  const arrays = arraysOf(family, 1e5);
+  const complex = SimplicialComplex.from(arrays);
+  const size = complex.nodeCount + complex.linkCount + complex.triangleCount;
+  const [rows, columns, output] = [0, 1, 2].map(() => new Float64Array(COUNT * size).fill(1));
+  const [singles, singleOutput] = [0, 1].map(() => new Float32Array(COUNT * size).fill(1));
+  const firstRow = (): Spinor => viewSpinor(complex, output);
+  const firstColumn = (all: ArrayLike<number>) => (): Spinor =>
+    viewSpinor(
+      complex,
+      Float64Array.from({ length: size }, (_, cell) => all[COUNT * cell]),
+    );
+  for (const sector of [1, 2] as const) {
+    const signal = await noisyBand(Source.from(arrays), [sector]);
+    for (let row = 0; row < COUNT; row++) joinSpinor(complex, signal, rows.subarray(row * size));
+    for (let cell = 0; cell < size; cell++) columns.fill(rows[cell], COUNT * cell, COUNT * (cell + 1));
+    singles.set(columns);
+    const [options, layout] = [{ ...FIXED, sector, threads: 1 }, 'columns' as const];
+    // Each gives the way to its first result, which is not timed.
+    const works: (() => Promise<() => Spinor>)[] = [
+      () => denoiseMatrix(complex, columns, { ...options, layout, output }).then(() => firstColumn(output)),
+      () =>
+        denoiseMatrix(complex, singles, { ...options, layout, output: singleOutput }).then(() =>
+          firstColumn(singleOutput),
+        ),
+      () => denoiseMatrix(complex, rows, { ...options, output }).then(() => firstRow),
+      () => stream(complex, signal, COUNT, options).then((last) => () => last),
+      () =>
+        denoiseMany(complex, [...repeated(signal, COUNT)], options).then(
+          ([first]) =>
+            () =>
+              first.signal as Spinor,
+        ),
+    ];
+    const [ours, theirs, [copies]] = [works, peers, [0]].map((list) => list.map((): number[] => []));
+    for (let round = 0; round < 3; round++) {
+      const runs = peers.map((peer) => runPeer(peer, arrays, signal, sector) as PeerRun);
+      for (const [k, { seconds }] of runs.entries()) theirs[k].push(seconds);
+      for (const [k, work] of works.entries()) {
+        const [seconds, first] = await timed(work);
+        ours[k].push(seconds / COUNT);
+        if (runs.some((run) => !(normOf(mixed(1, run.signal, -1, first())) < (k === 1 ? 1e-5 : 1e-6))))
+          throw new Error('SciPy differs');
+      }
+      copies.push((await timed(() => output.set(rows)))[0] / COUNT);
     }
+    // denoiseMany is held against the peer that keeps its results too.
+    const cells = ours.map(
+      (times, k) => `${duration(median(times))}, ${ratio(median(theirs[k >> 2] ?? []) / median(times))}`,
+    );
+    printRow(family, sector, ...cells, ...[...theirs, copies].map((times) => duration(median(times))));
   }
-  // denoiseMany is held against the peer that keeps its results too.
-  const cells = ours.map(
-    (times, k) => `${duration(median(times))}, ${ratio(median(theirs[k >> 1] ?? []) / median(times))}`,
-  );
-  printRow(sector, ...cells, ...theirs.map((times) => duration(median(times))));
 }
 if (process.argv[2] === 'speed') process.exit();
 

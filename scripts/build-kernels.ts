@@ -6,6 +6,7 @@ const MODULES = {
   kernels: 'assembly/index.ts',
   'factor-kernels': 'assembly/factor/index.ts',
   'fit-kernels': 'assembly/fit/index.ts',
+  'wide-kernels': 'assembly/wide/index.ts',
   'series-kernels': 'assembly/series/index.ts',
 };
 

@@ -65,7 +65,7 @@ export function isList(value: unknown): value is ArrayLike<unknown> {
 }
 
 /** `instanceof` that also holds for an array from another realm, such as a test runner's or a frame's. */
-export function isTyped<Kind extends 'Float64Array' | 'Int32Array' | 'Uint32Array' | 'Uint8Array'>(
+export function isTyped<Kind extends 'Float64Array' | 'Float32Array' | 'Int32Array' | 'Uint32Array' | 'Uint8Array'>(
   value: unknown,
   kind: Kind,
 ): value is InstanceType<(typeof globalThis)[Kind]> {

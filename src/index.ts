@@ -27,7 +27,7 @@ import {
   readThreads,
 } from './filters/options.ts';
 import { decomposeSteps } from './filters/parts/decompose.ts';
-import type { BatchResult, Decomposition, DenoiseResult, MatrixResult } from './filters/result.ts';
+import type { BatchResult, Decomposition, DenoiseResult, MatrixResult, Reals } from './filters/result.ts';
 import { readSeries, type SeriesOptions, type SeriesResult, type StepResult } from './filters/series-options.ts';
 import { STATEMENT_KEYS, type Statements } from './filters/statements.ts';
 import { filterMany } from './parallel/many.ts';
@@ -147,19 +147,34 @@ export function denoiseStream(
 }
 
 /**
- * Filters a matrix with one signal a row: its nodes, its links, then its triangles, and so on. At a fixed τ and mass, into an
+ * Filters a matrix with one signal a row, or a column: its nodes, its links, then its triangles, and so on. At a fixed τ and mass, into an
  * `output` that is used again and again, this is the fastest way to filter.
  * With `output`, both arrays are borrowed: do not change them until the promise settles. Without it, the signals are
  * copied at the call.
  */
-export async function denoiseMatrix(
+export function denoiseMatrix(
+  complex: CellComplex,
+  signals: Float32Array,
+  options?: MatrixOptions<Float32Array>,
+): Promise<MatrixResult<Float32Array>>;
+export function denoiseMatrix(
   complex: CellComplex,
   signals: Float64Array,
   options?: MatrixOptions,
-): Promise<MatrixResult> {
-  const { output, ...rest } = checkKeys(options ?? {}, [...DENOISE_KEYS, 'fitFirst', 'output'], 'options');
+): Promise<MatrixResult>;
+export async function denoiseMatrix(
+  complex: CellComplex,
+  signals: Reals,
+  options?: MatrixOptions<Reals>,
+): Promise<MatrixResult<Reals>> {
+  const {
+    output,
+    layout = 'rows',
+    ...rest
+  } = checkKeys(options ?? {}, [...DENOISE_KEYS, 'fitFirst', 'output', 'layout'], 'options');
+  if (layout !== 'rows' && layout !== 'columns') refuse('layout', layout, 'rows or columns');
   if (rest.errorBars) refuse('errorBars', rest.errorBars, 'none for a matrix; denoiseStream gives them');
-  return filterMatrix(readBatch(complex, rest as BatchOptions), signals, output);
+  return filterMatrix(readBatch(complex, rest as BatchOptions), signals, output, options ?? {});
 }
 
 /**
@@ -231,6 +246,9 @@ export interface FittedModel {
   /** Filters a signal that is observed in the same dimensions, and finds its own sources and bad sensors. */
   apply(signal: SignalList, options?: ApplyOptions): Promise<ListResult>;
   apply(signal: Signal, options?: ApplyOptions): Promise<DenoiseResult>;
+  /** The same for an array of signals, which share the ordering and any threads, as in `denoiseMany`. */
+  apply(signals: readonly SignalList[], options?: ApplyOptions): Promise<ListBatchResult[]>;
+  apply(signals: readonly Signal[], options?: ApplyOptions): Promise<BatchResult[]>;
   /**
    * For the model of a series: filters the time after its history, and at each later call the next one, from the past alone.
    * Give `{}` for a time with no reading. `further` has the readings of any further sensors.
@@ -240,14 +258,21 @@ export interface FittedModel {
   toJSON(): object;
 }
 
+/** One list by dimension has lists of numbers for its entries. */
+const isMany = (signals: Signal | readonly Signal[]): signals is readonly Signal[] =>
+  Array.isArray(signals) &&
+  !signals.some((one) => typeof one === 'number' || (isList(one) && typeof one[0] === 'number'));
+
 async function modelOf(complex: CellComplex, stored: Stored): Promise<FittedModel> {
   const step = stored.series
     ? (await loadSeries()).openStepper(complex, stored)
     : () => refuse("the fit's method", undefined, 'series, for a model that steps through time');
   const model: FittedModel = {
     complex,
-    apply: ((signal: Signal, options?: ApplyOptions) =>
-      denoise(complex, signal, { ...options, model })) as FittedModel['apply'],
+    apply: ((given: Signal | Signal[], options?: ApplyOptions) =>
+      isMany(given)
+        ? denoiseMany(complex, given, { ...options, model })
+        : denoise(complex, given, { ...options, model })) as FittedModel['apply'],
     step,
     toJSON: () => structuredClone(stored),
   };
@@ -270,9 +295,7 @@ export async function fit(
   const keys = [...STATEMENT_KEYS, 'noise', 'onProgress', 'abortSignal'];
   const settings = readSettings({ ...checkKeys(options, keys, 'options'), method: 'laws' });
   const { onProgress, abortSignal } = options;
-  // One list by dimension has lists of numbers for its entries.
-  const many = Array.isArray(signals) && !signals.some((one) => isList(one) && typeof one[0] === 'number');
-  const all = (many ? (signals as Signal[]) : [signals]).map((one, at) => takeSpinor(complex, one, `signals[${at}]`));
+  const all = (isMany(signals) ? signals : [signals]).map((one, at) => takeSpinor(complex, one, `signals[${at}]`));
   if (all.length === 0) refuse('signals', signals, 'at least one signal');
   if (all.length > 1 && settings.stated?.readings)
     refuse('readings', options.readings, 'none beside several signals, as they belong to one');

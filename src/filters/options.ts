@@ -74,9 +74,11 @@ export interface BatchOptions extends DenoiseOptions {
 }
 
 /** How to filter a matrix. */
-export interface MatrixOptions extends BatchOptions {
+export interface MatrixOptions<Output extends Float64Array | Float32Array = Float64Array> extends BatchOptions {
+  /** Whether each signal is a row, the default, or a column. In columns, each cell's values lie side by side. */
+  layout?: 'rows' | 'columns';
   /** Where to write the result, which may be the input itself. Default: a new array. */
-  output?: Float64Array;
+  output?: Output;
 }
 
 export interface CommonSettings {
@@ -314,4 +316,13 @@ export function readSettings(options: unknown, name: Namer = String): Settings {
     sector,
     solver: checkChoice(name('solver'), given.solver ?? 'auto', ['auto', ...SOLVER_NAMES] as const),
   };
+}
+
+/** Whether signals may be filtered side by side, as far as the options go. */
+export function suitsBlocks({ perSector, solver, errorBars }: Settings): boolean {
+  return (
+    !errorBars &&
+    (solver === 'auto' || solver === 'direct') &&
+    perSector.every(({ tau, mass }) => tau !== 'auto' && tau > 1e-9 && mass !== undefined)
+  );
 }

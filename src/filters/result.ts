@@ -152,10 +152,12 @@ export type BatchResult =
   | (DenoiseResult & { index: number; error?: undefined })
   | (Partial<DenoiseResult> & { index: number; converged: false; error: DiracError });
 
-/** A filtered matrix, with each row's outcome. */
-export interface MatrixResult {
+export type Reals = Float64Array | Float32Array;
+
+/** A filtered matrix, with each signal's outcome. In the layout `columns`, read column for row. */
+export interface MatrixResult<Output extends Reals = Float64Array> {
   /** One filtered signal a row. A bad row holds NaN, or is left as it was if the matrix was filtered in place. */
-  output: Float64Array;
+  output: Output;
   /** Whether every row has the status 0. */
   converged: boolean;
   /** For each row: 0 if it converged, 1 if it did not, and 2 if it was bad. */

@@ -31,6 +31,9 @@ export interface Batch extends Watch {
   reuse?(index: number): Spinor;
 }
 
+/** How many signals the choice of solver counts on, of a batch of so many. */
+export const sharingOf = (count = MANY): number => (count >= MANY ? 4 * MANY : 1);
+
 export class Runner {
   private readonly batch: Batch;
   private readonly signals: number;
@@ -44,7 +47,7 @@ export class Runner {
 
   constructor(batch: Batch) {
     this.batch = batch;
-    this.signals = (batch.wholeCount ?? batch.count ?? MANY) >= MANY ? 4 * MANY : 1;
+    this.signals = sharingOf(batch.wholeCount ?? batch.count);
   }
 
   /** Starts the workers if the batch, or what has been seen of it, is large enough. */

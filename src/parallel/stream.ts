@@ -3,16 +3,16 @@
 import type { Form } from '../complex/spinor.ts';
 import { formOf } from '../complex/spinor.ts';
 import { DiracError, show } from '../errors.ts';
-import type { Item } from '../filters/batch/batch.ts';
-import { suitsPairs } from '../filters/batch/pairs.ts';
+import { BLOCK, type Item } from '../filters/batch/batch.ts';
 import { sharedFilter } from '../filters/batch/shared-filter.ts';
 import { resultIn } from '../filters/forms.ts';
+import { suitsBlocks } from '../filters/options.ts';
 import type { BatchResult } from '../filters/result.ts';
 import { type Batch, Runner } from './runner.ts';
 
 const GROUPS_A_THREAD = 2;
-/** How long a signal waits for a second one to share its passes, in milliseconds. */
-const WAIT_FOR_SECOND = 20;
+/** How long a signal waits for others to share its passes, in milliseconds. */
+const WAIT_FOR_NEXT = 20;
 
 export function checkSignals(signals: unknown): asserts signals is Iterable<unknown> | AsyncIterable<unknown> {
   if (
@@ -76,6 +76,7 @@ export async function* streamBatch(
   const fitted: BatchResult[] = [];
   const forms: Form[] = [];
   let [{ settings }, group, seen, warnings] = [batch, [] as Item[], 0, [] as string[]];
+  let began = 0;
   const launch = (): void => {
     if (group.length === 0) return;
     const results = runner.run(group, settings);
@@ -99,7 +100,11 @@ export async function* streamBatch(
   try {
     for (;;) {
       abortSignal?.throwIfAborted();
-      const step = await source.next(pending[0], group.length * WAIT_FOR_SECOND, abortSignal);
+      const step = await source.next(
+        pending[0],
+        group.length && Math.max(1, began + WAIT_FOR_NEXT - performance.now()),
+        abortSignal,
+      );
       abortSignal?.throwIfAborted();
       if (!step || 'failure' in step || step.done) {
         const ready = !step && pending.length > 0;
@@ -109,10 +114,13 @@ export async function* streamBatch(
         if ('failure' in step) throw step.failure;
         break;
       }
+      if (group.length === 0) began = performance.now();
       forms.push(formOf(batch.complex, step.value));
-      // The source may refill the same arrays, so a signal that waits for the next is copied.
-      const waits = group.length === 0 && suitsPairs(settings) && seen >= fitFirst;
-      const held = waits && (into || Array.isArray(signals) ? step.value : runner.hold(step.value));
+      // The source may refill the same arrays, so a signal that waits for the next is copied, and only one does.
+      const borrowed = into !== undefined || Array.isArray(signals);
+      const most = borrowed ? Math.min(BLOCK, (count ?? 0) / (GROUPS_A_THREAD * runner.threads.length)) : 2;
+      const waits = group.length < Math.max(2, most) - 1 && suitsBlocks(settings) && seen >= fitFirst;
+      const held = waits && (borrowed ? step.value : runner.hold(step.value));
       if (fitFirst > 0 && seen === fitFirst) {
         const copy = runner.hold(step.value);
         yield* drain(0);

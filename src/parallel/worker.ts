@@ -2,7 +2,7 @@
 
 import type * as Threads from 'node:worker_threads';
 import { complexOf } from '../complex/complex.ts';
-import { batchSteps } from '../filters/batch/batch.ts';
+import { batchSteps, sideBySide } from '../filters/batch/batch.ts';
 import { filterAlone } from '../filters/denoise.ts';
 import { loadFitted } from '../filters/on-demand.ts';
 import { Space } from '../solvers/sector/space.ts';
@@ -66,7 +66,7 @@ async function serve(request: Request): Promise<Entry[] | undefined> {
   switch (request.kind) {
     case 'open':
       space = Space.open(complexOf(request.parts));
-      await loadFitted();
+      await Promise.all([loadFitted(), sideBySide.load()]);
       return [];
     case 'join':
       control = request.control;

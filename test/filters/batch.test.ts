@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { runInNewContext } from 'node:vm';
 import { describe, expect, test } from 'vitest';
 import { addSignals, generateBand, generateNoise, signalError } from '../../src/analysis/index.ts';
-import { filterPair } from '../../src/filters/batch/pairs.ts';
+import { filterRows } from '../../src/filters/batch/rows.ts';
 import { readSettings } from '../../src/filters/options.ts';
 import { denoise, denoiseMany, denoiseMatrix, denoiseStream, generateNgf } from '../../src/index.ts';
 import { Space } from '../../src/solvers/sector/space.ts';
@@ -43,7 +43,7 @@ describe('denoiseMatrix', () => {
 
   test.each([-1, 0, 1])('takes two signals a pass on an NGF of flavor %i', async (flavor) => {
     const complex = generateNgf({ nodeCount: 300, flavor });
-    const pair = filterPair(Space.open(complex), signalsOn(complex, 2), readSettings(FIXED), []);
+    const pair = filterRows(Space.open(complex), signalsOn(complex, 2), [], readSettings(FIXED), 1);
     expect((await runPolitely(pair)).map((result) => result.converged)).toEqual([true, true]);
   });
 
@@ -71,7 +71,7 @@ describe('denoiseMatrix', () => {
     const input = matrixOf(signalsOn(ngf, 2));
     const foreign = runInNewContext('Float64Array.from(input)', { input });
     expect(await denoiseMatrix(ngf, foreign, FIXED)).toEqual(await denoiseMatrix(ngf, input, FIXED));
-    await expectFault(() => denoiseMatrix(ngf, input.subarray(1)), 'invalid-signal', /values a row/);
+    await expectFault(() => denoiseMatrix(ngf, input.subarray(1)), 'invalid-signal', /values a signal/);
     await expectFault(() => denoiseMatrix(ngf, input, { output: input.slice(1) }), 'invalid-option', /as long as/);
     const half = input.length / 2;
     const output = input.subarray(1, half + 1);

@@ -3,12 +3,16 @@ import type { Spinor } from '../../complex/spinor.ts';
 import { DiracError } from '../../errors.ts';
 import { refuseIfTooLarge } from '../../solvers/sector/memory.ts';
 import type { Space } from '../../solvers/sector/space.ts';
-import type { Steps } from '../../steps.ts';
+import { onDemand, type Steps } from '../../steps.ts';
 import { borrowing } from '../../wasm/scope.ts';
 import { filterAll, filteredSectors, finishJob, openJob } from '../denoise.ts';
-import type { Settings } from '../options.ts';
+import { type Settings, suitsBlocks } from '../options.ts';
 import type { BatchResult } from '../result.ts';
-import { filterPair, suitsPairs } from './pairs.ts';
+
+/** The most signals that share their passes. */
+export const BLOCK = 8;
+
+export const sideBySide = onDemand(() => import('./rows.ts'));
 
 /** A signal, its index in the batch, and maybe the arrays for its result, which may be its own. */
 export interface Item {
@@ -33,14 +37,16 @@ function filterItem(space: Space, { index, signal, into }: Item, settings: Setti
   });
 }
 
-/** Filters one or two items. `signals` is how many share the set-up. */
+/** Filters up to BLOCK items. `signals` is how many share the set-up. */
 export function* batchSteps(space: Space, items: Item[], settings: Settings, signals: number): Steps<BatchResult[]> {
   refuseIfTooLarge(space.complex, filteredSectors(space, settings), settings.solver);
   const [given, into] = [items.map(({ signal }) => signal), items.map((item) => item.into)];
-  const paired = suitsPairs(settings) ? yield* filterPair(space, given, settings, into) : [];
+  const together = suitsBlocks(settings)
+    ? yield* (yield* sideBySide.get()).filterRows(space, given, into, settings, signals)
+    : [];
   const results: BatchResult[] = [];
   for (const [k, item] of items.entries()) {
-    const result = paired[k];
+    const result = together[k];
     results.push(result ? { index: item.index, ...result } : yield* filterItem(space, item, settings, signals));
   }
   return results;

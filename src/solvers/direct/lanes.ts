@@ -1,19 +1,21 @@
-// The direct solver on two signals at once (assembly/factor/lanes.ts), with the projection in the same passes. It checks
+// The direct solver on two signals at once (assembly/wide/lanes.ts), with the projection in the same passes. It checks
 // no residual: the caller bounds its error once for the factors.
 import type { Steps } from '../../steps.ts';
 import { type Address, past } from '../../wasm/address.ts';
-import { borrow, type Scope } from '../../wasm/scope.ts';
+import type { Scope } from '../../wasm/scope.ts';
 import { type Placed, place } from '../../wasm/structure.ts';
+import { wideKernels } from '../../wasm/wide-kernels.ts';
 import { complexNumber, times } from '../factor/complex-number.ts';
 import { findNullSpace } from '../sector/null-space.ts';
 import { exactFactor } from '../sector/preconditioner.ts';
 import type { Sector } from '../sector/sector.ts';
 import type { FixedFilter } from '../solver.ts';
 import { shiftedFactor } from './direct.ts';
+import { listLinkRows } from './wide.ts';
 
 /** Undefined unless every row is thin, and the upper cells hold no cycle. */
 export function* layOutLanes(sector: Sector, keep: Scope): Steps<Placed<'Lanes'> | undefined> {
-  const { arena, matrix, span, boundaries, number, scaling } = sector;
+  const { arena, matrix, span, number, scaling } = sector;
   const { rowCount: rows, start, edges } = matrix;
   const exact = matrix.thin === rows ? yield* sector.once(exactFactor) : undefined;
   const nullSpace = exact && (yield* sector.once(findNullSpace));
@@ -37,16 +39,8 @@ export function* layOutLanes(sector: Sector, keep: Scope): Steps<Placed<'Lanes'>
   });
   const { kernels } = arena;
   if (scaling) kernels.divideEntries(lanes.ownScale, lanes.ownScale, past(scaling, span.ownOffset), 0, span.ownCount);
-  borrow(arena, (work) =>
-    kernels.layOutLanes(
-      lanes.at,
-      number === 1,
-      boundaries.matrices[number].at,
-      matrix.rowOf,
-      span.ownCount,
-      work.ints(span.linkCount),
-    ),
-  );
+  listLinkRows(sector, lanes.linkRows);
+  wideKernels(arena).layOutLanes(lanes.at, matrix.rowOf, span.ownCount);
   return lanes;
 }
 
@@ -60,7 +54,7 @@ export function* filterLanes(
   { input, output, stride }: { input: Address; output: Address; stride: number },
   { mass, tau, inputShare }: FixedFilter,
 ): Steps<void> {
-  const { kernels } = sector.arena;
+  const kernels = wideKernels(sector.arena);
   const { offset, ownOffset, linkOffset } = sector.span;
   const [own, links, z] = [offset + ownOffset, offset + linkOffset, complexNumber(mass, 1 / Math.sqrt(tau))];
   yield* (yield* sector.once(shiftedFactor)).factorShifted(times(z, z));

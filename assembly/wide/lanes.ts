@@ -1,8 +1,7 @@
-// Two signals at once, one in each lane, through the factors of thin-factor.ts: the real one projects, and the complex
+// Two signals at once, one in each lane, through the factors of factor/thin-factor.ts: the real one projects, and the complex
 // one filters. Signals are read and written in the caller's order, so nothing is permuted twice.
-import { addInt, fillInts, int, pair, real, setInt, setPair, splatReal } from '../basics/access';
+import { fillInts, int, pair, real, setInt, setPair, setReal, splatReal } from '../basics/access';
 import { add, mul, sub } from '../basics/arithmetic';
-import { BoundaryMatrix, firstFace } from '../complex/boundary';
 
 @unmanaged
 export class Lanes {
@@ -34,29 +33,14 @@ export class Lanes {
 
 const HUB = 2;
 
-/** Writes `simplexOf` and `linkRows`. b: the sector's, or with `graph` the links' ends; use: one i32 a link, work space. */
-export function layOutLanes(l: Lanes, graph: bool, b: BoundaryMatrix, rowOf: usize, own: i32, use: usize): void {
-  const faces = b.face;
+/** Writes `simplexOf`, and rewrites `linkRows`, which listLinkRows has filled. */
+export function layOutLanes(l: Lanes, rowOf: usize, own: i32): void {
   fillInts(l.simplexOf, l.rows, 0xff);
   for (let simplex = 0; simplex < own; simplex++) setInt(l.simplexOf, int(rowOf, simplex), simplex);
   for (let at = 0; at < 2 * l.links; at++) {
-    setInt(l.linkRows, at, graph ? 16 * int(rowOf, int(faces, at)) + (~at & 1) : 16 * l.rows);
-  }
-  if (graph) return;
-  fillInts(use, l.links, 0);
-  for (let at = 0, end = firstFace(b, own); at < end; at++) addInt(use, int(faces, at) >> 1, 1);
-  // Hubs are numbered as they are met, as in complex/cell-graph.ts.
-  for (let cell = 0, at = 0, hub = own; cell < own; cell++) {
-    for (const end = firstFace(b, cell + 1); at < end; at++) {
-      const link = int(faces, at) >> 1;
-      const count = int(use, link);
-      if (count > 2) {
-        setInt(l.linkRows, 2 * link, 16 * int(rowOf, hub++));
-        setInt(l.linkRows, 2 * link + 1, 16 * l.rows + HUB);
-        if (l.linkScale) store<f64>(l.linkScale + 8 * <usize>link, 1 / real(l.linkScale, link));
-      } else if (count > 0) setInt(l.linkRows, 2 * link + count - 1, 16 * int(rowOf, cell) + (int(faces, at) & 1));
-      setInt(use, link, select(0, count - 1, count > 2));
-    }
+    const code = int(l.linkRows, at);
+    setInt(l.linkRows, at, code < 0 ? 16 * l.rows + HUB * ~code : 16 * (code >> 1) + (code & 1));
+    if (code === -2 && l.linkScale) setReal(l.linkScale, at >> 1, 1 / real(l.linkScale, at >> 1));
   }
 }
 
