@@ -74,6 +74,40 @@ function invertTwo(panel: usize, width: i32, front: usize, height: i32, j: i32, 
   setPair(front, j * (height + 1), sub(early, mul(mixed, between)));
 }
 
+function setDiagonal(f: CoreFactor, column: i32, value: v128): void {
+  setPair(f.inverse, column, value);
+  setPair(f.pivot, int(f.pattern.order, column), value);
+}
+
+/** The short columns find each Zᵢₖ where their products went. */
+function invertShort(f: CoreFactor): void {
+  const p = f.pattern;
+  const rows = p.rows;
+  const lower = f.lower;
+  const inverse = f.inverse;
+  const sums = f.work;
+  for (let column = p.short - 1, targets = p.targets + 4 * <usize>p.pairs; column >= 0; column--) {
+    const from = int(p.rowStart, column);
+    const count = int(p.rowStart, column + 1) - from;
+    const own = lower + 16 * <usize>from;
+    let diagonal = pair(inverse, column);
+    targets -= 2 * count * (count - 1);
+    for (let i = 0; i < count; i++) setPair(sums, i, mul(pair(own, i), pair(inverse, int(rows, from + i))));
+    for (let i = 0, target = targets; i < count; i++) {
+      const weight = pair(own, i);
+      let sum = pair(sums, i);
+      for (let j = i + 1; j < count; j++, target += 4) {
+        const z = pair(lower, load<i32>(target));
+        sum = add(sum, mul(pair(own, j), z));
+        setPair(sums, j, add(pair(sums, j), mul(weight, z)));
+      }
+      diagonal = add(diagonal, mul(weight, sum));
+      setPair(own, i, f64x2.neg(sum));
+    }
+    setDiagonal(f, column, diagonal);
+  }
+}
+
 /**
  * Overwrites `lower` with Z's entries and `pivot` with its diagonal, from the node before `end` downwards until about
  * `budget` multiplications are spent. Returns the last node done. front: h·(h + 3) pairs, for the tallest panel's h rows.
@@ -82,7 +116,7 @@ export function invertPairs(f: CoreFactor, end: i32, budget: f64, front: usize):
   const p = f.pattern;
   let work: f64 = 0;
   let node = end;
-  while (node > 0 && work < budget) {
+  while (node > p.short && work < budget) {
     node--;
     const first = int(p.first, node);
     const width = int(p.first, node + 1) - first;
@@ -94,9 +128,11 @@ export function invertPairs(f: CoreFactor, end: i32, budget: f64, front: usize):
     for (let j = (width & ~1) - 2; j >= 0; j -= 2) invertTwo(panel, width, front, height, j, f.inverse + 16 * <usize>(first + j), f.tiles);
     for (let i = 0; i < height; i++) {
       for (let j = 0; j < width; j++) setPair(panel, i * width + j, pair(front, i * height + j));
-      if (i < width) setPair(f.pivot, int(p.order, first + i), pair(front, i * height + i));
+      if (i < width) setDiagonal(f, first + i, pair(front, i * height + i));
     }
     work += <f64>width * <f64>height * <f64>height;
   }
-  return node;
+  if (node > p.short) return node;
+  invertShort(f);
+  return 0;
 }

@@ -1,9 +1,10 @@
-// Left-looking supernodal LDLᵀ: real, complex symmetric, or two real matrices side by side. T is the number and K its kind,
+// Left-looking supernodal LDLᵀ, after the short columns: real, complex symmetric, or two real matrices side by side. T is the number and K its kind,
 // as in arithmetic.ts. While it runs, `work` holds D.
 import { fillInts, int, item, setInt, setItem } from '../basics/access';
 import { Lanewise, minus, Ordinary, plus, product, reciprocalOf, sub } from '../basics/arithmetic';
 import { CoreFactor } from './core-factor';
 import { safePivot } from './pivot';
+import { backwardShort, eliminateShort, forwardShort } from './short-columns';
 import { across, multiplyTile, packedStep, packRows, STRIP, STRIP_ROW, TRIANGLE } from './tile';
 
 function at<T>(array: usize, i: i32): usize {
@@ -79,7 +80,7 @@ function factorPanel<T, K>(f: CoreFactor, node: i32, height: i32, diagonal: usiz
         if (i > c) setItem<T>(row, c, product<T, K>(item<T>(inverse, c), value));
         else {
           const source = int(p.order, first + begin + c);
-          const own = safePivot<T>(plus<T>(value, item<T>(f.pivot, source)), source, diagonal, floor, substitute);
+          const own = safePivot<T>(plus<T>(value, item<T>(inverse, c)), source, diagonal, floor, substitute);
           setItem<T>(f.pivot, source, own);
           setItem<T>(f.work, first + begin + c, own);
           setItem<T>(inverse, c, reciprocalOf<T, K>(own));
@@ -99,9 +100,12 @@ function factor<T, K>(f: CoreFactor, begin: i32, budget: f64, diagonal: usize, f
   const next = at<i32>(head, nodes);
   const cursor = at<i32>(next, nodes);
   const place = at<i32>(cursor, nodes);
-  if (begin === 0) fillInts(head, nodes, 0xff);
+  if (begin === 0) {
+    eliminateShort<T, K>(f, 0, diagonal, floor, substitute);
+    fillInts(at<i32>(head, p.short), nodes - p.short, 0xff);
+  }
   let work: f64 = 0;
-  let target = begin;
+  let target = max(begin, p.short);
   for (; target < nodes && work < budget; target++) {
     let height = 0;
     if (int(head, target) >= 0) {
@@ -162,8 +166,8 @@ function solve<T, K>(f: CoreFactor, x: usize): void {
   const p = f.pattern;
   const work = f.work;
   const rows = p.rows;
-  for (let column = 0, n = p.size, order = p.order; column < n; column++) setItem<T>(work, column, item<T>(x, int(order, column)));
-  for (let node = 0, row = f.lower, k = 0; node < p.nodes; node++) {
+  forwardShort<T, K>(f, x);
+  for (let node = p.short, row = at<T>(f.lower, int(p.panel, node)), k = int(p.rowStart, node); node < p.nodes; node++) {
     const own = at<T>(work, int(p.first, node));
     const width = int(p.first, node + 1) - int(p.first, node);
     for (let i = 0; i < width; i++, row = at<T>(row, width)) inline.always(subtractDot<T, K>(at<T>(own, i), row, own, i));
@@ -171,7 +175,7 @@ function solve<T, K>(f: CoreFactor, x: usize): void {
       inline.always(subtractDot<T, K>(at<T>(work, int(rows, k)), row, own, width));
     }
   }
-  for (let node = p.nodes - 1, row = at<T>(f.lower, int(p.panel, p.nodes)), k = int(p.rowStart, p.nodes); node >= 0; node--) {
+  for (let node = p.nodes - 1, row = at<T>(f.lower, int(p.panel, p.nodes)), k = int(p.rowStart, p.nodes); node >= p.short; node--) {
     const first = int(p.first, node);
     const own = at<T>(work, first);
     const width = int(p.first, node + 1) - first;
@@ -186,6 +190,7 @@ function solve<T, K>(f: CoreFactor, x: usize): void {
       inline.always(subtractRow<T, K>(own, row, item<T>(own, i), i));
     }
   }
+  backwardShort<T, K>(f, x);
 }
 
 /** x ← (LDLᵀ)⁻¹x. x: one number a row. */

@@ -1,6 +1,6 @@
 // Where the entries of a factor L lie. Its columns are grouped into nodes, each a run of columns with the same rows below it.
 // A supernode of w columns is stored as a panel, row after row with w numbers in each: its own w rows, then those below.
-// Where the columns are short, each is a node of its own, and its diagonal is not stored.
+// The short columns come first. Each is a node of its own, and its diagonal is not stored.
 import { int } from '../basics/access';
 
 /** No supernode has more columns. */
@@ -10,6 +10,9 @@ export const WIDEST = 64;
 export class Pattern {
   size: i32;
   nodes: i32;
+  /** The short columns, and the pairs of rows in them. */
+  short: i32;
+  pairs: i32;
   /** The numbers in all panels, with room for a tile to read past the last. */
   stored: i32;
   /** size i32: column c of the factor is row order[c] of the matrix. */
@@ -23,7 +26,7 @@ export class Pattern {
   first: usize;
   panel: usize;
   nodeOf: usize;
-  /** With short columns, as in factor/short-columns.ts, and otherwise 0. */
+  /** One i32 for each two rows i < j of each short column: the place of the entry in row j and column i. */
   targets: usize;
 }
 
@@ -48,4 +51,14 @@ export function findRow(rows: usize, row: i32, from: i32, to: i32): i32 {
   }
   for (step >>= 1; step > 0; step >>= 1) if (low + step < to && int(rows, low + step) <= row) low += step;
   return low;
+}
+
+/** The place of an entry below the diagonal. */
+export function placeOf(p: Pattern, row: i32, column: i32): i32 {
+  const node = entryOr(p.nodeOf, column);
+  const first = entryOr(p.first, node);
+  const width = entryOr(p.first, node + 1) - first;
+  const from = int(p.rowStart, node);
+  const within = row - first < width ? row - first : width + findRow(p.rows, row, from, int(p.rowStart, node + 1)) - from;
+  return panelStart(p, node) + within * width + column - first;
 }

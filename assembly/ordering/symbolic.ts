@@ -1,6 +1,6 @@
 // The pattern of the core's factor.
 import { accumulateInts, addInt, fillInts, int, setInt, setReal } from '../basics/access';
-import { entryOr, findRow, Pattern, panelStart } from './pattern';
+import { entryOr, Pattern, placeOf } from './pattern';
 
 /** The graph of a symmetric matrix, and what is known of its factor. Arrays hold `size` i32, unless they say otherwise. */
 @unmanaged
@@ -163,20 +163,19 @@ export function listRows(s: Symbolic, p: Pattern): void {
   }
 }
 
-/** Writes `slot`. */
-export function locateEdges(s: Symbolic, p: Pattern): void {
+/** Writes `slot` and `targets`. */
+export function locateEntries(s: Symbolic, p: Pattern): void {
   const base = s.base;
   const edges = s.edges;
   const columnOf = s.columnOf;
   for (let e = 0, edgeCount = s.edgeCount; e < edgeCount; e++) {
     const a = int(columnOf, int(edges, 2 * e) - base);
     const b = int(columnOf, int(edges, 2 * e + 1) - base);
-    const node = entryOr(p.nodeOf, min(a, b));
-    const first = entryOr(p.first, node);
-    const width = entryOr(p.first, node + 1) - first;
-    const from = int(p.rowStart, node);
-    let place = max(a, b) - first;
-    if (place >= width) place = width + findRow(p.rows, max(a, b), from, int(p.rowStart, node + 1)) - from;
-    setInt(p.slot, e, panelStart(p, node) + place * width + min(a, b) - first);
+    setInt(p.slot, e, placeOf(p, max(a, b), min(a, b)));
+  }
+  for (let column = 0, next = 0, i = 0, rows = p.rows; column < p.short; column++) {
+    for (const end = int(p.rowStart, column + 1); i < end; i++) {
+      for (let j = i + 1; j < end; j++) setInt(p.targets, next++, placeOf(p, int(rows, j), int(rows, i)));
+    }
   }
 }

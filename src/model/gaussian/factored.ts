@@ -26,14 +26,17 @@ function* traceModel(model: Model, limits: Cost, work: Scope, keep: Scope): Step
   const [known, cost] = [arena.orders.get(key), { entries: 0, work: 0 }];
   // An empty order stands for one that proved too dear.
   if (known?.length === 0) return undefined;
-  const writeOrder = (order: Address): boolean => {
-    arena.ints(order, size).set(known ?? []);
+  const writeOrder = (out: Address): boolean => {
+    arena.ints(out, size).set(known ?? []);
     return true;
   };
-  const pattern = yield* tracePattern(graph, cost, limits, keep, { large, writeOrder: known && writeOrder });
+  let order = known;
+  const keepOrder = (found: Address): void => {
+    order ??= arena.ints(found, size).slice();
+  };
+  const pattern = yield* tracePattern(graph, cost, limits, keep, { large, writeOrder: known && writeOrder, keepOrder });
   arena.orders.delete(key);
-  if (pattern || cost.work > limits.work)
-    arena.orders.set(key, known ?? arena.ints(pattern?.order ?? 0, pattern ? size : 0).slice());
+  if (order || cost.work > limits.work) arena.orders.set(key, order ?? new Int32Array());
   for (const old of [...arena.orders.keys()].slice(0, -ORDERS_KEPT)) arena.orders.delete(old);
   return pattern;
 }

@@ -9,17 +9,21 @@ export { dissect } from './dissection.ts';
 /** A supernode may store so many zeros, and this share of its entries more. */
 const ZEROS = { count: 12, share: 0.08 };
 
+/** A column of at most so many entries is quicker by itself than in a supernode. */
+const LONGEST = 16;
+
 export function groupColumns({ at, size }: Placed<'Symbolic'>, keep: Scope): Grouping {
   const { arena } = keep;
   const kernels = factorKernels(arena);
   const nodeOf = keep.ints(size);
   return borrow(arena, (work) => {
-    const [firsts, sizes] = [work.ints(size + 1), work.reals(3)];
-    const nodes = kernels.groupColumns(at, nodeOf, firsts, ZEROS.count, ZEROS.share);
+    const [firsts, sizes] = [work.ints(size + 1), work.reals(4)];
+    const short = kernels.sortShort(at, LONGEST, work.ints(17 * (LONGEST + 1)));
+    const nodes = kernels.groupColumns(at, short, nodeOf, firsts, ZEROS.count, ZEROS.share);
     const [first, panel] = [keep.ints(nodes + 1), keep.ints(nodes + 1)];
     arena.ints(first, nodes + 1).set(arena.ints(firsts, nodes + 1));
-    kernels.placePanels(at, nodes, first, panel, sizes);
-    const [stored, listed, tallest] = arena.reals(sizes, 3);
-    return { nodes, nodeOf, first, panel, stored, listed, supernodes: { kernels, tallest } };
+    kernels.placePanels(at, short, nodes, first, panel, sizes);
+    const [stored, listed, tallest, pairs] = arena.reals(sizes, 4);
+    return { nodes, short, pairs, nodeOf, first, panel, stored, listed, supernodes: { kernels, tallest } };
   });
 }

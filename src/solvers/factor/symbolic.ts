@@ -37,14 +37,14 @@ function* writeOrder(symbolic: Placed<'Symbolic'>, limits: Cost, work: Scope, la
 
 /**
  * Leaves the cost in `known`, and returns the pattern unless that cost passes a limit. `writeOrder` stands in for the
- * ordering, and a caller that brings `large` gets supernodes however short the columns are.
+ * ordering, `keepOrder` is shown what that found, and a caller that brings `large` gets its kernels however short the columns are.
  */
 export function* tracePattern(
   graph: Graph,
   known: Cost,
   limits: Cost,
   keep: Scope,
-  wishes: { writeOrder?: (order: Address) => boolean; large?: typeof Large },
+  wishes: { writeOrder?: (order: Address) => boolean; keepOrder?: (order: Address) => void; large?: typeof Large },
 ): Steps<Pattern | undefined> {
   const { arena } = keep;
   const { kernels } = arena;
@@ -56,6 +56,7 @@ export function* tracePattern(
       wishes.writeOrder?.(order) ?? (yield* borrowing(arena, (own) => writeOrder(first, limits, own, wishes.large)));
     [known.entries, known.work] = arena.reals(first.cost, 2);
     if (!ordered) return undefined;
+    wishes.keepOrder?.(order);
     yield;
 
     const [columnOf, parent, spare, counts, start] = [0, 0, 0, 0, 1].map((more) => work.ints(n + more));
@@ -82,13 +83,13 @@ export function* tracePattern(
     const grouping: Grouping =
       wishes.large || products > SHORT * entries + SMALL
         ? (wishes.large ?? (yield* largeFactors.get())).groupColumns(symbolic, keep)
-        : { nodes: n, stored: entries, listed: entries, targets: keep.ints(products - entries / 2) };
+        : { nodes: n, stored: entries, short: n, listed: entries, pairs: products - entries / 2 };
     const [rowStart, rows] = [keep.ints((grouping.nodes ?? 0) + 1), keep.ints(grouping.listed)];
-    const pattern = place(keep, 'Pattern', { ...grouping, size: n, order, slot, rowStart, rows });
+    const targets = keep.ints(grouping.pairs ?? 0);
+    const pattern = place(keep, 'Pattern', { ...grouping, size: n, order, slot, rowStart, rows, targets });
     kernels.listMet(at, false);
     kernels.listRows(at, pattern.at);
-    kernels.locateEdges(at, pattern.at);
-    if (pattern.targets) kernels.listTargets(n, rowStart, rows, pattern.targets);
+    kernels.locateEntries(at, pattern.at);
     return { ...pattern, entries, work: products, supernodes: grouping.supernodes };
   });
 }
