@@ -1,12 +1,12 @@
 // Clique complexes against SciPy with its matrices ready: decomposing a flow, and filtering at a fixed mass.
-// Usage: cliques.ts [SHAPE:SIMPLICES ...] [NODES of a complete graph ...]
+// Usage: cliques.ts [SHAPE:SIMPLICES ...] [fill] [NODES of a complete graph ...]
 import { DIMENSIONS } from '../src/complex/dimensions.ts';
 import type { SimplicialComplex, Spinor } from '../src/index.ts';
+import { built } from './history.ts';
 import { type Arrays, mixed, normOf, whiteNoise } from './inputs.ts';
 import { duration, median, printHeader, printRow, ratio, timed } from './measure.ts';
 import { findPeers, type Peer, runPeer } from './peers.ts';
-import { built } from './release.ts';
-import { CLIQUE_SHAPES, completeGraph } from './shapes.ts';
+import { CLIQUE_SHAPES, completeGraph, nearlyComplete } from './shapes.ts';
 
 const FIXED = { tau: 10, mass: 1, threads: 1 };
 const asked = process.argv.slice(2);
@@ -67,7 +67,21 @@ for (const name of shapes) {
   engine.dispose();
 }
 
-const counts = cases.filter((name) => !name.includes(':')).map(Number);
+if (asked.length === 0 || asked.includes('fill')) {
+  printHeader('From the links of 110 nodes: filling the triangles, and decompose', 'Density', 'One call', 'The peer');
+  for (const density of [1, 0.9, 0.7]) {
+    const links = Int32Array.from(nearlyComplete(110, density));
+    const fill = (): SimplicialComplex => built.SimplicialComplex.from({ links, fillTriangles: true });
+    const complex = fill();
+    const signal = whiteNoise(complex, 1);
+    const zero = mixed(0, signal, 0, signal);
+    await race(String(density), complex, signal, findPeers('fill'), [
+      async () => ({ ...zero, links: checked(await built.decompose(fill(), { links: signal.links })).sector2.links }),
+    ]);
+  }
+}
+
+const counts = cases.filter((name) => /^\d+$/.test(name)).map(Number);
 if (counts.length > 0)
   printHeader('Complete graphs', 'Nodes', 'Triangles', 'Building', 'Betti numbers', 'decompose', 'All, a triangle');
 for (const count of counts) {

@@ -93,6 +93,7 @@ const JOBS = {
     ['SciPy splu, keeping', 'scipy', 'kept'],
   ],
   decompose: [['SciPy lsqr', 'cliques', 'lsqr']],
+  fill: [['SciPy lsqr', 'cliques', 'fill']],
   cliques: [
     ['lsqr and complex CG', 'cliques', 'cocg'],
     ['lsqr and cg', 'cliques', 'cg'],

@@ -15,6 +15,13 @@ export function completeGraph(count: number): number[] {
   return links;
 }
 
+/** Each link of a complete graph, with this chance. */
+export function nearlyComplete(count: number, share: number): number[] {
+  const random = seededRandom(1);
+  let kept = false;
+  return completeGraph(count).filter((_, at) => (kept = at % 2 ? kept : random() < share));
+}
+
 /** Points in a square, joined within the distance that gives each about twenty neighbours. */
 function rips(count: number): number[] {
   const random = seededRandom(1);

@@ -1,6 +1,7 @@
 """Clique complexes on SciPy, with the boundary matrices ready. Usage and files are as for scipy_peer.py.
 
-The task lsqr decomposes a flow, and writes its curl part. The others filter both sectors at a fixed mass.
+The task lsqr decomposes a flow, and writes its curl part. The task fill does so from the links alone, and first lists
+the triangles. The others filter both sectors at a fixed mass.
 """
 import json
 import sys
@@ -49,6 +50,18 @@ def filter_sector(task, boundary, lower, upper):
     return Z.imag * u.imag, Z.imag * (boundary.T @ (u / Z).imag - (1 / Z).imag * upper)
 
 
+def filled(links, count):
+    """The transpose of B2 for every 3-clique, by way of the dense adjacency matrix."""
+    low, high = links.min(axis=1), links.max(axis=1)
+    number, sign = np.full((count, count), -1, np.int32), np.where(links[:, 0] < links[:, 1], 1.0, -1.0)
+    number[low, high] = np.arange(len(links))
+    above = number >= 0
+    base, apex = np.nonzero(above[low] & above[high])
+    sides = np.column_stack([base, number[high[base], apex], number[low[base], apex]])
+    entries = sign[sides] * [1, 1, -1]
+    return sp.csr_matrix((entries.ravel(), sides.ravel(), np.arange(0, sides.size + 1, 3)), (len(base), len(links)))
+
+
 def main(folder, task):
     links, triangles, (a, b, c) = read(folder)
     b1, b2t = (coupling(links, triangles, len(a), sector) for sector in [1, 2])
@@ -57,10 +70,12 @@ def main(folder, task):
     best, spent = np.inf, 0
     while spent < 0.3:
         start = perf_counter()
+        if task == "fill":
+            b1t, b2 = coupling(links, triangles, len(a), 1).T, filled(links, len(a)).T
         gradient, curl = in_range(b1t, b), in_range(b2, b)
         harmonic = b - gradient - curl
         out = [0 * a, curl, 0 * c]
-        if task != "lsqr":
+        if task not in ["lsqr", "fill"]:
             mean, lifted = (np.bincount(component, a) / np.bincount(component))[component], in_range(b2t, c)
             one, two = filter_sector(task, b1, a - mean, gradient), filter_sector(task, b2, curl, lifted)
             out = [one[0] + mean, one[1] + two[0] + harmonic, two[1] + c - lifted]
