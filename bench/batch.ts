@@ -3,10 +3,10 @@
 import { spawnSync } from 'node:child_process';
 import { joinSpinor, viewSpinor } from '../src/complex/spinor.ts';
 import { SimplicialComplex as Source, type Spinor } from '../src/index.ts';
+import { built } from './history.ts';
 import { arraysOf, mixed, noisyBand, normOf, whiteNoise } from './inputs.ts';
 import { duration, median, printHeader, printRow, REPORT_PEAK, ratio, timed } from './measure.ts';
 import { findPeers, type PeerRun, runPeer } from './peers.ts';
-import { built } from './release.ts';
 
 const { denoiseMany, denoiseMatrix, denoiseStream, SimplicialComplex } = built;
 

@@ -5,7 +5,7 @@ import { CgSolver } from './cg/cg.ts';
 import { ChebyshevSolver, MAX_TERMS, seriesFor } from './chebyshev/chebyshev.ts';
 import { boundSpectrum } from './chebyshev/slices.ts';
 import { DirectSolver, requirePattern } from './direct/direct.ts';
-import { analyse, startAnalysis } from './factor/pattern.ts';
+import { analyse, sampleFill, startAnalysis } from './factor/pattern.ts';
 import type { Sector } from './sector/sector.ts';
 import type { Problem, Solver, SolverName } from './solver.ts';
 
@@ -19,30 +19,35 @@ export interface Workload {
 }
 
 const COST = {
-  ordering: 450,
+  orderedRow: 400,
+  orderedEdge: 200,
   thinRow: 15,
-  multiplication: 1,
-  realMultiplication: 0.6,
+  multiplication: 0.5,
+  realMultiplication: 0.2,
   entrySolved: 3,
-  entryTraced: 12,
+  entryFactored: 12,
   approximateFactor: 200,
   approximateSolve: 220,
-  chebyshevRow: 2,
-  chebyshevEdge: 0.7,
-  cgSimplex: 2.5,
+  chebyshevRow: 4,
+  chebyshevEdge: 1.4,
+  cgSimplex: 5,
 };
-const LEARNING = { factorisations: 10, chebyshevRuns: 1.6, cgSolves: 18 };
+const LEARNING = { factorisations: 14, chebyshevRuns: 1.6, cgSolves: 18 };
 
 /** CG spends a few steps on each far eigenvalue, and then converges as if it were not there. Hubs make those. */
 function cgSteps(sector: Sector, bound: number, { tau, mass, tolerance }: Workload): number {
   const { rowCount, diagonal, ground } = sector.matrix;
   const stepsBelow = (top: number): number =>
     0.5 * Math.sqrt(1 + tau * (Math.sqrt(top) + Math.abs(mass ?? 1)) ** 2) * Math.log(2 / tolerance);
-  if (sector.scaling || bound < 256) return stepsBelow(bound);
+  if (sector.scaling) return stepsBelow(bound);
+  // A complete complex has one eigenvalue, and each face's worth of cells that it lacks moves about one more away.
+  const { entries, lowerCount } = sector.span;
+  const lacking = Math.abs(lowerCount - entries / (sector.boundaries.complex.nodeCount - sector.number));
+  let steps = Math.min(stepsBelow(bound), 10 + 1.5 * lacking || Number.POSITIVE_INFINITY);
+  if (bound < 256) return steps;
   const octaves = new Float64Array(33);
   for (const degree of sector.arena.reals(sector.number === 1 ? diagonal : ground, rowCount))
     octaves[32 - Math.clz32(Math.abs(degree))]++;
-  let steps = stepsBelow(bound);
   for (let octave = 31, above = 0; octave > 2; octave--) {
     above += octaves[octave + 1];
     steps = Math.min(steps, stepsBelow(1.5 * 2 ** octave) * (1 + 0.25 * above));
@@ -62,38 +67,50 @@ function* cheapestIterative(sector: Sector, workload: Workload): Steps<{ name: S
   return series <= cg && terms < MAX_TERMS / 4 ? { name: 'chebyshev', cost: series } : { name: 'cg', cost: cg };
 }
 
-export function* chooseSolver(sector: Sector, asked: SolverName | 'auto', workload: Workload): Steps<SolverName> {
+export interface Choice {
+  name: SolverName;
+  /** Whether the projection is to use the exact factor. */
+  factored: boolean;
+}
+
+const only = (name: SolverName): Choice => ({ name, factored: name === 'direct' });
+
+/** An exact factor with so many entries for each edge takes the memory of an approximate one. A sample of it has fewer. */
+const FILL = { light: 5, sampled: 2.5 };
+
+export function* chooseSolver(sector: Sector, asked: SolverName | 'auto', workload: Workload): Steps<Choice> {
   if (asked === 'direct') yield* requirePattern(sector);
-  if (asked !== 'auto') return asked;
-  const { rowCount, thin, edgeCount } = sector.matrix;
+  if (asked !== 'auto') return only(asked);
+  const { rowCount, thin, edgeCount, coreEdge } = sector.matrix;
   // Without fill, a factorisation costs as much as a few passes of either other solver.
-  if (thin === rowCount || (yield* sector.once(startAnalysis)).stacked) return 'direct';
+  if (thin === rowCount || (yield* sector.once(startAnalysis)).stacked) return only('direct');
 
   const { signals } = workload;
   const learned = workload.mass === undefined;
   // A crowded sector's factor fills in, and its spectrum has few far eigenvalues, which conjugate gradients soon pass.
-  // Learning repeats the solve, which pays only where the spectrum is one point, as on a complete graph.
+  // Learning repeats the solve, which seldom pays.
   const crowded = sector.number > 1 && signals === 1 && sector.crowded;
-  const { entries, lowerCount } = sector.span;
-  if (crowded && (!learned || entries === lowerCount * (sector.boundaries.complex.nodeCount - sector.number)))
-    return 'cg';
+  if (crowded && !learned) return only('cg');
   const iterative = yield* cheapestIterative(sector, workload);
-  if (crowded) return iterative.name;
+  if (crowded) return only(iterative.name);
   // The direct solver brings an exact projection with it, so the approximate one counts against the others.
   const projection = COST.approximateSolve * (rowCount + edgeCount);
   const rival = signals * (iterative.cost + projection) + COST.approximateFactor * edgeCount;
-  // Ordering is wasted if the factor then proves too dear, which is likelier where learning needs many.
-  const ordering = COST.ordering * (rowCount - thin) + 50 * edgeCount;
-  if (ordering > (learned ? 0.2 : 0.5) * rival) return iterative.name;
+  // Ordering is wasted if the factor then proves too dear, which is likelier where learning needs many. A sample tells.
+  const ordering = COST.orderedRow * (rowCount - thin) + COST.orderedEdge * (edgeCount - coreEdge);
+  const promising =
+    ordering < (learned ? 0.2 : 0.5) * rival ||
+    (ordering < 0.7 * rival && (yield* sector.once(sampleFill)) < FILL.sampled);
+  if (!promising) return only(iterative.name);
   const factorisations = learned ? signals * LEARNING.factorisations : 1;
   const solves = signals * (1 + (learned ? LEARNING.factorisations : 1));
   const perMultiplication = factorisations * COST.multiplication + COST.realMultiplication;
   const { pattern } = yield* analyse(sector, rival / perMultiplication, 0.4);
-  if (!pattern) return iterative.name;
-  const perEntry = COST.entryTraced * (1 + factorisations / 2) + solves * COST.entrySolved;
+  if (!pattern) return only(iterative.name);
+  const perEntry = COST.entryFactored * (1 + factorisations) + solves * COST.entrySolved;
   return pattern.work * perMultiplication + pattern.entries * perEntry + solves * COST.thinRow * rowCount < rival
-    ? 'direct'
-    : iterative.name;
+    ? only('direct')
+    : { name: iterative.name, factored: pattern.entries <= FILL.light * edgeCount };
 }
 
 export function openSolver(name: SolverName, problem: Problem): Steps<Solver> {

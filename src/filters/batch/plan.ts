@@ -35,7 +35,7 @@ export function* directSectors(space: Space, settings: Settings, signals: number
   for (const number of numbers) {
     const sector = yield* space.sector(number, settings.normalized);
     const filter = { ...settingsFor(settings, number), inputShare, tolerance } as FixedFilter;
-    if ((yield* chooseSolver(sector, settings.solver, { ...filter, signals })) !== 'direct') return undefined;
+    if ((yield* chooseSolver(sector, settings.solver, { ...filter, signals })).name !== 'direct') return undefined;
     all.push({ sector, filter });
   }
   return all;

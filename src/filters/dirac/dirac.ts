@@ -65,11 +65,11 @@ export function* filterSector(sector: Sector, job: Job, chosen?: Chosen, project
   const unchanged = tau * reach ** 2 < Number.EPSILON / 16;
   // A chosen filter differs from signal to signal, so they share no factor.
   const workload = { tau: unchanged ? 1 : tau, mass: fixedMass, tolerance, signals: chosen ? 1 : signals };
-  const name = yield* chooseSolver(sector, settings.solver, workload);
+  const { name, factored } = yield* chooseSolver(sector, settings.solver, workload);
   yield { stage: 'projecting', fraction: 0.05 };
 
   return yield* borrowing(sector.arena, function* (scope) {
-    const signal = projected ?? (yield* project(sector, job.input, tolerance, name === 'direct', scope));
+    const signal = projected ?? (yield* project(sector, job.input, tolerance, factored, scope));
     const empty = isEmpty(signal.norm, job);
     const solver = yield* solverFor(name, { sector, signal, tolerance, scope }, empty || unchanged);
     const learner = new Learner(fixedMass ?? initialMass ?? (empty ? 0 : signal.quotient), settings);

@@ -180,7 +180,7 @@ export class MaskedProblem {
     const parts: Part[] = [];
     for (const number of sectorsOf(space.complex)) {
       const sector = yield* space.sector(number, job.settings.normalized);
-      const solver = yield* chooseSolver(sector, job.settings.solver, {
+      const { name: solver } = yield* chooseSolver(sector, job.settings.solver, {
         tau: 1,
         mass: 0,
         tolerance: 1e-6,

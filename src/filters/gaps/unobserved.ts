@@ -38,7 +38,7 @@ export function* filterWithGaps(problem: MaskedProblem, studied: Studied[]): Ste
     const { tau, mass, initialMass } = parametersOf(one, job, true);
     const empty = isEmpty(one.signal.norm, job);
     const start = mass ?? initialMass ?? (empty ? 0 : startOf(one, gaps.absent));
-    const solver = yield* chooseSolver(one.sector, settings.solver, {
+    const { name: solver } = yield* chooseSolver(one.sector, settings.solver, {
       tau: tau || 1,
       mass: start,
       tolerance,

@@ -2,7 +2,7 @@
 import type { Steps } from '../../steps.ts';
 import { type Address, past } from '../../wasm/address.ts';
 import { MEMORY_LIMIT } from '../../wasm/arena.ts';
-import { borrow, building, type Scope } from '../../wasm/scope.ts';
+import { borrow, borrowing, building, type Scope } from '../../wasm/scope.ts';
 import { place } from '../../wasm/structure.ts';
 import type { Sector } from '../sector/sector.ts';
 import type { Cost, Pattern } from './shape.ts';
@@ -68,6 +68,29 @@ function writeStackedOrder({ arena, boundaries, matrix, number, span }: Sector, 
     }
     kernels.orderByRanks(matrix.at, span.ownCount, rank, nodeCount, order, work.ints(matrix.rowCount), start);
     return true;
+  });
+}
+
+/** The share of the core that is ordered as a sample. */
+const SAMPLE = 1 / 16;
+
+/**
+ * The entries of a factor for each edge, in a sample of the core. That is numbered breadth first, so its first rows are a ball.
+ * An edge out of it counts as an entry, as a ball in a random graph is a tree.
+ */
+export function sampleFill({ arena, matrix }: Sector): Steps<number> {
+  const { rowCount, thin, start, edges, coreEdge } = matrix;
+  const size = Math.ceil(SAMPLE * (rowCount - thin));
+  const all = arena.ints(past(edges, 8 * coreEdge), 2 * (arena.ints(start, rowCount + 1)[thin + size] - coreEdge));
+  const inside = all.filter((_, at) => all[at | 1] < thin + size);
+  const [leaving, edgeCount] = [(all.length - inside.length) / 2, inside.length / 2];
+  return borrowing(arena, function* (work) {
+    const [graph, known] = [
+      { size, base: thin, edges: work.intsFrom(inside), edgeCount },
+      { entries: 0, work: 0 },
+    ];
+    yield* tracePattern(graph, known, { entries: 8 * edgeCount, work: 1e3 * edgeCount }, work, { countOnly: true });
+    return (known.entries + leaving) / (edgeCount + 1);
   });
 }
 

@@ -35,16 +35,24 @@ function* writeOrder(symbolic: Placed<'Symbolic'>, limits: Cost, work: Scope, la
   return work.arena.kernels.minimumDegree(at, tables.at, denseDegree, limits.entries, 1.5 * limits.work + 1e3);
 }
 
-/**
- * Leaves the cost in `known`, and returns the pattern unless that cost passes a limit. `writeOrder` stands in for the
- * ordering, `keepOrder` is shown what that found, and a caller that brings `large` gets its kernels however short the columns are.
- */
+export interface Wishes {
+  /** Stands in for the ordering, and returns whether it found one. */
+  writeOrder?(order: Address): boolean;
+  /** Is shown the order that was found. */
+  keepOrder?(order: Address): void;
+  /** A caller that brings it gets its kernels, however short the columns are. */
+  large?: typeof Large;
+  /** Only the cost is wanted. */
+  countOnly?: boolean;
+}
+
+/** Leaves the cost in `known`, and returns the pattern unless that cost passes a limit. */
 export function* tracePattern(
   graph: Graph,
   known: Cost,
   limits: Cost,
   keep: Scope,
-  wishes: { writeOrder?: (order: Address) => boolean; keepOrder?: (order: Address) => void; large?: typeof Large },
+  wishes: Wishes,
 ): Steps<Pattern | undefined> {
   const { arena } = keep;
   const { kernels } = arena;
@@ -77,7 +85,7 @@ export function* tracePattern(
     kernels.countColumns(at, columnOf);
     [known.entries, known.work] = arena.reals(first.cost, 2);
     const { entries, work: products } = known;
-    if (entries > limits.entries || products > limits.work) return undefined;
+    if (wishes.countOnly || entries > limits.entries || products > limits.work) return undefined;
     yield;
 
     const grouping: Grouping =
