@@ -32,7 +32,7 @@ const COST = {
   chebyshevEdge: 1.4,
   cgSimplex: 5,
 };
-const LEARNING = { factorisations: 14, chebyshevRuns: 1.6, cgSolves: 18 };
+const LEARNING = { factorisations: 10, chebyshevRuns: 1.6, cgSolves: 18 };
 
 /** CG spends a few steps on each far eigenvalue, and then converges as if it were not there. Hubs make those. */
 function cgSteps(sector: Sector, bound: number, { tau, mass, tolerance }: Workload): number {

@@ -12,11 +12,11 @@ import type { Pattern } from '../factor/shape.ts';
 import { removeNullPart } from '../sector/null-space.ts';
 import type { Sector } from '../sector/sector.ts';
 import { type Problem, quotientTolerance, SOLVE_SHARE, type Solver } from '../solver.ts';
-import { interpolate, quotientOf, type Sample } from './resolvent.ts';
+import { quotientOf, type Sample } from './resolvent.ts';
+import { massAhead, nearestTo, quotientFrom, SAMPLES_USED } from './samples.ts';
 
 const REFINEMENTS = 5;
 const SMALL_Z = 0.1;
-const SAMPLES_USED = 8;
 /** Below this many rows, a solve is cheaper than interpolating between solves. */
 const ROWS_TO_INTERPOLATE = 1500;
 
@@ -44,6 +44,8 @@ export class DirectSolver implements Solver {
   private readonly system: Placed<'ShiftedSystem'>;
   private solvedFor = { mass: Number.NaN, width: Number.NaN };
   private samples: Sample[] = [];
+  /** The last masses whose quotients were asked for, the newest first. */
+  private asked: number[] = [];
   private centred = false;
 
   private constructor(problem: Problem, factor: Factor) {
@@ -98,22 +100,22 @@ export class DirectSolver implements Solver {
     const width = 1 / Math.sqrt(tau);
     const allowed = quotientTolerance(tolerance, tau);
     if (width !== this.solvedFor.width) this.samples = [];
-    const nearest = this.samples.toSorted((a, b) => Math.abs(a.mass - mass) - Math.abs(b.mass - mass));
-    // More samples lower the truncation error but amplify their own rounding.
-    for (let count = Math.min(nearest.length, SAMPLES_USED); count > 0; count--) {
-      const estimate = quotientOf(interpolate(nearest.slice(0, count), mass, width), mass, width);
-      if (estimate.error <= allowed) return estimate.value;
-    }
+    this.asked = [mass, ...this.asked.slice(0, 2)];
+    const known = quotientFrom(this.samples, mass, width, allowed);
+    if (known !== undefined) return known;
 
-    yield* this.solve(mass, width);
     const rounding = Number.EPSILON * matrix.bound * tau;
-    if (rounding > allowed) this.refine(1e-3 * allowed);
-    if (matrix.rowCount >= ROWS_TO_INTERPOLATE) {
-      const noise = Number.EPSILON * (8 + Math.sqrt(matrix.rowCount) / 4) + rounding / Math.sqrt(matrix.rowCount);
+    const noise = Number.EPSILON * (8 + Math.sqrt(matrix.rowCount) / 4) + rounding / Math.sqrt(matrix.rowCount);
+    for (const at of new Set([massAhead(this.samples, this.asked, width, allowed), mass])) {
+      yield* this.solve(at, width);
+      if (rounding > allowed) this.refine(1e-3 * allowed);
+      if (matrix.rowCount < ROWS_TO_INTERPOLATE) continue;
       const sample = this.sample(noise);
-      this.samples = [sample, ...nearest.slice(0, 2 * SAMPLES_USED)];
-      const estimate = quotientOf(sample, mass, width);
-      if (estimate.error <= allowed) return estimate.value;
+      this.samples = [sample, ...nearestTo(mass, this.samples).slice(0, 2 * SAMPLES_USED)];
+      const own = quotientOf(sample, mass, width);
+      const found =
+        at !== mass ? quotientFrom(this.samples, mass, width, allowed) : own.error <= allowed ? own.value : undefined;
+      if (found !== undefined) return found;
     }
 
     if (!this.centred && Math.hypot(mass, width) < SMALL_Z) {
