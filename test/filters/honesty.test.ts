@@ -29,6 +29,20 @@ test.each([
   }
 });
 
+test.each(SOLVERS)('with %s, rounding in the projections is not taken for convergence', async (solver) => {
+  const [complex, random] = [clique(5), randomFrom(1)];
+  const [, , input] = [0, 0.15, 0.3].map((share) =>
+    flat(randomSignal(complex)).map((value) => (random() < share ? Number.NaN : value)),
+  );
+  for (const tau of [1e-8, 1e-9, 3e-10]) {
+    const filter = { tau, mass: 1.1, harmonic: 'drop' };
+    const result = await denoise(complex, spinorOf(complex, input), { ...filter, solver, tolerance: 1e-5 });
+    const error = distance(flat(result.signal), exactMasked(complex, input)(filter));
+    expect(result.converged || tau < 1e-8).toBe(true);
+    if (result.converged) expect(error / norm(input.map((value) => value || 0))).toBeLessThan(1e-5);
+  }
+});
+
 test.each(
   Object.entries({ path: path(6), ring: ring(5), star: star(5), book: book(3), clique: clique(5), mesh: delaunay(7) }),
 )('on a %s, over 24 decades of τ', async (_, complex) => {

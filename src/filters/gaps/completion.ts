@@ -20,6 +20,8 @@ export interface Completion {
   /** The error wanted, and the residual that the errors of `apply` alone may leave. */
   target: number;
   floor: number;
+  /** The share of its input that rounding alone leaves in the result of `apply`. */
+  rounding: number;
   /**
    * The size of the weakest penalty, up to 1. Eigenvalues of that size leave so small a residual that the iteration's own
    * Ritz values miss them, long after those of size 1 have converged.
@@ -32,7 +34,7 @@ export interface Completion {
 export function* complete(
   space: Space,
   whole: Address,
-  { mask, weights, apply, fullStep, target, floor, weakest, mostSteps }: Completion,
+  { mask, weights, apply, fullStep, target, floor, rounding, weakest, mostSteps }: Completion,
 ): Steps<number> {
   const { arena, size } = space;
   const { combine, dot, multiplyEntries } = arena.kernels;
@@ -59,14 +61,14 @@ export function* complete(
       if (reached() && cg.alphas.length > 0) least = Math.min(least, cg.leastRitzValue);
       return !(steps > 0 && reached()) && cg.energy > floor ** 2 && steps++ < mostSteps;
     };
-    // After a rough product the updated residual may have drifted, so a second round starts from the true one.
-    for (let round = 0; round <= Number(rough); round++, reach = 0) {
+    // The updated residual drifts by the products' errors. Where they were rough, or come near the target, a second round starts from the true one.
+    for (let round = 0; round <= Number(rough || floor > 0.01 * least * target); round++, reach = 0) {
       yield* subtractFiltered(r, whole, -1, 1);
       cg.restart();
       yield* cg.iterate(goesOn, 1e14);
       least = Math.min(least, cg.leastRitzValue);
     }
     // I − F is found by subtraction, whose rounding the updated residual does not show.
-    return (Math.sqrt(cg.energy) + 8 * Number.EPSILON * Math.sqrt(inner(whole, whole))) / least;
+    return (Math.sqrt(cg.energy) + rounding * Math.sqrt(inner(whole, whole))) / least;
   });
 }

@@ -163,6 +163,8 @@ export class MaskedProblem {
       fullStep: byWiener || parts.every(({ solver }) => solver === 'direct') ? 0 : norm,
       target: tolerance * norm,
       floor: inner * norm,
+      // Where the harmonic part is dropped, the projections' own rounding stays in the result.
+      rounding: inputShare ? 8 * Number.EPSILON : 2e-14,
       weakest,
       mostSteps,
     });
