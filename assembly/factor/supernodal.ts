@@ -162,7 +162,8 @@ function subtractRow<T, K>(x: usize, row: usize, scale: T, length: i32): void {
   for (let k = 0; k < length; k++) setItem<T>(x, k, minus<T>(item<T>(x, k), product<T, K>(scale, item<T>(row, k))));
 }
 
-function solve<T, K>(f: CoreFactor, x: usize): void {
+/** Leaves L⁻¹x in `work`, in the factor's order. */
+function forward<T, K>(f: CoreFactor, x: usize): void {
   const p = f.pattern;
   const work = f.work;
   const rows = p.rows;
@@ -175,6 +176,13 @@ function solve<T, K>(f: CoreFactor, x: usize): void {
       inline.always(subtractDot<T, K>(at<T>(work, int(rows, k)), row, own, width));
     }
   }
+}
+
+function solve<T, K>(f: CoreFactor, x: usize): void {
+  const p = f.pattern;
+  const work = f.work;
+  const rows = p.rows;
+  forward<T, K>(f, x);
   for (let node = p.nodes - 1, row = at<T>(f.lower, int(p.panel, p.nodes)), k = int(p.rowStart, p.nodes); node >= p.short; node--) {
     const first = int(p.first, node);
     const own = at<T>(work, first);
@@ -202,4 +210,10 @@ export function solveSupernodes(f: CoreFactor, shifted: bool, x: usize): void {
 /** The same for one pair a row. */
 export function solvePairs(f: CoreFactor, x: usize): void {
   solve<v128, Lanewise>(f, x);
+}
+
+/** x ← L⁻¹x, in the factor's order, for one pair a row. Then xᵀ(LDLᵀ)⁻¹y is a sum of products over D. */
+export function forwardPairs(f: CoreFactor, x: usize): void {
+  forward<v128, Lanewise>(f, x);
+  memory.copy(x, f.work, (<usize>f.pattern.size) << 4);
 }

@@ -3,10 +3,8 @@
 export { invertPairs } from '../factor/selected-inverse';
 export { factorPairs, solvePairs } from '../factor/supernodal';
 export { fitShares, proposeExceptions, reopenExceptions, reviseExceptions, shiftTargets, sumSpreads, trustReadings, writeMisses } from '../model/exceptions';
-export {
-  correctSolution, evidenceSlopes, informationRow, listEdges, loadFactor, logEvidence, regressCoupling, writeDiagonal,
-  writeResidual,
-} from '../model/gaussian';
+export { correctSolution, evidenceSlopes, listEdges, loadFactor, logEvidence, regressCoupling, writeDiagonal, writeResidual } from '../model/gaussian';
+export { sharedInformation, singleInformation, writeSensitivity } from '../model/information';
 export { drawErrors, multiplyPosterior, propagateVariances, raiseEntries, takePosterior, writeBlock } from '../model/iterative';
 export { averageNearby } from '../model/nearby';
 export {

@@ -127,55 +127,8 @@ export function logEvidence(g: Gaussian): f64 {
   return 0.5 * (sum + log(ratio));
 }
 
-/** The row's element of (∂K/∂θ)·solution, for the logarithm θ of the variance at `place`, in each lane. */
-function changeOf(g: Gaussian, row: i32, place: i32): v128 {
-  const m = g.rows;
-  return mul(lanesOf(m, row), f64x2.splat(-partOf(m, row, place & 1) * multiplierOf(g, row)));
-}
-
-/**
- * Before the inversion: one row of the average information (Gilmour, Thompson and Cullis, 1995), which stands in for minus
- * the evidence's Hessian. It is ½·tᵀ(K_prior⁻¹ − K_posterior⁻¹)t′, with t = (∂K/∂θ)·solution, and θ a coupling or the
- * logarithm of a variance. work: one pair an index. out: one f64 a parameter, zero at first.
- */
-export function informationRow(g: Gaussian, f: CoreFactor, place: i32, work: usize, out: usize): void {
-  const m = g.rows;
-  memory.fill(work, 0, (<usize>g.size) << 4);
-  for (let row = 0; row < m.count; row++) {
-    const change = place >> 1 === placeOf(m, row) >> 1 ? changeOf(g, row, place) : f64x2.splat(0);
-    if (row < m.singles) {
-      if (second(change) !== 0) addPair(work, int(m.own, row), mul(change, f64x2.splat(1 / varianceOf(m, row))));
-      continue;
-    }
-    setPair(work, indexOf(m, row), change);
-    for (let e = beginOf(m, row); e < beginOf(m, row + 1); e++) {
-      if (byte(m.coupling, e) !== place) continue;
-      addPair(work, int(m.column, e), f64x2.splat(real(m.coefficient, e) * multiplierOf(g, row)));
-      addPair(work, indexOf(m, row), f64x2.splat(real(m.coefficient, e) * real(g.solution, int(m.column, e))));
-    }
-  }
-  solvePairs(f, work);
-  for (let row = 0; row < m.count; row++) {
-    const lambda = inline.always(multiplierOf(g, row));
-    const change = place >> 1 === placeOf(m, row) >> 1 ? changeOf(g, row, place) : f64x2.splat(0);
-    const found = mul(
-      lanesOf(m, row),
-      row < m.singles
-        ? mul(sub(pair(work, int(m.own, row)), change), f64x2.splat(1 / varianceOf(m, row)))
-        : pair(work, indexOf(m, row)),
-    );
-    addReal(out, placeOf(m, row), -0.5 * inline.always(partOf(m, row, 0)) * lambda * gapOf(found));
-    if (isReading(m, row)) addReal(out, placeOf(m, row) + 1, -0.5 * partOf(m, row, 1) * lambda * gapOf(found));
-    if (row < m.singles) continue;
-    for (let e = beginOf(m, row); e < beginOf(m, row + 1); e++) {
-      if (byte(m.coupling, e) === 0) continue;
-      const both = lambda * gapOf(pair(work, int(m.column, e))) + real(g.solution, int(m.column, e)) * gapOf(found);
-      addReal(out, byte(m.coupling, e), 0.5 * real(m.coefficient, e) * both);
-    }
-  }
-}
-
-function gapOf(value: v128): f64 {
+/** The prior's lane less the posterior's. */
+export function gapOf(value: v128): f64 {
   return first(value) - second(value);
 }
 

@@ -6,7 +6,7 @@ import type { Steps } from '../../steps.ts';
 import type { Address } from '../../wasm/address.ts';
 import { MEMORY_LIMIT } from '../../wasm/arena.ts';
 import { fitKernels } from '../../wasm/fit-kernels.ts';
-import { borrowing, type Scope } from '../../wasm/scope.ts';
+import { borrow, borrowing, type Scope } from '../../wasm/scope.ts';
 import type { Placed } from '../../wasm/structure.ts';
 import { sumsOf } from '../data.ts';
 import type { Model } from '../rows/model.ts';
@@ -94,13 +94,21 @@ export class FactoredGaussian extends Gaussian {
 
   /** Between `solve` and `invert`: the evidence's curvature among these places. */
   information(places: number[]): number[][] {
-    const { arena, model, state, factor, work } = this;
-    return places.map((one) => {
-      const row = sumsOf(arena, model.names.length, (out) =>
-        fitKernels(arena).informationRow(state.at, factor.at, one, work, out),
-      );
-      return places.map((other) => row[other]);
+    const { arena, model, state, factor } = this;
+    const { sharedInformation, singleInformation, writeSensitivity } = fitKernels(arena);
+    const isCoupling = (place: number): boolean => model.couplings.includes(place);
+    const found: number[][] = places.map(() => []);
+    borrow(arena, (work) => {
+      const sensitivities = places.map(() => work.reals(2 * state.size));
+      for (const [i, one] of places.entries()) {
+        writeSensitivity(state.at, factor.at, one, isCoupling(one), sensitivities[i]);
+        for (const [j, other] of places.slice(0, i + 1).entries()) {
+          const own = one >> 1 === other >> 1 && !isCoupling(one) ? singleInformation(state.at, one, other) : 0;
+          found[i][j] = found[j][i] = own + sharedInformation(factor.at, sensitivities[i], sensitivities[j]);
+        }
+      }
     });
+    return found;
   }
 
   *invert(): Steps<void> {
