@@ -12,6 +12,7 @@ export {
   tightenRows, writeMagnitudes, writeReadings,
 } from '../model/readings';
 export { addTerm, closeCounts, regroupRows, sumIncident, updateVariances, writeBoundary, writeOwn } from '../model/rows';
+export { addKeys, chooseCofaces, listChosen, lowerKeys, markFacesLeftOut } from '../model/sample';
 export { bandInformation, bandMisfit, dampedStep, diracRisk, filteredQuotient } from './bands';
 export { coreOf, listChecks } from './checks';
 export { addSigns, addSquaredDifferences, nextLargest, shrinkChanges, sumChanges, takeRoots } from './values';

@@ -64,13 +64,14 @@ export function unitsOf(arena: Arena, readings: Readings, centered: boolean, wil
   const { count } = readings;
   const all = arena.reals(readings.value, count);
   const kept = Math.min(count, MOST_SORTED);
-  const some = Float64Array.from({ length: kept }, (_, k) => all[Math.floor((k * count) / kept)]).sort();
-  const median = centered ? some[kept >> 1] : 0;
-  const sizes = some.map((value) => Math.abs(value - median)).filter((size) => size > 0);
+  const some = new Float64Array(kept).map((_, k) => all[Math.floor((k * count) / kept)]);
+  const median = centered ? some.sort()[kept >> 1] : 0;
+  const sorted = some.map((value) => Math.abs(value - median)).sort();
+  const sizes = sorted.subarray(sorted.lastIndexOf(0) + 1);
   const largest = arena.kernels.largestMagnitude(readings.value, 0, count);
   // Values that are all alike have no spread, so their own size stands in for it.
   if (sizes.length === 0) return { center: median, unit: largest || 1 };
-  const usual = sizes.sort()[Math.floor(PRIORS.usual * (sizes.length - 1))];
+  const usual = sizes[Math.floor(PRIORS.usual * (sizes.length - 1))];
   const reach = Math.max(PRIORS.tightest * largest, Math.min(wild * usual, 2 * largest));
   const [sum, squares] = sumsOf(arena, 2, (out) => fitKernels(arena).sumClipped(readings.at, median, reach, out));
   const mean = centered ? sum / count : 0;

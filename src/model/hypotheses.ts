@@ -19,9 +19,10 @@ export type AllUnits = [Units, Units][];
 
 export function measureUnits(arena: Arena, data: Data): AllUnits {
   const none = { center: 0, unit: 1 };
-  return data.map(({ readings }, k) =>
-    readings?.count ? [unitsOf(arena, readings, false), unitsOf(arena, readings, k === 0)] : [none, none],
-  );
+  return data.map(({ readings }, k) => {
+    const plain = readings?.count ? unitsOf(arena, readings, false) : none;
+    return [plain, k === 0 && readings?.count ? unitsOf(arena, readings, true) : plain];
+  });
 }
 
 /** The hypothesis with the relations that were stated, and none where none was. */

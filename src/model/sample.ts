@@ -1,7 +1,8 @@
 // What the parameters are learned on: a few patches of a large complex, or the signals on a small one side by side.
 import type { Address } from '../wasm/address.ts';
 import type { Arena } from '../wasm/arena.ts';
-import type { Scope } from '../wasm/scope.ts';
+import { fitKernels } from '../wasm/fit-kernels.ts';
+import { borrow, type Scope } from '../wasm/scope.ts';
 import { place } from '../wasm/structure.ts';
 import type { Cells, Data } from './data.ts';
 import { EFFORT } from './priors.ts';
@@ -37,21 +38,18 @@ export function halfLinks(
 
 const KEYS = 2 ** 26;
 
-/** A number for each node that looks random, and depends on the readings round it and not on how the nodes are numbered. */
+/** For each node, a number that looks random, and depends on the readings round it and not on how the nodes are numbered. */
 function keysOf(arena: Arena, data: Data): Int32Array {
-  let keys = new Int32Array(data[data.length - 1].count);
-  for (let k = data.length - 1; ; k--) {
-    const { cell = 0, value = 0, count = 0 } = data[k].readings ?? {};
-    const [cells, words] = [arena.ints(cell, count), arena.ints(value, 2 * count)];
-    // The high word holds the sign, which turns with the cell, and so it is doubled.
-    for (let at = 0; at < count; at++)
-      keys[cells[at]] += Math.imul(words[2 * at] ^ (2 * words[2 * at + 1]), 0x9e3779b1) >>> 6;
-    if (k === 0) return keys.map((key) => key & (KEYS - 1));
-    const [{ start, face }, below] = [viewOf(arena, data[k]), new Int32Array(data[k - 1].count)];
-    for (let one = 0; one < keys.length; one++)
-      for (let at = start[one]; at < start[one + 1]; at++) below[face[at] >> 1] += keys[one];
-    keys = below;
-  }
+  const { addKeys, lowerKeys } = fitKernels(arena);
+  return borrow(arena, (work) => {
+    const keys = data.map(({ count }) => work.zeros((count + 1) >> 1));
+    for (let k = data.length - 1; k >= 0; k--) {
+      const { readings, boundary } = data[k];
+      if (readings) addKeys(readings.at, keys[k]);
+      if (boundary) lowerKeys(boundary.at, keys[k], keys[k - 1]);
+    }
+    return arena.ints(keys[0], data[0].count).map((key) => key & (KEYS - 1));
+  });
 }
 
 /** Chooses about `budget` cells: balls of nodes with all their links, then links among the nodes so reached, and then every cell whose faces are there. */
@@ -61,7 +59,8 @@ function chooseCells(arena: Arena, data: Data, budget: number): Uint8Array[] {
   const [keys, { face }] = [keysOf(arena, data), viewOf(arena, data[1] ?? { count: 0 })];
   const { head, next, degree } = halfLinks(nodes.length, face);
   const most = (budget * (nodes.length + links.length)) / cellCount(data);
-  const roots = Float64Array.from(keys, (key, node) => key * KEYS + node)
+  const roots = new Float64Array(keys)
+    .map((key, node) => key * KEYS + node)
     .sort()
     .reverse();
   const queued = new Uint8Array(nodes.length);
@@ -102,14 +101,39 @@ function chooseCells(arena: Arena, data: Data, budget: number): Uint8Array[] {
 /** Extends a choice in the lowest dimensions by every cell whose faces are there. */
 export function closeUpwards(arena: Arena, data: Data, lowest: Uint8Array[]): Uint8Array[] {
   const chosen = [...lowest];
-  for (const cells of data.slice(lowest.length)) {
-    const [view, below] = [viewOf(arena, cells), chosen[chosen.length - 1]];
-    const own = new Uint8Array(cells.count).fill(1);
-    for (let one = 0; one < own.length; one++)
-      for (let at = view.start[one]; at < view.start[one + 1]; at++) own[one] &= below[view.face[at] >> 1];
-    chosen.push(own);
-  }
+  for (const { boundary, count } of data.slice(lowest.length))
+    borrow(arena, (work) => {
+      const [below, own] = [work.bytesFrom(chosen[chosen.length - 1]), work.bytes(count)];
+      if (boundary) fitKernels(arena).chooseCofaces(boundary.at, below, own);
+      chosen.push(arena.bytes(own, count).slice());
+    });
   return chosen;
+}
+
+/** The places of the ones in a list of ones and zeros. */
+function placesIn(chosen: Uint8Array): number[] {
+  const places: number[] = [];
+  for (let at = chosen.indexOf(1); at >= 0; at = chosen.indexOf(1, at + 1)) places.push(at);
+  return places;
+}
+
+/** 1 for each face of a cell that is not chosen. */
+function facesLeftOut(arena: Arena, { boundary }: Cells, chosen: Uint8Array, faceCount: number): Uint8Array {
+  return borrow(arena, (work) => {
+    const faces = work.zeros((faceCount + 7) >> 3);
+    if (boundary) fitKernels(arena).markFacesLeftOut(boundary.at, work.bytesFrom(chosen), faces);
+    return arena.bytes(faces, faceCount).slice();
+  });
+}
+
+/** The places of the readings on chosen cells. */
+function readingsOn(arena: Arena, { readings }: Cells, chosen: Uint8Array): Int32Array {
+  return borrow(arena, (work) => {
+    const list = work.ints(readings?.count ?? 0);
+    return arena
+      .ints(list, readings ? fitKernels(arena).listChosen(readings.at, work.bytesFrom(chosen), list) : 0)
+      .slice();
+  });
 }
 
 const LISTS = ['start', 'face', 'weights', 'cut', 'terminals', 'cell', 'value', 'level', 'covariate'] as const;
@@ -130,30 +154,27 @@ export class Sample {
     let below = new Int32Array();
     for (const [k, cells] of data.entries()) {
       this.gathered[k] ??= Object.fromEntries(LISTS.map((name) => [name, []])) as Record<string, number[]> as Gathered;
+      const cut = data[k + 1] && facesLeftOut(arena, data[k + 1], chosen[k + 1], cells.count);
+      const read = readingsOn(arena, cells, chosen[k]);
       const [to, { start, face }, placeOf] = [this.gathered[k], viewOf(arena, cells), new Int32Array(cells.count)];
-      const reals = (address: Address, count: number): Float64Array => arena.reals(address, address ? count : 0);
-      const [weights, terminals] = [reals(cells.weights, cells.count), reals(cells.terminals, cells.count)];
-      for (let one = 0; one < cells.count; one++) {
-        placeOf[one] = chosen[k][one] ? to.start.push(to.face.length) - 1 : -1;
-        for (let at = start[one]; at < start[one + 1]; at++) {
-          const own = below[face[at] >> 1];
-          if (chosen[k][one]) to.face.push(2 * own + (face[at] & 1));
-          else if (own >= 0) this.gathered[k - 1].cut[own] = 1;
-        }
-        if (!chosen[k][one]) continue;
-        to.cut.push(0);
-        to.weights.push(weights[one]);
-        to.terminals.push(terminals[one]);
+      const taken = placesIn(chosen[k]);
+      for (const one of taken) {
+        placeOf[one] = to.start.push(to.face.length) - 1;
+        for (let at = start[one]; at < start[one + 1]; at++) to.face.push(2 * below[face[at] >> 1] + (face[at] & 1));
+        to.cut.push(cut ? cut[one] : 0);
       }
       const { count = 0, cell = 0, value = 0, level = 0, covariate = 0 } = cells.readings ?? {};
-      const [of, columns] = [
-        arena.ints(cell, count),
-        ([value, level, covariate] as const).map((address) => reals(address, count)),
-      ];
-      for (let at = 0; at < count; at++) {
-        if (placeOf[of[at]] < 0) continue;
-        to.cell.push(placeOf[of[at]]);
-        for (const [c, list] of [to.value, to.level, to.covariate].entries()) list.push(columns[c][at]);
+      const cellOf = arena.ints(cell, count);
+      for (const at of read) to.cell.push(placeOf[cellOf[at]]);
+      for (const [list, address, length, places] of [
+        [to.weights, cells.weights, cells.count, taken],
+        [to.terminals, cells.terminals, cells.count, taken],
+        [to.value, value, count, read],
+        [to.level, level, count, read],
+        [to.covariate, covariate, count, read],
+      ] as const) {
+        const all = arena.reals(address, address ? length : 0);
+        for (const at of address ? places : []) list.push(all[at]);
       }
       below = placeOf;
     }

@@ -37,6 +37,12 @@ export class Scope {
     return address;
   }
 
+  bytesFrom(values: Uint8Array): Address {
+    const address = this.bytes(values.length);
+    this.arena.bytes(address, values.length).set(values);
+    return address;
+  }
+
   intsFrom(values: ArrayLike<number>): Address {
     const address = this.ints(values.length);
     this.arena.ints(address, values.length).set(values);
