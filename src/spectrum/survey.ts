@@ -34,13 +34,14 @@ export interface Survey {
 
 /**
  * Rows times terms that are cheap enough to spend on any sector: on resolution, and then on probes; the most terms that
- * are worth it; the coarsest resolution, as a share of the typical σ; and the most rows of a small sector at which the
- * modes themselves are as cheap.
+ * are worth it; the coarsest resolution, as a share of the typical σ; the most rows of a small sector at which the
+ * modes themselves are as cheap; and the share of a probe's norm that may stay harmonic, whose square is the share of
+ * the modes that is miscounted.
  */
 const BUDGETS = {
-  fine: { terms: 2e7, probes: 3e7, most: 1024, coarsest: 0.025, exact: Number.POSITIVE_INFINITY },
-  fair: { terms: 2e5, probes: 4e6, most: 128, coarsest: 0.025, exact: 140 },
-  rough: { terms: 2e5, probes: 2e5, most: 64, coarsest: 0.12, exact: 60 },
+  fine: { terms: 2e7, probes: 3e7, most: 1024, coarsest: 0.025, exact: Number.POSITIVE_INFINITY, harmonic: 1e-8 },
+  fair: { terms: 2e5, probes: 4e6, most: 128, coarsest: 0.025, exact: 140, harmonic: 1e-4 },
+  rough: { terms: 2e5, probes: 2e5, most: 64, coarsest: 0.12, exact: 60, harmonic: 1e-3 },
 };
 export type Grade = keyof typeof BUDGETS;
 type Budget = (typeof BUDGETS)[Grade];
@@ -85,7 +86,7 @@ function* momentsOf(axis: Axis, signal: Projected, count: number): Steps<Float64
 }
 
 /** Random signs on the rows, scaled so that each mode gets energy 1 on average, with no harmonic part. */
-function* randomRows(sector: Sector, random: () => number, scope: Scope): Steps<Address> {
+function* randomRows(sector: Sector, random: () => number, target: number, scope: Scope): Steps<Address> {
   const { arena, matrix } = sector;
   const rows = scope.reals(matrix.rowCount);
   const [values, measure] = [arena.reals(rows, matrix.rowCount), arena.reals(matrix.measure, matrix.rowCount)];
@@ -93,7 +94,7 @@ function* randomRows(sector: Sector, random: () => number, scope: Scope): Steps<
     if (row % 30 === 0) bits = Math.floor(random() * 2 ** 30);
     values[row] = measure[row] && (1 - 2 * (bits & 1)) / Math.sqrt(measure[row]);
   }
-  yield* removeNullPart(sector, rows, { target: 1e-8, floor: 1e-14 * Math.sqrt(values.length) });
+  yield* removeNullPart(sector, rows, { target, floor: 1e-14 * Math.sqrt(values.length) });
   return rows;
 }
 
@@ -106,7 +107,8 @@ function* probeDensity(sector: Sector, axis: Axis, count: number, budget: Budget
   const density = new Float64Array(count);
   for (let pair = 0; pair < pairs; pair++) {
     const [first, , second] = yield* borrowing(arena, function* (work) {
-      const [rows, product] = [yield* randomRows(sector, random, work), yield* randomRows(sector, random, work)];
+      const rows = yield* randomRows(sector, random, budget.harmonic, work);
+      const product = yield* randomRows(sector, random, budget.harmonic, work);
       arena.kernels.multiplyEntries(product, product, matrix.measure, 0, matrix.rowCount);
       return yield* momentsOf(axis, { rows, product } as Projected, count);
     });
