@@ -4,7 +4,8 @@ import { arraysOf, type Family, mixed, noisyBand, normOf } from './inputs.ts';
 import { duration, median, printHeader, printRow, ratio, wholeJob } from './measure.ts';
 import { findPeers, type Peer, runPeer } from './peers.ts';
 
-const CASES = ['ngf-1:1e5', 'ngf0:1e5', 'ngf1:1e5', 'mesh:1e5', 'ngf-1:1e6', 'ngf-1:1e5:3', 'ngf0:1e5:3', 'ngf1:1e5:3'];
+const FLAVORS = ['ngf-1', 'ngf0', 'ngf1'];
+const CASES = [...['1e5', '1e6', '1e5:3'].flatMap((size) => FLAVORS.map((flavor) => `${flavor}:${size}`)), 'mesh:1e5'];
 const OURS_A_TURN = 3;
 
 const peers = findPeers('whole');

@@ -1,4 +1,4 @@
-// The bytes a second that each main kernel reads and writes, beside a streaming loop over as many bytes.
+// The bytes a second that each main kernel reads and writes, beside a plain copy that moves as many bytes.
 // An array counts once for each pass that reads it and once for each that writes it; a gather counts its array once.
 import { SimplicialComplex } from '../src/index.ts';
 import { CgSolver } from '../src/solvers/cg/cg.ts';
@@ -23,7 +23,7 @@ function secondsOf(work: () => unknown): number {
   return median(times);
 }
 
-printHeader('Kernels, NGF of flavor −1, sector 1', 'Nodes', 'Kernel', 'A pass', 'GB/s', 'A streaming loop, GB/s');
+printHeader('Kernels, NGF of flavor −1, sector 1', 'Nodes', 'Kernel', 'A pass', 'GB/s', 'A plain copy, GB/s');
 for (const n of [1e5, 1e6]) {
   const complex = SimplicialComplex.from(arraysOf('ngf-1', n));
   const links = complex.linkCount;
@@ -57,13 +57,10 @@ for (const n of [1e5, 1e6]) {
     ['a complex solve', 88 * n + 48 * links, () => factor.solve(u)],
   ];
   for (const [name, bytes, work] of kernels) {
-    const count = Math.round(bytes / 24);
-    const streaming = borrow(arena, (scope) => {
-      const [x, y] = [scope.zeros(count), scope.zeros(count)];
-      return secondsOf(() => arena.kernels.combine(y, 1, y, 0.5, x, 0, count));
-    });
+    const [from, to] = [0, 1].map(() => new Float64Array(Math.round(bytes / 16)).fill(1));
+    const copying = secondsOf(() => to.set(from));
     const seconds = secondsOf(work);
-    printRow(n, name, duration(seconds), ...[seconds, streaming].map((time) => (bytes / time / 1e9).toFixed(0)));
+    printRow(n, name, duration(seconds), ...[seconds, copying].map((time) => (bytes / time / 1e9).toFixed(0)));
   }
   arena.close();
 }
