@@ -11,7 +11,11 @@ const orderIn = (text: string) => (key: string) => text.indexOf(`${JSON.stringif
 
 function gridOf({ name, json, jsonText }: InputFile): Grid {
   if (Array.isArray(json) && json.length > 0 && json.every(Array.isArray)) return typedGrid(name, listedRows(json));
-  if (Array.isArray(json) && json.length > 0 && json.every((value) => typeof value === 'number' || value === null))
+  if (
+    Array.isArray(json) &&
+    json.length > 0 &&
+    json.every((value) => typeof value === 'number' || value === null || value === 'NaN')
+  )
     return typedGrid(name, listedRows(json.map((value) => [value ?? 'NA'])));
   if (!Array.isArray(json) || !json.every(isRecord)) {
     const expected = 'one record a row, as pandas writes with orient="records", or NetworkX\'s node-link data, or HIF';
@@ -25,7 +29,8 @@ function gridOf({ name, json, jsonText }: InputFile): Grid {
 }
 
 export const jsonRecords: Format = {
-  recognises: ({ head }) => /^\s*(?:\[\s*[-[{\]\d]|\{\s*["}])/.test(head) && !/^\s*\[[^\][{]*\][ \t,;]+\S/.test(head),
+  recognises: ({ head }) =>
+    /^\s*(?:\[\s*(?:[-[{\]\d]|NaN|null)|\{\s*["}])/.test(head) && !/^\s*\[[^\][{]*\][ \t,;]+\S/.test(head),
   read: (file) => readGrid(file, gridOf(file)),
 };
 

@@ -6,7 +6,7 @@ import { eachLine } from '../text/text.ts';
 import { type Format, type InputFile, readMatrixAs } from './format.ts';
 
 const BANNER =
-  /^\s*%+\s*MatrixMarket\s+matrix\s+(coordinate|array)\s+(real|double|integer|pattern)\s+(general|symmetric|skew-symmetric)/i;
+  /^\s*%+\s*MatrixMarket\s+matrix\s+(coordinate|array)\s+(real|double|integer|unsigned-integer|pattern)\s+(general|symmetric|skew-symmetric)/i;
 const numberOf = (word: string): number => (/^[+-]?nan$/i.test(word) ? Number.NaN : Number(word.replace(/d/i, 'e')));
 
 function parse({ name, text, head }: InputFile): Matrix {
@@ -45,6 +45,7 @@ function parse({ name, text, head }: InputFile): Matrix {
     const { shape } = matrix;
     if (![row, column].every((index, axis) => Number.isInteger(index) && index >= 0 && index < shape[axis]))
       refuse(`a row and a column within ${matrix.size}, counted from 1`);
+    matrix.storedZeros += Number(sparse && value === 0 && row !== column);
     matrix.add(row, column, value, line);
     if (mirror && row !== column) matrix.add(column, row, mirror * value, line);
     if (++row === shape[0]) [column, row] = [column + 1, mirror ? column + 1 + Number(mirror < 0) : 0];
@@ -55,7 +56,8 @@ function parse({ name, text, head }: InputFile): Matrix {
       0,
       `the file ends after ${counted(found, 'entry', 'entries')}, fewer than its header promises`,
     );
-  return matrix;
+  // A pattern only says where entries are, however often.
+  return sparse && field !== 'pattern' ? matrix.summed() : matrix;
 }
 
 export const matrixMarket: Format = {

@@ -73,8 +73,20 @@ export function inRowOrder({ shape, columnMajor }: NpyHeader, values: Float64Arr
   return values.map((_, at) => values[(at % columns) * rows + Math.floor(at / columns)]);
 }
 
+/** Reads an entry by its place in the file. A whole number that a double would round is a label, and keeps its digits. */
+export function npyCells(name: string, header: NpyHeader, data: Uint8Array): (at: number) => number | string {
+  const [numbers, view, [order, kind]] = [npyNumbers(name, header, data), viewOf(data), header.type];
+  return (at) =>
+    kind === 'f' || Number.isSafeInteger(numbers[at])
+      ? numbers[at]
+      : String(view[kind === 'u' ? 'getBigUint64' : 'getBigInt64'](8 * at, order !== '>'));
+}
+
 export function npyTexts(name: string, header: NpyHeader, data: Uint8Array): string[] {
-  if (header.type[1] !== 'U') return Array.from(npyNumbers(name, header, data), String);
+  if (header.type[1] !== 'U') {
+    const cellAt = npyCells(name, header, data);
+    return Array.from({ length: data.length / header.width }, (_, at) => String(cellAt(at)));
+  }
   const view = viewOf(data);
   return Array.from({ length: data.length / header.width }, (_, k) => {
     let text = '';

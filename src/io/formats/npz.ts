@@ -1,6 +1,7 @@
 // NumPy's .npz. A dataset has labels and names (text), links, triangles, cells3 and so on (node indices), and for each dimension
 // a matrix of values with one signal a row. One that is not simplicial has each Bₖ above B₁ in SciPy's layout csc, and its
-// vertices, if they describe it, laid out as those entries are. SciPy's save_npz holds one sparse matrix.
+// vertices, if they describe it, laid out as those entries are. SciPy's save_npz holds one sparse matrix, and
+// np.savez may hold one dense array.
 
 import { CellComplex } from '../../complex/complex.ts';
 import { DIMENSIONS, namedOf, nounOf } from '../../complex/dimensions.ts';
@@ -10,6 +11,7 @@ import { fileError, LIMITS, startsWith } from '../text/source.ts';
 import { isZip, unzip } from '../text/zip.ts';
 import { type Format, type InputFile, readMatrixAs } from './format.ts';
 import { inRowOrder, npyNumbers, npyTexts, readNpyHeader } from './npy.ts';
+import { readArray } from './npy-matrix.ts';
 
 export const cellsKey = (k: number, simplicial: boolean): string =>
   k > 1 && !simplicial ? `b${k}_vertices` : (DIMENSIONS[k] ?? `cells${k}`);
@@ -26,7 +28,12 @@ class Arrays {
   /** A size of −1 in `shape` may be any. An empty array, and a single row, may be flat. */
   private open(key: string, shape: number[]): Parameters<typeof npyNumbers> {
     const [name, bytes] = [`${this.name}, array ${key}`, this.entries.get(`${key}.npy`)];
-    if (!bytes) throw fileError(this.name, 0, `it has no array "${key}"; expected a .npz file as dirac-sp writes it`);
+    if (!bytes)
+      throw fileError(
+        this.name,
+        0,
+        `it has no array "${key}"; expected a .npz file as dirac-sp writes it, one of SciPy's sparse matrices, or a single array`,
+      );
     const header = readNpyHeader({ name, bytes });
     const flat = header.shape.length === 1 && shape.length === 2;
     const found = flat
@@ -72,9 +79,10 @@ function readSparse(file: InputFile, arrays: Arrays): void {
     const place = layout === 'csc' ? [minor[at], major[at]] : [major[at], minor[at]];
     if (!place.every((index, axis) => index >= 0 && index < shape[axis]))
       throw fileError(file.name, 0, `entry ${at} lies outside the matrix of ${matrix.size}`);
+    matrix.storedZeros += Number(value === 0 && place[0] !== place[1]);
     matrix.add(place[0], place[1], value, 0);
   }
-  readMatrixAs(file, matrix);
+  readMatrixAs(file, matrix.summed());
 }
 
 /** The complex of the stored boundary matrices. */
@@ -152,6 +160,8 @@ export const npz: Format = {
     isZip(bytes) && startsWith(bytes.subarray(26 + bytes[26] + 256 * bytes[27]), 0x2e, 0x6e, 0x70, 0x79),
   async read(file) {
     const arrays = new Arrays(file.name, await unzip(file, LIMITS.bytes));
-    (arrays.entries.has('format.npy') ? readSparse : readStored)(file, arrays);
+    const [only, another] = arrays.entries.values();
+    if (another) (arrays.has('format') ? readSparse : readStored)(file, arrays);
+    else readArray(file, only);
   },
 };

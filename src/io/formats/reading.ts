@@ -25,7 +25,7 @@ function isSimplex({ cells }: Row, arity: number): boolean {
 function readingOfNumbers(file: InputFile, grid: Grid, block: Block): Reading {
   const { role, collector } = file;
   const { rows, width, mirrored, columnLabels, skipped } = block;
-  if (mirrored) return 'matrix';
+  if (mirrored || block.crossed) return 'matrix';
   const arity = role === 'links' ? Math.min(2, width) : width;
   const misfits = rows.filter((row) => !isSimplex(row, arity)).length;
   const signs = rows.every(({ cells }) =>

@@ -11,12 +11,21 @@ function plainLine(line: string): string {
   const bare = line.replace(/^[\s~]+|;\s*$/g, '');
   const cells = bare.split(/\t\s*\S/.test(bare) ? '\t' : / +/).map((cell) => cell.trim());
   const isHeader = (): boolean => [2, 1].some((arity) => namedVertices(cells, arity)?.[0] === 0);
-  return /^\s*~/.test(line) && !isHeader() ? '' : cells.filter((cell) => cell !== ':').join('\t');
+  return /^\s*~/.test(line) && !isHeader() ? '' : cells.filter((cell) => cell !== ':' && cell !== '').join('\t');
 }
 
 export const tntp: Format = {
+  // By its metadata, a header after `~`, or rows of padded cells that end in `;`.
   recognises: ({ head }) =>
-    /^\s*(?:~.*\n\s*)*<(?:NUMBER OF|END OF METADATA)|^\s*~\s.*\n\s*\d|^\s*(?:from|tail|node)\b.*\t.*\n\t\d/i.test(head),
+    /^\s*(?:~.*\n\s*)*<(?:NUMBER OF|END OF METADATA)|^\s*~\s.*\n\s*\d|^\s*(?:from|tail|node)\b.*\t.*\n\t\d/i.test(
+      head,
+    ) ||
+    (head
+      .trimStart()
+      .split('\n', 4)
+      .slice(1, 3)
+      .every((line) => /^\s*[^\s;,]+(?:[ \t]+[-+.\w]+){2,}[ \t]*;\s*$/.test(line)) &&
+      /\n.*;/.test(head.trimStart())),
   read({ name, text, head, role, collector }) {
     const plain = rewritten(text, (piece) => piece.split('\n').map(plainLine).join('\n'));
     readRowsAs(role, delimitedGrid(plain, { delimiter: 'tab' }), collector);

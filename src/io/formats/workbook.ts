@@ -72,6 +72,12 @@ function checkExtent(name: string, xml: string): void {
   throw fileError(name, 0, `a sheet reaches to ${letters}${rows}, which is over the limit of ${limit}`, 'too-large');
 }
 
+/** XlsxWriter stores 0 for each formula, and asks for all to be computed when the book is opened. Those are no values. */
+function withoutPlaceholders(xml: string): string {
+  const computed = /(<\/(?:\w+:)?f>)<v>([^<]*)<\/v>/g;
+  return [...xml.matchAll(computed)].every(([, , value]) => value === '0') ? xml.replace(computed, '$1') : xml;
+}
+
 /** `sheet` is a name or a number from 1, which is needed if several hold data. */
 export async function readSheet(file: Source, sheet: string | undefined, notices: string[]): Promise<Grid> {
   const { name } = file;
@@ -81,12 +87,17 @@ export async function readSheet(file: Source, sheet: string | undefined, notices
   const all = listSheets(textOf);
   const tables = all.filter(({ entry }) => !/(?:chart|dialog|macro)sheets\//.test(entry));
   for (const { entry } of tables) checkExtent(name, textOf(entry));
-  let { bytes } = file;
-  if (tables.length < all.length) {
-    const book = all.reduce((xml, one) => (tables.includes(one) ? xml : xml.replace(one.tag, '')), textOf(BOOK));
-    const { zipSync } = await import('fflate');
-    bytes = zipSync({ ...Object.fromEntries(entries), [BOOK]: new TextEncoder().encode(book) }, { level: 0 });
-  }
+  let [{ bytes }, changed] = [file, false];
+  const rewrite = (entry: string, change: (xml: string) => string): void => {
+    const [before, after] = [textOf(entry), change(textOf(entry))];
+    if (after === before) return;
+    entries.set(entry, new TextEncoder().encode(after));
+    changed = true;
+  };
+  rewrite(BOOK, (book) => all.reduce((xml, one) => (tables.includes(one) ? xml : xml.replace(one.tag, '')), book));
+  if (/fullCalcOnLoad=["'](?:1|true)/.test(textOf(BOOK)))
+    for (const { entry } of tables) rewrite(entry, withoutPlaceholders);
+  if (changed) bytes = (await import('fflate')).zipSync(Object.fromEntries(entries), { level: 0 });
   const { default: readWorkbook } = await import('read-excel-file/universal');
   const sheets = await readWorkbook(new Uint8Array(bytes).buffer).catch((error: unknown) => {
     throw fileError(name, 0, `this zip file is not a readable .xlsx workbook (${reasonOf(error)})`);

@@ -46,6 +46,10 @@ export function readAdjacency(matrix: Matrix, withValues: boolean, collector: Co
   };
   if (values.filled.includes(Number.NaN))
     collector.notices.push(`${name}: an NA was read as a link with no value; 0 or a blank is no link.`);
+  if (matrix.storedZeros > 0)
+    collector.notices.push(
+      `${name}: it lists ${counted(matrix.storedZeros, 'zero')}, and a zero is no link. To keep a link whose value is 0, give the links as a table.`,
+    );
   const halved =
     valued && symmetry > 0
       ? ' It is symmetric, so each value was taken to run from the earlier node to the later.'

@@ -4,6 +4,7 @@ import { isMarked } from '../table/comments.ts';
 import { filledWidth, type Grid, type Row, visitUntil } from '../table/grid.ts';
 import { namedVertices } from '../table/header.ts';
 import { numberReader } from '../table/table.ts';
+import { namesTime } from '../text/names.ts';
 import { isMissing, isNumber } from '../text/numbers.ts';
 import { fileError } from '../text/source.ts';
 import { Matrix } from './matrix.ts';
@@ -18,9 +19,27 @@ export interface Block {
   rows: Row[];
   /** Whether the rows and the columns have the same labels. */
   mirrored: boolean;
+  /** Whether they only share some, as origins and destinations do. */
+  crossed: boolean;
 }
 
-const isEntry = (cell: string): boolean => isMissing(cell) || isNumber(cell);
+/** A dash is no entry, as on the diagonal of a table of trips. */
+const isDash = (cell: string): boolean => /^[-–—−]$/.test(cell);
+const isEntry = (cell: string): boolean => isMissing(cell) || isNumber(cell) || isDash(cell);
+
+/** Whether distinct labels down the side are largely those along the top. Numbers from 0 up are an index, and no such labels. */
+function sharesLabels([corner, ...top]: string[], side: string[]): boolean {
+  const [labels, shared] = [new Set(side), top.filter((cell) => side.includes(cell)).length];
+  const isIndex = side.every((cell, k) => cell === String(k));
+  return (
+    !isNumber(corner) &&
+    !namesTime(corner) &&
+    !isIndex &&
+    labels.size === side.length &&
+    shared > 1 &&
+    2 * shared >= Math.min(top.length, side.length)
+  );
+}
 
 export function findBlock({ sample }: Grid, options: ReadOptions): Block | undefined {
   const unmarked = sample.filter(({ cells }) => !isMarked(cells[0], options));
@@ -37,7 +56,16 @@ export function findBlock({ sample }: Grid, options: ReadOptions): Block | undef
   const mirrored = all.length > 2 && all.slice(1).every(({ cells }, k) => cells[0] === first[k + corner]);
   const counting = first.length > 3 && first.every((cell, k) => cell === String(k));
   const isSquare = all.length - 1 === filledWidth(first) - corner || all.length > 20;
-  const labelled = mirrored && isSquare && (corner === 0 || !isNumber(first[0]) || all.length > 4);
+  // Any symmetric matrix has its first row down its side, so numbers count as labels only if they rise.
+  const rising = first.slice(2).every((cell, k) => Number(cell) > Number(first[k + 1]));
+  const labelled = mirrored && isSquare && (corner === 0 || !isNumber(first[0]) || (all.length > 4 && rising));
+  const crossed =
+    !labelled &&
+    corner === 1 &&
+    sharesLabels(
+      first,
+      all.slice(1).map(({ cells }) => cells[0]),
+    );
   // A row of numbers with a slip or a blank in it is no header.
   const worded = first.filter((cell) => !isEntry(cell)).length > filledWidth(first) / 2;
   const cornered =
@@ -45,7 +73,7 @@ export function findBlock({ sample }: Grid, options: ReadOptions): Block | undef
     new Set(first).size === first.length &&
     second?.[0] !== '' &&
     !first.some((cell) => /^[-−]/.test(cell));
-  const headed = options.header ?? (labelled || counting || worded || cornered);
+  const headed = options.header ?? (labelled || crossed || counting || worded || cornered);
   if (
     headed &&
     !labelled &&
@@ -55,7 +83,7 @@ export function findBlock({ sample }: Grid, options: ReadOptions): Block | undef
     return undefined;
   const body = all.slice(Number(headed));
   const skipped = Number(
-    (headed && (labelled || first[0] === '' || corner === 0)) ||
+    (headed && (labelled || crossed || first[0] === '' || corner === 0)) ||
       (body.length > 0 && body.every(({ cells }) => !isEntry(cells[0]))),
   );
   const rows = body.map(({ cells, line }) => ({ cells: cells.slice(skipped), line }));
@@ -65,7 +93,7 @@ export function findBlock({ sample }: Grid, options: ReadOptions): Block | undef
   // One slip is named when the block is read.
   const slips = rows.reduce((sum, { cells }) => sum + cells.filter((cell) => !isEntry(cell)).length, 0);
   return rows.length > 0 && rows.every(fits) && slips <= Number(rows.length * width > 8)
-    ? { columnLabels, skipped, width, rows, mirrored: headed && labelled }
+    ? { columnLabels, skipped, width, rows, mirrored: headed && labelled, crossed: headed && crossed }
     : undefined;
 }
 
@@ -93,7 +121,7 @@ export function readBlock(grid: Grid, block: Block, options: ReadOptions): Matri
       );
     for (let column = 0; column < width; column++) {
       const [cell, value] = [cells[skipped + column], typed?.[skipped + column]];
-      if (cell !== '0' && cell !== '')
+      if (cell !== '0' && cell !== '' && !isDash(cell))
         matrix.add(
           matrix.shape[0],
           column,
@@ -105,5 +133,6 @@ export function readBlock(grid: Grid, block: Block, options: ReadOptions): Matri
   });
   numbers.finish(matrix.values.array);
   matrix.labels = [skipped ? rowLabels : undefined, columnLabels];
+  if (block.crossed && columnLabels) matrix.makeSquare(rowLabels, columnLabels);
   return matrix;
 }

@@ -1,4 +1,5 @@
 // A matrix by its entries that are not zero, whatever it came from.
+import { PairTable } from '../../complex/pair-table.ts';
 import { Growing } from '../text/growing.ts';
 
 export class Matrix {
@@ -12,6 +13,9 @@ export class Matrix {
   /** Of the rows and of the columns, where the file gave them. */
   labels: (string[] | undefined)[] = [];
 
+  /** The zeros that a sparse file lists off its diagonal. */
+  storedZeros = 0;
+
   constructor(name: string, rows: number, columns: number) {
     this.name = name;
     this.shape = [rows, columns];
@@ -23,6 +27,28 @@ export class Matrix {
     this.indices[1].push(column);
     this.values.push(value);
     this.lines.push(line);
+  }
+
+  /** Gives the rows and the columns all labels of either. */
+  makeSquare(rowLabels: string[], columnLabels: string[]): void {
+    const all = [...rowLabels, ...columnLabels.filter((label) => !rowLabels.includes(label))];
+    const places = columnLabels.map((label) => all.indexOf(label));
+    this.indices[1].array.set(this.indices[1].filled.map((column) => places[column]));
+    this.shape.fill(all.length);
+    this.labels = [all, all];
+  }
+
+  /** The matrix of a sparse file's entries, of which those at one place add up, as they do in SciPy and MATLAB. */
+  summed(): Matrix {
+    const [[rows, columns], values] = [this.indices.map(({ filled }) => filled), this.values.filled.slice()];
+    const [firsts, sum] = [new PairTable(values.length), new Matrix(this.name, ...this.shape)];
+    for (let entry = 0; entry < values.length; entry++) {
+      const first = firsts.getOrSet(rows[entry], columns[entry], entry);
+      if (first >= 0) [values[first], values[entry]] = [values[first] + values[entry], 0];
+    }
+    for (const [entry, value] of values.entries()) sum.add(rows[entry], columns[entry], value, this.lines.array[entry]);
+    sum.storedZeros = this.storedZeros;
+    return sum;
   }
 
   get size(): string {

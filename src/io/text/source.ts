@@ -12,13 +12,13 @@ export interface Source {
 export const LIMITS = {
   /** Bytes in a file, after unzipping. */
   bytes: 2 ** 31 - 1,
-  /** Bytes of JSON or of a workbook's XML, which are parsed whole. */
+  /** Bytes of JSON, of XML, and of the other formats that are parsed whole. */
   wholeBytes: 2 ** 28,
   /** Characters in a line. */
   line: 2 ** 24,
-  /** Rows times columns in a workbook's sheet. */
+  /** Rows times columns in a workbook's sheet or a Parquet file. */
   sheetCells: 2 ** 26,
-  /** Levels of nesting in JSON, XML and Python's literals. */
+  /** Levels of nesting in JSON, XML, GML, Parquet and Python's literals. */
   depth: 100,
   /** Labels other than small whole numbers. */
   textLabels: 2 ** 24 - 1,

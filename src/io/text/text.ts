@@ -31,6 +31,18 @@ function isValid(bytes: Uint8Array, encoding: string): boolean {
   }
 }
 
+function checkDeclared(name: string, bytes: Uint8Array, declared: string): string {
+  let encoding: string;
+  try {
+    encoding = new TextDecoder(declared).encoding;
+  } catch {
+    throw fileError(name, 1, `its encoding ${declared} is not known; save the file as UTF-8`);
+  }
+  if (!isValid(bytes, encoding))
+    throw fileError(name, 1, `it declares the encoding ${declared}, but is not written in it`);
+  return encoding;
+}
+
 function detectEncoding({ name, bytes }: Source, notices: string[]): string {
   const zeros = [0, 0];
   const head = bytes.subarray(0, 4096);
@@ -41,6 +53,8 @@ function detectEncoding({ name, bytes }: Source, notices: string[]): string {
   if (!marked && isAscii(bytes)) return 'ascii';
   if (isValid(bytes, marked ?? 'utf-8')) return marked ?? 'utf-8';
   if (marked) throw fileError(name, 0, `it starts as ${marked.toUpperCase()} but is damaged or cut short`);
+  const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["']([\w-]+)/.exec(new TextDecoder().decode(head))?.[1];
+  if (declared && !/^utf/i.test(declared)) return checkDeclared(name, bytes, declared);
   // Windows-1252 seldom forms UTF-8's sequences by chance, so a file with several is UTF-8 with a stray byte.
   const text = new TextDecoder().decode(bytes.subarray(0, 2 ** 24));
   const strays = text.length - text.replaceAll('\ufffd', '').length;
@@ -127,8 +141,11 @@ export function rewritten(text: Text, rewrite: (piece: string) => string): Text 
   return { ...text, pieces };
 }
 
+/** Refuses a text that is too long to be parsed whole. */
+export const checkWhole = ({ name, size }: Text, what: string): void => checkBytes(name, size, LIMITS.wholeBytes, what);
+
 /** The text in one string, for a format that is parsed whole. */
 export function wholeText(text: Text, what: string): string {
-  checkBytes(text.name, text.size, LIMITS.wholeBytes, what);
+  checkWhole(text, what);
   return [...text.pieces()].join('');
 }
