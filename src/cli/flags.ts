@@ -74,6 +74,11 @@ export function addCellFlags(command: Command): Command {
       (list, all: string[] = []) => [...all, ...names(list)],
     )
     .option(
+      '--score-columns <list>',
+      "the two sides' scores, or one column such as 2-1; the signal is their margin",
+      names,
+    )
+    .option(
       '--missing <mark>',
       'a further mark for a gap, such as -9999; may be repeated',
       (mark, all: string[] = []) => [...all, mark],
@@ -124,7 +129,9 @@ export function addInputFlags(command: Command): Command {
         READ_CHOICES.duplicates,
       ),
     )
-    .option('--skip-self-loops', 'skip rows that repeat a vertex');
+    .option('--skip-self-loops', 'skip rows that repeat a vertex')
+    .option('--id-column <name>', "the column of the network's table by which another table names its links")
+    .option('--skip-unmatched', 'skip values whose id no link has');
 }
 
 export function addOutputFlags(command: Command): Command {
@@ -132,7 +139,7 @@ export function addOutputFlags(command: Command): Command {
     .optionsGroup('Output:')
     .option(
       '-o, --output <file>',
-      'ends in .csv, .tsv, .json, .npz or .npy, and maybe .gz (default: standard output)',
+      'ends in .csv, .tsv, .json, .parquet, .geojson, .npz or .npy, and maybe .gz (default: standard output)',
       onlyOnce,
     )
     .addOption(choice('--format <format>', 'the format, where no extension gives it', [...FORMATS, 'npy']))

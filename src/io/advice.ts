@@ -22,11 +22,15 @@ export const shellLine = (words: string[]): string =>
 /** A refusal, with options under which the files were found to read. */
 export class AdvisedError extends SettleableError {}
 
-/** `read` takes options to add to the `given` ones. `bytes` is the size of its files. */
+/**
+ * `read` takes options to add to the `given` ones. `bytes` is the size of its files. `accept` throws for a result that
+ * the caller could not use, so that no options are advised which lead to one.
+ */
 export async function withAdvice<Result>(
   read: (more: ReadOptions) => Promise<Result>,
   given: ReadOptions,
   bytes: number,
+  accept?: (result: Result) => void,
 ): Promise<Result> {
   const faultOf = (error: unknown): DiracError => {
     if (error instanceof DiracError) return error;
@@ -36,11 +40,16 @@ export async function withAdvice<Result>(
     return await read({});
   } catch (first) {
     if (!(first instanceof SettleableError) || bytes > MOST_BYTES) throw first;
-    const [needed, causes]: [ReadOptions, string[]] = [{}, []];
-    for (let fault: DiracError | undefined = first; fault; fault = await read(needed).then(() => undefined, faultOf)) {
+    const [needed, causes, tried]: [ReadOptions, string[], Set<string>] = [{}, [], new Set()];
+    const retry = (): Promise<DiracError | undefined> =>
+      read(needed)
+        .then(accept)
+        .then(() => undefined, faultOf);
+    for (let fault: DiracError | undefined = first; fault; fault = await retry()) {
       causes.push(fault.message);
       const fresh = Object.entries(fault instanceof SettleableError ? fault.remedy : {}).filter(
-        ([key]) => !(key in needed) && given[key as keyof ReadOptions] === undefined,
+        ([key, value]) =>
+          given[key as keyof ReadOptions] === undefined && tried.size < tried.add(`${key} ${value}`).size,
       );
       if (fresh.length === 0) throw new DiracError('invalid-file', [...new Set(causes)].join('. After that: '));
       Object.assign(needed, Object.fromEntries(fresh));

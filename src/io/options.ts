@@ -23,6 +23,12 @@ export interface ReadOptions {
   vertexColumns?: string[][];
   /** The value columns, by name or by number from 1. Default: every other column of numbers. */
   valueColumns?: string[];
+  /** The two sides' scores, or one column of results such as `2-1`. The signal is then the margin. Default: told by their names. */
+  scoreColumns?: string[];
+  /** The column of the network's table by which another table names its links. Default: detected. */
+  idColumn?: string;
+  /** Leave out the values whose id no link has, which are otherwise refused. */
+  skipUnmatched?: boolean;
   /** Further marks for a value that was not observed. A number, such as `-9999`, counts however it is written. */
   missing?: string[];
   /** The column that holds each value's noise level, in any table that has it. It is then no signal. `inf` makes a gap. */
@@ -69,6 +75,7 @@ export const READ_KEYS = [
   ...(['delimiter', 'decimal', 'header', 'comment', 'sheet', 'vertexColumns', 'valueColumns', 'duplicates'] as const),
   ...(['skipSelfLoops', 'fillTriangles', 'noiseColumn', 'weightColumn', 'linkValues', 'weightByCount'] as const),
   ...(['readAs', 'missing', 'maxDimension', 'fillFaces', 'connect'] as const),
+  ...(['scoreColumns', 'idColumn', 'skipUnmatched'] as const),
 ];
 
 /** Whether the rows of one simplex are combined into one value. */
@@ -85,11 +92,11 @@ export function checkReadOptions(options: unknown): ReadOptions {
   for (const key of ['delimiter', 'decimal', 'header', 'duplicates', 'linkValues', 'readAs'] as const) {
     if (given[key] !== undefined) checkChoice<unknown>(key, given[key], READ_CHOICES[key]);
   }
-  for (const key of ['comment', 'sheet', 'noiseColumn', 'weightColumn'] as const) {
+  for (const key of ['comment', 'sheet', 'noiseColumn', 'weightColumn', 'idColumn'] as const) {
     if (given[key] !== undefined && (typeof given[key] !== 'string' || given[key] === ''))
       refuse(key, given[key], 'some text');
   }
-  for (const key of ['skipSelfLoops', 'fillTriangles', 'weightByCount', 'fillFaces'] as const)
+  for (const key of ['skipSelfLoops', 'fillTriangles', 'weightByCount', 'fillFaces', 'skipUnmatched'] as const)
     checkFlag(key, given[key]);
   if (given.maxDimension !== undefined) checkNumber('--max-dimension', given.maxDimension, wholeFrom(1));
   if (given.maxDimension === 1 && (given.fillTriangles || given.fillFaces))
@@ -99,7 +106,14 @@ export function checkReadOptions(options: unknown): ReadOptions {
       `2 or more, as --fill-${given.fillFaces ? 'faces' : 'triangles'} adds cells of dimension 2`,
     );
   if (given.connect !== undefined) checkConnection('--connect', given.connect);
-  const { vertexColumns, valueColumns, missing } = given;
+  const { vertexColumns, valueColumns, missing, scoreColumns } = given;
+  if (
+    scoreColumns !== undefined &&
+    !(isNames(scoreColumns) && scoreColumns.length <= 2 && scoreColumns[0] !== scoreColumns[1])
+  )
+    refuse('--score-columns', scoreColumns, 'one column of results such as 2-1, or one for each side');
+  if (scoreColumns !== undefined && valueColumns !== undefined)
+    refuse('--value-columns', valueColumns, 'none beside --score-columns');
   if (missing !== undefined && !isNames(missing)) refuse('missing', missing, 'an array of texts, such as ["-9999"]');
   if (valueColumns !== undefined && !isNames(valueColumns)) refuse('valueColumns', valueColumns, 'an array of names');
   if (vertexColumns !== undefined && !(Array.isArray(vertexColumns) && vertexColumns.every((list) => isNames(list)))) {

@@ -4,12 +4,13 @@ import { DiracError, show } from '../errors.ts';
 import { withAdvice } from './advice.ts';
 import { assemble } from './dataset/assemble.ts';
 import { listPlacedNodes } from './dataset/cells/geometry.ts';
-import { ATTRIBUTES, type Attribute, Collector } from './dataset/collector.ts';
+import { ATTRIBUTES, type Attribute, Collector, type Rows } from './dataset/collector.ts';
 import type { ReadResult } from './dataset/dataset.ts';
 import { type GameTable, gatherGames } from './dataset/games.ts';
 import { InputFile, type Role } from './formats/format.ts';
 import { FORMATS } from './formats/index.ts';
 import { checkReadOptions, type ReadOptions, type TableOptions } from './options.ts';
+import { readNetworkWeights } from './table/table.ts';
 import { unpack } from './text/gzip.ts';
 import { checkBytes, LIMITS, type Source } from './text/source.ts';
 
@@ -85,6 +86,7 @@ async function readFiles(files: Map<Role, Source[]>, options: TableOptions): Pro
     }
     for (const step of collector.later.splice(0)) step();
   }
+  readNetworkWeights(collector);
   collector.sortListings();
   if (options.connect) listPlacedNodes(collector);
   if (collector.listings.length === 0)
@@ -92,6 +94,10 @@ async function readFiles(files: Map<Role, Source[]>, options: TableOptions): Pro
   const unknown = collector.options.valueColumns?.find((name) => !collector.columnsFound.has(name));
   if (unknown !== undefined)
     throw new DiracError('invalid-file', `--value-columns asks for ${show(unknown)}, which no table has`);
+  if (options.scoreColumns && !collector.listings.some(({ origin }) => origin?.games))
+    refuse('--score-columns', options.scoreColumns.join(), 'it only beside a table of links');
+  if (options.idColumn !== undefined && !collector.joined)
+    refuse('--id-column', options.idColumn, 'it only beside --links with the values, and --complex with the ends');
   for (const [attribute, key] of Object.entries(ATTRIBUTES)) {
     const name = collector.options[key];
     if (name !== undefined && !collector.listings.some(({ attributes }) => attributes.includes(attribute as Attribute)))
@@ -100,8 +106,16 @@ async function readFiles(files: Map<Role, Source[]>, options: TableOptions): Pro
   return collector;
 }
 
+/** Throws for a dataset that the caller could not use. Options that lead to one are not advised. */
+export type Accept = (dataset: ReadResult) => void;
+
 /** `take` is given each source before anything is awaited. */
-async function readTaken(sources: Sources, options: unknown, take: (source: Source) => Source): Promise<ReadResult> {
+async function readTaken(
+  sources: Sources,
+  options: unknown,
+  take: (source: Source) => Source,
+  accept?: Accept,
+): Promise<ReadResult> {
   const [given, checked] = [checkKeys(sources, SOURCE_KEYS, 'sources'), checkReadOptions(options)];
   const files = new Map<Role, Source[]>();
   for (const role of READING_ORDER) {
@@ -113,7 +127,12 @@ async function readTaken(sources: Sources, options: unknown, take: (source: Sour
   }
   for (const [role, list] of files) files.set(role, await Promise.all(list.map(unpack)));
   const size = [...files.values()].flat().reduce((sum, { bytes }) => sum + bytes.length, 0);
-  return withAdvice(async (more) => assemble(await readFiles(files, { ...checked, ...more })), checked, size);
+  return withAdvice(
+    async (more) => assemble(await readFiles(files, checkReadOptions({ ...checked, ...more }))),
+    checked,
+    size,
+    accept,
+  );
 }
 
 /**
@@ -125,8 +144,14 @@ export async function readDataset(sources: Sources, options?: ReadOptions): Prom
 }
 
 /** The same without the copy, for bytes that nothing will change. */
-export function readBorrowed(sources: Sources, options?: ReadOptions): Promise<ReadResult> {
-  return readTaken(sources, options, (source) => source);
+export function readBorrowed(sources: Sources, options?: ReadOptions, accept?: Accept): Promise<ReadResult> {
+  return readTaken(sources, options, (source) => source, accept);
+}
+
+/** The tables of links among some files of a complex. Their bytes are borrowed. */
+export async function readNetworks(complex: Source[], options: ReadOptions): Promise<Rows[]> {
+  const { networks } = await readFiles(new Map([['complex', await Promise.all(complex.map(unpack))]]), options);
+  return networks.map((make) => make());
 }
 
 /** Reads a table with one row a game. Its bytes are borrowed. */

@@ -36,3 +36,10 @@ export function workbook(sheets) {
   };
   return zipSync(Object.fromEntries(Object.entries(files).map(([name, text]) => [name, strToU8(text)])));
 }
+
+/** The same for the links alone, in any complex. */
+export const linkRowsOf = ({ complex, labels, signals }) =>
+  tuples(complex.links, 2).map((ends, link) => [
+    ends.map((node) => labels[node]).join(' '),
+    ...signals.map(({ signal }) => signal.links[link]),
+  ]);

@@ -66,7 +66,7 @@ async function run(flags: Flags): Promise<void> {
     [...tables.flatMap(({ destinations }) => destinations.map(({ name }) => name)), flags.report],
     inputFiles(flags),
   );
-  const dataset = await loadDataset(flags);
+  const dataset = await loadDataset(flags, requireSignals);
   const given = requireSignals(dataset);
   const engine = await createEngine(dataset.complex, { threads: 1 });
   const signals = tables.map((): NamedSignal[] => []);

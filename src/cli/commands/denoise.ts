@@ -65,7 +65,7 @@ interface Flags extends InputFlags, OutputFlags, StatementFlags, Omit<DenoiseOpt
   fitFirst?: number;
 }
 
-const LATER_KEYS = ['missing', 'maxDimension', 'fillFaces', 'connect'];
+const LATER_KEYS = ['missing', 'maxDimension', 'fillFaces', 'connect', 'scoreColumns', 'idColumn', 'skipUnmatched'];
 
 /** The options that the flags imply besides their own. A report has error bars where they cost no fit of their own. */
 function impliedOptions(flags: Flags, noise: ReadResult['noise']): DenoiseOptions {
@@ -162,7 +162,13 @@ async function run(flags: Flags, stored?: ModelFile): Promise<void> {
   const fingerprint = createHash('sha256').update(
     JSON.stringify([{ ...early, threads: undefined, perSector, fitFirst: flags.fitFirst }, reading]),
   );
-  const dataset = await loadReadings(flags, receipt ? (bytes) => fingerprint.update(bytes) : undefined);
+  const dataset = await loadReadings(flags, {
+    onBytes: receipt ? (bytes) => fingerprint.update(bytes) : undefined,
+    accept(tried) {
+      if (flags.signals === undefined) requireSignals(tried);
+      checkDirections(early.stated?.nonnegative, tried);
+    },
+  });
   const { complex, merged, skipped, notices } = dataset;
   const paired = Object.entries(options).find(([, value]) => Array.isArray(value));
   if (paired && complex.triangleCount === 0)
@@ -276,7 +282,11 @@ export function addDenoise(program: Command): void {
       onlyOnce,
     );
   addOutputFlags(addSeriesFlags(command))
-    .option('--details <file>', 'each simplex with its input, output, error bar and status, as .csv or .tsv', onlyOnce)
+    .option(
+      '--details <file>',
+      'each simplex with its input, output, error bar and status, as .csv, .tsv, .parquet or .geojson',
+      onlyOnce,
+    )
     .option('--summary <file>', 'the parameters and warnings of each signal, as JSON', onlyOnce)
     .option('--report <file>', 'one HTML page that shows the result', onlyOnce)
     .option(...TRUTH)

@@ -12,7 +12,7 @@ import { alignSignal } from '../../io/dataset/align.ts';
 import type { NamedSignal, ReadResult } from '../../io/dataset/dataset.ts';
 import { otherHalfName } from '../../io/formats/benson.ts';
 import { READ_KEYS, type ReadOptions } from '../../io/options.ts';
-import { readBorrowed, SOURCE_KEYS, type Sources } from '../../io/read.ts';
+import { type Accept, readBorrowed, SOURCE_KEYS, type Sources } from '../../io/read.ts';
 import {
   checkBytes,
   fileError,
@@ -68,14 +68,17 @@ export const inputFiles = (flags: InputFlags): string[] =>
   [...SOURCE_KEYS, ...(['truth', 'signals', 'model'] as const)].flatMap((key) => flags[key] ?? []);
 
 /** For a command that takes one value a simplex. */
-export async function loadDataset(flags: InputFlags): Promise<ReadResult> {
+export async function loadDataset(flags: InputFlags, accept?: Accept): Promise<ReadResult> {
   if (flags.duplicates === 'readings')
     refuse('--duplicates', 'readings', 'sum or mean, as only denoise can weigh several readings of one value');
-  return loadReadings(flags);
+  return loadReadings(flags, { accept });
 }
 
 /** With no file named, the table comes from standard input, unless that is a terminal. `onBytes` sees each file. */
-export async function loadReadings(flags: InputFlags, onBytes?: (bytes: Uint8Array) => void): Promise<ReadResult> {
+export async function loadReadings(
+  flags: InputFlags,
+  { onBytes, accept }: { onBytes?: (bytes: Uint8Array) => void; accept?: Accept } = {},
+): Promise<ReadResult> {
   const { complex = [], ...files } = pick(flags, SOURCE_KEYS);
   if (complex.length === 0 && !flags.connect && Object.keys(files).every((key) => key === 'positions')) {
     if (process.stdin.isTTY) throw noInput();
@@ -97,7 +100,7 @@ export async function loadReadings(flags: InputFlags, onBytes?: (bytes: Uint8Arr
     if (key !== 'complex' && files[key] !== undefined) sources[key] = await load(files[key]);
   sources.complex = [];
   for (const name of new Set([...complex, ...otherHalves])) sources.complex.push(await load(name));
-  const dataset = await readBorrowed(sources, pick(flags, READ_KEYS));
+  const dataset = await readBorrowed(sources, pick(flags, READ_KEYS), accept);
   for (const notice of dataset.notices) say(`note: ${notice}`);
   return dataset;
 }

@@ -109,5 +109,6 @@ export function checkDirections(nonnegative: true | boolean[] | undefined, { rev
     row.name,
     row.line,
     `this row runs against an earlier one or against the complex's orientation, so its value counts as negative; expected all ${pluralOf(k)} in one direction each, ${k === 1 ? '--duplicates separate for two-way links, ' : ''}or --nonnegative with only the other dimensions`,
+    k === 1 ? { duplicates: 'separate' } : undefined,
   );
 }

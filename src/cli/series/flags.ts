@@ -18,7 +18,7 @@ export interface SeriesFlags extends InputFlags, OutputFlags, SeriesReadOptions,
   summary?: string;
 }
 
-export const OWN_KEYS = ['timeColumn', 'series', 'idColumn', 'dateOrder', 'period', 'sensors', 'episodes'] as const;
+export const OWN_KEYS = ['timeColumn', 'series', 'dateOrder', 'period', 'sensors', 'episodes'] as const;
 
 export function addSeriesFlags(command: Command): Command {
   return command
@@ -29,7 +29,6 @@ export function addSeriesFlags(command: Command): Command {
       'a wide table: a row a time, and a column for each node label or link id; may be repeated',
       (file, all: string[] = []) => [...all, file],
     )
-    .option('--id-column <name>', 'the column of --links by which a wide table names them')
     .addOption(choice('--date-order <order>', 'for dates such as 03/04/2024', ['day-first', 'month-first']))
     .option('--period <steps>', 'the steps in a day or another cycle, or 0 (default: from the dates)', number)
     .option('--sensors <file>', "each sensor's noise, bias and faults, the worst first", onlyOnce)
@@ -51,7 +50,7 @@ const TAKEN = [
     'details',
     'summary',
   ],
-  ...['complex', 'fillTriangles', 'readAs', 'sheet', 'duplicates', 'skipSelfLoops'],
+  ...['complex', 'fillTriangles', 'readAs', 'sheet', 'duplicates', 'skipSelfLoops', 'idColumn', 'skipUnmatched'],
   ...['output', 'format', 'outputNodes', 'outputLinks', 'outputTriangles'],
 ];
 

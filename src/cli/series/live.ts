@@ -80,7 +80,9 @@ export async function runStream(flags: SeriesFlags, text: string): Promise<void>
   for await (const row of rowsOf(name, shown, flags)) {
     if (header && !stream) {
       const isWide = role === 'series' || flags.timeColumn === undefined;
-      const layout = isWide ? wideLayout(shown, header, flags) : longLayout(shown, header, [row], ARITIES[role], flags);
+      const layout = isWide
+        ? wideLayout(shown, header, flags)
+        : longLayout({ grid: { name: shown }, header, rows: [row] }, ARITIES[role], flags);
       stream = new Stream(model, stored, layout, flags, sinks);
       await stream.begin();
     }

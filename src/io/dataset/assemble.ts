@@ -4,13 +4,14 @@ import { counted, show } from '../../errors.ts';
 import { combines } from '../options.ts';
 import { fileError } from '../text/source.ts';
 import { type Built, buildComplex } from './cells/build.ts';
-import { connectNodes, listFacesOfDrawing, placeNodes } from './cells/geometry.ts';
+import { connectNodes, listFacesOfDrawing, positionsOf } from './cells/geometry.ts';
 import type { Collector, Listing } from './collector.ts';
-import type { ReadResult } from './dataset.ts';
+import type { Layer, ReadResult } from './dataset.ts';
 import { blankGaps } from './gaps.ts';
 import { lookAlikes } from './labels.ts';
 import { reversedRows } from './netting.ts';
 import { gatherNoise } from './noise.ts';
+import type { Placed } from './placed.ts';
 import { gatherSignals } from './signals.ts';
 import { gatherWeights } from './weights.ts';
 
@@ -86,6 +87,16 @@ function compareNodes({ listings, notices }: Collector, labels: string[]): void 
   }
 }
 
+/** In the order of their files. One that is given in two roles counts once. */
+function featuresOf({ collector, codes }: Placed): Layer['features'] {
+  const byFile = new Map<string, Layer['features']>();
+  for (const [k, { name, features = [] }] of collector.listings.entries()) {
+    const own = byFile.set(name, byFile.get(name) ?? []).get(name) as Layer['features'];
+    for (const [row, { feature, line }] of features.entries()) own[line] ??= { feature, code: codes[k][row] };
+  }
+  return [...byFile.values()].flat();
+}
+
 function wholeDataset(collector: Collector, labels: string[]): ReadResult {
   const { whole, listings, notices, options } = collector;
   const { name, complex, signals } = whole as NonNullable<typeof whole>;
@@ -96,7 +107,16 @@ function wholeDataset(collector: Collector, labels: string[]): ReadResult {
       'its cells are no simplices or polygons, so none can be added or cut; expected it alone, or with --positions',
     );
   const order = new Int32Array(sizeOf(complex)).map((_, place) => place);
-  return { complex, labels, signals, order, positions: placeNodes(collector, labels), merged: 0, skipped: 0, notices };
+  return {
+    complex,
+    labels,
+    signals,
+    order,
+    ...positionsOf(collector, labels, complex.links),
+    merged: 0,
+    skipped: 0,
+    notices,
+  };
 }
 
 function buildAll(collector: Collector, labels: string[]): Built {
@@ -143,11 +163,12 @@ export function assemble(collector: Collector): ReadResult {
       listed[code >> 1] = 1;
     }
   }
+  const rowCount = count;
   for (let place = 0; place < listed.length; place++) if (!listed[place]) order[count++] = place;
 
   const placed = { collector, complex, labels, codes };
+  const [{ signals, rows }, reversed] = [gatherSignals(placed, merged > 0), reversedRows(placed)];
   const [weighted, noise] = [gatherWeights(placed), gatherNoise(placed)];
-  const [{ signals, rows }, reversed] = [gatherSignals(placed), reversedRows(placed)];
   const [{ options }, skipped] = [collector, collector.selfLoops.length];
   if (merged > 0 && rows)
     notices.push(
@@ -155,7 +176,7 @@ export function assemble(collector: Collector): ReadResult {
     );
   else if (merged > 0)
     notices.push(
-      `Merged ${counted(merged, 'row')} into an earlier row of the same simplex (${combines(options) ? `${options.duplicates} in every value column; a row that runs the other way counts as negative` : 'the values agree'}).`,
+      `Merged ${counted(merged, 'row')} into an earlier row of the same simplex (${combines(options) ? `${options.duplicates} in every value column; a row that runs the other way counts as negative` : listings.some(({ additive }) => additive) ? 'they add up, as the format has it' : 'the values agree'}).`,
     );
   const alike = lookAlikes(labels);
   if (alike) notices.push(`The labels ${alike.map(show).join(' and ')} look alike, and were read as two nodes.`);
@@ -166,7 +187,9 @@ export function assemble(collector: Collector): ReadResult {
     labels,
     signals,
     order,
-    positions: placeNodes(collector, labels),
+    listed: rowCount,
+    ...(collector.layer && { layer: { members: collector.layer, features: featuresOf(placed) } }),
+    ...positionsOf(collector, labels, complex.links),
     ...(collector.geographic && { geographic: true }),
     merged: rows ? 0 : merged,
     skipped,

@@ -8,7 +8,7 @@ import { counted } from '../../errors.ts';
 import type { TableOptions } from '../options.ts';
 import { Growing } from '../text/growing.ts';
 import { fileError, LIMITS } from '../text/source.ts';
-import type { NamedSignal } from './dataset.ts';
+import type { Feature, Layer, NamedSignal } from './dataset.ts';
 import { Labels } from './labels.ts';
 
 /** What a message calls a cell with so many vertices. */
@@ -21,6 +21,25 @@ const MOST_VERTICES = 65_535;
 /** The columns that are no signal, each with the option that names it. */
 export const ATTRIBUTES = { noise: 'noiseColumn', weight: 'weightColumn', neutral: 'neutralColumn' } as const;
 export type Attribute = keyof typeof ATTRIBUTES | 'dimension';
+
+/** A table's cells, which are read again on demand. */
+export interface Rows {
+  name: string;
+  names: string[];
+  vertices: number[];
+  /** Visits the rows of data, or only the first `most`. */
+  each(take: (cells: string[], line: number) => void, most?: number): void;
+}
+
+/** The table that a listing was read from, row for row. */
+export interface Origin extends Rows {
+  /** The columns of values, weights and noise levels. */
+  measured: number[];
+  /** The column that is known to hold the links' ids. */
+  linkId?: number;
+  /** Whether its values are margins from scores. */
+  games: boolean;
+}
 
 /** The rows of one file. */
 export class Listing {
@@ -43,6 +62,11 @@ export class Listing {
   readonly rings = new Set<number>();
   /** Whether each row of links is a link of its own. */
   separate = false;
+  /** Whether its format says that repeated rows add up. */
+  additive = false;
+  origin?: Origin;
+  /** From GeoJSON: each row's feature, and its place in the file. */
+  features?: { feature: Feature; line: number }[];
   /** Simplices above the highest dimension. Their faces are listed once it is known that they fit. */
   readonly larger: { vertices: number[]; line: number }[] = [];
   /** The same object for the listings of one file. Simplices are numbered in the order of `rank`. */
@@ -61,6 +85,15 @@ export class Listing {
     if (typeof which !== 'number' && at < signals.length) return undefined;
     const [values, stride] = [this.values.array, signals.length + attributes.length];
     return (row) => values[row * stride + at];
+  }
+
+  /** Takes one signal's column out of the rows. */
+  dropSignal(column: number): void {
+    const stride = this.signals.length + this.attributes.length;
+    const kept = this.values.filled.filter((_, at) => at % stride !== column);
+    this.values.array.set(kept);
+    this.values.length = kept.length;
+    this.signals = this.signals.toSpliced(column, 1);
   }
 
   add(line: number, a: number, b = -1, c = -1): void {
@@ -114,6 +147,12 @@ export class Collector {
   /** Label, x and y. */
   readonly positions: [string, number, number][] = [];
   geographic = false;
+  /** The other members of the first collection of GeoJSON. */
+  layer?: Layer['members'];
+  /** The tables of links that gave only structure. Another table may name its links by their ids. */
+  readonly networks: (() => Rows)[] = [];
+  /** Whether one did. */
+  joined = false;
   /** The entries of `valueColumns` that some table had. */
   readonly columnsFound = new Set<string>();
   /** For each dimension, the simplices that a matrix listed, which a plain column of values follows. */

@@ -25,6 +25,17 @@ export interface InputRows {
   values: Float64Array[];
 }
 
+/** A feature of GeoJSON, as its file has it. */
+export type Feature = Record<string, unknown>;
+
+/** The GeoJSON that a dataset was read from, into which its results are written back. */
+export interface Layer {
+  /** Those of the collection, such as `name` and `crs`. */
+  members: Record<string, unknown>;
+  /** Each has twice the place of its cell, plus 1 if it runs against that; or −1 if it was skipped. */
+  features: { feature: Feature; code: number }[];
+}
+
 /** A complex with labels and signals: what files are read into and written from. */
 export interface Dataset {
   complex: CellComplex;
@@ -33,8 +44,14 @@ export interface Dataset {
   labels?: readonly string[];
   /** The order of the rows, as places in all dimensions laid end to end. Default: that order. */
   order?: Int32Array;
-  /** x and y for each node, if the files gave them all. */
+  /** How many of the first cells in `order` had a row in a table. Default: all. */
+  listed?: number;
+  /** From GeoJSON. */
+  layer?: Layer;
+  /** x and y for each node, if the files gave any. */
   positions?: Float64Array;
+  /** The nodes that had no position, and were placed among their neighbours. */
+  unplaced?: number[];
   /** Whether the files called the positions longitude and latitude. */
   geographic?: boolean;
 }

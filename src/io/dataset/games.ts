@@ -1,6 +1,6 @@
 // Makes games of a table's rows, which are never merged.
 import { counted, show } from '../../errors.ts';
-import { plainName } from '../text/names.ts';
+import { sidesOf } from '../text/names.ts';
 import { fileError } from '../text/source.ts';
 import { numberNodes } from './assemble.ts';
 import type { Collector, Listing } from './collector.ts';
@@ -22,41 +22,26 @@ export interface GameTable {
   notices: string[];
 }
 
-const SCORE = /scores?|goals?|points|pts|runs/;
-
-/** For each of two scores, the side whose name it shares, as home_goals does with home_team; or nothing if the names do not tell. */
-function sidesOf({ signals, vertexNames = [] }: Listing): number[] | undefined {
-  const sides = vertexNames.map(plainName);
-  const owners = signals.map(plainName).map((score) => {
-    const stem = SCORE.test(score) ? score.replace(SCORE, '') : '';
-    const matches = [0, 1].filter((side) => stem && (sides[side]?.startsWith(stem) || sides[side]?.endsWith(stem)));
-    return matches.length === 1 ? matches[0] : -1;
-  });
-  return owners.toSorted().join() === '0,1' ? owners : undefined;
-}
-
 /** Reads the second side's lead from one column, or from two that are known to be scores. */
 function marginsIn(listing: Listing, { options, notices }: Collector): (row: number) => number {
-  const { name, signals, vertexNames } = listing;
+  const { name, signals, vertexNames, origin } = listing;
   const columns = signals.map((_, k) => listing.column(k) as (row: number) => number);
   const sides = vertexNames?.map(show) ?? ['the first side', 'the second side'];
   if (signals.length === 1) {
-    notices.push(`${name}: took ${show(signals[0])} for the lead of ${sides[1]} over ${sides[0]}.`);
+    if (!origin?.games) notices.push(`${name}: took ${show(signals[0])} for the lead of ${sides[1]} over ${sides[0]}.`);
     return columns[0];
   }
-  const owners = sidesOf(listing);
-  if (options.valueColumns && owners?.[0] === 1)
+  if (options.valueColumns && sidesOf(signals, vertexNames ?? []).join() === '1,0')
     throw fileError(
       name,
       0,
       `--value-columns has ${show(signals[0])} first, and the first side is ${sides[0]}; expected the scores in the order of the sides`,
     );
-  if (signals.length === 2 && (options.valueColumns || owners)) {
-    const [first, second] = owners ?? [0, 1];
+  if (signals.length === 2 && options.valueColumns) {
     notices.push(
-      `${name}: took ${show(signals[first])} for the score of ${sides[0]}, and ${show(signals[second])} for that of ${sides[1]}.`,
+      `${name}: took ${show(signals[0])} for the score of ${sides[0]}, and ${show(signals[1])} for that of ${sides[1]}.`,
     );
-    return (row) => columns[second](row) - columns[first](row);
+    return (row) => columns[1](row) - columns[0](row);
   }
   const found =
     signals.length > 0 ? `the value columns ${signals.slice(0, 8).map(show).join(', ')}` : 'no column of numbers';

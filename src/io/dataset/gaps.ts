@@ -9,38 +9,44 @@ const USUAL_MARKS = new Set([
   ...[-99, -99.9, -99.99, -32768, 32767, 65535, 9.96921e36],
 ]);
 
-/** The lowest and the highest value in each column, in one pass. */
-function rangesOf(values: Float64Array, width: number): [number, number][] {
-  const lows = new Float64Array(width).fill(Number.POSITIVE_INFINITY);
-  const highs = new Float64Array(width).fill(Number.NEGATIVE_INFINITY);
-  for (let at = 0; at < values.length; )
-    for (let column = 0; column < width; column++, at++) {
-      if (values[at] < lows[column]) lows[column] = values[at];
-      if (values[at] > highs[column]) highs[column] = values[at];
-    }
-  return Array.from(lows, (low, column) => [low, highs[column]]);
+export interface Suspect {
+  mark: number;
+  times: number;
+  /** The first row that has it. */
+  first: number;
 }
 
-/** A usual mark is suspect if it is twice the size of any other value in its column, or the only negative one. */
-function keptMark(
-  { name, signals, attributes, values, lines }: Listing,
-  column: number,
-  range: number[],
-): string | undefined {
-  const stride = signals.length + attributes.length;
-  const marks = range.filter((end) => USUAL_MARKS.has(end));
-  if (marks.length === 0) return undefined;
-  const own = new Float64Array(lines.length).map((_, row) => values.array[row * stride + column]);
-  const [[low, high]] = rangesOf(
-    own.filter((value) => !marks.includes(value)),
-    1,
+/**
+ * The lowest or highest value of a column, if it looks like a mark. A usual one does if it is twice the size of any other value,
+ * or the only negative one. Any other must be whole, recur, and be twenty times that size.
+ */
+export function suspectMark(values: Float64Array, column: number, stride: number): Suspect | undefined {
+  const rangeWithout = (one: number, other: number): [number, number] => {
+    let [low, high] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+    for (let at = column; at < values.length; at += stride) {
+      const value = values[at];
+      if (value < low && value !== one && value !== other) low = value;
+      if (value > high && value !== one && value !== other) high = value;
+    }
+    return [low, high];
+  };
+  const marks = rangeWithout(Number.NaN, Number.NaN).filter(
+    (end) => USUAL_MARKS.has(end) || (Number.isInteger(end) && Math.abs(end) >= 99),
   );
-  const mark = marks.find((one) => Math.abs(one) > 2 * Math.max(-low, high) || (one < 0 && low >= 0));
-  if (mark === undefined) return undefined;
-  const times = counted(own.filter((value) => value === mark).length, 'time');
-  const line = lines.array[own.indexOf(mark)];
-  return `${name}${line > 0 ? `, line ${line}` : ''}: ${mark} stands ${times} in ${show(signals[column])}, and was kept as data. If it marks a gap, give --missing ${mark}.`;
+  for (const mark of marks) {
+    const [low, high] = rangeWithout(mark, USUAL_MARKS.has(-mark) ? -mark : mark);
+    const [size, usual] = [Math.max(-low, high), USUAL_MARKS.has(mark)];
+    if (!(usual ? Math.abs(mark) > 2 * size || (mark < 0 && low >= 0) : Math.abs(mark) > 20 * size && size > 0))
+      continue;
+    const own = new Float64Array(values.length / stride).map((_, row) => values[row * stride + column]);
+    const times = own.filter((value) => value === mark).length;
+    if (usual || times > 1) return { mark, times, first: own.indexOf(mark) };
+  }
+  return undefined;
 }
+
+export const markNote = (name: string, line: number, { mark, times }: Suspect, where: string): string =>
+  `${name}${line > 0 ? `, line ${line}` : ''}: ${mark} stands ${counted(times, 'time')}${where}, and was kept as data. If it marks a gap, give --missing ${mark}.`;
 
 /** A level beside no value says nothing, whatever mark it holds. */
 function blankUseless(listing: Listing, marks: number[]): void {
@@ -62,9 +68,12 @@ export function blankGaps({ listings, options, notices }: Collector): void {
     const { signals, attributes, values } = listing;
     for (const column of signals.keys()) blankMarked(values.filled, marks, column, signals.length + attributes.length);
     if (attributes.includes('noise')) blankUseless(listing, marks.numbers);
-    const ranges = rangesOf(values.filled, signals.length + attributes.length);
-    let note: string | undefined;
-    for (const column of signals.keys()) note ??= keptMark(listing, column, ranges[column]);
-    if (note) notices.push(note);
+    // Going down each of thousands of columns would be slow, and one note is enough.
+    for (const [column, signal] of signals.slice(0, 32).entries()) {
+      const suspect = suspectMark(values.filled, column, signals.length + attributes.length);
+      if (!suspect) continue;
+      notices.push(markNote(listing.name, listing.lines.array[suspect.first], suspect, ` in ${show(signal)}`));
+      break;
+    }
   }
 }

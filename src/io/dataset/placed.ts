@@ -34,7 +34,8 @@ export function disagreement(
   const simplex = complex.verticesOf(dimension, index).map((node) => show(shortLabel(labels[node])));
   const earlierRow = (other: Listing): number => codesOf(placed, other).findIndex((code) => code >> 1 === place);
   const earlier = among.find((other) => earlierRow(other) >= 0) ?? listing;
-  const where = `line ${earlier.lines.array[earlierRow(earlier)]}${earlier === listing ? '' : ` of ${earlier.name}`}`;
+  const line = earlier.lines.array[earlierRow(earlier)];
+  const where = `${line > 0 ? `line ${line}` : 'another row'}${earlier === listing ? '' : ` of ${earlier.name}`}`;
   const cause = `the ${cellNoun(dimension, simplex.length)} ${simplex.join(', ')} is also on ${where}, and ${what}`;
   return fileError(listing.name, listing.lines.array[row], cause, remedy);
 }

@@ -7,9 +7,10 @@ import { plainName } from '../text/names.ts';
 import { fileError, LIMITS } from '../text/source.ts';
 import type { Listing } from './collector.ts';
 import type { ReadResult } from './dataset.ts';
-import { conflict, nettingNotes } from './netting.ts';
+import { nettingNotes } from './netting.ts';
 import { codesOf, disagreement, type Placed } from './placed.ts';
 import { gatherRows, splitReadings } from './readings.ts';
+import { checkAgreeing, conflict } from './repeats.ts';
 
 /** The signals' names, and for each listing the signal of each of its columns. */
 function matchColumns(valued: Listing[], notices: string[]): { names: string[]; signalOf: number[][] } {
@@ -58,6 +59,7 @@ function gatherColumn(placed: Placed, valued: Listing[], columns: number[]): { v
   for (const [k, listing] of valued.entries()) {
     const [own, shareOf] = [codesOf(placed, listing), shareIn(listing, placed.collector.options)];
     const valueAt = listing.column(columns[k]) as (row: number) => number;
+    const adds = (row: number): boolean => (duplicates ? duplicates === 'sum' : listing.additive && !(own[row] & 1));
     for (let row = 0; row < own.length; row++) {
       if (own[row] < 0) continue;
       const place = own[row] >> 1;
@@ -65,7 +67,7 @@ function gatherColumn(placed: Placed, valued: Listing[], columns: number[]): { v
       const before = vector[place];
       if (Number.isNaN(value)) {
         if (combines(placed.collector.options)) blanks.push(place);
-      } else if (listing.role === 'steps' || (duplicates === 'sum' && !Number.isNaN(before))) vector[place] += value;
+      } else if (listing.role === 'steps' || (adds(row) && !Number.isNaN(before))) vector[place] += value;
       else if (shares) {
         const share = shareOf(row);
         const pinned = share === Number.POSITIVE_INFINITY;
@@ -94,11 +96,33 @@ function gatherColumn(placed: Placed, valued: Listing[], columns: number[]): { v
   return { vector, spoiled };
 }
 
-export function gatherSignals(placed: Placed): Pick<ReadResult, 'signals' | 'rows'> {
+/** A blank column beside others is no signal, unless another table fills it, or this package wrote it for a signal that failed. */
+function dropBlankColumns(valued: Listing[], notices: string[]): void {
+  for (const listing of valued) {
+    const { name, signals, origin, lines } = listing;
+    if (!origin || /^(?:v0,v1,v2|source,target|node),/.test(origin.names.join())) continue;
+    const isBlank = (column: number): boolean => {
+      const valueAt = listing.column(column) as (row: number) => number;
+      return lines.filled.every((_, row) => Number.isNaN(valueAt(row)));
+    };
+    const blank = signals.filter(
+      (one, k) =>
+        isBlank(k) &&
+        !valued.some((other) => other !== listing && other.signals.map(plainName).includes(plainName(one))),
+    );
+    if (blank.length === 0 || blank.length === signals.length) continue;
+    for (const one of blank) listing.dropSignal(listing.signals.indexOf(one));
+    notices.push(`${name}: left out ${blank.map(show).join(', ')}, in which no row has a value.`);
+  }
+}
+
+/** `repeated` says whether some cell has several rows. */
+export function gatherSignals(placed: Placed, repeated: boolean): Pick<ReadResult, 'signals' | 'rows'> {
   const { collector, complex } = placed;
   const { listings, options } = collector;
   const valued = listings.filter(({ signals }) => signals.length > 0);
   if (valued.length === 0) return { signals: [] };
+  if (!options.valueColumns) dropBlankColumns(valued, collector.notices);
   const { names, signalOf } = matchColumns(valued, collector.notices);
   const size = sizeOf(complex);
   if (size * names.length > LIMITS.values) {
@@ -142,5 +166,6 @@ export function gatherSignals(placed: Placed): Pick<ReadResult, 'signals' | 'row
     }
     return { name, signal: viewSpinor(complex, vector) };
   });
+  if (repeated && !options.duplicates) for (const listing of valued) checkAgreeing(placed, listing);
   return { signals };
 }

@@ -1,7 +1,8 @@
 // GraphML. The parser expands no entity that a file declares, and fetches nothing.
 import { show } from '../../errors.ts';
 import type { Entry } from '../table/grid.ts';
-import { checkBytes, fileError, LIMITS, tooDeep } from '../text/source.ts';
+import { fileError, LIMITS, tooDeep } from '../text/source.ts';
+import { checkWhole } from '../text/text.ts';
 import type { Format, InputFile } from './format.ts';
 import { type Graph, readGraph } from './graph.ts';
 
@@ -17,7 +18,7 @@ const typedAs = ({ numeric }: Key, text: string): unknown =>
   numeric && text.trim() !== '' && Number.isFinite(Number(text)) ? Number(text) : text;
 
 async function parse({ name, text }: InputFile): Promise<Graph> {
-  checkBytes(name, text.size, LIMITS.wholeBytes, 'the XML file');
+  checkWhole(text, 'the XML file');
   const parser = new (await import('saxes')).SaxesParser();
   const refuse = (cause: string): never => {
     throw fileError(name, parser.line, cause);
@@ -72,5 +73,5 @@ async function parse({ name, text }: InputFile): Promise<Graph> {
 
 export const graphml: Format = {
   recognises: ({ head }) => /^\s*<(?:\?xml|!DOCTYPE|!--|(?:\w+:)?graphml|\w+ xmlns)/.test(head),
-  read: async (file) => readGraph(file, await parse(file)),
+  read: async (file) => void readGraph(file, await parse(file)),
 };

@@ -24,5 +24,8 @@ export const konect: Format = {
       collector.notices.push(`${name} is bipartite, so its two sides are labelled L1, L2, … and R1, R2, ….`);
     if (width > 3) collector.notices.push(`${name}: left out the times in column 4.`);
     readRowsAs(role, headedGrid(name, names, rows, 2), collector);
+    // In these kinds, each row is one event.
+    collector.listings[collector.listings.length - 1].additive =
+      /^% *\w+\s+(?:positive|multiposweighted|multisigned|dynamic)\b/.test(head);
   },
 };

@@ -2,9 +2,11 @@
 import { counted, show } from '../../errors.ts';
 import { unguard } from '../dataset/labels.ts';
 import type { ReadOptions } from '../options.ts';
-import { filledWidth, type Row } from '../table/grid.ts';
+import { findColumn } from '../table/columns.ts';
+import { filledWidth, type Grid, type Row } from '../table/grid.ts';
 import { namedVertices } from '../table/header.ts';
-import { plainName } from '../text/names.ts';
+import { namedEnds, scoredColumns } from '../table/vertices.ts';
+import { namesKey, plainName } from '../text/names.ts';
 import { isMissing, isNumber } from '../text/numbers.ts';
 import { fileError } from '../text/source.ts';
 import type { DateOrder } from './times.ts';
@@ -12,9 +14,14 @@ import type { DateOrder } from './times.ts';
 export interface SeriesReadOptions extends ReadOptions {
   /** The column of times. A table that has it is long, unless it was given as wide. */
   timeColumn?: string;
-  /** The column of the links' table by which a wide table names them. */
-  idColumn?: string;
   dateOrder?: DateOrder;
+}
+
+/** A table's header, and some rows of data. */
+export interface Head {
+  grid: Pick<Grid, 'name' | 'ends' | 'linkId'>;
+  header: Row;
+  rows: Row[];
 }
 
 export interface Layout {
@@ -28,10 +35,7 @@ export interface Layout {
 
 /** By name, whatever its case and spacing, or by number from 1. −1 if there is none. */
 export function columnOf(names: string[], wanted: string): number {
-  const named = [names.indexOf(wanted), plainName(wanted) ? names.map(plainName).indexOf(plainName(wanted)) : -1].find(
-    (at) => at >= 0,
-  );
-  return named ?? (/^\d+$/.test(wanted) && Number(wanted) <= names.length ? Number(wanted) - 1 : -1);
+  return findColumn({ names, width: names.length }, wanted);
 }
 
 export function requireColumn(name: string, { cells, line }: Row, flag: string, wanted: string): number {
@@ -44,44 +48,47 @@ export function requireColumn(name: string, { cells, line }: Row, flag: string, 
   );
 }
 
-/** The vertex columns among the `free` ones: those that were asked for, or bear the usual names, or with one `arity` come first. */
+/** The vertex columns among the `free` ones. With several `arities`, their names must say how many there are. */
 export function verticesIn(
-  name: string,
-  header: Row,
+  { grid, header, rows }: Head,
   free: number[],
   arities: number[],
   options: ReadOptions,
 ): number[] {
+  if (grid.ends) return grid.ends;
   const asked = options.vertexColumns?.find((list) => arities.includes(list.length));
-  if (asked) return asked.map((one) => requireColumn(name, header, '--vertex-columns', one));
-  const names = free.map((column) => header.cells[column]);
-  const named = arities.map((arity) => namedVertices(names, arity)).find(Boolean);
+  if (asked) return asked.map((one) => requireColumn(grid.name, header, '--vertex-columns', one));
+  const [names, ...own] = [header, ...rows].map(({ cells }) => free.map((column) => cells[column] ?? ''));
+  const heading = {
+    names,
+    width: free.length,
+    firstLine: 0,
+    rows: own.map((cells, k) => ({ cells, line: rows[k].line })),
+  };
+  const named = arities.map((arity) => (arity === 2 ? namedEnds(heading) : namedVertices(names, arity))).find(Boolean);
   if (named) return named.map((at) => free[at]);
-  if (arities.length === 1 && free.length >= arities[0]) return free.slice(0, arities[0]);
-  throw fileError(name, header.line, 'no column has the name of a vertex; name them with --vertex-columns');
+  if (arities.length > 1 || free.length < arities[0])
+    throw fileError(grid.name, header.line, 'no column has the name of a vertex; name them with --vertex-columns');
+  return scoredColumns(grid, heading, arities[0], { options, notices: [] }, free).map((at) => free[at]);
 }
 
-/** `arities` are the numbers of vertices that a row may have, and `rows` some rows of data. */
-export function longLayout(
-  name: string,
-  header: Row,
-  rows: Row[],
-  arities: number[],
-  options: SeriesReadOptions,
-): Layout {
+/** `arities` are the numbers of vertices that a row may have. */
+export function longLayout(table: Head, arities: number[], options: SeriesReadOptions): Layout {
+  const [{ name, linkId }, { header, rows }] = [table.grid, table];
   const time = requireColumn(name, header, '--time-column', options.timeColumn ?? 'time');
   const asked = options.valueColumns?.map((one) => columnOf(header.cells, one)).filter((column) => column >= 0) ?? [];
   // A first column with no name is the index that pandas writes.
   const free = [...header.cells.keys()].filter(
-    (column) => column !== time && header.cells[column] !== '' && !asked.includes(column),
+    (column) => column !== time && header.cells[column] !== '' && !asked.includes(column) && column !== linkId,
   );
-  const vertices = verticesIn(name, header, free, arities, options);
+  const vertices = verticesIn(table, free, arities, options);
   const others = free.filter((column) => !vertices.includes(column));
   const isNumeric = (column: number): boolean => {
     const cells = rows.map((row) => row.cells[column] ?? '').filter((cell) => !isMissing(cell));
     return cells.filter(isNumber).length > cells.length / 2;
   };
-  const values = asked.length > 0 ? asked : others.length === 1 ? others : others.filter(isNumeric);
+  const measured = others.filter((column) => isNumeric(column) && !namesKey(header.cells[column]));
+  const values = asked.length > 0 ? asked : others.length === 1 ? others : measured;
   if (values.length === 1) return { name, header, time, vertices, values };
   const found =
     values.length > 0
@@ -92,7 +99,7 @@ export function longLayout(
 
 export function wideLayout(name: string, header: Row, options: SeriesReadOptions): Layout {
   const { cells, line } = header;
-  const named = cells.findIndex((cell) => /^(?:time|date|datetime|timestamp)$/.test(plainName(cell)));
+  const named = cells.findIndex((cell) => /^(?:time|date|datetime|timestamp|snapshot)$/.test(plainName(cell)));
   const time =
     [options.timeColumn === undefined ? -1 : columnOf(cells, options.timeColumn), named, 0].find((at) => at >= 0) ?? 0;
   const asked = options.valueColumns?.map((one) => cells.indexOf(one)).filter((column) => column >= 0) ?? [];

@@ -5,9 +5,13 @@ import { DIMENSIONS } from '../../complex/dimensions.ts';
 import { copySpinor, type Spinor } from '../../complex/spinor.ts';
 import { counted, DiracError, show } from '../../errors.ts';
 import { checkSeriesSize, type SeriesOptions } from '../../filters/series-options.ts';
+import type { Rows } from '../dataset/collector.ts';
+import type { ReadResult } from '../dataset/dataset.ts';
 import { labelFinder, lookAlikes, unguard } from '../dataset/labels.ts';
-import { readBorrowed, type Sources } from '../read.ts';
-import { fileError, type Source } from '../text/source.ts';
+import { readBorrowed, readNetworks, type Sources } from '../read.ts';
+import { joinById, linksById, matchesIn, someOf } from '../table/join.ts';
+import { isNumber } from '../text/numbers.ts';
+import { fileError, SettleableError, type Source } from '../text/source.ts';
 import {
   columnOf,
   keyOf,
@@ -19,7 +23,7 @@ import {
 } from './layout.ts';
 import { buildNetwork, type Network, type Target } from './network.ts';
 import { type Schedule, scheduleOf } from './schedule.ts';
-import { type Headed, openTable, readSeriesTable, type SeriesTable } from './table.ts';
+import { type Headed, openTable, readSeriesTable, type SeriesTable, underHeader } from './table.ts';
 
 export interface SeriesSources extends Sources {
   /** Wide tables. */
@@ -46,7 +50,8 @@ export interface SeriesData {
 export const ARITIES = { table: [3, 2, 1], links: [2], nodes: [1], triangles: [3] };
 
 /** The ends of each link, by its id. */
-function readIds({ grid, header, each }: Headed, idColumn: string, options: SeriesReadOptions): Map<string, string[]> {
+function readIds(table: Headed, idColumn: string, options: SeriesReadOptions): Map<string, string[]> {
+  const { grid, header, each } = table;
   const id = requireColumn(grid.name, header, '--id-column', idColumn);
   const free = [...header.cells.keys()].filter((column) => column !== id && header.cells[column] !== '');
   const layout = {
@@ -54,7 +59,7 @@ function readIds({ grid, header, each }: Headed, idColumn: string, options: Seri
     header,
     time: id,
     values: [],
-    vertices: verticesIn(grid.name, header, free, [2], options),
+    vertices: verticesIn(table, free, [2], options),
   };
   const ids = new Map<string, string[]>();
   each((cells, line) => {
@@ -76,57 +81,94 @@ function columnsOf(
 ): string[][] {
   const [findId, links, findNode] = [labelFinder([...ids.keys()]), [...ids.values()], labelFinder(labels)];
   const [noLinks, noNodes] = [findId, findNode].map((find) => keys.flat().filter((name) => find(name) === undefined));
-  const named = (list: string[]): string => `${list.slice(0, 5).map(show).join(', ')}${list.length > 5 ? ', …' : ''}`;
   const fault = (cause: string): Error => fileError(layout.name, layout.header.line, cause);
   if (noLinks.length < keys.length && noLinks.length <= noNodes.length) {
     if (noLinks.length > 0)
       throw fault(
-        `no link has the id ${named(noLinks)}; expected one for each column, or --value-columns with the others`,
+        `no link has the id ${someOf(noLinks)}; expected one for each column, or --value-columns with the others`,
       );
     return keys.map(([name]) => links[findId(name) as number]);
   }
   if (labels.length > 0 && noNodes.length > keys.length / 2)
     throw fault(
-      `the network has no node ${named(noNodes)}; expected a node's label over each column, or a link's id beside --id-column`,
+      `the network has no node ${someOf(noNodes)}; expected a node's label over each column, or a link's id beside --id-column`,
     );
   if (labels.length > 0 && noNodes.length > 0)
     notices.push(
-      `${layout.name}: the network has no node ${named(noNodes)}, so ${noNodes.length > 1 ? 'they were' : 'it was'} added with no links.`,
+      `${layout.name}: the network has no node ${someOf(noNodes)}, so ${noNodes.length > 1 ? 'they were' : 'it was'} added with no links.`,
     );
   return keys;
 }
 
+/** The ends of each link of the files of a complex, by the ids that name the most columns of the wide tables. */
+function idsOf(networks: Rows[], wide: Headed[], idColumn: string | undefined): Map<string, string[]> {
+  const names = wide.flatMap(({ header }) => header.cells);
+  // Numbers would do as nodes too, so they count as ids only when that is asked for.
+  const texts = idColumn === undefined ? names.filter((name) => !isNumber(name)) : names;
+  const [best] = linksById(networks, idColumn).sort((a, b) => matchesIn(b, texts) - matchesIn(a, texts));
+  if (!best || (idColumn === undefined && 2 * matchesIn(best, texts) < names.length - wide.length)) return new Map();
+  return new Map(
+    best.ids.map((id, link) => [id || `\n${link}`, best.network.vertices.map((at) => unguard(best.rows[link][at]))]),
+  );
+}
+
+/** A long table that names its links by id gets their ends. */
+function withEnds(table: Headed, networks: Rows[], options: SeriesReadOptions, notices: string[]): Headed {
+  const { grid, header, rows, each } = table;
+  const heading = { names: header.cells, width: header.cells.length, firstLine: header.line + 1, rows };
+  const joined = joinById(grid, heading, each, () => networks, { options, notices }, false);
+  return joined ? underHeader(joined, options, notices) : table;
+}
+
+/** Files that give only the network take few flags, so no others are advised for them. */
+async function readStructure(
+  sources: Sources,
+  { readAs, skipSelfLoops }: SeriesReadOptions,
+): Promise<ReadResult | undefined> {
+  if (Object.values(sources).flat().length === 0) return undefined;
+  return readBorrowed(sources, { readAs, skipSelfLoops }).catch((error: unknown) => {
+    if (
+      !(error instanceof SettleableError) ||
+      Object.keys(error.remedy).every((key) => key === 'readAs' || key === 'skipSelfLoops')
+    )
+      throw error;
+    throw new DiracError(
+      'invalid-file',
+      `${error.message}. Those flags do not reach the network of a series; give its file to --complex`,
+    );
+  });
+}
+
 async function openFiles({ series = [], ...sources }: SeriesSources, options: SeriesReadOptions, notices: string[]) {
-  const { timeColumn, idColumn, readAs, skipSelfLoops } = options;
+  const { timeColumn, idColumn, readAs } = options;
+  const complex = [sources.complex ?? []].flat();
+  const networks = complex.length > 0 ? await readNetworks(complex, { readAs }).catch(() => []) : [];
   const tables: SeriesTable[] = [];
   let ids = new Map<string, string[]>();
   for (const role of ['table', 'links', 'nodes', 'triangles'] as const) {
     const source = sources[role];
-    const hasIds = idColumn !== undefined && role === (sources.links ? 'links' : 'table');
+    const hasIds = idColumn !== undefined && series.length > 0 && role === (sources.links ? 'links' : 'table');
     if (!source || (timeColumn === undefined && !hasIds)) continue;
     const headed = await openTable(source, options, notices);
     if (hasIds) ids = readIds(headed, idColumn, options);
     else if (series.length > 0 && columnOf(headed.header.cells, timeColumn ?? '') < 0) continue;
     else if (role === 'links' && sources.nodes && columnOf(headed.header.cells, timeColumn ?? '') < 0) continue;
-    else
-      tables.push(
-        readSeriesTable(
-          headed,
-          longLayout(headed.grid.name, headed.header, headed.rows, ARITIES[role], options),
-          options,
-        ),
-      );
+    else {
+      const long = role === 'links' ? withEnds(headed, networks, options, notices) : headed;
+      tables.push(readSeriesTable(long, longLayout(long, ARITIES[role], options), options, notices));
+    }
     delete sources[role];
   }
-  if (idColumn !== undefined && (ids.size === 0 || series.length === 0))
+  const wide: Headed[] = [];
+  for (const source of series) wide.push(await openTable(source, options, notices));
+  if (ids.size === 0 && wide.length > 0) ids = idsOf(networks, wide, idColumn);
+  if (idColumn !== undefined && ids.size === 0 && !tables.some(({ grid }) => grid.ends))
     throw new DiracError(
       'invalid-option',
-      '--id-column names the links of a wide table; expected both --links and --series beside it',
+      `--id-column names a column of the links' table; expected --links or --complex with the column ${show(idColumn)}, and the values in another table`,
     );
-  for (const source of series) {
-    const headed = await openTable(source, options, notices);
-    tables.push(readSeriesTable(headed, wideLayout(headed.grid.name, headed.header, options), options));
-  }
+  for (const one of wide)
+    tables.push(readSeriesTable(one, wideLayout(one.grid.name, one.header, options), options, notices));
   if (tables.length === 0)
     throw new DiracError(
       'invalid-option',
@@ -135,9 +177,7 @@ async function openFiles({ series = [], ...sources }: SeriesSources, options: Se
   const unknown = options.valueColumns?.find((name) => !tables.some(({ header }) => columnOf(header.cells, name) >= 0));
   if (unknown !== undefined)
     throw new DiracError('invalid-file', `--value-columns asks for ${show(unknown)}, which no table has`);
-  const rest =
-    Object.values(sources).flat().length > 0 ? await readBorrowed(sources, { readAs, skipSelfLoops }) : undefined;
-  return { tables, ids, structure: rest };
+  return { tables, ids, structure: await readStructure(sources, options) };
 }
 
 export async function readSeriesFiles(sources: SeriesSources, options: SeriesReadOptions): Promise<SeriesData> {

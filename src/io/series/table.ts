@@ -1,9 +1,13 @@
 // One long or wide table, as readings: each has a sensor, a time and a value.
+
+import { markNote, suspectMark } from '../dataset/gaps.ts';
 import { unguard } from '../dataset/labels.ts';
+import { isParquet, readParquet } from '../formats/parquet.ts';
 import { readSheet } from '../formats/workbook.ts';
 import { commentTest } from '../table/comments.ts';
 import { delimitedGrid } from '../table/delimited.ts';
-import { filledWidth, type Grid, type Row, type Take } from '../table/grid.ts';
+import { filledWidth, type Grid, type Take } from '../table/grid.ts';
+import { isUnitsRow } from '../table/header.ts';
 import { numberReader } from '../table/table.ts';
 import { Growing } from '../text/growing.ts';
 import { unpack } from '../text/gzip.ts';
@@ -11,23 +15,26 @@ import { blankMarked, gapMarks } from '../text/numbers.ts';
 import { fileError, type Source } from '../text/source.ts';
 import { openText } from '../text/text.ts';
 import { isZip } from '../text/zip.ts';
-import { checkWidth, keyOf, type Layout, type SeriesReadOptions } from './layout.ts';
+import { checkWidth, type Head, keyOf, type Layout, type SeriesReadOptions } from './layout.ts';
 
 /** A table under its header. */
-export interface Headed {
+export interface Headed extends Head {
   grid: Grid;
-  header: Row;
-  /** Some rows of data. */
-  rows: Row[];
   each(take: Take): void;
 }
 
 /** Comments, and titles that are narrower than the rows below, may come before the header. */
 export async function openTable(given: Source, options: SeriesReadOptions, notices: string[]): Promise<Headed> {
   const source = await unpack(given);
-  const grid = isZip(source.bytes)
-    ? await readSheet(source, options.sheet, notices)
-    : delimitedGrid(openText(source, notices), options);
+  const grid = isParquet(source.bytes)
+    ? await readParquet(source)
+    : isZip(source.bytes)
+      ? await readSheet(source, options.sheet, notices)
+      : delimitedGrid(openText(source, notices), options);
+  return underHeader(grid, options, notices);
+}
+
+export function underHeader(grid: Grid, options: SeriesReadOptions, notices: string[]): Headed {
   const isComment = commentTest(grid, options);
   const sample = grid.sample.filter(({ cells, line }) => !isComment(cells, line));
   const first = sample.findIndex(
@@ -37,9 +44,11 @@ export async function openTable(given: Source, options: SeriesReadOptions, notic
   if (rows.length === 0) throw fileError(grid.name, 0, 'it has no rows of data; expected a header, and a row under it');
   if (first > 0)
     notices.push(`${grid.name}: took line ${header.line} for the header, and what is above it for a title.`);
+  const units = !grid.certain && isUnitsRow(rows[0], rows.slice(1)) ? rows.shift() : undefined;
+  if (units) notices.push(`${grid.name}: took line ${units.line} for the columns' units.`);
   const each = (take: Take): void =>
     grid.each((cells, line, typed) => {
-      if (line <= header.line || isComment(cells, line)) return;
+      if (line <= (units ?? header).line || isComment(cells, line)) return;
       checkWidth({ name: grid.name, header }, cells, line);
       take(cells, line, typed);
     });
@@ -61,7 +70,12 @@ export interface SeriesTable extends Headed {
   values: Float64Array;
 }
 
-export function readSeriesTable(headed: Headed, layout: Layout, options: SeriesReadOptions): SeriesTable {
+export function readSeriesTable(
+  headed: Headed,
+  layout: Layout,
+  options: SeriesReadOptions,
+  notices: string[],
+): SeriesTable {
   const { name, header, vertices } = layout;
   const numbers = numberReader(headed.grid, options);
   const [time, key, lines, values] = [
@@ -94,6 +108,8 @@ export function readSeriesTable(headed: Headed, layout: Layout, options: SeriesR
   });
   numbers.finish(values.filled);
   blankMarked(values.filled, gapMarks(options.missing));
+  const suspect = suspectMark(values.filled, 0, 1);
+  if (suspect) notices.push(markNote(name, lines.array[Math.floor(suspect.first / layout.values.length)], suspect, ''));
   const lists = { time: time.filled, key: key.filled, lines: lines.filled, values: values.filled };
   return {
     ...headed,

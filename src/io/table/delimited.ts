@@ -85,23 +85,44 @@ function sampleOf(head: string, delimiter: string, most: number): Row[] {
   return rows;
 }
 
-/** The delimiter that gives the most numbers, and the fewest cells that still hold an earlier delimiter. */
+/** Whether nearly all rows have the width of a header: a first row of that width that has no number, above some that have. */
+function matchesHeader(rows: Row[]): boolean {
+  const width = rows.at(-1)?.cells.length ?? 0;
+  const [header, ...data] = rows.slice(rows.findIndex(({ cells }) => cells.length === width));
+  return (
+    width > 1 &&
+    data.length >= rows.length / 2 - 1 &&
+    !header.cells.some(isNumber) &&
+    data.some(({ cells }) => cells.some(isNumber)) &&
+    data.filter(({ cells }) => cells.length === width).length >= 0.9 * data.length
+  );
+}
+
+/** Numbers speak for a delimiter. A cell that another delimiter would part speaks against it, unless it is a list such as 4;7;2. */
+function pointsOf(rows: Row[], earlier: string[]): number {
+  const isParted = (cell: string): boolean =>
+    !/^[\d.]+(?:[;|][\d.]+)+$/.test(cell) && (earlier.some((mark) => cell.includes(mark)) || /,\S+,\S/.test(cell));
+  return rows
+    .filter(({ cells }) => cells.length > 1)
+    .reduce(
+      (sum, { cells }) => cells.reduce((own, cell) => own + (isNumber(cell) ? 1 : isParted(cell) ? -3 : 0), sum + 2),
+      0,
+    );
+}
+
+/** The delimiter whose rows match a header; among several such, or none, that with the most points. */
 function detectDelimiter(head: string): string {
   const stated = (SEPARATOR_LINE.exec(head) ?? OWN_HEADER.exec(head))?.[1];
   if (stated && ',;|\t '.includes(stated)) return { '\t': 'tab', ' ': 'space' }[stated] ?? stated;
   const lines = head.split('\n').filter((line) => !/^\s*(?:$|#\s|%\s|\/\/)/.test(line));
   const text = `${lines.slice(0, head.length > 1e4 * lines.length ? 5 : 200).join('\n')}\n`;
-  const scores = DELIMITERS.map((delimiter, rank) => {
-    const earlier = DELIMITERS.slice(0, rank).map(characterOf);
-    let score = 0;
-    for (const { cells } of sampleOf(text, delimiter, 200)) {
-      if (cells.length < 2) continue;
-      score += 2;
-      for (const cell of cells) score += isNumber(cell) ? 1 : earlier.some((mark) => cell.includes(mark)) ? -3 : 0;
-    }
-    return score;
+  const readings = DELIMITERS.map((delimiter, rank) => {
+    const rows = sampleOf(text, delimiter, 200);
+    const points = pointsOf(rows, DELIMITERS.slice(0, rank).map(characterOf));
+    // Spaces inside the cells of another delimiter may give even rows by chance, but then score below zero.
+    return { delimiter, points, headed: Number(matchesHeader(rows) && (delimiter !== 'space' || points > 0)) };
   });
-  return DELIMITERS[scores.indexOf(Math.max(...scores))];
+  return readings.sort((a, b) => b.headed - a.headed || b.points - a.points)[0].delimiter;
 }
 
 export function delimitedGrid(text: Text, options: ReadOptions): Grid {

@@ -28,6 +28,11 @@ export interface Grid {
   certain?: boolean;
   /** How many vertex columns come first, if the format says so. */
   arity?: number;
+  /** The value columns to take unless others are asked for, if the format says so. */
+  usual?: string[];
+  /** In a table that was joined with its network: the columns of the links' ends, and that of their ids. */
+  ends?: number[];
+  linkId?: number;
   /** Visits every row that is not blank. Past the sample, `takePlain` may take rows first. */
   each(take: Take, takePlain?: TakePlain): void;
 }
@@ -93,7 +98,7 @@ export const listedRows =
 /** Rows under a header that the format gives, or implies. */
 export function headedGrid(name: string, names: string[], rows: TypedRows, arity?: number): Grid {
   const all: TypedRows = (take) => {
-    take(names, 0);
+    take(names, -1);
     rows(take);
   };
   return typedGrid(name, all, { header: true, certain: true, arity });

@@ -1,7 +1,7 @@
 // Finds where a table's rows begin, and what its columns are called.
 import { show } from '../../errors.ts';
 import type { ReadOptions } from '../options.ts';
-import { plainName } from '../text/names.ts';
+import { isIndexName, isTime, namesNode, namesTime, opposedNames, plainName } from '../text/names.ts';
 import { isMissing, isNumber, isWhole } from '../text/numbers.ts';
 import { fileError } from '../text/source.ts';
 import { isMarked, marksAreLabels, unmarked } from './comments.ts';
@@ -76,9 +76,6 @@ export function vertexColumnsIn({ names, rows }: Heading, arity: number): number
     : withLaterVertices(names, columns);
 }
 
-export const isIndexName = (name: string): boolean =>
-  /^(?:|unnamed:\d+|index|level0|row|rownames?|#)$/.test(plainName(name));
-
 /** Whether most of what a column holds is numbers. */
 export function isNumeric(rows: Row[], column: number): boolean {
   let balance = 0;
@@ -100,10 +97,17 @@ function commonest(values: number[]): number {
 
 /** A row that names vertex columns, and cannot be data whose labels happen to be such names. */
 function isNamedHeader({ cells }: Row, later: Row[]): boolean {
-  const columns = [3, 2, 1].map((arity) => namedVertices(cells, arity)).find(Boolean);
+  const columns =
+    [3, 2, 1].map((arity) => namedVertices(cells, arity)).find(Boolean) ??
+    (cells.some((cell) => /\d/.test(cell))
+      ? undefined
+      : opposedNames(cells).find(({ stem }) =>
+          stem === '' ? cells.every((cell) => cell.length !== 1) : namesNode(stem),
+        )?.columns);
   if (!columns || (filledWidth(cells) < 2 && later.some((row) => filledWidth(row.cells) > 1))) return false;
   if (cells.slice(0, 3).join() === 'v0,v1,v2' && later.some((row) => row.cells[1] === '')) return true;
-  const letters = cells[columns[0]].length === 1 || /^(?:v|n|id|node|vertex)\W?\d$/i.test(cells[columns[0]]);
+  const letters =
+    cells[columns[0]].length === 1 || /^(?:v|n|id|node|vertex|bus|junction)\W?\d$/i.test(cells[columns[0]]);
   if (
     letters &&
     cells.slice(0, 3).join() !== 'v0,v1,v2' &&
@@ -134,8 +138,16 @@ function isSpacedRow({ cells }: Row, later: Row[]): boolean {
 function isCountingHeader(grid: Grid, { cells, line }: Row, later: Row[]): boolean {
   const skipped = Number(cells[0] === '');
   if (cells.length < 2 || !cells.slice(skipped).every((cell, k) => cell === String(k))) return false;
-  const last = later.map((row) => row.cells[cells.length - 1] ?? '');
-  if (skipped || last.length === 0 || !last.every((cell) => isNumber(cell) && /[.,]/.test(cell))) return skipped > 0;
+  // Above labels that are words, or beside an index, it can be nothing else.
+  if (
+    skipped ||
+    (cells.length > 2 &&
+      later.length > 1 &&
+      later.every((row) => !isNumber(row.cells[0]) && !isNumber(row.cells[1] ?? '')))
+  )
+    return true;
+  const last = later.map((row) => row.cells[cells.length - 1] ?? '').filter((cell) => !isMissing(cell));
+  if (last.length === 0 || !last.every((cell) => isNumber(cell) && /[.,]/.test(cell))) return false;
   throw fileError(
     grid.name,
     line,
@@ -194,9 +206,26 @@ function findStart(grid: Grid, rows: Row[], width: number): [number, boolean] {
   );
   while (at < Math.min(rows.length - 1, 60) && isTitle(rows[at])) at++;
   const first = rows[at];
-  if (isCountingHeader(grid, first, later(at))) return [at + 1, true];
+  // Above a column of times or row numbers, the other names may be numbers, such as the ids of sensors.
+  const indexed =
+    (first.cells[0] === '' || namesTime(first.cells[0])) &&
+    later(at).length > 0 &&
+    later(at).every(({ cells }) => isNumber(cells[0]) || isTime(cells[0]));
+  if (indexed || isCountingHeader(grid, first, later(at))) return [at + 1, true];
   if (grid.delimiter === 'space' && first.cells.length > width && isSpacedRow(first, later(at))) return [at, false];
   const wordIn = (k: number): boolean => !isMissing(first.cells[k] ?? '') && !/^[-+−.,]?\d/.test(first.cells[k]);
+  // Dates and results such as 2-1 show a header as numbers do.
+  const isFigures = (cell = ''): boolean => isTime(cell) || /^\d+ ?[-–] ?\d+\b/.test(cell);
+  const aboveFigures = (cell: string, k: number): boolean =>
+    k < 200 &&
+    /^\p{L}/u.test(cell) &&
+    later(at).filter(({ cells }) => isFigures(cells[k])).length > later(at).length / 2;
+  if (
+    !first.cells.some((cell) => /^[-+]?\d/.test(cell)) &&
+    first.cells.some(aboveFigures) &&
+    !recurs(first.cells, [0, 1], later(at))
+  )
+    return [at + 1, true];
   const isHeader =
     numeric.length > 0
       ? numeric.some(wordIn) &&
@@ -210,6 +239,15 @@ function findStart(grid: Grid, rows: Row[], width: number): [number, boolean] {
   if (!isHeader && above?.cells.length === width - 1 && numeric.length > 0 && grid.delimiter === 'space')
     return [at, true];
   return isHeader ? [at + 1, true] : [at, false];
+}
+
+/** A row under the header with words above numbers, such as `,,veh/h`, and with no label. */
+export function isUnitsRow(row: Row | undefined, later: Row[]): boolean {
+  const isFiller = (cell: string): boolean => /^(?:[-–]?|[([].*[)\]]|units?)$/i.test(cell);
+  const isUnit = (cell: string, k: number): boolean =>
+    k > 0 && !isMissing(cell) && !/^[-+−.,]?\d/.test(cell) && isNumeric(later, k);
+  const cells = row?.cells ?? [];
+  return cells.some(isUnit) && cells.every((cell, k) => isFiller(cell) || isUnit(cell, k));
 }
 
 export function findHeading(grid: Grid, options: ReadOptions, notices: string[]): Heading {
@@ -247,6 +285,11 @@ export function findHeading(grid: Grid, options: ReadOptions, notices: string[])
     }
   }
   if (!header) return { width: widthOf(data), firstLine, rows: data };
+  if (!grid.certain && isUnitsRow(data[0], data.slice(1))) {
+    const { line } = data.shift() as Row;
+    notices.push(`${grid.name}: took line ${line} for the columns' units.`);
+    firstLine = line + 1;
+  }
   const names = header.cells.slice(0, filledWidth(header.cells));
   const distinct = new Set(data.map(({ cells }) => cells[0])).size === data.length;
   const oneShort =

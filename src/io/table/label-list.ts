@@ -2,9 +2,10 @@
 import { counted, show } from '../../errors.ts';
 import { labelFinder, unguard } from '../dataset/labels.ts';
 import { unpack } from '../text/gzip.ts';
+import { isIndexName } from '../text/names.ts';
 import { fileError, type Source } from '../text/source.ts';
 import { eachLine, openText } from '../text/text.ts';
-import { isIndexName, namedVertices } from './header.ts';
+import { namedVertices } from './header.ts';
 
 const MOST_NAMED = 10;
 

@@ -2,15 +2,15 @@
 import { counted } from '../../errors.ts';
 import { type Collector, DIMENSION_COLUMN } from '../dataset/collector.ts';
 import { unguard } from '../dataset/labels.ts';
-import { plainName } from '../text/names.ts';
+import { isIndexName, plainName } from '../text/names.ts';
 import { isNumber, isWhole } from '../text/numbers.ts';
 import { fileError } from '../text/source.ts';
-import { findVertexColumns } from './columns.ts';
 import { commentTest, isMarked } from './comments.ts';
 import { checkCountLine, checkLabels } from './evidence.ts';
 import { filledWidth, type Grid } from './grid.ts';
-import { findHeading, type Heading, isIndexName, isNumeric, vertexColumnsIn } from './header.ts';
-import { readRows, readTable } from './table.ts';
+import { findHeading, type Heading, isNumeric, vertexColumnsIn } from './header.ts';
+import { readRows, readTable, rowsOf } from './table.ts';
+import { findVertexColumns, namedEnds } from './vertices.ts';
 
 function eachList(
   grid: Grid,
@@ -51,8 +51,8 @@ function tableColumns(grid: Grid, heading: Heading, collector: Collector): numbe
   const { names, rows, width } = heading;
   const { options, notices } = collector;
   if (options.vertexColumns?.some((list) => list.length > 1) && width > 2)
-    return findVertexColumns(grid, heading, 'spinor', options, notices);
-  const named = vertexColumnsIn(heading, 3) ?? vertexColumnsIn(heading, 2);
+    return findVertexColumns(grid, heading, 'spinor', collector);
+  const named = vertexColumnsIn(heading, 3) ?? namedEnds(heading);
   if (named?.length === 3 && /^w$/i.test(names?.[named[2]] ?? ''))
     notices.push(`${grid.name}: read each row as a triangle. If w is a weight, use --vertex-columns 1,2.`);
   if (named) return named;
@@ -124,6 +124,8 @@ export function readSimplexList(grid: Grid, collector: Collector): void {
   if (columns && (heading.names || columns.length < heading.width)) {
     collector.notices.push(...notices);
     readRows(grid, heading, columns, [], true, collector, listing);
+    if (heading.names && columns.length === 2)
+      collector.networks.push(() => rowsOf(grid, heading, columns, collector.options));
     return;
   }
   const firstLine = firstListLine(grid, collector);

@@ -1,27 +1,39 @@
 // Reads a table of simplices and values.
 import { counted, show } from '../../errors.ts';
-import { ATTRIBUTES, type Attribute, type Collector, DIMENSION_COLUMN, type Listing } from '../dataset/collector.ts';
+import {
+  ATTRIBUTES,
+  type Attribute,
+  type Collector,
+  DIMENSION_COLUMN,
+  type Listing,
+  type Rows,
+} from '../dataset/collector.ts';
 import { unguard } from '../dataset/labels.ts';
 import type { ReadOptions } from '../options.ts';
 import { NumberReader } from '../text/numbers.ts';
 import { fileError } from '../text/source.ts';
-import {
-  findColumn,
-  findValueColumns,
-  findVertexColumns,
-  hasColumn,
-  joiningColumn,
-  type TableKind,
-  type ValueColumn,
-} from './columns.ts';
+import { findColumn, findValueColumns, hasColumn, noteLeftOut, type ValueColumn } from './columns.ts';
 import { commentTest } from './comments.ts';
 import { checkCountLine, checkLabels, noteTotal } from './evidence.ts';
-import { filledWidth, type Grid, SAMPLE_ROWS, type Take, type TakePlain, withGapsShown } from './grid.ts';
+import {
+  filledWidth,
+  type Grid,
+  headedGrid,
+  SAMPLE_ROWS,
+  type Take,
+  type TakePlain,
+  type TypedRows,
+  visitUntil,
+  withGapsShown,
+} from './grid.ts';
 import { findHeading, type Heading } from './header.ts';
+import { joinById } from './join.ts';
 import { PlainRowReader } from './plain-rows.ts';
+import { findMargin } from './scores.ts';
+import { findVertexColumns, type TableKind } from './vertices.ts';
 
 /** Visits the rows of data, each of which has the table's width. */
-function eachRow(
+export function eachRow(
   grid: Grid,
   { firstLine, width, names }: Heading,
   options: ReadOptions,
@@ -50,6 +62,17 @@ function eachRow(
     },
     firstLine < SAMPLE_ROWS && options.comment === undefined ? takePlain : undefined,
   );
+}
+
+/** A table's rows, for a later look. */
+export function rowsOf(grid: Grid, heading: Heading, vertices: number[], options: ReadOptions): Rows {
+  const names = heading.names ?? Array.from({ length: heading.width }, (_, k) => `column ${k + 1}`);
+  const each: Rows['each'] = (take, most = Number.POSITIVE_INFINITY) =>
+    visitUntil((stop) => {
+      let count = 0;
+      eachRow(grid, heading, options, (cells, line) => (count++ < most ? take(cells, line) : stop()));
+    });
+  return { name: grid.name, names, vertices, each };
 }
 
 export const numberReader = (grid: Grid, options: ReadOptions): NumberReader =>
@@ -144,10 +167,14 @@ export function readRows(
       }
       listing.add(line, found[0], found[1], found[2]);
       for (let k = 3; found[k] >= 0; k++) listing.extend(found[k]);
-      for (const { column, name } of values)
-        listing.values.push(numbers.read(cells[column], line, name, listing.values.length, typed?.[column]));
+      for (const { column, name, derive } of values)
+        listing.values.push(
+          derive
+            ? numbers.read(derive(cells, line), line, name, listing.values.length)
+            : numbers.read(cells[column], line, name, listing.values.length, typed?.[column]),
+        );
     },
-    (...piece) => plainRows.take(...piece),
+    values.some(({ derive }) => derive) ? undefined : (...piece) => plainRows.take(...piece),
   );
   numbers.finish(listing.values.array);
   if (listing.arities.length === 0) collector.notices.push(`${grid.name} has a header, and no rows.`);
@@ -191,9 +218,18 @@ export function readTable(
     return;
   }
   const heading = findHeading(grid, options, notices);
-  const vertices = findVertexColumns(grid, heading, kind, options, notices);
-  if (kind === 1 && !grid.arity && !options.vertexColumns?.some((list) => list.length === 1))
-    vertices[0] = joiningColumn(grid, heading, vertices[0], collector);
+  const reading = { options, notices, labels: collector.labels };
+  const networks = (): Rows[] => collector.networks.map((make) => make());
+  const joined =
+    kind === 2 &&
+    !grid.ends &&
+    joinById(grid, heading, (take) => eachRow(grid, heading, options, take), networks, reading);
+  if (joined) {
+    collector.joined = true;
+    readTable(joined, kind, collector, role, options);
+    return;
+  }
+  const vertices = findVertexColumns(grid, heading, kind, reading);
   const attributes = ([...Object.keys(ATTRIBUTES), 'dimension'] as Attribute[]).flatMap((attribute) => {
     const name =
       attribute === 'dimension' ? DIMENSION_COLUMN : role === 'complex' ? '' : (options[ATTRIBUTES[attribute]] ?? '');
@@ -202,53 +238,53 @@ export function readTable(
       throw fileError(grid.name, 0, `--${attribute}-column asks for ${show(name)}, which holds vertices`);
     return column < 0 ? [] : [{ attribute, column, name }];
   });
+  const taken = new Set([...vertices, ...attributes.map(({ column }) => column), grid.linkId]);
+  const others = Array.from({ length: heading.width }, (_, k) => k).filter((k) => !taken.has(k));
+  const margin =
+    role === 'table' && vertices.length === 2 ? findMargin(grid.name, heading, vertices, others, reading) : undefined;
+  if (margin && !options.valueColumns) noteLeftOut(grid.name, heading, others, margin.columns, notices);
   const values =
-    role === 'complex'
-      ? []
-      : findValueColumns(
-          grid,
-          heading,
-          vertices,
-          options,
-          notices,
-          attributes.map(({ column }) => column),
-        );
+    role === 'complex' ? [] : margin ? [margin] : findValueColumns(grid, heading, vertices, others, reading);
   for (const wanted of options.valueColumns ?? []) if (hasColumn(heading, wanted)) collector.columnsFound.add(wanted);
   const ragged = kind === 'spinor' && (vertices.length >= 3 || heading.names?.[vertices[0]].toLowerCase() === 'v0');
   const listing = collector.open(grid.name, role === 'complex' ? role : 'table');
   listing.vertexNames = heading.names && vertices.map((column) => heading.names?.[column] ?? '');
   listing.attributes = attributes.map(({ attribute }) => attribute);
+  listing.origin = {
+    ...rowsOf(grid, heading, vertices, options),
+    measured: [...(margin?.columns ?? values.map(({ column }) => column)), ...attributes.map(({ column }) => column)],
+    linkId: grid.linkId,
+    games: margin !== undefined,
+  };
   readRows(grid, heading, vertices, [...values, ...attributes], ragged, collector, listing);
   markCells(listing, role === 'polygons');
 }
 
-/** A label and two coordinates a row. */
-export function readPositions(grid: Grid, collector: Collector): void {
-  const options = { ...collector.options, vertexColumns: undefined, valueColumns: undefined };
-  const heading = findHeading(grid, options, collector.notices);
-  const vertices = findVertexColumns(grid, heading, 1, options, collector.notices);
-  vertices[0] = joiningColumn(grid, heading, vertices[0], collector);
-  const columns = findValueColumns(grid, heading, vertices, options, []);
-  if (columns.length < 2)
-    throw fileError(grid.name, heading.firstLine, 'expected a label and two coordinates in each row');
-  const named = [/^(?:x|lon|lng|long|longitude)$/i, /^(?:y|lat|latitude)$/i].map((axis) =>
-    columns.find(({ name }) => axis.test(name)),
-  );
-  const axes = named[0] && named[1] ? [named[0], named[1]] : columns.slice(0, 2);
-  if (columns.length > 2 && (options.connect || options.fillFaces))
-    collector.notices.push(
-      `${grid.name}: the positions lie in the plane of ${axes.map(({ name }) => show(name)).join(' and ')}; its other columns do not count.`,
+/** If no table of values has the column of weights, it is taken from a table that gave only structure. */
+export function readNetworkWeights(collector: Collector): void {
+  const { options, listings, networks } = collector;
+  if (options.weightColumn === undefined || listings.some(({ attributes }) => attributes.includes('weight'))) return;
+  for (const { name, names, vertices, each } of networks.map((make) => make())) {
+    const column = findColumn({ names, width: names.length }, options.weightColumn);
+    if (column < 0) continue;
+    const rows: TypedRows = (take) =>
+      each((cells, line) =>
+        take(
+          [...vertices, column].map((k) => cells[k]),
+          line,
+        ),
+      );
+    const grid = headedGrid(name, ['source', 'target', names[column]], rows, 2);
+    const listing = collector.open(name, 'complex');
+    listing.attributes = ['weight'];
+    readRows(
+      grid,
+      findHeading(grid, options, []),
+      [0, 1],
+      [{ column: 2, name: names[column] }],
+      false,
+      collector,
+      listing,
     );
-  collector.geographic ||= /^l/i.test(named[0]?.name ?? '') && /^l/i.test(named[1]?.name ?? '');
-  const numbers = numberReader(grid, options);
-  const labels: string[] = [];
-  const read: number[] = [];
-  eachRow(grid, heading, options, (cells, line, typed) => {
-    labels.push(unguard(cells[vertices[0]]));
-    for (const { column, name } of axes)
-      read.push(numbers.read(cells[column], line, name, read.length, typed?.[column]));
-  });
-  const values = Float64Array.from(read);
-  numbers.finish(values);
-  for (const [k, label] of labels.entries()) collector.positions.push([label, values[2 * k], values[2 * k + 1]]);
+  }
 }

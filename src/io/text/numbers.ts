@@ -36,6 +36,12 @@ export function isNumber(cell: string): boolean {
   return !Number.isNaN(readWith(text, '.')) || !Number.isNaN(readWith(text, ','));
 }
 
+/** What follows the number in a cell such as "1924 veh" or "12%". */
+export function unitOf(cell: string): string | undefined {
+  const [, number, unit] = /^([-+−]?[\d.,' ]*\d)\s*((?:\p{L}|[%°€$£])\S{0,11})$/u.exec(cell) ?? [];
+  return unit !== undefined && isNumber(number) && !isNumber(cell) && !/\d\d/.test(unit) ? unit : undefined;
+}
+
 /** Whether a cell is a whole number from 0 up, however it is written. */
 export const isWhole = (cell: string): boolean =>
   /^\d+(?:[.,]0*)?$/.test(cell) || (/^\d.*e/i.test(cell) && Number.isInteger(Number(cell)));

@@ -3,7 +3,9 @@ import { type Connection, connectPoints } from '../../../complex/geometry/connec
 import { facesOfDrawing } from '../../../complex/geometry/planar.ts';
 import { counted, DiracError, show } from '../../../errors.ts';
 import type { Collector } from '../collector.ts';
+import type { Dataset } from '../dataset.ts';
 import { labelFinder } from '../labels.ts';
+import { placeAmongNeighbours } from './placement.ts';
 
 /** The least and the greatest x, then the same of y. */
 export function boxOf(xy: Float64Array): [number, number, number, number] {
@@ -31,39 +33,63 @@ export function projected(given: Float64Array, named = false): Float64Array {
   return (right - left < box[1] - box[0] - 1 ? wrapped : given).map((value, at) => (at & 1 ? value : shrink * value));
 }
 
-/** Each node's x and y. Without those of every node, it is an error for the `flag` that needs them, and otherwise a note. */
-export function placeNodes(
-  { positions, notices }: Collector,
-  labels: string[],
-  flag?: string,
-): Float64Array | undefined {
-  if (positions.length === 0 && flag)
-    throw new DiracError('invalid-option', `${flag} needs the nodes' positions; expected --positions`);
-  if (positions.length === 0) return undefined;
-  const find = labelFinder(labels);
-  const placed = new Float64Array(2 * labels.length).fill(Number.NaN);
+/** Each node's x and y, or NaN; and the nodes that lack one. */
+function placeNodes({ positions }: Collector, labels: string[]): [Float64Array, number[]] {
+  const [find, placed] = [labelFinder(labels), new Float64Array(2 * labels.length).fill(Number.NaN)];
   for (const [label, x, y] of positions) {
     const node = find(label);
-    if (node !== undefined) placed.set([x, y], 2 * node);
+    if (node !== undefined && !Number.isNaN(x + y)) placed.set([x, y], 2 * node);
   }
-  const lacking = placed.findIndex(Number.isNaN);
-  if (lacking < 0) return placed;
-  const cause = `node ${show(labels[lacking >> 1])} has no position`;
-  if (flag) throw new DiracError('invalid-file', `the ${cause}; ${flag} needs one for each node`);
-  notices.push(`The ${cause}, so no positions are used.`);
-  return undefined;
+  return [placed, [...labels.keys()].filter((node) => Number.isNaN(placed[2 * node]))];
+}
+
+/** The positions for pictures. A node that has none is placed among its neighbours. */
+export function positionsOf(
+  collector: Collector,
+  labels: string[],
+  links: Int32Array,
+): Pick<Dataset, 'positions' | 'unplaced'> {
+  if (collector.positions.length === 0) return { positions: undefined };
+  const [positions, unplaced] = placeNodes(collector, labels);
+  if (unplaced.length === 0) return { positions };
+  const example = show(labels[unplaced[0]]);
+  if (unplaced.length === labels.length) {
+    collector.notices.push(
+      `No node has a position: the positions name ${show(collector.positions[0][0])}, and the network ${example}.`,
+    );
+    return { positions: undefined };
+  }
+  placeAmongNeighbours(positions, links);
+  collector.notices.push(
+    unplaced.length === 1
+      ? `The node ${example} has no position, and was placed among its neighbours.`
+      : `${counted(unplaced.length, 'node')}, such as ${example}, have no position, and were placed among their neighbours.`,
+  );
+  return { positions, unplaced };
+}
+
+/** The positions in the plane, for a `flag` that builds on them and so needs that of every node. */
+function requirePositions(collector: Collector, labels: string[], flag: string): Float64Array {
+  if (collector.positions.length === 0)
+    throw new DiracError('invalid-option', `${flag} needs the nodes' positions; expected --positions`);
+  const [positions, [lacking]] = placeNodes(collector, labels);
+  if (lacking === undefined) return projected(positions, collector.geographic);
+  throw new DiracError(
+    'invalid-file',
+    `the node ${show(labels[lacking])} has no position; ${flag} needs one for each node`,
+  );
 }
 
 /** Lists the nodes that have a position, so that they count even if no other file names them. */
 export function listPlacedNodes(collector: Collector): void {
-  if (collector.positions.length === 0) placeNodes(collector, [], '--connect');
+  if (collector.positions.length === 0) requirePositions(collector, [], '--connect');
   const listing = collector.open('the positions', 'complex');
   for (const [label] of collector.positions) collector.addSimplex(listing, 0, [label]);
 }
 
 /** Lists the links, and any triangles, that the rule gives. The nodes must have their numbers by now. */
 export function connectNodes(collector: Collector, labels: string[], rule: Connection): void {
-  const xy = projected(placeNodes(collector, labels, '--connect') as Float64Array, collector.geographic);
+  const xy = requirePositions(collector, labels, '--connect');
   const [{ links, triangles }, listing] = [connectPoints(xy, rule), collector.open('the positions', 'complex')];
   for (let at = 0; at < links.length; at += 2) listing.add(0, links[at], links[at + 1]);
   for (let at = 0; at < triangles.length; at += 3) listing.add(0, triangles[at], triangles[at + 1], triangles[at + 2]);
@@ -71,7 +97,7 @@ export function connectNodes(collector: Collector, labels: string[], rule: Conne
 
 /** Lists the faces of the drawing of these links. */
 export function listFacesOfDrawing(collector: Collector, labels: string[], links: Int32Array): void {
-  const xy = projected(placeNodes(collector, labels, '--fill-faces') as Float64Array, collector.geographic);
+  const xy = requirePositions(collector, labels, '--fill-faces');
   const [{ polygons, bridges }, listing] = [facesOfDrawing(links, xy), collector.open('the drawing', 'complex')];
   for (const ring of polygons) listing.addCell(0, ring, true);
   if (bridges.length === 0) return;
