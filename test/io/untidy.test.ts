@@ -107,7 +107,6 @@ test.each([
   ['count-line.txt', 'links', /line 1: 4 5 could count/],
   ['edge-index-rows.txt', 'links', /--read-as edge-index/],
   ...['links', 'complex'].flatMap((role) => [
-    ['foreign.gml', role, /GML.*read_gml/],
     ['foreign.dot', role, /DOT/],
     ['foreign.net', role, /Pajek/],
     ['foreign.ply', role, /PLY.*meshio/],

@@ -2,12 +2,16 @@
 
 import { benson } from './benson.ts';
 import { delimited } from './delimited.ts';
+import { epanet } from './epanet.ts';
 import { foreign } from './foreign.ts';
 import type { Format } from './format.ts';
+import { geojson } from './geojson.ts';
+import { gml } from './gml.ts';
 import { graphml } from './graphml.ts';
 import { hif } from './hif.ts';
 import { jsonLines, jsonRecords } from './json-records.ts';
 import { konect } from './konect.ts';
+import { matpower } from './matpower.ts';
 import { matrixMarket } from './matrix-market.ts';
 import { networkx } from './networkx.ts';
 import { nodeLink } from './node-link.ts';
@@ -15,13 +19,15 @@ import { npyMatrix } from './npy-matrix.ts';
 import { npz } from './npz.ts';
 import { obj } from './obj.ts';
 import { off } from './off.ts';
+import { parquet } from './parquet.ts';
 import { pythonRows } from './python-rows.ts';
 import { tntp } from './tntp.ts';
 import { workbook } from './workbook.ts';
 
 export const FORMATS: Format[] = [
-  ...[foreign, npyMatrix, npz, workbook],
+  ...[foreign, npyMatrix, npz, workbook, parquet],
+  ...[gml, matpower, epanet],
   ...[graphml, matrixMarket, tntp, konect, benson, off, obj],
-  ...[jsonLines, pythonRows, hif, nodeLink, jsonRecords],
+  ...[geojson, jsonLines, pythonRows, hif, nodeLink, jsonRecords],
   ...[networkx, delimited],
 ];
