@@ -7,6 +7,7 @@ import { type Ranking, type RankOptions, rank } from '../../index.ts';
 import type { GameTable } from '../../io/dataset/games.ts';
 import { READ_KEYS, type TableOptions } from '../../io/options.ts';
 import { readGameTable } from '../../io/read.ts';
+import { writeParquet } from '../../io/write/parquet.ts';
 import { numberTable } from '../../io/write/records.ts';
 import { listed, MOST_TOLD, rounded } from '../../view/words/phrases.ts';
 import { type Standing, standingsOf, topLines } from '../../view/words/standings.ts';
@@ -17,7 +18,7 @@ import { outliersFlag } from '../files/statements.ts';
 import { addCellFlags, choice, number, onlyOnce, pick, withExamples } from '../flags.ts';
 import { markNotConverged, say, showProgress } from '../terminal.ts';
 
-const FORMATS = ['csv', 'tsv', 'json'] as const;
+const FORMATS = ['csv', 'tsv', 'json', 'parquet'] as const;
 
 interface Flags extends TableOptions, Pick<RankOptions, 'noise' | 'outliers'> {
   advantage?: boolean;
@@ -78,7 +79,8 @@ async function run(name: string, flags: Flags): Promise<void> {
   const { output, neutralColumn } = flags;
   checkFlags(flags);
   const format = formatOf(output, flags.format);
-  if (format === 'npy' || format === 'npz') refuse('--output', output, 'a .csv, .tsv or .json file');
+  if (format === 'npy' || format === 'npz' || format === 'geojson')
+    refuse('--output', output, 'a .csv, .tsv, .json or .parquet file');
   checkOutputs([output], [name]);
   const games = await readGameTable(await loadSource(name), pick(flags, [...READ_KEYS, 'neutralColumn']));
   const { labels, source, target, margin, neutral, notices } = games;
@@ -92,7 +94,8 @@ async function run(name: string, flags: Flags): Promise<void> {
     { ...pick(flags, ['noise', 'outliers']), onProgress: showProgress },
   );
   const standings = standingsOf(ranking.scores, ranking.group);
-  await writeOutput(output, numberTable(...tableOf(games, ranking, standings), format));
+  const table = tableOf(games, ranking, standings);
+  await writeOutput(output, format === 'parquet' ? [await writeParquet(...table)] : numberTable(...table, format));
   commitOutputs();
   say(`${counted(labels.length, 'side')}, ${counted(margin.length, 'game')}`);
   for (const line of [
@@ -121,12 +124,16 @@ export function addRank(program: Command): void {
   addCellFlags(command)
     .option('--skip-self-loops', 'skip rows that name one side twice')
     .optionsGroup('Output:')
-    .option('-o, --output <file>', 'ends in .csv, .tsv or .json, and maybe .gz (default: standard output)', onlyOnce)
+    .option(
+      '-o, --output <file>',
+      'ends in .csv, .tsv, .json or .parquet, and maybe .gz (default: standard output)',
+      onlyOnce,
+    )
     .addOption(choice('--format <format>', 'the format, where no extension gives it', FORMATS))
     .action(run);
   withExamples(
     command,
     'rank margins.csv -o ranking.csv',
-    'rank results.csv --vertex-columns home,away --value-columns home_goals,away_goals --neutral-column neutral',
+    'rank results.csv --score-columns HG,AG --neutral-column neutral',
   );
 }

@@ -120,7 +120,7 @@ const listErrors: Tabulate = async (dataset, sectors, flags) => {
 
 async function run(flags: Flags, tabulate: Tabulate): Promise<void> {
   const format = formatOf(flags.output, flags.format);
-  if (format === 'npy' || format === 'npz')
+  if (format === 'npy' || format === 'npz' || format === 'parquet' || format === 'geojson')
     throw new DiracError(
       'invalid-option',
       `${flags.output}: this table cannot be .${format}; expected .csv, .tsv or .json`,

@@ -4,6 +4,7 @@ import { counted, DiracError } from '../../errors.ts';
 import type { Dataset, NamedSignal } from '../../io/dataset/dataset.ts';
 import { bytesOf, npyHeader } from '../../io/formats/npy.ts';
 import { LIMITS } from '../../io/text/source.ts';
+import { checkDrawable } from '../../io/write/geojson.ts';
 import { FORMATS, type WriteOptions, writePieces } from '../../io/write/write.ts';
 import { openOutput, writeOutput } from './outputs.ts';
 
@@ -25,10 +26,10 @@ export function formatOf(name: string | undefined, stated?: Format): Format {
       'invalid-option',
       `${name} ends in .${known}, but --format is ${stated}; expected one or the other`,
     );
-  if (!/^(?:xlsx?|ods|mat|h5|hdf5|parquet|html|svg|png|pdf|zip)$/.test(extension)) return known ?? stated ?? 'csv';
+  if (!/^(?:xlsx?|ods|mat|h5|hdf5|shp|gpkg|html|svg|png|pdf|zip)$/.test(extension)) return known ?? stated ?? 'csv';
   throw new DiracError(
     'invalid-option',
-    `${name}: .${extension} files are not written; expected .csv, .tsv, .json, .npz or .npy`,
+    `${name}: .${extension} files are not written; expected .csv, .tsv, .json, .parquet, .geojson, .npz or .npy`,
   );
 }
 
@@ -47,7 +48,7 @@ export function destinationsOf(flags: OutputFlags): Destination[] {
   if (binary)
     throw new DiracError(
       'invalid-option',
-      `${binary.name}: a table of one dimension cannot be .${binary.format}; expected .csv, .tsv or .json`,
+      `${binary.name}: a table of one dimension cannot be .${binary.format}; expected .csv, .tsv, .json, .parquet or .geojson`,
     );
   if (parts.length > 0 && flags.output === undefined) return parts;
   return [{ name: flags.output ?? '-', format: formatOf(flags.output, flags.format) }, ...parts];
@@ -73,6 +74,7 @@ export async function openSink(
       `a table of ${counted(count, 'signal')} on ${counted(size, 'simplex', 'simplices')} is over the limit of ${counted(LIMITS.values, 'value')}; write a .npy matrix with -o`,
     );
   }
+  if (tables.some(({ format }) => format === 'geojson')) checkDrawable(dataset);
   const matrix = destinations[0].format === 'npy' ? await openOutput(destinations[0].name) : undefined;
   await matrix?.write(npyHeader('<f8', [count, size]));
   const signals: NamedSignal[] = [];

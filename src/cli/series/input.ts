@@ -9,11 +9,11 @@ import { checkSeriesSize } from '../../filters/series-options.ts';
 import { type Axis, periodOf } from '../../io/series/axis.ts';
 import { checkPlain, type Network } from '../../io/series/network.ts';
 import { readSeriesFiles, type SeriesData, type SeriesSources } from '../../io/series/read.ts';
-import { tablePieces } from '../../io/series/write.ts';
+import { tableAsParquet, tablePieces } from '../../io/series/write.ts';
 import { fileError } from '../../io/text/source.ts';
 import { loadReadings, loadSource, requireSignals } from '../files/inputs.ts';
 import { writeOutput } from '../files/outputs.ts';
-import { destinationsOf, openSink } from '../files/signal-sink.ts';
+import { destinationsOf, formatOf, openSink } from '../files/signal-sink.ts';
 import { matrixSignals, tableSignals } from '../files/signal-source.ts';
 import { checkDirections } from '../files/statements.ts';
 import { say } from '../terminal.ts';
@@ -69,10 +69,19 @@ async function fromTables(flags: SeriesFlags): Promise<SeriesInput> {
       `note: the estimates for ${table.layout.name} are not written; give --output-${DIMENSIONS[OUTPUTS.indexOf(key)]}.`,
     );
   const planned = outputs.flatMap(({ table, name }) =>
-    name ? [{ table, name, gap: gapOf('the output', name, flags.format) }] : [],
+    name
+      ? [
+          {
+            table,
+            name,
+            gap: formatOf(name, flags.format) === 'parquet' ? undefined : gapOf('the output', name, flags.format),
+          },
+        ]
+      : [],
   );
   const write = async (signals: Spinor[]): Promise<void> => {
-    for (const { table, name, gap } of planned) await writeOutput(name, tablePieces(table, signals, gap));
+    for (const { table, name, gap } of planned)
+      await writeOutput(name, gap ? tablePieces(table, signals, gap) : [await tableAsParquet(table, signals)]);
   };
   return {
     ...data,
@@ -85,11 +94,13 @@ async function fromTables(flags: SeriesFlags): Promise<SeriesInput> {
 
 async function fromColumns(flags: SeriesFlags): Promise<SeriesInput> {
   checkTaken(flags, 'on a series', ['signals', 'header', 'connect', 'positions']);
-  const idle = { idColumn: flags.idColumn, dateOrder: flags.dateOrder };
-  checkTaken(idle, 'without --series or --time-column', [], true);
+  checkTaken({ dateOrder: flags.dateOrder }, 'without --series or --time-column', [], true);
   if (flags.duplicates === 'readings')
     refuse('--duplicates', 'readings', 'sum or mean, or a long table with --time-column');
-  const [destinations, dataset] = [destinationsOf(flags), await loadReadings(flags)];
+  const [destinations, dataset] = [
+    destinationsOf(flags),
+    await loadReadings(flags, { accept: ({ complex }) => checkPlain(complex) }),
+  ];
   const { complex, labels } = dataset;
   checkPlain(complex);
   checkDirections(

@@ -3,6 +3,7 @@ import { DIMENSIONS } from '../../complex/dimensions.ts';
 import type { Spinor } from '../../complex/spinor.ts';
 import { unguard } from '../dataset/labels.ts';
 import { filledWidth } from '../table/grid.ts';
+import { writeParquet } from '../write/parquet.ts';
 import { csvCell } from '../write/write.ts';
 import type { Layout } from './layout.ts';
 import type { Target } from './network.ts';
@@ -37,4 +38,16 @@ export function tablePieces({ layout, each, steps, targetOf }: PlacedTable, sign
       pieces.push(lines.splice(0).join(''));
   });
   return [...pieces, lines.join('')];
+}
+
+/** The same as Parquet. The other cells keep the types that they had. */
+export function tableAsParquet({ layout, each, steps, targetOf }: PlacedTable, signals: Spinor[]): Promise<Uint8Array> {
+  const rows: unknown[][] = [];
+  each((cells, _, typed) => {
+    const row = [...(typed ?? cells.map(unguard))];
+    for (const [k, column] of layout.values.entries())
+      row[column] = valueAt(signals[steps[rows.length]], targetOf(rows.length, k));
+    rows.push(row);
+  });
+  return writeParquet(layout.header.cells.slice(0, filledWidth(layout.header.cells)), rows);
 }

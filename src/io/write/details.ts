@@ -3,7 +3,9 @@ import { inDimension, listOf } from '../../complex/dimensions.ts';
 import type { Spinor } from '../../complex/spinor.ts';
 import type { DenoiseResult } from '../../filters/result.ts';
 import { type InputRows, locator, type ReadResult } from '../dataset/dataset.ts';
-import { csvCell, structureColumns } from './write.ts';
+import { geojsonPieces } from './geojson.ts';
+import { writeParquet } from './parquet.ts';
+import { csvCell, storedLabel, structureColumns } from './write.ts';
 
 export interface Detailed {
   name: string;
@@ -20,13 +22,18 @@ const COLUMNS = [
   ['residual', 'undetermined'],
 ];
 const ROWS_A_PIECE = 4096;
-const cellOf = (value = Number.NaN): string => (Number.isNaN(value) ? '' : String(value));
 
-/** Gives one signal's cells. It must be called for the rows in their order; `row` is −1 for a simplex that has none. */
+/** NaN stands for a blank. */
+type Cell = number | string | boolean;
+
+/**
+ * Gives one signal's cells. It must be called for the rows in their order; `row` is −1 for a simplex that has none,
+ * which `turn` may reverse.
+ */
 function cellWriter(
   { index, input, result }: Detailed,
   rows?: InputRows,
-): (k: number, at: number, row: number) => string[][] {
+): (k: number, at: number, row: number, turn?: number) => Cell[][] {
   const [inputs, outputs, deviations] = [
     listOf(input),
     listOf<Float64Array>(result.signal ?? {}),
@@ -41,44 +48,69 @@ function cellWriter(
     if (rows) seen[k][at] = 1;
     return first[k].has(at);
   };
-  return (k, at, row) => {
+  return (k, at, row, turn = 1) => {
     const [read, sign] =
-      rows && row >= 0 ? [rows.values[index][row], rows.codes[row] & 1 ? -1 : 1] : [inputs[k][at], 1];
+      rows && row >= 0 ? [rows.values[index][row], rows.codes[row] & 1 ? -1 : 1] : [turn * inputs[k][at], turn];
     const output = sign * (outputs[k]?.[at] ?? Number.NaN);
     const status = Number.isNaN(read) ? 'inferred' : isOutlier(k, at) ? 'outlier' : 'observed';
     return [
-      [cellOf(read), cellOf(output), cellOf(deviations[k]?.[at]), result.signal ? status : 'failed'],
-      [cellOf(read - output), result.undetermined ? String(open[k].has(at)) : ''],
+      [read, output, deviations[k]?.[at] ?? Number.NaN, result.signal ? status : 'failed'],
+      [read - output, result.undetermined ? open[k].has(at) : Number.NaN],
     ];
   };
 }
 
-/** With several signals, each has its columns, named after it. With readings, each input row has a row, in its own direction. */
-export function* detailPieces(
-  { complex, labels, order, rows }: ReadResult,
-  all: Detailed[],
-  gap = ',',
-): Generator<string> {
-  const names = COLUMNS.flatMap((group) =>
+/** With several signals, each has its columns, named after it. */
+const namesOf = (all: Detailed[]): string[] =>
+  COLUMNS.flatMap((group) =>
     all.flatMap(({ name }) => group.map((column) => (all.length > 1 ? `${name}_${column}` : column))),
   );
+
+const inOrder = (groups: Cell[][][]): Cell[] => COLUMNS.flatMap((_, group) => groups.flatMap((each) => each[group]));
+
+/** The header, then the rows. With readings, each input row has a row, in its own direction. `cells` stand for the labels. */
+function* detailRows({ complex, order, rows }: ReadResult, all: Detailed[], cells: string[]): Generator<Cell[]> {
   const { before, after } = structureColumns(complex);
-  yield `${[...before, ...names, ...after].map(csvCell).join(gap)}\n`;
-  const [cells, locate, writers] = [labels.map(csvCell), locator(complex), all.map((one) => cellWriter(one, rows))];
+  yield [...before, ...namesOf(all), ...after];
+  const [locate, writers] = [locator(complex), all.map((one) => cellWriter(one, rows))];
   const codes = rows?.codes ?? new Int32Array();
   const listed = new Uint8Array(order.length);
   for (const code of codes) listed[code >> 1] = 1;
   const others = order.filter((place) => !listed[place]);
-  const lineOf = (row: number): string => {
+  for (let row = 0; row < codes.length + others.length; row++) {
     const own = row < codes.length ? rows : undefined;
     const [k, at] = locate(own ? codes[row] >> 1 : others[row - codes.length]);
     const vertices =
       own?.vertices.subarray(before.length * row, before.length * (row + 1)) ?? complex.verticesOf(k, at);
-    const groups = writers.map((write) => write(k, at, own ? row : -1));
-    const values = COLUMNS.flatMap((_, group) => groups.flatMap((each) => each[group]));
-    return `${[...before.map((_, v) => cells[vertices[v]] ?? ''), ...values, ...after.map(() => k)].join(gap)}\n`;
-  };
-  const count = codes.length + others.length;
-  for (let first = 0; first < count; first += ROWS_A_PIECE)
-    yield Array.from({ length: Math.min(ROWS_A_PIECE, count - first) }, (_, k) => lineOf(first + k)).join('');
+    const values = inOrder(writers.map((write) => write(k, at, own ? row : -1)));
+    yield [...before.map((_, v) => cells[vertices[v]] ?? ''), ...values, ...after.map(() => k)];
+  }
+}
+
+export function* detailPieces(dataset: ReadResult, all: Detailed[], gap = ','): Generator<string> {
+  const rows = detailRows(dataset, all, dataset.labels.map(csvCell));
+  const lines = [`${(rows.next().value as string[]).map(csvCell).join(gap)}\n`];
+  for (const row of rows)
+    if (lines.push(`${row.map((cell) => (Number.isNaN(cell) ? '' : cell)).join(gap)}\n`) >= ROWS_A_PIECE)
+      yield lines.splice(0).join('');
+  yield lines.join('');
+}
+
+export function detailsAsParquet(dataset: ReadResult, all: Detailed[]): Promise<Uint8Array> {
+  const rows = detailRows(dataset, all, dataset.labels.map(storedLabel));
+  return writeParquet(rows.next().value as string[], rows, structureColumns(dataset.complex).before.length);
+}
+
+/** A column whose name the user's features have already is put after `dirac_`, so that theirs stays. */
+export function detailsAsGeojson(dataset: ReadResult, all: Detailed[]): Generator<string> {
+  const taken = new Set(dataset.layer?.features.flatMap(({ feature }) => Object.keys(feature.properties ?? {})));
+  const [names, writers] = [
+    namesOf(all).map((name) => (taken.has(name) ? `dirac_${name}` : name)),
+    all.map((one) => cellWriter(one)),
+  ];
+  return geojsonPieces(dataset, (k, at, sign) =>
+    Object.fromEntries(
+      inOrder(writers.map((write) => write(k, at, -1, sign))).map((cell, column) => [names[column], cell]),
+    ),
+  );
 }

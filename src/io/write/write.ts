@@ -8,18 +8,20 @@ import type { DimensionName } from '../../complex/dimensions.ts';
 import { dimensionCalled, keyOf, listOf, pluralOf } from '../../complex/dimensions.ts';
 import { show } from '../../errors.ts';
 import { DIMENSION_COLUMN } from '../dataset/collector.ts';
-import { type Dataset, vertexWidth } from '../dataset/dataset.ts';
-import { guard } from '../dataset/labels.ts';
+import { type Dataset, locator, vertexWidth } from '../dataset/dataset.ts';
+import { guard, unguard } from '../dataset/labels.ts';
 import { VERTEX_HEADERS } from '../table/grid.ts';
 import { joinBytes } from '../text/source.ts';
+import { geojsonPieces, type Properties } from './geojson.ts';
 import { writeNpz } from './npz.ts';
+import { writeParquet } from './parquet.ts';
 import { rowPieces } from './rows.ts';
 
-export const FORMATS = ['csv', 'tsv', 'json', 'npz'] as const;
+export const FORMATS = ['csv', 'tsv', 'json', 'npz', 'parquet', 'geojson'] as const;
 
 /** What kind of file to write. */
 export interface WriteOptions {
-  /** Default `csv`, the spinor table. `json` has one record a row. */
+  /** Default `csv`, the spinor table. `json` has one record a row. `geojson` holds nodes, links and the cells of dimension 2 that had a row. */
   format?: (typeof FORMATS)[number];
   /** Write the table of one dimension alone. Not for `npz`. */
   dimension?: DimensionName;
@@ -41,18 +43,62 @@ export function structureColumns(complex: CellComplex, only = -1): { before: str
   return { before: Array.from({ length: width }, (_, k) => `v${k}`), after: marked ? [DIMENSION_COLUMN] : [] };
 }
 
+/** The names of a table's columns. A signal's must not pass for one of structure; only in a record can v0, v1 or v2 not stand twice. */
+function columnsOf(
+  { complex, signals }: Dataset,
+  only: number,
+  inRecords: boolean,
+): Record<'names' | 'header' | 'after', string[]> {
+  const { before: header, after } = structureColumns(complex, only);
+  const vertices = Array.from({ length: Math.max(3, header.length) + 1 }, (_, k) => `v${k}`).slice(inRecords ? 0 : 3);
+  const reserved = new RegExp(`^'*(?:${[...vertices, 'cell[\\s_.-]*dimension'].join('|')})$`, 'i');
+  return {
+    names: [...header, ...signals.map(({ name }) => (reserved.test(name) ? `'${name}` : name)), ...after],
+    header,
+    after,
+  };
+}
+
+/** Parquet's texts are never run, so a label is guarded only if reading would take its apostrophe for a guard. */
+export const storedLabel = (label: string): string => (unguard(label) === label ? label : guard(label));
+
+function asParquet(dataset: Dataset, labels: readonly string[], only: number): Promise<Uint8Array> {
+  const [{ complex, signals, order }, { names, header, after }] = [dataset, columnsOf(dataset, only, true)];
+  const [locate, values, cells] = [
+    locator(complex),
+    signals.map(({ signal }) => listOf(signal)),
+    labels.map(storedLabel),
+  ];
+  function* rows(): Generator<unknown[]> {
+    for (let row = 0, size = sizeOf(complex); row < size; row++) {
+      const [k, index] = locate(order?.[row] ?? row);
+      if (only >= 0 && k !== only) continue;
+      const nodes = complex.verticesOf(k, index);
+      yield [
+        ...header.map((_, at) => cells[nodes[at]]),
+        ...values.map((own) => own[k][index]),
+        ...after.map(() => BigInt(k)),
+      ];
+    }
+  }
+  return writeParquet(names, rows(), header.length);
+}
+
+function* asGeojson(dataset: Dataset, only: number): Generator<Uint8Array> {
+  const values = dataset.signals.map(({ name, signal }) => [name, listOf(signal)] as const);
+  const propertiesOf: Properties = (k, index, sign) =>
+    Object.fromEntries(values.map(([name, own]) => [name, sign * own[k][index]]));
+  for (const piece of geojsonPieces(dataset, propertiesOf, only)) yield new TextEncoder().encode(piece);
+}
+
 function* textPieces(
   dataset: Dataset,
   labels: readonly string[],
-  { format, dimension }: WriteOptions,
+  format: WriteOptions['format'],
+  only: number,
 ): Generator<Uint8Array> {
   const json = format === 'json';
-  const only = dimension ? dimensionCalled(dimension) : -1;
-  const { before: header, after } = structureColumns(dataset.complex, only);
-  // A signal's name must not pass for a column of structure. Only a record cannot have v0, v1 or v2 twice.
-  const vertices = Array.from({ length: Math.max(3, header.length) + 1 }, (_, k) => `v${k}`).slice(json ? 0 : 3);
-  const reserved = new RegExp(`^'*(?:${[...vertices, 'cell[\\s_.-]*dimension'].join('|')})$`, 'i');
-  const names = [...header, ...dataset.signals.map(({ name }) => (reserved.test(name) ? `'${name}` : name)), ...after];
+  const { names, header, after } = columnsOf(dataset, only, json);
   const gap = format === 'tsv' ? '\t' : ',';
   const cellOf = json ? (text: string) => JSON.stringify(guard(text)) : csvCell;
   const before = names.map((name, k) => (json ? `${k > 0 ? ',' : '\n{'}${cellOf(name)}:` : k > 0 ? gap : '\n'));
@@ -104,7 +150,10 @@ function contentOf(dataset: Dataset, options: WriteOptions = {}): Generator<Uint
     undefined,
   ]);
   const labels = dataset.labels ?? Array.from({ length: dataset.complex.nodeCount }, (_, node) => String(node));
-  return format === 'npz' ? writeNpz(dataset, labels) : textPieces(dataset, labels, options);
+  const only = options.dimension ? dimensionCalled(options.dimension) : -1;
+  if (format === 'npz') return writeNpz(dataset, labels);
+  if (format === 'parquet') return asParquet(dataset, labels, only);
+  return format === 'geojson' ? asGeojson(dataset, only) : textPieces(dataset, labels, format, only);
 }
 
 /** The file's bytes, piece by piece. The dataset is borrowed until the last. */
