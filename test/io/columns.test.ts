@@ -200,6 +200,7 @@ describe('margins', () => {
   test.each([
     ['Date,Team 1,FT,HT,Team 2\nSat,p,2-1,0-0,q\nSun,q,0–3 (aet),0-0,r\nMon,r,,,p\n'],
     ['HomeTeam,AwayTeam,FTHG,FTAG,HTHG,HTAG,B365H\np,q,2,1,0,0,1.5\nq,r,0,3,0,0,2.5\nr,p,,,,,3.5\n'],
+    ['DIV,HOMETEAM,AWAYTEAM,HOMEGOALS,AWAYGOALS\nx,p,q,2,1\nx,q,r,0,3\nx,r,p,,\n'],
     ['team1,score1,team2,score2\np,2,q,1\nq,0,r,3\nr,NA,p,NA\n'],
     ['p,2,q,1\nq,0,r,3\nr,P,p,P\n', { scoreColumns: ['2', '4'], missing: ['P'], header: false }],
   ])('%j', async (text, options = {}) =>

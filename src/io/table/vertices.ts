@@ -159,7 +159,7 @@ class Table {
     for (const one of own) {
       const alone = one.counts && !this.columns.some((column) => this.at(column) !== one && meet(one, this.at(column)));
       points +=
-        (namesOther(one.name) || namesRow(one.name) ? POINTS.otherName : 0) +
+        (namesOther(one.name) || namesOther(stem ?? '') || namesRow(one.name) ? POINTS.otherName : 0) +
         (one.unfit || one.fractions ? POINTS.noLabels : 0) +
         (alone ? POINTS.onlyCounts : 0);
     }
