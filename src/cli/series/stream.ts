@@ -13,9 +13,9 @@ import { lineOf, valueAt } from '../../io/series/write.ts';
 import type { Row } from '../../io/table/grid.ts';
 import { blankMarked, gapMarks, NumberReader } from '../../io/text/numbers.ts';
 import { fileError } from '../../io/text/source.ts';
+import { Roster } from '../../view/words/series.ts';
 import type { Output } from '../files/outputs.ts';
 import { markNotConverged, say } from '../terminal.ts';
-import { Roster } from './accounts.ts';
 import type { SeriesFlags } from './flags.ts';
 
 /** What the command stores beside the library's model, so that a stream needs no other file. */

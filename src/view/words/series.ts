@@ -1,11 +1,11 @@
-// What the command says and writes of a series' sensors and faults.
+// What is said and written of a series' sensors and faults.
 import { DIMENSIONS } from '../../complex/dimensions.ts';
 import type { Spinor } from '../../complex/spinor.ts';
 import { counted } from '../../errors.ts';
 import type { Alarm, SensorPlace, SeriesResult } from '../../filters/series-options.ts';
 import type { Network, Target } from '../../io/series/network.ts';
 import { numberCell, textCell, valueAt } from '../../io/series/write.ts';
-import { MOST_TOLD, nameOf, rounded } from '../../view/words/phrases.ts';
+import { MOST_TOLD, nameOf, rounded } from './phrases.ts';
 
 const keyOf = (dimension: number, index: number, further?: number): string => `${dimension} ${index} ${further}`;
 
