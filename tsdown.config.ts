@@ -7,7 +7,14 @@ export default defineConfig({
   platform: 'neutral',
   // The core and the analysis stand alone, so that a plain <script type="module"> can import them.
   deps: {
-    alwaysBundle: [/^@assemblyscript\/loader/, /^pure-rand/, /^d3-random/],
+    alwaysBundle: [
+      /^@assemblyscript\/loader/,
+      /^pure-rand/,
+      /^d3-random/,
+      /^delaunator/,
+      /^robust-predicates/,
+      /^flat(?:bush|queue)/,
+    ],
     neverBundle: [/^node:/],
     onlyBundle: false,
   },

@@ -49,8 +49,11 @@ test.skipIf(!runtime(''))('npm 12 installs the last commit from a git URL', { ti
   installAndUse(scratch(), `git+file://${ROOT}`, ['env', path, runtime('node_modules/.bin/npm'), '--allow-git=all']);
 });
 
-test('the core is at most 70 kB gzipped, and imports nothing from outside', () => {
-  const names = new Set(['./index.js']);
+test.each([
+  ['index', 70_000],
+  ['analysis', 100_000],
+])('%s.js is at most %i bytes gzipped, and imports nothing from outside', (entry, most) => {
+  const names = new Set([`./${entry}.js`]);
   let size = 0;
   for (const name of names) {
     expect(name).toMatch(/^\.\//);
@@ -60,5 +63,5 @@ test('the core is at most 70 kB gzipped, and imports nothing from outside', () =
     expect(text).not.toMatch(/--delimiter|<svg/);
   }
   expect(size).toBeGreaterThan(20_000);
-  expect(size).toBeLessThanOrEqual(70_000);
+  expect(size).toBeLessThanOrEqual(most);
 });
