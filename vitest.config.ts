@@ -11,6 +11,7 @@ const SLOW = [
   'filters/adaptive',
   'model/estimate',
   'playground/playground',
+  'playground/devices',
   'parallel/parallel',
   'package/released',
   'filters/large',
@@ -40,6 +41,7 @@ const SLOW = [
   'cli/statements',
   'cli/models',
   'cli/rank',
+  'cli/advice',
   'package/release-1-files',
 ].map((name) => `test/${name}.test.ts`);
 

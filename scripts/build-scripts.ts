@@ -1,4 +1,4 @@
-// Bundles the programs that travel as text: the worker's, and the one in every report.
+// Bundles the programs that travel as text: the worker's, and those in reports.
 import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
@@ -31,10 +31,15 @@ write(
   'export const WORKER_TEXT_URL: string | undefined = import.meta.url;',
 );
 
-const script = await bundle('report', 'src/view/report/script.ts');
-if (/<\/script|<!--/i.test(script)) throw new Error("the report's script would end its own element");
-write(
-  'src/view/generated/report-script.ts',
-  `export const REPORT_SCRIPT: string = ${JSON.stringify(script)};`,
-  `export const REPORT_SCRIPT_HASH: string = '${createHash('sha256').update(script).digest('base64')}';`,
-);
+for (const [name, entry] of [
+  ['report', 'script'],
+  ['series', 'series-script'],
+]) {
+  const text = await bundle(name, `src/view/report/${entry}.ts`);
+  if (/<\/script|<!--/i.test(text)) throw new Error("the report's script would end its own element");
+  const script = { text, hash: createHash('sha256').update(text).digest('base64') };
+  write(
+    `src/view/generated/${name}-script.ts`,
+    `export const ${name.toUpperCase()}_SCRIPT: Record<'text' | 'hash', string> = ${JSON.stringify(script)};`,
+  );
+}

@@ -3,9 +3,9 @@ import { checkKeys, isTyped, refuse } from '../checks.ts';
 import { DiracError, show } from '../errors.ts';
 import { withAdvice } from './advice.ts';
 import { assemble } from './dataset/assemble.ts';
-import { listPlacedNodes } from './dataset/cells/geometry.ts';
+import { listPlacedNodes, positionsOf } from './dataset/cells/geometry.ts';
 import { ATTRIBUTES, type Attribute, Collector, type Rows } from './dataset/collector.ts';
-import type { ReadResult } from './dataset/dataset.ts';
+import type { Dataset, ReadResult } from './dataset/dataset.ts';
 import { type GameTable, gatherGames } from './dataset/games.ts';
 import { InputFile, type Role } from './formats/format.ts';
 import { FORMATS } from './formats/index.ts';
@@ -76,16 +76,19 @@ function checkSource(key: string, value: unknown): Source {
   return { name, bytes };
 }
 
+/** Reads the files of one role. */
+export async function readInto(collector: Collector, role: Role, sources: Source[]): Promise<void> {
+  for (const source of sources) {
+    const file = new InputFile(source, role, collector, sources);
+    collector.begin(LISTING_ORDER.indexOf(role));
+    await FORMATS.find((format) => format.recognises(file))?.read(file);
+  }
+  for (const step of collector.later.splice(0)) step();
+}
+
 async function readFiles(files: Map<Role, Source[]>, options: TableOptions): Promise<Collector> {
   const collector = new Collector(options);
-  for (const [role, sources] of files) {
-    for (const source of sources) {
-      const file = new InputFile(source, role, collector, sources);
-      collector.begin(LISTING_ORDER.indexOf(role));
-      await FORMATS.find((format) => format.recognises(file))?.read(file);
-    }
-    for (const step of collector.later.splice(0)) step();
-  }
+  for (const [role, sources] of files) await readInto(collector, role, sources);
   readNetworkWeights(collector);
   collector.sortListings();
   if (options.connect) listPlacedNodes(collector);
@@ -109,12 +112,18 @@ async function readFiles(files: Map<Role, Source[]>, options: TableOptions): Pro
 /** Throws for a dataset that the caller could not use. Options that lead to one are not advised. */
 export type Accept = (dataset: ReadResult) => void;
 
+interface Wishes {
+  accept?: Accept;
+  /** For `tablesOf`. */
+  keepTables?: boolean;
+}
+
 /** `take` is given each source before anything is awaited. */
 async function readTaken(
   sources: Sources,
   options: unknown,
   take: (source: Source) => Source,
-  accept?: Accept,
+  { accept, keepTables }: Wishes = {},
 ): Promise<ReadResult> {
   const [given, checked] = [checkKeys(sources, SOURCE_KEYS, 'sources'), checkReadOptions(options)];
   const files = new Map<Role, Source[]>();
@@ -128,7 +137,7 @@ async function readTaken(
   for (const [role, list] of files) files.set(role, await Promise.all(list.map(unpack)));
   const size = [...files.values()].flat().reduce((sum, { bytes }) => sum + bytes.length, 0);
   return withAdvice(
-    async (more) => assemble(await readFiles(files, checkReadOptions({ ...checked, ...more }))),
+    async (more) => assemble(await readFiles(files, checkReadOptions({ ...checked, ...more })), keepTables),
     checked,
     size,
     accept,
@@ -144,14 +153,33 @@ export async function readDataset(sources: Sources, options?: ReadOptions): Prom
 }
 
 /** The same without the copy, for bytes that nothing will change. */
-export function readBorrowed(sources: Sources, options?: ReadOptions, accept?: Accept): Promise<ReadResult> {
-  return readTaken(sources, options, (source) => source, accept);
+export function readBorrowed(sources: Sources, options?: ReadOptions, wishes?: Wishes): Promise<ReadResult> {
+  return readTaken(sources, options, (source) => source, wishes);
 }
 
 /** The tables of links among some files of a complex. Their bytes are borrowed. */
 export async function readNetworks(complex: Source[], options: ReadOptions): Promise<Rows[]> {
   const { networks } = await readFiles(new Map([['complex', await Promise.all(complex.map(unpack))]]), options);
   return networks.map((make) => make());
+}
+
+/** The positions that some files give to the nodes of a network that was built apart from them. */
+export async function readPlaces(
+  sources: Sources,
+  labels: string[],
+  links: Int32Array,
+  notices: string[],
+): Promise<Pick<Dataset, 'positions' | 'geographic'>> {
+  const collector = new Collector({});
+  for (const label of labels) collector.labels.numberOf(label);
+  const complex = await Promise.all([sources.complex ?? []].flat().map(unpack));
+  // Faults in the network's files have been met by now.
+  await readInto(collector, 'complex', complex).catch(() => undefined);
+  collector.notices.length = 0;
+  if (sources.positions) await readInto(collector, 'positions', [await unpack(sources.positions)]);
+  const { positions } = positionsOf(collector, labels, links);
+  notices.push(...collector.notices);
+  return { positions, geographic: collector.geographic };
 }
 
 /** Reads a table with one row a game. Its bytes are borrowed. */

@@ -21,3 +21,11 @@ function render(part: Part): string {
 export function markup(strings: TemplateStringsArray, ...parts: Part[]): Markup {
   return new Markup(strings.map((string, k) => string + render(parts[k])).join(''));
 }
+
+const filled = new WeakMap<Element, string>();
+
+/** Leaves an element alone if it has this content already, which spares the browser a layout. */
+export function fillWith(element: Element, { text }: Markup): void {
+  if (filled.get(element) !== text) element.innerHTML = text;
+  filled.set(element, text);
+}

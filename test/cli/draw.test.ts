@@ -57,3 +57,15 @@ test('labels and titles stay text, and a PNG has twice the width', () => {
     2, 2,
   ]);
 });
+
+test('values that denoise inferred are drawn only when asked for, and a character with no font is named', () => {
+  const { ok, run } = scratch({ 'l.csv': 'from,to,q\na,b,1\nb,\u{10a00},2\n' });
+  ok('denoise --links l.csv --tau 1 -o out.csv');
+  expect(['', ' --dimensions nodes,links'].map((more) => ok(`draw out.csv${more}`).includes('>Nodes<'))).toEqual([
+    false,
+    true,
+  ]);
+  expect(run('draw out.csv -o map.png').stderr).toMatch(
+    /left out the nodes[\s\S]*no font on this machine has \u{10a00},/u,
+  );
+});

@@ -9,8 +9,8 @@ const LAYOUT = {
   src: 'cli playground, view, io, analysis, index.ts, parallel, engine.ts, filters, model, spectrum, solvers, complex, wasm, random.ts, checks.ts steps.ts, errors.ts',
   'src/cli':
     'main.ts, program.ts restart.ts, commands, series, accounts, files, flags.ts signals.ts terminal.ts generated',
-  'src/view': 'report, charts figure.ts generated, viewer, maps, layouts, markup.ts words',
-  'src/io': 'index.ts series, read.ts write, advice.ts formats, matrices, table, dataset, text, options.ts',
+  'src/view': 'report, viewer, charts figure.ts generated, maps, layouts, markup.ts words',
+  'src/io': 'index.ts roles.ts, series, read.ts write, advice.ts formats, matrices, table, dataset, text, options.ts',
   'src/filters':
     'batch series, series-options.ts denoise.ts, on-demand.ts, fitted.ts, auto, spectral.ts, error-bars.ts, gaps, wiener measured, dirac parts, job.ts games.ts forms.ts, options.ts, noise statements.ts, result.ts',
   'src/model':

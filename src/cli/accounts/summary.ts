@@ -3,7 +3,7 @@ import type { ByDimension } from '../../complex/dimensions.ts';
 import { counted, show } from '../../errors.ts';
 import type { SectorResult } from '../../filters/result.ts';
 import { type Findings, isByLaws } from '../../view/words/findings.ts';
-import { rounded as brief } from '../../view/words/phrases.ts';
+import { rounded as brief } from '../../view/words/numbers.ts';
 import { sentencesOf } from '../../view/words/sentences.ts';
 import { openOutput } from '../files/outputs.ts';
 import { EXIT, markNotConverged, say } from '../terminal.ts';

@@ -10,8 +10,9 @@ import type { Decomposition } from '../../filters/result.ts';
 import { createEngine } from '../../index.ts';
 import type { NamedSignal } from '../../io/dataset/dataset.ts';
 import type { Decomposed } from '../../view/report/parts.ts';
-import { percent, sizesOf } from '../../view/words/phrases.ts';
-import { standingsOf, topLines } from '../../view/words/standings.ts';
+import { percent } from '../../view/words/numbers.ts';
+import { sizesOf } from '../../view/words/phrases.ts';
+import { topLines } from '../../view/words/standings.ts';
 import { checkObserved, type InputFlags, inputFiles, loadDataset, requireSignals } from '../files/inputs.ts';
 import { checkOutputs, commitOutputs, writeOutput } from '../files/outputs.ts';
 import { destinationsOf, type OutputFlags, writeSignals } from '../files/signal-sink.ts';
@@ -73,7 +74,7 @@ async function run(flags: Flags): Promise<void> {
   const lines = [sizesOf(dataset.complex)];
   const drawn = flags.report === undefined ? 0 : (await import('../../view/report/page.ts')).mapsFor(dataset);
   const [shown, warnings]: [Decomposed[], string[]] = [[], []];
-  const { groupSentences, groupsIn } = await import('../../view/words/parts.ts');
+  const { accountOfParts, groupSentences, groupsIn } = await import('../../view/words/parts.ts');
   const grouped: NamedSignal[] = [];
   for (const { name, signal } of given) {
     // Blank links are left out, and the cells on them too.
@@ -94,10 +95,13 @@ async function run(flags: Flags): Promise<void> {
     lines.push(
       `${name}: sector 1 (gradient) ${percent(sector1)}, sector 2 (curl) ${percent(sector2)}, ${later}harmonic ${percent(harmonic)} of the energy`,
     );
+    const account = accountOfParts(dataset, signal, parts);
     if (!signal.links.every(Number.isNaN)) {
       const groups = groupsIn(dataset.complex, parts);
       lines.push(
-        ...topLines(standingsOf(parts.potential, groups), dataset.labels, parts.potential).map((line) => `  ${line}`),
+        ...[...topLines(account.standings, dataset.labels, parts.potential), ...account.disagreements].map(
+          (line) => `  ${line}`,
+        ),
       );
       lines.push(
         ...groupSentences(groups).map(
@@ -113,7 +117,7 @@ async function run(flags: Flags): Promise<void> {
       lines.push(
         `note: ${name} has no values on nodes, so their parts are empty. --output-potential writes the links' potential.`,
       );
-    if (shown.length < drawn) shown.push({ name, signal, parts });
+    if (shown.length < drawn) shown.push({ name, signal, parts, account });
     warnings.push(...parts.warnings.map((warning) => `${name}: ${warning}`));
     if (!parts.converged) markNotConverged();
   }

@@ -19,7 +19,7 @@ import {
   type Settings,
 } from '../../filters/options.ts';
 import { STATEMENT_KEYS } from '../../filters/statements.ts';
-import type { ReadResult } from '../../io/dataset/dataset.ts';
+import { checkDirections, type ReadResult } from '../../io/dataset/dataset.ts';
 import { READ_KEYS } from '../../io/options.ts';
 import { sizesOf } from '../../view/words/phrases.ts';
 import { planDetails } from '../accounts/details.ts';
@@ -33,7 +33,6 @@ import { destinationsOf, type OutputFlags, openSink } from '../files/signal-sink
 import { matrixSignals, type SignalSource, tableSignals } from '../files/signal-source.ts';
 import {
   addStatementFlags,
-  checkDirections,
   conservedOf,
   type StatementFlags,
   settleNonnegative,

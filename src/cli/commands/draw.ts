@@ -6,7 +6,8 @@ import { sizeOf } from '../../complex/complex.ts';
 import { DIMENSIONS } from '../../complex/dimensions.ts';
 import { viewSpinor } from '../../complex/spinor.ts';
 import { counted, DiracError } from '../../errors.ts';
-import { sizesOf } from '../../view/words/phrases.ts';
+import { locator, type ReadResult } from '../../io/dataset/dataset.ts';
+import { listed, sizesOf } from '../../view/words/phrases.ts';
 import { type InputFlags, inputFiles, loadDataset, onlySignal } from '../files/inputs.ts';
 import { checkOutputs, commitOutputs, writeOutput } from '../files/outputs.ts';
 import { addInputFlags, names, number, onlyOnce, withExamples } from '../flags.ts';
@@ -35,10 +36,23 @@ async function toPng(svg: string): Promise<Uint8Array> {
       'the PNG renderer has no build for this machine; expected -o to end in .svg',
     );
   });
-  const probe = '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><text y="8">A</text></svg>';
-  if (!new Resvg(probe).innerBBox())
-    say('warning: this machine has no fonts, so the PNG has no text. An SVG keeps it.');
+  const { lackingGlyphs } = await import('../../view/maps/glyphs.ts');
+  const lacking = lackingGlyphs(svg, (probe) => new Resvg(probe).render().pixels);
+  if (lacking.includes('A')) say('warning: this machine has no fonts, so the PNG has no text. An SVG keeps it.');
+  else if (lacking.length > 0)
+    say(
+      `warning: no font on this machine has ${lacking.slice(0, 10).join(' ')}, so the PNG shows boxes for them. An SVG keeps the text.`,
+    );
   return new Resvg(svg, { fitTo: { mode: 'zoom', value: DENSITY } }).render().asPng();
+}
+
+/** denoise writes the given rows first, and then the other dimensions in rising order. So these are those from the first step down. */
+function appendedDimensions(dataset: ReadResult): number[] {
+  const [locate, runs] = [locator(dataset.complex), [] as number[]];
+  for (const place of dataset.order.subarray(0, dataset.listed))
+    if (runs.at(-1) !== locate(place)[0]) runs.push(locate(place)[0]);
+  const step = runs.findIndex((k, at) => k < runs[at - 1]);
+  return step < 0 ? [] : runs.slice(step).filter((k) => !runs.slice(0, step).includes(k));
 }
 
 async function run(flags: Flags): Promise<void> {
@@ -65,6 +79,14 @@ async function run(flags: Flags): Promise<void> {
   if (lacking)
     throw new DiracError('invalid-option', `--dimensions asks for ${lacking}, on which the signal has no values`);
   if (flags.dimensions) atlas.dimensions = DIMENSIONS.map((name) => flags.dimensions?.includes(name) === true);
+  else {
+    const appended = appendedDimensions(dataset).filter((k) => atlas.dimensions[k]);
+    for (const k of appended) atlas.dimensions[k] = false;
+    if (appended.length > 0)
+      say(
+        `note: left out the ${listed(appended.map((k) => DIMENSIONS[k]))}, whose rows stand where denoise puts what it inferred; --dimensions draws them.`,
+      );
+  }
   const [view, [layer]] = [viewFor(atlas, width), atlas.layers];
   const image = size > MOST_SHAPES ? layerImage(atlas, layer, view, DENSITY) : undefined;
   const svg = mapPicture(atlas, layer, view, { title, labels, image });

@@ -100,7 +100,7 @@ export async function loadReadings(
     if (key !== 'complex' && files[key] !== undefined) sources[key] = await load(files[key]);
   sources.complex = [];
   for (const name of new Set([...complex, ...otherHalves])) sources.complex.push(await load(name));
-  const dataset = await readBorrowed(sources, pick(flags, READ_KEYS), accept);
+  const dataset = await readBorrowed(sources, pick(flags, READ_KEYS), { accept });
   for (const notice of dataset.notices) say(`note: ${notice}`);
   return dataset;
 }

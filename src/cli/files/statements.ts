@@ -3,13 +3,12 @@
 import { existsSync, statSync } from 'node:fs';
 import { type Command, InvalidArgumentError } from 'commander';
 import { refuse } from '../../checks.ts';
-import { dimensionCalled, listOf, pluralOf } from '../../complex/dimensions.ts';
+import { dimensionCalled, pluralOf } from '../../complex/dimensions.ts';
 import { DiracError, show } from '../../errors.ts';
 import { NODE_VALUES, OUTLIER_RULES, type Statements } from '../../filters/statements.ts';
 import type { ReadResult } from '../../io/dataset/dataset.ts';
 import { labelFinder } from '../../io/dataset/labels.ts';
 import { labelsIn, readLabelList, unknownLabels } from '../../io/table/label-list.ts';
-import { fileError } from '../../io/text/source.ts';
 import { choice, names, number, onlyOnce } from '../flags.ts';
 import { say } from '../terminal.ts';
 import { loadSource } from './inputs.ts';
@@ -97,18 +96,4 @@ export async function conservedOf(
   return terminals === undefined
     ? conserved
     : { except: [...new Set(await findTerminals(terminals, dataset))].sort((a, b) => a - b) };
-}
-
-/** A bound holds in the direction of the user's row, so a row whose sign was turned cannot take it. */
-export function checkDirections(nonnegative: true | boolean[] | undefined, { reversed }: ReadResult): void {
-  const rows = listOf(reversed ?? {});
-  const k = rows.findIndex((one, at) => one && (nonnegative === true || nonnegative?.[at]));
-  const row = rows[k];
-  if (!row) return;
-  throw fileError(
-    row.name,
-    row.line,
-    `this row runs against an earlier one or against the complex's orientation, so its value counts as negative; expected all ${pluralOf(k)} in one direction each, ${k === 1 ? '--duplicates separate for two-way links, ' : ''}or --nonnegative with only the other dimensions`,
-    k === 1 ? { duplicates: 'separate' } : undefined,
-  );
 }

@@ -16,6 +16,7 @@ export interface SeriesFlags extends InputFlags, OutputFlags, SeriesReadOptions,
   sensors?: string;
   episodes?: string;
   summary?: string;
+  report?: string;
 }
 
 export const OWN_KEYS = ['timeColumn', 'series', 'dateOrder', 'period', 'sensors', 'episodes'] as const;
@@ -50,7 +51,18 @@ const TAKEN = [
     'details',
     'summary',
   ],
-  ...['complex', 'fillTriangles', 'readAs', 'sheet', 'duplicates', 'skipSelfLoops', 'idColumn', 'skipUnmatched'],
+  ...[
+    'complex',
+    'fillTriangles',
+    'readAs',
+    'sheet',
+    'duplicates',
+    'skipSelfLoops',
+    'idColumn',
+    'skipUnmatched',
+    'positions',
+    'report',
+  ],
   ...['output', 'format', 'outputNodes', 'outputLinks', 'outputTriangles'],
 ];
 

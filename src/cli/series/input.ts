@@ -6,6 +6,7 @@ import { DIMENSIONS } from '../../complex/dimensions.ts';
 import { copySpinor, type Spinor } from '../../complex/spinor.ts';
 import { DiracError } from '../../errors.ts';
 import { checkSeriesSize } from '../../filters/series-options.ts';
+import { checkDirections } from '../../io/dataset/dataset.ts';
 import { type Axis, periodOf } from '../../io/series/axis.ts';
 import { checkPlain, type Network } from '../../io/series/network.ts';
 import { readSeriesFiles, type SeriesData, type SeriesSources } from '../../io/series/read.ts';
@@ -15,11 +16,11 @@ import { loadReadings, loadSource, requireSignals } from '../files/inputs.ts';
 import { writeOutput } from '../files/outputs.ts';
 import { destinationsOf, formatOf, openSink } from '../files/signal-sink.ts';
 import { matrixSignals, tableSignals } from '../files/signal-source.ts';
-import { checkDirections } from '../files/statements.ts';
 import { say } from '../terminal.ts';
 import { checkTaken, FILE_KEYS, gapOf, type SeriesFlags } from './flags.ts';
 
-export interface SeriesInput extends Pick<SeriesData, 'complex' | 'signals' | 'readings'> {
+export interface SeriesInput
+  extends Pick<SeriesData, 'complex' | 'signals' | 'readings' | 'positions' | 'geographic' | 'notices'> {
   network: Network;
   /** The axis, from the last time on. */
   axis: Axis;
@@ -42,7 +43,8 @@ async function fromTables(flags: SeriesFlags): Promise<SeriesInput> {
   if (names.flatMap((key) => flags[key] ?? []).filter((name) => name === '-').length > 1)
     throw new DiracError('invalid-option', 'two inputs are -; expected standard input to be read only once');
   const sources: SeriesSources = {};
-  for (const key of FILE_KEYS) if (flags[key] !== undefined) sources[key] = await loadSource(flags[key]);
+  for (const key of [...FILE_KEYS, 'positions'] as const)
+    if (flags[key] !== undefined) sources[key] = await loadSource(flags[key]);
   for (const key of ['complex', 'series'] as const) sources[key] = await Promise.all(flags[key]?.map(loadSource) ?? []);
   const { tables, schedule, notices, ...data } = await readSeriesFiles(sources, flags);
   for (const notice of notices) say(`note: ${notice}`);
@@ -85,15 +87,16 @@ async function fromTables(flags: SeriesFlags): Promise<SeriesInput> {
   };
   return {
     ...data,
+    notices,
     axis: { ...schedule.axis, start: schedule.last },
-    period: periodOf(schedule.axis),
+    period: periodOf(schedule.axis, data.signals.length),
     textAt: schedule.textAt,
     write,
   };
 }
 
 async function fromColumns(flags: SeriesFlags): Promise<SeriesInput> {
-  checkTaken(flags, 'on a series', ['signals', 'header', 'connect', 'positions']);
+  checkTaken(flags, 'on a series', ['signals', 'header', 'connect']);
   checkTaken({ dateOrder: flags.dateOrder }, 'without --series or --time-column', [], true);
   if (flags.duplicates === 'readings')
     refuse('--duplicates', 'readings', 'sum or mean, or a long table with --time-column');
@@ -129,7 +132,20 @@ async function fromColumns(flags: SeriesFlags): Promise<SeriesInput> {
   };
   const network = { labels, links: [...complex.links], triangles: [...complex.triangles], ids: [], sensors };
   const axis: Axis = { kind: 'steps', start: signals.length - 1, step: 1 };
-  return { complex, signals, readings: {}, network, axis, period: 0, textAt: (step) => source.nameOf(step), write };
+  const { positions, geographic, notices } = dataset;
+  return {
+    complex,
+    positions,
+    geographic,
+    notices,
+    signals,
+    readings: {},
+    network,
+    axis,
+    period: 0,
+    textAt: (step) => source.nameOf(step),
+    write,
+  };
 }
 
 export const loadSeries = (flags: SeriesFlags): Promise<SeriesInput> =>

@@ -1,14 +1,14 @@
 // dirac-sp denoise, on a series
 
-import { DIMENSIONS, type PerDimension } from '../../complex/dimensions.ts';
+import { basename } from 'node:path';
 import { ContradictionError, counted, DiracError, show } from '../../errors.ts';
 import { type Stored, store } from '../../filters/measured/stored.ts';
 import { readSettings } from '../../filters/options.ts';
-import type { FurtherSensors } from '../../filters/series-options.ts';
 import { type Episode, SERIES_KEYS, type SeriesOptions, type SeriesResult } from '../../filters/series-options.ts';
 import { denoiseSeries, fit } from '../../index.ts';
 import { stepText } from '../../io/series/axis.ts';
 import type { Target } from '../../io/series/network.ts';
+import { readingAt } from '../../io/series/read.ts';
 import { numberTable } from '../../io/write/records.ts';
 import { sizesOf } from '../../view/words/phrases.ts';
 import { episodeTable, findingLines, Roster, sensorTable } from '../../view/words/series.ts';
@@ -28,12 +28,7 @@ function* detailPieces(roster: Roster, input: SeriesInput, result: SeriesResult,
   for (const [t, signal] of result.signals.entries()) {
     while (waiting.at(-1)?.first === t) open.push(waiting.pop() as Episode);
     open = open.filter(({ last }) => last >= t);
-    const inputOf = ({ dimension, index, further }: Target): number =>
-      further === undefined
-        ? input.signals[t][DIMENSIONS[dimension]][index]
-        : ((input.readings as Partial<PerDimension<FurtherSensors>>)[DIMENSIONS[dimension]]?.value[t][
-            further
-          ] as number);
+    const inputOf = (target: Target): number => readingAt(input, t, target);
     yield roster.details(input.textAt(t), inputOf, signal, result.deviations?.[t] ?? signal, open, gap);
   }
 }
@@ -50,7 +45,7 @@ function labelled(error: unknown, { network, textAt }: SeriesInput): never {
 }
 
 export async function runSeries(flags: SeriesFlags): Promise<void> {
-  const { details, sensors, episodes, summary, saveModel } = flags;
+  const { details, sensors, episodes, summary, saveModel, report } = flags;
   readSettings({ ...pick(flags, SERIES_KEYS), ...(flags.terminals !== undefined && { conserved: true }) }, flagOf);
   const [detailsGap, sensorsGap, episodesGap] = (['details', 'sensors', 'episodes'] as const).map((key) =>
     gapOf(flagOf(key), flags[key]),
@@ -65,17 +60,18 @@ export async function runSeries(flags: SeriesFlags): Promise<void> {
     episodes,
     summary,
     saveModel,
+    report,
   ];
   checkOutputs(outputs, [...inputFiles(flags), ...(flags.series ?? []), ...terminalsFile(flags)]);
   const input = await loadSeries(flags);
   const { complex, network, signals, readings, axis, textAt } = input;
-  // A cycle that the dates suggest is no use until it has come round twice.
-  const period = flags.period ?? (signals.length < 2 * input.period ? 0 : input.period);
+  const period = flags.period ?? input.period;
   const conserved = await conservedOf(flags, network);
   const options: SeriesOptions = { ...pick(flags, SERIES_KEYS), conserved, period, readings, onProgress: showProgress };
-  const result = await denoiseSeries(complex, signals, { ...options, errorBars: details !== undefined }).catch(
-    (error: unknown) => labelled(error, input),
-  );
+  const result = await denoiseSeries(complex, signals, {
+    ...options,
+    errorBars: (details ?? report) !== undefined,
+  }).catch((error: unknown) => labelled(error, input));
 
   const roster = new Roster(network);
   const [sensorRows, episodeRows] = [() => sensorTable(roster, result), () => episodeTable(roster, result, textAt)];
@@ -102,6 +98,13 @@ export async function runSeries(flags: SeriesFlags): Promise<void> {
     const contents: Omit<StreamModel, 'format' | 'formatVersion' | 'checksum'> = { ...fitted, network, axis };
     await writeOutput(saveModel, [`${JSON.stringify(store(contents))}\n`]);
   }
+  const lines = findingLines(roster, result, textAt, flags.outliers === 'keep');
+  if (report !== undefined) {
+    const files = [...inputFiles(flags), ...(flags.series ?? [])].map((file) => basename(file));
+    await writeOutput(report, [
+      (await import('../../view/report/series.ts')).renderSeries(input, result, files, lines),
+    ]);
+  }
   commitOutputs();
 
   const cycle = result.period ? `in cycles of ${result.period}` : 'with no cycle (see --period)';
@@ -109,7 +112,7 @@ export async function runSeries(flags: SeriesFlags): Promise<void> {
   say(
     `${sizesOf(complex)}; ${counted(signals.length, 'time')}${step} ${cycle}; ${(performance.now() / 1000).toFixed(2)} s`,
   );
-  for (const line of findingLines(roster, result, textAt, flags.outliers === 'keep')) say(line);
+  for (const line of lines) say(line);
   for (const warning of result.warnings) say(`warning: ${warning}`);
   if (!result.converged) markNotConverged();
 }

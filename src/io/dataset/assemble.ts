@@ -5,7 +5,7 @@ import { combines } from '../options.ts';
 import { fileError } from '../text/source.ts';
 import { type Built, buildComplex } from './cells/build.ts';
 import { connectNodes, listFacesOfDrawing, positionsOf } from './cells/geometry.ts';
-import type { Collector, Listing } from './collector.ts';
+import type { Collector, Listing, Origin } from './collector.ts';
 import type { Layer, ReadResult } from './dataset.ts';
 import { blankGaps } from './gaps.ts';
 import { lookAlikes } from './labels.ts';
@@ -14,6 +14,14 @@ import { gatherNoise } from './noise.ts';
 import type { Placed } from './placed.ts';
 import { gatherSignals } from './signals.ts';
 import { gatherWeights } from './weights.ts';
+
+/** A table of values as the user gave it, with twice the place of each row's cell, plus 1 if it runs against that; or −1. */
+export type GivenTable = Origin & { codes: Int32Array };
+
+const tables = new WeakMap<ReadResult, GivenTable[]>();
+
+/** They hold on to their files, so they are kept only if the reading asked for them. */
+export const tablesOf = (dataset: ReadResult): GivenTable[] => tables.get(dataset) ?? [];
 
 /** Visits a listing's rows. A vertex that a row lacks is −1. */
 function eachSimplex(listing: Listing, take: (row: number, a: number, b: number, c: number) => void): void {
@@ -137,7 +145,7 @@ function buildAll(collector: Collector, labels: string[]): Built {
   return build();
 }
 
-export function assemble(collector: Collector): ReadResult {
+export function assemble(collector: Collector, keepTables = false): ReadResult {
   const { listings, notices } = collector;
   collector.listFaces();
   blankGaps(collector);
@@ -182,7 +190,7 @@ export function assemble(collector: Collector): ReadResult {
   if (alike) notices.push(`The labels ${alike.map(show).join(' and ')} look alike, and were read as two nodes.`);
   if (labels.length === 0) notices.push('The input has no rows.');
   if (skipped > 0) notices.push(`Skipped ${counted(skipped, 'self-loop')}.`);
-  return {
+  const dataset: ReadResult = {
     complex: weighted,
     labels,
     signals,
@@ -198,4 +206,12 @@ export function assemble(collector: Collector): ReadResult {
     ...(rows && { rows }),
     ...(reversed && { reversed }),
   };
+  if (keepTables)
+    tables.set(
+      dataset,
+      listings.flatMap(({ origin, signals: own }, k) =>
+        origin && own.length > 0 ? { ...origin, codes: codes[k] } : [],
+      ),
+    );
+  return dataset;
 }

@@ -1,9 +1,10 @@
 import { widestOf } from '../../complex/boundary.ts';
 import { type CellComplex, structureOf, verticesIn } from '../../complex/complex.ts';
-import type { ByDimension } from '../../complex/dimensions.ts';
+import { type ByDimension, listOf, pluralOf } from '../../complex/dimensions.ts';
 import type { WholeSpinor } from '../../complex/spinor.ts';
 import { offsetsOf } from '../../complex/spinor.ts';
 import type { Statements } from '../../filters/statements.ts';
+import { fileError } from '../text/source.ts';
 
 /** A signal with the name of its column. Unobserved values are NaN. */
 export interface NamedSignal {
@@ -88,4 +89,18 @@ export function vertexWidth(complex: CellComplex): number {
   const { boundaries } = structureOf(complex);
   for (const at of boundaries.keys()) verticesIn(complex, at + 2);
   return Math.max(3, ...boundaries.map((cells) => widestOf(cells)));
+}
+
+/** A bound holds in the direction of the user's row, so a row whose sign was turned cannot take it. */
+export function checkDirections(nonnegative: true | boolean[] | undefined, { reversed }: ReadResult): void {
+  const rows = listOf(reversed ?? {});
+  const k = rows.findIndex((one, at) => one && (nonnegative === true || nonnegative?.[at]));
+  const row = rows[k];
+  if (!row) return;
+  throw fileError(
+    row.name,
+    row.line,
+    `this row runs against an earlier one or against the complex's orientation, so its value counts as negative; expected all ${pluralOf(k)} in one direction each, ${k === 1 ? '--duplicates separate for two-way links, ' : ''}or --nonnegative with only the other dimensions`,
+    k === 1 ? { duplicates: 'separate' } : undefined,
+  );
 }

@@ -30,10 +30,11 @@ export function instantAt(index: number, { start, step, monthly }: Axis): number
     : start + index * step;
 }
 
-/** The steps in a day, a week or a year, whichever is the first to hold several. 0 for plain steps. */
-export function periodOf({ kind, step, monthly }: Axis): number {
+/** The steps in a day, a week or a year, whichever is the first to hold several. 0 for plain steps, and if it does not come round twice in so many `times`. */
+export function periodOf({ kind, step, monthly }: Axis, times = Number.POSITIVE_INFINITY): number {
   const counts = monthly ? [12 / step] : kind === 'steps' ? [] : [DAY / step, (7 * DAY) / step];
-  return counts.find((count) => count >= 2 && count <= 10_080 && Number.isInteger(count)) ?? 0;
+  const period = counts.find((count) => count >= 2 && count <= 10_080 && Number.isInteger(count)) ?? 0;
+  return times < 2 * period ? 0 : period;
 }
 
 /** Whether clocks may have been put back over this time, so that it came twice: a time with no zone in the small hours. */

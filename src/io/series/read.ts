@@ -1,14 +1,14 @@
 // Reads the tables of a series, and the files of its network, into what denoiseSeries takes.
 
 import { type CellComplex, sizeOf } from '../../complex/complex.ts';
-import { DIMENSIONS } from '../../complex/dimensions.ts';
+import { DIMENSIONS, type PerDimension } from '../../complex/dimensions.ts';
 import { copySpinor, type Spinor } from '../../complex/spinor.ts';
 import { counted, DiracError, show } from '../../errors.ts';
-import { checkSeriesSize, type SeriesOptions } from '../../filters/series-options.ts';
+import { checkSeriesSize, type FurtherSensors, type SeriesOptions } from '../../filters/series-options.ts';
 import type { Rows } from '../dataset/collector.ts';
-import type { ReadResult } from '../dataset/dataset.ts';
+import type { Dataset, ReadResult } from '../dataset/dataset.ts';
 import { labelFinder, lookAlikes, unguard } from '../dataset/labels.ts';
-import { readBorrowed, readNetworks, type Sources } from '../read.ts';
+import { readBorrowed, readNetworks, readPlaces, type Sources } from '../read.ts';
 import { joinById, linksById, matchesIn, someOf } from '../table/join.ts';
 import { isNumber } from '../text/numbers.ts';
 import { fileError, SettleableError, type Source } from '../text/source.ts';
@@ -37,7 +37,7 @@ export interface PlacedTable extends SeriesTable {
   targetOf(row: number, k: number): Target;
 }
 
-export interface SeriesData {
+export interface SeriesData extends Pick<Dataset, 'positions' | 'geographic'> {
   complex: CellComplex;
   network: Network;
   signals: Spinor[];
@@ -45,6 +45,18 @@ export interface SeriesData {
   schedule: Schedule;
   tables: PlacedTable[];
   notices: string[];
+}
+
+/** A sensor's reading at a step, in its simplex's orientation. */
+export function readingAt(
+  { signals, readings }: Pick<SeriesData, 'signals' | 'readings'>,
+  step: number,
+  { dimension, index, further }: Target,
+): number {
+  const key = DIMENSIONS[dimension];
+  return further === undefined
+    ? signals[step][key][index]
+    : ((readings as Partial<PerDimension<FurtherSensors>>)[key]?.value[step][further] as number);
 }
 
 export const ARITIES = { table: [3, 2, 1], links: [2], nodes: [1], triangles: [3] };
@@ -139,7 +151,11 @@ async function readStructure(
   });
 }
 
-async function openFiles({ series = [], ...sources }: SeriesSources, options: SeriesReadOptions, notices: string[]) {
+async function openFiles(
+  { series = [], positions: _, ...sources }: SeriesSources,
+  options: SeriesReadOptions,
+  notices: string[],
+) {
   const { timeColumn, idColumn, readAs } = options;
   const complex = [sources.complex ?? []].flat();
   const networks = complex.length > 0 ? await readNetworks(complex, { readAs }).catch(() => []) : [];
@@ -254,6 +270,7 @@ export async function readSeriesFiles(sources: SeriesSources, options: SeriesRea
     DIMENSIONS.flatMap((key, k) => (further[k].index.length > 0 ? [[key, further[k]]] : [])),
   );
   return {
+    ...(await readPlaces(sources, network.labels, complex.links, notices)),
     complex,
     network,
     signals,

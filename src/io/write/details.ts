@@ -1,11 +1,16 @@
 // The table of --details: the input, output, deviation and status of each simplex, or of each reading.
+import { sizeOf } from '../../complex/complex.ts';
 import { inDimension, listOf } from '../../complex/dimensions.ts';
 import type { Spinor } from '../../complex/spinor.ts';
 import type { DenoiseResult } from '../../filters/result.ts';
+import type { GivenTable } from '../dataset/assemble.ts';
 import { type InputRows, locator, type ReadResult } from '../dataset/dataset.ts';
+import { unguard } from '../dataset/labels.ts';
+import { isNumber } from '../text/numbers.ts';
+import { csvCell } from './cell.ts';
 import { geojsonPieces } from './geojson.ts';
 import { writeParquet } from './parquet.ts';
-import { csvCell, storedLabel, structureColumns } from './write.ts';
+import { storedLabel, structureColumns } from './write.ts';
 
 export interface Detailed {
   name: string;
@@ -74,7 +79,7 @@ function* detailRows({ complex, order, rows }: ReadResult, all: Detailed[], cell
   yield [...before, ...namesOf(all), ...after];
   const [locate, writers] = [locator(complex), all.map((one) => cellWriter(one, rows))];
   const codes = rows?.codes ?? new Int32Array();
-  const listed = new Uint8Array(order.length);
+  const listed = new Uint8Array(sizeOf(complex));
   for (const code of codes) listed[code >> 1] = 1;
   const others = order.filter((place) => !listed[place]);
   for (let row = 0; row < codes.length + others.length; row++) {
@@ -113,4 +118,25 @@ export function detailsAsGeojson(dataset: ReadResult, all: Detailed[]): Generato
       inOrder(writers.map((write) => write(k, at, -1, sign))).map((cell, column) => [names[column], cell]),
     ),
   );
+}
+
+/** The user's own rows and columns, and then the output in each row's direction, its deviation, and its status. */
+export function* annotatedPieces(
+  { complex }: ReadResult,
+  { names, each, codes }: GivenTable,
+  one: Detailed,
+): Generator<string> {
+  const [locate, write] = [locator(complex), cellWriter(one)];
+  const added = COLUMNS[0].slice(1).map((name) => (names.includes(name) ? `dirac_${name}` : name));
+  const lines = [`${[...names, ...added].map(csvCell)}\n`];
+  // A number with its sign or its decimal comma is no formula, and keeps its spelling.
+  const textOf = (cell: string): string => (isNumber(cell) ? cell.replace(/^.*,.*$/, '"$&"') : csvCell(unguard(cell)));
+  each((cells) => {
+    const code = codes[lines.length - 1];
+    const results = code < 0 ? ['', '', 'skipped'] : write(...locate(code >> 1), -1, code & 1 ? -1 : 1)[0].slice(1);
+    lines.push(
+      `${[...names.map((_, k) => textOf(cells[k])), ...results.map((cell) => (Number.isNaN(cell) ? '' : cell))]}\n`,
+    );
+  });
+  yield* lines;
 }

@@ -1,7 +1,7 @@
 // Writes results that are not signals: rows of numbers and labels, and sparse matrices.
 import type { SparseMatrix } from '../../complex/boundary.ts';
 import { guard } from '../dataset/labels.ts';
-import { csvCell } from './write.ts';
+import { csvCell } from './cell.ts';
 
 const ROWS_A_PIECE = 4096;
 

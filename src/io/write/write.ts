@@ -12,6 +12,7 @@ import { type Dataset, locator, vertexWidth } from '../dataset/dataset.ts';
 import { guard, unguard } from '../dataset/labels.ts';
 import { VERTEX_HEADERS } from '../table/grid.ts';
 import { joinBytes } from '../text/source.ts';
+import { csvCell } from './cell.ts';
 import { geojsonPieces, type Properties } from './geojson.ts';
 import { writeNpz } from './npz.ts';
 import { writeParquet } from './parquet.ts';
@@ -25,14 +26,6 @@ export interface WriteOptions {
   format?: (typeof FORMATS)[number];
   /** Write the table of one dimension alone. Not for `npz`. */
   dimension?: DimensionName;
-}
-
-/** Text as a cell that stays text. */
-export function csvCell(text: string): string {
-  if (/^\w+$/.test(text)) return text;
-  const guarded = guard(text);
-  // A quote inside also keeps a spreadsheet from splitting the cell at another delimiter and running the rest.
-  return /[",;|\t\n\r {]/.test(guarded) ? `"${guarded.replaceAll('"', '""')}"` : guarded;
 }
 
 /** The columns before and after the values in a table of all cells, or of those of the dimension `only`. */

@@ -22,6 +22,8 @@ export interface Series {
   spread?: ArrayLike<number>;
   style?: 'line' | 'dashed' | 'dots' | 'bars';
   colour?: string;
+  /** Of dots. */
+  radius?: number;
 }
 
 export interface Axes {
@@ -42,7 +44,7 @@ const tick = (value: number): string =>
     ? Number(value.toPrecision(2)).toExponential().replace('+', '')
     : brief(value, 6);
 
-function marksOf({ x, y, spread, style = 'line' }: Series, colour: string): Plot.Markish[] {
+function marksOf({ x, y, spread, style = 'line', radius = 3.2 }: Series, colour: string): Plot.Markish[] {
   const points = Array.from(x, (at, k) => ({ x: at, y: y[k], spread: spread?.[k] ?? 0 }));
   const half = (x[1] - x[0]) / 2;
   if (style === 'bars')
@@ -58,7 +60,7 @@ function marksOf({ x, y, spread, style = 'line' }: Series, colour: string): Plot
         clip: true,
       }),
     style === 'dots'
-      ? Plot.dot(points, { x: 'x', y: 'y', fill: colour, r: 3.2 })
+      ? Plot.dot(points, { x: 'x', y: 'y', fill: colour, r: radius })
       : Plot.line(points, {
           x: 'x',
           y: 'y',

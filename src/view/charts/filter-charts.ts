@@ -30,7 +30,8 @@ export function spectrumChart(
   result: SectorResult,
   output?: Float64Array,
 ): Markup {
-  const total = energy.reduce((sum, value) => sum + value) || 1;
+  // What was inferred may give the output more energy than the input had.
+  const total = Math.max(...[energy, output ?? energy].map((own) => own.reduce((sum, value) => sum + value))) || 1;
   const top = (1.08 * Math.max(...energy, ...(output ?? []))) / total || 1;
   const reach = 1.5 * lambda[lambda.length - 1] - 0.5 * lambda[lambda.length - 2];
   const kept = output ?? energy.map((value, k) => value * diracGain(result, lambda[k]) ** 2);

@@ -1,5 +1,6 @@
 // All that a map shows, as plain data that a page or a worker can pass on. A simplex is named by its place in nodes, links
 // and triangles laid end to end.
+import { isolated } from '../words/numbers.ts';
 import type { Ramp } from './colours.ts';
 
 export type Values = Float32Array | Float64Array;
@@ -11,6 +12,8 @@ export interface Layer {
   caption: string;
   /** By place. NaN is unobserved. */
   values: Values;
+  /** For estimates: the halves of their 95% intervals. */
+  bars?: Values;
   /** `uncertainty` is for sizes, which have no direction. */
   ramp: Extract<Ramp, 'flow' | 'change' | 'uncertainty'>;
   /** Where each dimension's scale starts and ends. */
@@ -29,13 +32,37 @@ export interface Spot {
   x: number;
   y: number;
   label: string;
+  /** For a loop: x and y of each of its nodes. */
+  outline?: number[];
 }
 
-export interface SideTable {
-  caption: string;
-  heads: string[];
-  rows: { spot: Spot; cells: string[] }[];
+export interface Column {
+  head: string;
+  /** By key, as are the others. */
+  values: Values;
+  /** The halves of their 95% intervals. */
+  bars?: Values;
+  /** A value is written with two digits of the first of these that is not zero, unless it has its own `digits`. */
+  scale?: Values[];
+  digits?: number;
 }
+
+/** A table beside the map. Its rows have keys, which are places unless it has `spots`. */
+export interface Sheet {
+  title: string;
+  caption: string;
+  keys: Int32Array;
+  spots?: Spot[];
+  columns: Column[];
+  status?: { names: string[]; codes: Uint8Array };
+  /** The table opens with the rows in which this is highest. */
+  opening: Values;
+  /** Whether paper gets all rows, and not only those that are shown. */
+  printsAll?: boolean;
+}
+
+export const scaleAt = (scale: Values[] | undefined, key: number): number =>
+  Math.abs(scale?.find((values) => values[key])?.[key] ?? 0);
 
 export interface Atlas {
   /** x and y for each node, within the unit square and with y down. */
@@ -60,7 +87,9 @@ export interface Atlas {
   layers: Layer[];
   /** The layer that is shown first. */
   opening: number;
-  table?: SideTable;
+  sheets?: Sheet[];
+  /** As for a column. */
+  scale?: Values[];
 }
 
 export const polygonCount = ({ triangles, rings }: Pick<Atlas, 'triangles' | 'rings'>): number =>
@@ -85,15 +114,26 @@ export function nameAt(
   place: number,
 ): string {
   return verticesAt(atlas, place)
-    .map((node) => atlas.labels[node])
+    .map((node) => isolated(atlas.labels[node]))
     .join(' → ');
 }
 
-/** An atlas as text, with its arrays in base 64. */
-export function packAtlas(atlas: Atlas): string {
-  return JSON.stringify(atlas, (_, value: unknown) => {
+export function spotAt(ground: Parameters<typeof nameAt>[0], place: number): Spot {
+  const vertices = verticesAt(ground, place);
+  const [x, y] = [0, 1].map(
+    (axis) => vertices.reduce((sum, node) => sum + ground.positions[2 * node + axis], 0) / vertices.length,
+  );
+  return { place, x, y, label: nameAt(ground, place) };
+}
+
+/** Plain data as text, with each array once and in base 64. Unless it is to be `exact`, numbers get single precision. */
+export function pack(data: object, exact: boolean): string {
+  const numbers = new Map<unknown, number>();
+  return JSON.stringify(data, (_, value: unknown) => {
     if (!ArrayBuffer.isView(value)) return value;
-    const array = value instanceof Float64Array ? Float32Array.from(value) : value;
+    if (numbers.has(value)) return { sameAs: numbers.get(value) };
+    numbers.set(value, numbers.size);
+    const array = value instanceof Float64Array && !exact ? Float32Array.from(value) : value;
     const bytes = new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
     return { array: array.constructor.name, base64: toBase64(bytes) };
   }).replaceAll('<', '\\u003c');
@@ -105,13 +145,11 @@ export function toBase64(bytes: Uint8Array): string {
   return btoa(pieces.join(''));
 }
 
-export function unpackAtlas(text: string): Atlas {
-  const kinds = { Float32Array, Int32Array, Uint8Array };
-  return JSON.parse(text, (_, value) =>
-    value?.base64 === undefined
-      ? value
-      : new kinds[value.array as keyof typeof kinds](
-          Uint8Array.from(atob(value.base64), (code) => code.charCodeAt(0)).buffer,
-        ),
-  );
+export function unpack<Data>(text: string): Data {
+  const [kinds, arrays] = [{ Float64Array, Float32Array, Int32Array, Uint8Array }, [] as unknown[]];
+  return JSON.parse(text, (_, value) => {
+    if (value?.base64 === undefined) return value?.sameAs === undefined ? value : arrays[value.sameAs];
+    const { buffer } = Uint8Array.from(atob(value.base64), (code) => code.charCodeAt(0));
+    return arrays[arrays.push(new kinds[value.array as keyof typeof kinds](buffer)) - 1];
+  });
 }

@@ -1,19 +1,19 @@
 // The atlases of a plain signal, of a filter's result, and of a decomposition.
 
-import { DIMENSIONS } from '../../complex/dimensions.ts';
+import { DIMENSIONS, namedOf } from '../../complex/dimensions.ts';
 import type { Spinor } from '../../complex/spinor.ts';
 import { offsetsOf } from '../../complex/spinor.ts';
 import type { Decomposition, DenoiseResult } from '../../filters/result.ts';
-import { cellNoun } from '../../io/dataset/collector.ts';
 import { isConserved } from '../words/laws.ts';
-import { percent } from '../words/phrases.ts';
-import { type Atlas, type Layer, nameAt, polygonCount, type SideTable, type Spot, verticesAt } from './atlas.ts';
-import { brief } from './colours.ts';
+import { percent, SMALLEST_SHARE } from '../words/numbers.ts';
+import type { PartsAccount } from '../words/parts.ts';
+import { type Atlas, type Layer, polygonCount, spotAt } from './atlas.ts';
 import type { Ground } from './ground.ts';
+import { loopSheet, partsSheet, placesIn, rankingSheet, STATUSES, valueSheet } from './sheets.ts';
 
-const MOST = { suspects: 15, outliers: 500, ranked: 1000 };
+const MOST_RINGED = 500;
 
-function joined({ nodes, links, triangles }: Spinor): Float64Array {
+export function joined({ nodes, links, triangles }: Spinor): Float64Array {
   const values = new Float64Array(nodes.length + links.length + triangles.length);
   values.set(nodes);
   values.set(links, nodes.length);
@@ -21,15 +21,21 @@ function joined({ nodes, links, triangles }: Spinor): Float64Array {
   return values;
 }
 
+const kept = new WeakMap<Spinor, Float64Array>();
+
+/** A signal that stays while a slider moves is joined once. */
+const joinedOnce = (signal: Spinor): Float64Array =>
+  kept.set(signal, kept.get(signal) ?? joined(signal)).get(signal) as Float64Array;
+
 const offsetsIn = (ground: Ground): number[] =>
   offsetsOf({ counts: [ground.positions.length / 2, ground.links.length / 2, polygonCount(ground)] });
 
 /** Each scale leaves out the few most extreme values, so that one bad sensor does not flatten the rest. */
-function rangesOf(ground: Ground, values: Float64Array): Layer['ranges'] {
+export function rangesOf(ground: Ground, values: Float64Array, covered = 0.98): Layer['ranges'] {
   const offsets = offsetsIn(ground);
   return DIMENSIONS.map((_, k) => {
     const own = values.subarray(offsets[k], offsets[k + 1]);
-    const stride = Math.ceil(own.length / 20_000);
+    const stride = Math.ceil(own.length / 5000);
     const picked: number[] = [];
     for (let at = 0; at < own.length; at += stride) if (!Number.isNaN(own[at])) picked.push(own[at]);
     const sample = new Float64Array(picked);
@@ -39,7 +45,7 @@ function rangesOf(ground: Ground, values: Float64Array): Layer['ranges'] {
     // A signal that lives on a few simplices must not be scaled by the nothing on the others.
     const reach = Number(
       (
-        Math.max(quantile(sizes, 0.98), quantile(sizes, 1 - 3 / Math.max(150, sizes.length)) / 4) ||
+        Math.max(quantile(sizes, covered), quantile(sizes, 1 - 3 / Math.max(150, sizes.length)) / 4) ||
         quantile(sizes, 1) ||
         1
       ).toPrecision(2),
@@ -48,14 +54,6 @@ function rangesOf(ground: Ground, values: Float64Array): Layer['ranges'] {
     const [low, high] = [quantile(sample.sort(), 0.01), quantile(sample, 0.99)];
     return low === high || Math.min(-low, high) > (high - low) / 4 ? [-reach, reach] : [low, high];
   });
-}
-
-function spotAt(ground: Ground, place: number): Spot {
-  const vertices = verticesAt(ground, place);
-  const [x, y] = [0, 1].map(
-    (axis) => vertices.reduce((sum, node) => sum + ground.positions[2 * node + axis], 0) / vertices.length,
-  );
-  return { place, x, y, label: nameAt(ground, place) };
 }
 
 const givenIn = (signal: Spinor): boolean[] => DIMENSIONS.map((key) => !signal[key].every(Number.isNaN));
@@ -67,64 +65,62 @@ export function signalAtlas(ground: Ground, title: string, signal: Spinor): Atla
   return { ...ground, ...NOTHING_MARKED, dimensions: givenIn(signal), layers: [layer] };
 }
 
-/** The outliers, and then the values that were moved furthest for their dimension. */
-function suspects(
-  ground: Ground,
-  layers: Record<'input' | 'output', Float64Array>,
-  { deviation, outliers, noiseLevels }: DenoiseResult,
-): { table: SideTable; outliers: Spot[] } {
-  const [offsets, ranges] = [offsetsIn(ground), rangesOf(ground, layers.output)];
-  const found = DIMENSIONS.flatMap((key, k) => {
-    const unit = noiseLevels?.[key] || ranges[k][1] - ranges[k][0];
-    const missOf = (index: number): number =>
-      Math.abs(layers.input[offsets[k] + index] - layers.output[offsets[k] + index]) / unit;
-    // A move within the noise is no ground for suspicion.
-    const least = noiseLevels?.[key] ? 1 : 1e-3;
-    const aside = new Set(outliers[key]);
-    const kept: number[] = [];
-    for (let index = 0; index < offsets[k + 1] - offsets[k]; index++) {
-      if (
-        aside.has(index) ||
-        !(missOf(index) > (kept.length < MOST.suspects ? least : missOf(kept[MOST.suspects - 1])))
-      )
-        continue;
-      kept.push(index);
-      kept.sort((a, b) => missOf(b) - missOf(a)).splice(MOST.suspects);
-    }
-    return [...aside, ...kept].map((index) => ({ k, index, miss: missOf(index), aside: aside.has(index) }));
-  }).sort((a, b) => Number(b.aside) - Number(a.aside) || b.miss - a.miss);
-  const spotOf = ({ k, index }: (typeof found)[number]): Spot => spotAt(ground, offsets[k] + index);
-  const rows = found.slice(0, MOST.suspects).map((one, at) => {
-    const [spot, bar] = [spotOf(one), deviation?.[DIMENSIONS[one.k]][one.index]];
-    const expected = `${brief(layers.output[spot.place])}${bar ? ` ± ${brief(1.96 * bar, 2)}` : ''}`;
-    const name = `${one.k === 1 ? '' : `${cellNoun(one.k, verticesAt(ground, spot.place).length)} `}${spot.label}`;
-    return {
-      spot,
-      cells: [one.aside ? `${at + 1}. outlier` : 'trusted', name, brief(layers.input[spot.place]), expected],
-    };
-  });
-  return {
-    table: { caption: 'The most suspect values', heads: ['', 'Where', 'Read', 'Expected'], rows },
-    outliers: found
-      .filter(({ aside }) => aside)
-      .slice(0, MOST.outliers)
-      .map(spotOf),
-  };
+/** A complex with no values. */
+export function bareAtlas(ground: Ground): Atlas {
+  const offsets = offsetsIn(ground);
+  const blank = DIMENSIONS.map((_, k) => new Float64Array(offsets[k + 1] - offsets[k]).fill(Number.NaN));
+  return signalAtlas(ground, 'The network', namedOf(blank));
 }
 
-export function resultAtlas(ground: Ground, given: Spinor, result: DenoiseResult, truth?: Spinor): Atlas {
-  const [input, output] = [joined(given), joined(result.signal)];
+/** Each value's status, and how suspect it is: the outliers most, then the readings that moved furthest for their dimension. */
+function judged(
+  offsets: number[],
+  change: Float64Array,
+  ranges: Layer['ranges'],
+  { outliers, undetermined, noiseLevels }: DenoiseResult,
+): { codes: Uint8Array; suspicion: Float32Array; ringed: number[] } {
+  const [codes, suspicion] = [new Uint8Array(change.length), new Float32Array(change.length)];
+  const [inferred, outlier, open] = ['inferred', 'outlier', 'undetermined'].map((name) => STATUSES.indexOf(name));
+  const ringed = DIMENSIONS.flatMap((key, k) => {
+    const unit = noiseLevels?.[key] || ranges[k][1] - ranges[k][0];
+    for (let place = offsets[k]; place < offsets[k + 1]; place++) {
+      const miss = Math.abs(change[place]) / unit;
+      if (miss >= 0) suspicion[place] = -1 / (1 + miss);
+      else [suspicion[place], codes[place]] = [-2, inferred];
+    }
+    for (const index of undetermined?.[key] ?? []) codes[offsets[k] + index] = open;
+    return outliers[key].map((index) => {
+      const place = offsets[k] + index;
+      [codes[place], suspicion[place]] = [outlier, Math.abs(change[place]) / unit];
+      return place;
+    });
+  });
+  return { codes, suspicion, ringed: ringed.sort((a, b) => suspicion[b] - suspicion[a]).slice(0, MOST_RINGED) };
+}
+
+export function resultAtlas(
+  ground: Ground,
+  given: Spinor,
+  result: DenoiseResult,
+  truth?: Spinor,
+  dimensions = givenIn(given),
+): Atlas {
+  const [input, output] = [joinedOnce(given), joined(result.signal)];
   const [change, inferred] = [new Float64Array(input.length), new Uint8Array(input.length)];
   for (let place = 0; place < input.length; place++) {
     change[place] = output[place] - input[place];
     if (Number.isNaN(input[place])) inferred[place] = 1;
   }
-  const shared = { caption: 'Flow', ramp: 'flow', ranges: rangesOf(ground, truth ? joined(truth) : output) } as const;
+  const shared = {
+    caption: 'Flow',
+    ramp: 'flow',
+    ranges: rangesOf(ground, truth ? joinedOnce(truth) : output),
+  } as const;
   const bars = result.deviation && joined(result.deviation).map((value) => 1.96 * value);
   const layers: Layer[] = [
-    ...(truth ? [{ ...shared, title: 'True', values: joined(truth) }] : []),
+    ...(truth ? [{ ...shared, title: 'True', values: joinedOnce(truth) }] : []),
     { ...shared, title: 'Input', values: input, marks: ['outliers'] },
-    { ...shared, title: 'Output', values: output, marks: ['inferred', 'outliers', 'terminals'] },
+    { ...shared, title: 'Output', values: output, bars, marks: ['inferred', 'outliers', 'terminals'] },
     {
       title: 'Change',
       caption: 'Output less input',
@@ -142,10 +138,14 @@ export function resultAtlas(ground: Ground, given: Spinor, result: DenoiseResult
   const [sources, sinks] = [laws?.sources ?? [], laws?.sinks ?? []].map((list) =>
     list.filter(({ flow }) => isConserved(laws) && flow > list[0].flow / 5).map(({ node }) => spotAt(ground, node)),
   );
+  const offsets = offsetsIn(ground);
+  const { codes, suspicion, ringed } = judged(offsets, change, shared.ranges, result);
   return {
     ...ground,
-    ...suspects(ground, { input, output }, result),
-    dimensions: givenIn(given),
+    outliers: ringed.map((place) => spotAt(ground, place)),
+    sheets: [valueSheet(placesIn(offsets, dimensions), { input, output, change, bars }, codes, suspicion)],
+    scale: bars ? [bars, change] : [change],
+    dimensions,
     inferred,
     sources,
     sinks,
@@ -154,7 +154,7 @@ export function resultAtlas(ground: Ground, given: Spinor, result: DenoiseResult
   };
 }
 
-export function partsAtlas(ground: Ground, signal: Spinor, parts: Decomposition): Atlas {
+export function partsAtlas(ground: Ground, signal: Spinor, parts: Decomposition, account: PartsAccount): Atlas {
   const { potential, shares } = parts;
   const plain = signalAtlas(ground, 'Input', signal);
   const { ranges } = plain.layers[0];
@@ -162,19 +162,20 @@ export function partsAtlas(ground: Ground, signal: Spinor, parts: Decomposition)
     ([key, name]): Layer => {
       const part = key as 'sector1' | 'sector2' | 'harmonic';
       const values = joined(parts[part]);
-      // A faint part gets a scale of its own, which the legend shows; rounding does not.
-      const faint = shares[part] < 0.05 && shares[part] > 1e-6;
+      // A faint part gets a scale of its own, up to its largest value, which is what one looks for; rounding does not.
+      const faint = shares[part] < 0.05 && shares[part] > SMALLEST_SHARE;
       return {
         title: `${name} ${percent(shares[part])}`,
         caption: 'Flow',
         values,
         ramp: 'flow',
-        ranges: faint ? rangesOf(ground, values) : ranges,
+        ranges: faint ? rangesOf(ground, values, 1) : ranges,
       };
     },
   );
   const atlas = { ...plain, layers: [{ ...plain.layers[0], caption: 'Flow' }, ...layers] };
-  if (!plain.dimensions[1]) return atlas;
+  const table = partsSheet(placesIn(offsetsIn(ground), plain.dimensions), atlas.layers);
+  if (!plain.dimensions[1]) return { ...atlas, sheets: [table] };
   const values = joined({ ...parts.sector1, nodes: potential });
   const scale = [rangesOf(ground, values)[0], ...ranges.slice(1)];
   atlas.layers.push({
@@ -185,15 +186,6 @@ export function partsAtlas(ground: Ground, signal: Spinor, parts: Decomposition)
     ranges: scale,
     dimensions: [true, true, false],
   });
-  const rows = [...potential.keys()]
-    .filter((node) => !Number.isNaN(potential[node]))
-    .sort((a, b) => potential[b] - potential[a])
-    .map((node, rank) => ({ node, rank }))
-    .filter(({ rank }, _, all) => rank < MOST.ranked / 2 || rank >= all.length - MOST.ranked / 2)
-    .map(({ node, rank }) => ({
-      spot: spotAt(ground, node),
-      cells: [String(rank + 1), ground.labels[node], brief(potential[node], 4)],
-    }));
-  const caption = `The ranking by potential${potential.length > MOST.ranked ? `: the first and last ${MOST.ranked / 2}` : ''}`;
-  return { ...atlas, table: { caption, heads: ['Rank', 'Node', 'Potential'], rows } };
+  const loops = account.loops.length > 0 ? [loopSheet(ground, account.loops)] : [];
+  return { ...atlas, sheets: [rankingSheet(potential, account), ...loops, table] };
 }

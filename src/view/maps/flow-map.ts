@@ -59,6 +59,7 @@ export const rampFor = ({ ramp }: Layer, [low, high]: number[]): number =>
 /** Under this spacing, arrows show the net flow of a patch, and not that of a link. */
 const ARROW_SPACING = 5;
 const PATCH = 54;
+const MOST_IN_PATCHES = 20_000;
 
 export function arrowhead(
   pen: Pen,
@@ -106,6 +107,7 @@ class Painter {
   private readonly layer: Layer;
   private readonly view: View;
   private readonly pen: Pen;
+  private readonly ends = [0.5, 0.5, 0.5, 0.5];
 
   constructor(atlas: Atlas, layer: Layer, view: View, pen: Pen) {
     [this.atlas, this.layer, this.view, this.pen] = [atlas, layer, view, pen];
@@ -127,7 +129,9 @@ class Painter {
     ];
     for (let t = 0, count = polygonCount(atlas); t < count; t++) {
       const ring = atlas.rings && verticesAt(atlas, first + t);
-      const [a, b, c] = ring ?? [triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]];
+      const a = ring?.[0] ?? triangles[3 * t];
+      const b = triangles[3 * t + 1];
+      const c = triangles[3 * t + 2];
       const turn =
         ring?.reduce((sum, node, at) => sum + turnOf(xy, a, ring.at(at - 1) as number, node), 0) ?? turnOf(xy, a, b, c);
       // With y down, a negative turn is anticlockwise.
@@ -154,7 +158,7 @@ class Painter {
     }
   }
 
-  /** A link's two ends, the one that its flow leaves first. */
+  /** A link's two ends, the one that its flow leaves first. The next call reuses the list. */
   private endsOf(link: number): number[] {
     const { xy, atlas } = this;
     const a = 2 * atlas.links[2 * link];
@@ -163,23 +167,34 @@ class Painter {
     const from = (value || xy[b] - xy[a] || xy[b + 1] - xy[a + 1]) > 0 ? a : b;
     const to = a + b - from;
     const lane = atlas.lanes?.[link];
-    if (!lane) return [xy[from], xy[from + 1], xy[to], xy[to + 1]];
+    if (!lane) return this.setEnds(xy[from], xy[from + 1], xy[to], xy[to + 1]);
     const [dx, dy] = [xy[b] - xy[a], xy[b + 1] - xy[a + 1]];
     const shift =
       (lane * (1.2 + widthOf(Math.abs(lane) > 1 ? 1 : this.shareOf(link) || 0, this.spacing) / 2)) /
       (Math.hypot(dx, dy) || 1);
-    return [xy[from] - shift * dy, xy[from + 1] + shift * dx, xy[to] - shift * dy, xy[to + 1] + shift * dx];
+    return this.setEnds(xy[from] - shift * dy, xy[from + 1] + shift * dx, xy[to] - shift * dy, xy[to + 1] + shift * dx);
   }
 
-  private shareOf = (link: number): number =>
-    Math.abs(this.layer.values[this.nodeCount + link]) / this.layer.ranges[1][1];
+  private setEnds(ax: number, ay: number, bx: number, by: number): number[] {
+    const { ends } = this;
+    ends[0] = ax;
+    ends[1] = ay;
+    ends[2] = bx;
+    ends[3] = by;
+    return ends;
+  }
+
+  private shareOf(link: number): number {
+    return Math.abs(this.layer.values[this.nodeCount + link]) / this.layer.ranges[1][1];
+  }
 
   /** The links in view, the weakest first. */
   private inOrder(): number[] {
     const [{ xy, view }, { links }] = [this, this.atlas];
     const bins = Array.from({ length: 4 * STEPS + 1 }, (): number[] => []);
     for (let link = 0; link < links.length / 2; link++) {
-      const [a, b] = [2 * links[2 * link], 2 * links[2 * link + 1]];
+      const a = 2 * links[2 * link];
+      const b = 2 * links[2 * link + 1];
       if (Math.max(xy[a], xy[b]) < -9 || Math.min(xy[a], xy[b]) > view.width + 9) continue;
       if (Math.max(xy[a + 1], xy[b + 1]) < -9 || Math.min(xy[a + 1], xy[b + 1]) > view.height + 9) continue;
       bins[Math.min(4 * STEPS, Math.ceil(3 * STEPS * this.shareOf(link))) || 0].push(link);
@@ -193,7 +208,9 @@ class Painter {
     const colourOf = (link: number): number =>
       (valued && this.isInferred(nodeCount + link) ? inferred : plain) + stepOf(this.shareOf(link));
     for (const link of order) {
-      const [ends, share, place] = [this.endsOf(link), this.shareOf(link), nodeCount + link];
+      const ends = this.endsOf(link);
+      const share = this.shareOf(link);
+      const place = nodeCount + link;
       const width = widthOf(valued ? share || 0 : 0, spacing);
       if (valued && spacing > ARROW_SPACING && (Number.isNaN(share) || this.isInferred(place)))
         dashes(pen, Number.isNaN(share) ? COLOUR.outline : colourOf(link), place, ends, width);
@@ -236,7 +253,9 @@ class Painter {
 
   private patchArrows(order: number[]): void {
     const patches = new Map<number, { x: number; y: number; dx: number; dy: number; gross: number }>();
-    for (const link of order) {
+    // The order is by strength, so every so many links are a fair sample.
+    for (let at = 0, stride = Math.ceil(order.length / MOST_IN_PATCHES); at < order.length; at += stride) {
+      const link = order[at];
       const [ax, ay, bx, by] = this.endsOf(link);
       const share = Math.min(1.2, this.shareOf(link) || 0) ** 2;
       const [x, y, weight] = [(ax + bx) / 2, (ay + by) / 2, share * Math.sqrt((bx - ax) ** 2 + (by - ay) ** 2)];

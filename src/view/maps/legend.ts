@@ -1,9 +1,11 @@
 // The key to a map, as SVG. It lists only what the layer shows.
 import { type Markup, markup } from '../markup.ts';
+import { precise } from '../words/numbers.ts';
 import type { Atlas, Layer } from './atlas.ts';
 import { brief, COLOUR, PALETTE, STEPS, startOf, stepOf } from './colours.ts';
 import { arrowhead, dashes, headOf, rampFor, widthOf } from './flow-map.ts';
 import { SYMBOLS } from './overlay.ts';
+import { wrapped } from './short-labels.ts';
 import { SvgPen } from './svg-pen.ts';
 
 interface Item {
@@ -38,7 +40,7 @@ function colourBar(title: string, start: number, low: string, high: string): Ite
   );
 }
 
-function itemsOf(atlas: Atlas, layer: Layer, spacing: number): Item[] {
+function itemsOf(atlas: Atlas, layer: Layer, spacing: number, room: number): Item[] {
   const [nodes, links, triangles] = layer.dimensions ?? atlas.dimensions;
   const { ranges, ramp, caption, marks = [], values } = layer;
   const first = atlas.positions.length / 2;
@@ -46,8 +48,8 @@ function itemsOf(atlas: Atlas, layer: Layer, spacing: number): Item[] {
     list?.subarray(first, first + atlas.links.length / 2);
   const items: Item[] = [];
   if (links) {
-    const title = caption.length > 40 ? `${caption.slice(0, 39)}…` : caption;
-    items.push({ width: widthOfText(title) - 8, picture: words(`${title}:`, 0) });
+    for (const line of wrapped(`${caption}:`, Math.max(10, Math.floor(room / 7))))
+      items.push({ width: widthOfText(line) - 12, picture: words(line, 0) });
     for (const share of [0.1, 0.5, 1]) {
       const [colour, width] = [startOf(ramp) + stepOf(share), widthOf(share, spacing)];
       const picture = drawn((pen) => {
@@ -67,8 +69,10 @@ function itemsOf(atlas: Atlas, layer: Layer, spacing: number): Item[] {
       colourBar(
         layer.title === 'Potential' ? 'Potential' : 'Nodes',
         rampFor(layer, ranges[0]),
-        brief(ranges[0][0]),
-        brief(ranges[0][1]),
+        ...(ranges[0].map((end) => precise(end, ranges[0][1] - ranges[0][0], 3).replace(/^-/, '−')) as [
+          string,
+          string,
+        ]),
       ),
     );
     if (marks.includes('inferred') && !layer.image && atlas.inferred?.subarray(0, first).includes(1))
@@ -106,7 +110,7 @@ export function legendOf(
   width: number,
 ): { picture: Markup; height: number } {
   let [x, y] = [0, 0];
-  const placed = itemsOf(atlas, layer, spacing).map((item) => {
+  const placed = itemsOf(atlas, layer, spacing, width).map((item) => {
     if (x > 0 && x + item.width > width) [x, y] = [0, y + ROW];
     x += item.width + 16;
     return markup`<g transform="translate(${x - item.width - 16} ${y})">${item.picture}</g>`;

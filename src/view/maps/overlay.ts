@@ -3,6 +3,7 @@ import { type Markup, markup } from '../markup.ts';
 import type { Atlas, Layer, Spot } from './atlas.ts';
 import { COLOUR, INK, PALETTE } from './colours.ts';
 import { nodeRadius, type View } from './flow-map.ts';
+import { shortened } from './short-labels.ts';
 
 const ALARM = PALETTE[COLOUR.alarm];
 const NUMBERED = 15;
@@ -32,8 +33,7 @@ class Labeller {
   }
 
   /** Tries the four sides of a point, `gap` away from it, the outer ones first. */
-  add(label: string, x: number, y: number, gap: number, colour = INK, weight = 400): void {
-    const text = [...label].length > 24 ? `${[...label].slice(0, 23).join('')}…` : label;
+  add(text: string, x: number, y: number, gap: number, colour = INK, weight = 400): void {
     const width = 7.2 * text.length;
     const sides = [
       [x + gap, y - gap / 2 - 9],
@@ -104,20 +104,25 @@ export function overlayOf(atlas: Atlas, layer: Layer, view: View, chosen?: Spot,
   }
   if (chosen) {
     const [x, y] = pointOf(chosen);
+    const corners = chosen.outline?.map((value, at) => markup`${view.scale * value + (at & 1 ? view.y : view.x)} `);
     symbols.push(
-      markup`<circle class="chosen" cx="${x}" cy="${y}" r="19" fill="#ffd60040" stroke="${INK}" stroke-width="2" stroke-dasharray="5 3"/>`,
+      corners
+        ? markup`<path class="chosen" d="M${corners}z" fill="#ffd60026" stroke="${INK}" stroke-width="2" stroke-dasharray="5 3"/>`
+        : markup`<circle class="chosen" cx="${x}" cy="${y}" r="19" fill="#ffd60040" stroke="${INK}" stroke-width="2" stroke-dasharray="5 3"/>`,
     );
-    labeller.add(chosen.label, x, y, 21, INK, 700);
+    if (!chosen.outline) labeller.add(chosen.label, x, y, 21, INK, 700);
   }
   for (const [k, spot] of outliers.slice(0, NUMBERED).entries())
     labeller.add(String(k + 1), ...pointOf(spot), 9, ALARM, 700);
   const named = [...sources, ...sinks];
-  for (const spot of named) labeller.add(spot.label, ...pointOf(spot), 9, INK, 700);
+  const nodes = withLabels ? nodesToLabel(atlas, layer, view) : [];
+  const short = shortened([...named.map(({ label }) => label), ...nodes.map((node) => atlas.labels[node])]);
+  for (const spot of named) labeller.add(short.get(spot.label) as string, ...pointOf(spot), 9, INK, 700);
   const gap = 2 + ((layer.dimensions ?? atlas.dimensions)[0] ? nodeRadius(atlas, view) : 3);
-  for (const node of withLabels ? nodesToLabel(atlas, layer, view) : []) {
+  for (const node of nodes) {
     if ([...named, chosen].some((spot) => spot?.place === node)) continue;
     labeller.add(
-      atlas.labels[node],
+      short.get(atlas.labels[node]) as string,
       ...pointOf({ x: atlas.positions[2 * node], y: atlas.positions[2 * node + 1] }),
       gap,
       '#4a5560',

@@ -5,6 +5,7 @@ import { INK } from './colours.ts';
 import { drawLayer, fittedView, spacingOf, type View } from './flow-map.ts';
 import { legendOf } from './legend.ts';
 import { overlayOf } from './overlay.ts';
+import { wrapped } from './short-labels.ts';
 import { SvgPen } from './svg-pen.ts';
 
 export const FONTS = 'Helvetica, Arial, Liberation Sans, DejaVu Sans, sans-serif';
@@ -37,10 +38,14 @@ export function mapPicture(
   const pen = new SvgPen();
   if (image) pen.shapes.push(markup`<image width="${width}" height="${height}" href="${image}"/>`);
   else drawLayer(atlas, layer, view, pen);
-  const [top, legend] = [title ? 30 : 0, legendOf(atlas, layer, spacingOf(atlas, view), width - 28)];
+  const lines = wrapped(title ?? '', Math.floor((width - 28) / 9.6));
+  const [top, legend] = [
+    lines.length && 10 + 20 * lines.length,
+    legendOf(atlas, layer, spacingOf(atlas, view), width - 28),
+  ];
   const whole = top + height + legend.height + 12;
   return markup`<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${whole}" viewBox="0 0 ${width} ${whole}" role="img" aria-label="${title ?? layer.title}" font-family="${FONTS}" fill="${INK}">
-<rect width="${width}" height="${whole}" fill="#fff"/>${title && markup`<text x="14" y="24" font-size="16" font-weight="700">${title}</text>`}
+<rect width="${width}" height="${whole}" fill="#fff"/>${lines.map((line, k) => markup`<text x="14" y="${24 + 20 * k}" font-size="16" font-weight="700">${line}</text>`)}
 <svg y="${top}" width="${width}" height="${height}">${pen.shapes}
 ${overlayOf(atlas, layer, view, undefined, labels)}</svg>
 <g transform="translate(14 ${top + height + 2})">${legend.picture}</g></svg>

@@ -40,7 +40,7 @@ export interface Run {
 const MOST = { rows: 500 };
 
 const figure = (caption: string, content: Markup): Markup =>
-  markup`<figure><figcaption>${caption}</figcaption>${content}</figure>`;
+  markup`<figure><figcaption>${caption}</figcaption><div class="chart">${content}</div></figure>`;
 const sectorName = ({ sector }: SectorResult): string =>
   `Sector ${sector} (${pluralOf(sector - 1)} and ${pluralOf(sector)})`;
 
@@ -141,6 +141,6 @@ export async function renderReport(run: Run, document: Document): Promise<string
   const more =
     entries.length > shown.length &&
     markup`<p class="quiet">Shown in full: the first ${counted(shown.length, 'signal')} with a result.</p>`;
-  const page = { title: 'Denoising report', dataset, files, signals: entries.length, warnings };
+  const page = { title: 'Denoising report', dataset, files, extent: counted(entries.length, 'signal'), warnings };
   return renderPage(page, markup`${more}${maps}${spectra}${parameters(run)}`);
 }

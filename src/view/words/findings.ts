@@ -20,6 +20,8 @@ export interface Labelled {
 export interface Suspect extends Labelled {
   input: number;
   output: number;
+  /** Present if there are error bars. */
+  deviation?: number;
 }
 
 /** A simplex whose readings differ, with the extremes among them in its orientation. */
@@ -85,7 +87,12 @@ function suspectsOf(result: DenoiseResult, input: Spinor | undefined, { stated }
   return scored
     .sort((a, b) => b.miss - a.miss)
     .slice(0, MOST_LISTED)
-    .map(({ k, index, read, output }) => ({ ...named(k, index), input: read, output }));
+    .map(({ k, index, read, output }) => ({
+      ...named(k, index),
+      input: read,
+      output,
+      ...(result.deviation && { deviation: listOf(result.deviation)[k][index] }),
+    }));
 }
 
 function readingsOf(result: DenoiseResult, input: Spinor, { stated }: Premises, named: Namer): Findings['readings'] {

@@ -2,7 +2,8 @@
 import { counted } from '../../errors.ts';
 import type { Assumption, Law, Laws } from '../../filters/result.ts';
 import type { Findings } from './findings.ts';
-import { listed, MOST_TOLD, rounded } from './phrases.ts';
+import { isolated, rounded, withBar } from './numbers.ts';
+import { listed, MOST_TOLD } from './phrases.ts';
 
 const LAWS = {
   balance: ['flow is conserved', 'at most nodes'],
@@ -67,7 +68,7 @@ function flowSentence(laws: Laws, { terminals }: Findings): string[] {
   const ends = (['sources', 'sinks'] as const).map((key) =>
     laws[key]
       .slice(0, MOST_TOLD)
-      .map(({ node, flow }, k) => `${terminals?.[key][k] ?? node} (${rounded(flow, 3)})`)
+      .map(({ node, flow }, k) => `${isolated(terminals?.[key][k] ?? String(node))} (${rounded(flow, 3)})`)
       .join(', '),
   );
   return isConserved(laws) && ends[0] && ends[1] ? [`Most flow enters at ${ends[0]}, and leaves at ${ends[1]}.`] : [];
@@ -76,7 +77,7 @@ function flowSentence(laws: Laws, { terminals }: Findings): string[] {
 /** Names the flag of each law that is worth stating. */
 function adviceSentences({ assumptions, terminals }: Findings): string[] {
   const inner = terminals?.inner ?? [];
-  const exceptions = `, and name with --terminals the nodes where flow enters or leaves, such as ${listed(inner.slice(0, MOST_TOLD))}`;
+  const exceptions = `, and name with --terminals the nodes where flow enters or leaves, such as ${listed(inner.slice(0, MOST_TOLD).map(isolated))}`;
   return [
     ...(assumptions?.learned ?? []).map((one) => {
       const { words, flag } = ASSUMPTIONS[one];
@@ -110,7 +111,7 @@ export function fitSentences({ fitTest }: Findings): string[] {
       : `The trusted readings fit the stated balance and noise: ${test}.`;
   const worst = imbalances
     .slice(0, MOST_TOLD)
-    .map(({ label, flow, deviation }) => `${label} (${rounded(flow, 3)} ± ${rounded(deviation, 2)})`);
+    .map(({ label, flow, deviation }) => `${isolated(label)} (${withBar(flow, deviation, 3)})`);
   return [
     freedom > 0 ? verdict : 'No reading can be checked against the others, so there is no χ² test of the fit.',
     ...(worst.length > 0 ? [`The readings are furthest from balance at ${listed(worst)}.`] : []),

@@ -1,20 +1,17 @@
-// Numbers and simplices as a sentence has them.
+// Lists and simplices as a sentence has them.
 import type { CellComplex } from '../../complex/complex.ts';
 import { boundaryOf } from '../../complex/complex.ts';
 import { nounOf } from '../../complex/dimensions.ts';
 import { counted } from '../../errors.ts';
 import { cellNoun } from '../../io/dataset/collector.ts';
 import type { Labelled } from './findings.ts';
-
-export const rounded = (value: number, digits = 4): string => String(Number(value.toPrecision(digits)));
-
-export const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
+import { isolated } from './numbers.ts';
 
 export const nameOf = ({
   simplex,
   cellDimension = simplex.length - 1,
 }: Pick<Labelled, 'simplex' | 'cellDimension'>): string =>
-  `${cellNoun(cellDimension, simplex.length)} ${simplex.join(simplex.length === 2 ? ' → ' : ', ')}`;
+  `${cellNoun(cellDimension, simplex.length)} ${simplex.map(isolated).join(simplex.length === 2 ? ' → ' : ', ')}`;
 
 /** How many examples a sentence gives. */
 export const MOST_TOLD = 3;

@@ -5,9 +5,10 @@ import { counted } from '../../errors.ts';
 import type { DenoiseResult } from '../../filters/result.ts';
 import { type Findings, isByLaws } from './findings.ts';
 import { fitSentences, lawSentences } from './laws.ts';
-import { listed, MOST_TOLD, nameOf, rounded } from './phrases.ts';
+import { estimated, precise, rounded } from './numbers.ts';
+import { listed, MOST_TOLD, nameOf } from './phrases.ts';
 
-const METHODS = {
+export const METHODS = {
   dirac: 'Filtered by the Dirac filter',
   hodge: 'Filtered by the Hodge filter',
   wiener: 'Filtered by the Wiener filter, from the bands in its spectrum',
@@ -46,15 +47,19 @@ function suspectSentences({ method, outliers, suspects, outliersKept, readings }
   if (!outliers || !suspects) return [];
   const count = listOf(outliers).reduce((sum, { length }) => sum + length, readings?.outliers ?? 0);
   const noun = readings ? 'reading' : 'value';
-  const worst = suspects
-    .slice(0, MOST_TOLD)
-    .map((one) => `${nameOf(one)} (read ${rounded(one.input)}, expected ${rounded(one.output)})`);
+  const worst = suspects.slice(0, MOST_TOLD).map(({ input, output, deviation = 0, ...one }) => {
+    const scale = 1.96 * deviation || Math.abs(output - input);
+    return `${nameOf(one)} (read ${precise(input, scale)}, expected ${deviation ? estimated(output, scale) : precise(output, scale)})`;
+  });
   const fate = outliersKept
     ? `${counted(count, `${noun} looks`, `${noun}s look`)} faulty, and ${count > 1 ? 'were' : 'was'} kept.`
     : `Set aside ${counted(count, `faulty ${noun}`)}.`;
   const apart = (readings?.disagreements ?? [])
     .slice(0, MOST_TOLD)
-    .map((one) => `${nameOf(one)} (from ${rounded(one.lowest)} to ${rounded(one.highest)})`);
+    .map(
+      (one) =>
+        `${nameOf(one)} (from ${precise(one.lowest, one.highest - one.lowest)} to ${precise(one.highest, one.highest - one.lowest)})`,
+    );
   return [
     ...(count > 0
       ? [`${fate} Most suspect: ${worst.join('; ')}.`]
@@ -88,8 +93,11 @@ export function sentencesOf(findings: Findings): string[] {
   ];
 }
 
-function medianOf(values: Float64Array): number {
-  const known = values.filter((value) => !Number.isNaN(value)).sort();
+/** Of those that are not NaN, among an even sample of the places. */
+function medianOf(count: number, valueAt: (at: number) => number): number {
+  const stride = Math.ceil(count / 5000);
+  const sample = Float64Array.from({ length: Math.ceil(count / stride) }, (_, k) => valueAt(k * stride));
+  const known = sample.filter((value) => !Number.isNaN(value)).sort();
   return known[known.length >> 1] ?? Number.NaN;
 }
 
@@ -100,17 +108,17 @@ export function accountOf(findings: Findings, input: Spinor, result: DenoiseResu
   const [inputs, outputs] = [listOf(input), listOf(signal)];
   const given = [...inputs.keys()].filter((k) => !inputs[k].every(Number.isNaN));
   const moves = given.map((k) => {
-    const move = medianOf(inputs[k].map((value, at) => Math.abs(value - outputs[k][at])));
-    const size = Math.sqrt(outputs[k].reduce((sum, value) => sum + value ** 2, 0) / outputs[k].length);
+    const move = medianOf(inputs[k].length, (at) => Math.abs(inputs[k][at] - outputs[k][at]));
+    let squares = 0;
+    for (let at = 0, own = outputs[k]; at < own.length; at++) squares += own[at] * own[at];
+    const size = Math.sqrt(squares / outputs[k].length);
     const reading = `A typical reading on ${pluralOf(k)}, whose values are about ${rounded(size, 2)} in size,`;
     return move > 1e-9 * size ? `${reading} moved by ${rounded(move, 2)}.` : `${reading} did not move.`;
   });
   const bars = given.flatMap((k) => {
     const [read, inferred] = [false, true].map((gap) =>
-      medianOf(
-        inputs[k].map((value, at) =>
-          Number.isNaN(value) === gap ? 1.96 * (inDimension(deviation, k)?.[at] ?? Number.NaN) : Number.NaN,
-        ),
+      medianOf(inputs[k].length, (at) =>
+        Number.isNaN(inputs[k][at]) === gap ? 1.96 * (inDimension(deviation, k)?.[at] ?? Number.NaN) : Number.NaN,
       ),
     );
     const gaps = inferred >= 0 ? `, and ±${rounded(inferred, 2)} where it was inferred` : '';

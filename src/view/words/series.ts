@@ -5,7 +5,8 @@ import { counted } from '../../errors.ts';
 import type { Alarm, SensorPlace, SeriesResult } from '../../filters/series-options.ts';
 import type { Network, Target } from '../../io/series/network.ts';
 import { numberCell, textCell, valueAt } from '../../io/series/write.ts';
-import { MOST_TOLD, nameOf, rounded } from './phrases.ts';
+import { rounded } from './numbers.ts';
+import { MOST_TOLD, nameOf } from './phrases.ts';
 
 const keyOf = (dimension: number, index: number, further?: number): string => `${dimension} ${index} ${further}`;
 
@@ -139,7 +140,7 @@ export function findingLines(
     ),
     ...(biased
       ? [
-          `The largest bias is that of the ${roster.nameOf(biased)}, which reads ${rounded(Math.abs(bias), 3)} too ${bias > 0 ? 'high' : 'low'}; --sensors lists all.`,
+          `The largest bias that exceeds a sensor's noise is that of the ${roster.nameOf(biased)}, which reads ${rounded(Math.abs(bias), 3)} too ${bias > 0 ? 'high' : 'low'}; --sensors lists all.`,
         ]
       : []),
   ];

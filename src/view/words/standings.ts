@@ -1,7 +1,7 @@
 // Scores in their order, and the top of that order as lines of text.
 import { counted } from '../../errors.ts';
 import { shortLabel } from '../../io/dataset/labels.ts';
-import { rounded } from './phrases.ts';
+import { isolated, withBar } from './numbers.ts';
 
 export interface Standing {
   node: number;
@@ -38,8 +38,8 @@ export function topLines(
   const count = standings.at(-1)?.group ?? 0;
   const noise = TIE * scores.reduce((most, score) => Math.max(most, Math.abs(score)), 0);
   const entryOf = ({ node, rank }: Standing): string => {
-    const score = rounded(Math.abs(scores[node]) > noise ? scores[node] : 0, 3);
-    return `${rank}. ${shortLabel(labels[node])} (${score}${deviation ? ` ± ${rounded(deviation[node], 2)}` : ''})`;
+    const score = withBar(Math.abs(scores[node]) > noise ? scores[node] : 0, deviation?.[node], 3);
+    return `${rank}. ${isolated(shortLabel(labels[node]))} (${score})`;
   };
   const lines = Array.from({ length: Math.min(count, MOST.groups) }, (_, k) => {
     const top = standings.filter(({ group }) => group === k + 1).slice(0, MOST.places);
