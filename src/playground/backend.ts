@@ -4,6 +4,18 @@ import type { Reply, Tasks } from './messages.ts';
 
 export class Cancelled extends Error {}
 
+/** Why there is no result. With `waiting`, nothing is wrong. */
+export class Fault extends Error {
+  readonly state: 'failed' | 'waiting';
+  /** The options under which the files were found to read. */
+  readonly remedy?: object;
+
+  constructor(message: string, state: Fault['state'], remedy?: object) {
+    super(message);
+    [this.state, this.remedy] = [state, remedy];
+  }
+}
+
 export class Backend {
   private worker?: Worker;
   private reject?: (error: Error) => void;
@@ -11,6 +23,11 @@ export class Backend {
 
   constructor(onProgress: (progress: Progress) => void) {
     this.onProgress = onProgress;
+  }
+
+  /** Whether the next task gets a worker that has loaded nothing. */
+  get isFresh(): boolean {
+    return this.worker === undefined;
   }
 
   ask<Name extends keyof Tasks>(
@@ -23,7 +40,7 @@ export class Backend {
       this.reject = reject;
       worker.onmessage = ({ data }: MessageEvent<Reply>) => {
         if ('progress' in data) this.onProgress(data.progress);
-        else if ('fault' in data) reject(new Error(data.fault));
+        else if ('fault' in data) reject(new Fault(data.fault, 'failed', data.remedy));
         else resolve(data.result as Awaited<ReturnType<Tasks[Name]>>);
       };
       worker.onerror = (event) =>

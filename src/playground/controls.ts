@@ -2,10 +2,15 @@
 import { brief } from '../view/maps/colours.ts';
 import { markup } from '../view/markup.ts';
 import { byId, field, fill } from './dom.ts';
+import { optionsIn, setOptions } from './fields.ts';
 import type { ComplexChoice, FilterChoice, Loaded, SignalChoice } from './messages.ts';
 import { chosenFiles } from './uploads.ts';
 
-const numberIn = (id: string): number => field(id).valueAsNumber;
+/** A field that was left empty gets its first value back. */
+function numberIn(id: string): number {
+  field(id).value ||= field(id).defaultValue;
+  return field(id).valueAsNumber;
+}
 
 export function complexChoice(): ComplexChoice {
   const kind = field('complex').value as ComplexChoice['kind'];
@@ -33,14 +38,20 @@ export function signalChoice(): SignalChoice {
 
 export function filterChoice(): FilterChoice {
   const [method, parameters] = [field('method').value, field('parameters').value];
-  return { method, parameters, mass: numberIn('mass'), tau: 10 ** numberIn('tau') } as FilterChoice;
+  return {
+    method,
+    parameters,
+    mass: numberIn('mass'),
+    tau: 10 ** numberIn('tau'),
+    known: optionsIn('known-fields'),
+  } as FilterChoice;
 }
 
-/** Shows the fields whose `data-when`, such as "complex: ngf mesh", holds; and the sliders' values. */
+/** Shows the fields whose `data-when`, such as "complex: ngf mesh; job: denoise", holds; and the sliders' values. */
 export function refreshControls(found?: { mass: number; tau: number }): void {
   for (const element of document.querySelectorAll<HTMLElement>('[data-when]')) {
-    const [id, ...values] = (element.dataset.when ?? '').split(/:? /);
-    element.hidden = !values.includes(field(id).value);
+    const conditions = (element.dataset.when ?? '').split('; ').map((one) => one.split(/:? /));
+    element.hidden = !conditions.every(([id, ...values]) => values.includes(field(id).value));
   }
   if (found) [field('mass').valueAsNumber, field('tau').valueAsNumber] = [found.mass, Math.log10(found.tau || 1e-9)];
   const { mass, tau, parameters } = { ...filterChoice(), ...found };
@@ -56,23 +67,39 @@ export function setMassRange(reach: number): void {
   [field('mass').min, field('mass').max] = [String(-end), String(end)];
 }
 
-let hadColumns = false;
+let offered = '';
 
-/** Offers the signals and sectors that a complex has. A user's own values come first, with no noise added and the default method. */
-export function offerSignals({ columns, sizes }: Loaded): void {
-  const before = field('signal').value;
+/**
+ * Offers the signals, sectors and downloads that suit what was loaded. A user's own values get no made-up signal or noise, and
+ * start with the default method; a bare network of theirs gets a test signal only when they choose one.
+ */
+export function offer({ kind, columns, hasTriangles, files }: Loaded, own: boolean): void {
+  const [before, now] = [field('signal').value, `${kind} ${own}`];
   const tests = Object.entries({
     band: 'A band of eigenvectors',
     lowest: 'The lowest mode',
     highest: 'The highest mode',
   });
-  const options = [...columns.map((name, k) => [String(k), `The column ${name}`]), ...tests];
+  const options = [
+    ...columns.map((name, k) => [String(k), `The column ${name}`]),
+    ...(kind === 'bare' && own ? [['none', 'No values']] : []),
+    ...(kind === 'bare' ? tests.map(([value, name]) => [value, `Made up: ${name.toLowerCase()}`]) : []),
+  ];
   fill('signal', markup`${options.map(([value, name]) => markup`<option value="${value}">${name}</option>`)}`);
-  if (hadColumns !== columns.length > 0) {
-    field('alpha').valueAsNumber = hadColumns ? 0.6 : 0;
-    field('method').value = hadColumns ? 'dirac' : 'auto';
-  } else if (options.some(([value]) => value === before)) field('signal').value = before;
-  hadColumns = columns.length > 0;
-  byId<HTMLOptionElement>('sector-2').disabled = sizes[2] === 0;
-  if (sizes[2] === 0) field('sector').value = '1';
+  field('signal').value = options[0]?.[0] ?? '';
+  if (offered !== now) {
+    field('alpha').valueAsNumber = kind === 'bare' ? 0.6 : 0;
+    [field('method').value, field('parameters').value, field('sector').value] = [
+      kind === 'bare' ? 'dirac' : 'auto',
+      'auto',
+      '1',
+    ];
+    if (!offered.endsWith('true') || !own) for (const id of ['known-fields', 'noise-field']) setOptions(id, {});
+  } else if (!(own && kind === 'bare') && options.some(([value]) => value === before)) field('signal').value = before;
+  [offered, field('kind').value] = [now, kind];
+  if (kind === 'series') [field('job').value, field('method').value] = ['denoise', 'auto'];
+  byId<HTMLOptionElement>('sector-2').disabled = !hasTriangles;
+  if (!hasTriangles) field('sector').value = '1';
+  const names = files.length > 1 ? files.map((name) => `The result for ${name}`) : ['The result'];
+  fill('tables', markup`${names.map((name, k) => markup`<button type="button" value="${k}">${name}</button>`)}`);
 }

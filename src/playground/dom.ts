@@ -1,4 +1,4 @@
-import type { Markup } from '../view/markup.ts';
+import { fillWith, type Markup } from '../view/markup.ts';
 
 export function byId<Kind extends HTMLElement = HTMLElement>(id: string): Kind {
   const element = document.getElementById(id);
@@ -9,5 +9,5 @@ export function byId<Kind extends HTMLElement = HTMLElement>(id: string): Kind {
 export const field = (id: string): HTMLInputElement => byId<HTMLInputElement>(id);
 
 export function fill(id: string, content: Markup): void {
-  byId(id).innerHTML = content.text;
+  fillWith(byId(id), content);
 }

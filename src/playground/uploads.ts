@@ -1,66 +1,81 @@
-// The user's own files: the role of each, and how to read them.
-import type { ReadOptions } from '../io/options.ts';
+// The user's own files, and the role of each.
 import { markup } from '../view/markup.ts';
-import { byId, field, fill } from './dom.ts';
+import { Backend } from './backend.ts';
+import { byId, field } from './dom.ts';
+import { optionsIn, setOptions } from './fields.ts';
 import type { ComplexChoice, Upload } from './messages.ts';
 
 const ROLES: Record<Upload['role'], string> = {
-  table: 'spinor table',
-  nodes: 'values on nodes',
   links: 'values on links',
+  nodes: 'values on nodes',
   triangles: 'values on triangles',
-  polygons: 'polygons',
-  complex: 'complex, no values',
-  trajectories: 'trajectories',
+  table: 'values on all of these',
+  series: 'series, a row a time',
+  complex: 'network, no values',
   positions: 'node positions',
+  polygons: 'polygons',
+  trajectories: 'trajectories',
 };
 
 let uploads: Upload[] = [];
 
-/** A first guess, which the page shows and the user may change. */
-async function guessRole(file: File): Promise<Upload['role']> {
-  const name = file.name.toLowerCase().replace(/\.gz$/, '');
-  const head = (await file.slice(0, 2000).text()).toLowerCase();
-  if (/\.(?:obj|off|hif|hif\.json|adjlist)$|(?:nverts|simplices)\.txt$/.test(name) || head.includes('"incidences"'))
-    return 'complex';
-  if (/traj|paths/.test(name)) return 'trajectories';
-  if (/\.npz$/.test(name) || /^\W*v0\W+v1\W+v2.*\n(?:.*\n)*?.*[,;\t]{2}|"v1":\s*null/.test(head)) return 'table';
-  if (/posit|coord/.test(name) || /^[^\n]*\b(?:x\W+y|lat\w*\W+lo?n|lo?n\w*\W+lat)/.test(head)) return 'positions';
-  if (/tri(?:angle|s\b)|faces/.test(name)) return 'triangles';
-  if (/^\W*v0\W+v1\W+v2/.test(head)) return 'table';
-  return /node|vert/.test(name) || /^\W*(?:node|id)\W+\w+\s*\n/.test(head) ? 'nodes' : 'links';
-}
-
-function list(): void {
+function list(note = ''): void {
   const rows = uploads.map(
     ({ file, role }, k) => markup`<li><span>${file.name}</span>
 <select data-upload="${k}" aria-label="Role of ${file.name}">${Object.entries(ROLES).map(([value, name]) => markup`<option value="${value}"${value === role && markup` selected`}>${name}</option>`)}</select>
 <button type="button" data-upload="${k}" aria-label="Remove ${file.name}">×</button></li>`,
   );
-  fill('uploads', markup`${rows}`);
+  byId('uploads').innerHTML = markup`${rows}`.text;
+  byId('replaced').textContent = note;
+}
+
+/** What was set for a file goes with it. Positions take no settings. */
+function remove(gone: Upload[]): void {
+  uploads = uploads.filter((one) => !gone.includes(one));
+  if (gone.some(({ role }) => role !== 'positions'))
+    for (const id of ['reading-fields', 'known-fields', 'noise-field']) setOptions(id, {});
+}
+
+/** A new file takes the place of one with its name or its role. Beside values by id, a table of links gives only the network. */
+function add(added: Upload[]): string {
+  const all = [...uploads, ...added];
+  if (all.some(({ byId: named }) => named))
+    for (const one of all)
+      if ((one.role === 'links' || one.role === 'table') && !one.byId && !all.some(({ role }) => role === 'complex'))
+        one.role = 'complex';
+  const hasLinks = ({ role }: Upload): boolean => ['links', 'table', 'trajectories', 'series'].includes(role);
+  const replaces = (old: Upload, one: Upload): boolean =>
+    old.file.name === one.file.name ||
+    (old.role === one.role && one.role !== 'complex') ||
+    (hasLinks(old) && hasLinks(one));
+  const gone = uploads.filter((old) => added.some((one) => replaces(old, one)));
+  remove(gone);
+  uploads.push(...added);
+  return gone.length > 0 ? `Replaced ${gone.map(({ file }) => file.name).join(', ')}.` : '';
 }
 
 /** Calls `onChange` when files are added or removed. A changed role is reported by the form, like any other field. */
 export function watchUploads(onChange: () => void): void {
-  const add = async (files: File[]): Promise<void> => {
+  const take = async (files: File[]): Promise<void> => {
     if (files.length === 0) return;
-    const added = await Promise.all(
-      files.map(async (file) => ({ file, role: await guessRole(file).catch(() => 'links' as const) })),
-    );
-    uploads = [...uploads.filter(({ file }) => !files.some(({ name }) => name === file.name)), ...added];
+    document.body.dataset.state = 'busy';
+    // The other worker may be busy.
+    const guesser = new Backend(() => undefined);
+    const guesses = await guesser.ask('guess', files).catch(() => []);
+    guesser.stop();
+    list(add(files.map((file, k) => ({ file, ...(guesses[k] ?? { role: 'links' }) }))));
     field('complex').value = 'files';
     field('chooser').value = '';
-    list();
     onChange();
   };
   field('chooser').onchange = (event) => {
     event.stopPropagation();
-    add([...(field('chooser').files ?? [])]);
+    take([...(field('chooser').files ?? [])]);
   };
   document.ondragover = (event) => event.preventDefault();
   document.ondrop = (event) => {
     event.preventDefault();
-    add([...(event.dataTransfer?.files ?? [])]);
+    take([...(event.dataTransfer?.files ?? [])]);
   };
   byId('uploads').onchange = ({ target }) => {
     if (target instanceof HTMLSelectElement)
@@ -68,30 +83,11 @@ export function watchUploads(onChange: () => void): void {
   };
   byId('uploads').onclick = ({ target }) => {
     if (!(target instanceof HTMLButtonElement)) return;
-    uploads.splice(Number(target.dataset.upload), 1);
+    remove([uploads[Number(target.dataset.upload)]]);
     list();
     field('chooser').focus();
     onChange();
   };
 }
 
-export function chosenFiles(): ComplexChoice & { kind: 'files' } {
-  const text = (id: string): string | undefined => field(id).value.trim() || undefined;
-  const names = (id: string): string[] | undefined =>
-    text(id)
-      ?.split(',')
-      .map((name) => name.trim());
-  const vertexColumns = names('vertex-columns');
-  const options = {
-    ...Object.fromEntries(['delimiter', 'decimal', 'comment', 'sheet', 'duplicates'].map((id) => [id, text(id)])),
-    readAs: text('read-as'),
-    header: text('header') === undefined ? undefined : text('header') === 'yes',
-    vertexColumns: vertexColumns && [vertexColumns],
-    valueColumns: names('value-columns'),
-    weightColumn: text('weight-column'),
-    linkValues: text('link-values'),
-    skipSelfLoops: field('skip-self-loops').checked,
-    fillTriangles: field('fill-triangles').checked,
-  };
-  return { kind: 'files', uploads, options: options as ReadOptions };
-}
+export const chosenFiles = (): ComplexChoice => ({ kind: 'files', uploads, options: optionsIn('reading-fields') });

@@ -3,10 +3,11 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { get } from 'node:http';
+import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { denoise } from '../../src/index.ts';
 import { CHROMIUM, launch, serve, watchedPage } from '../support/browser.ts';
-import { COMMAND, lacks, scratch } from '../support/command.ts';
+import { COMMAND, lacks, ROOT, scratch } from '../support/command.ts';
 import { gap } from '../support/dense.ts';
 import { read } from '../support/files.ts';
 
@@ -56,7 +57,7 @@ describe.skipIf(lacks(CHROMIUM))('in Chromium', () => {
       .then(() => reach('ready'));
   const picture = () => page.$eval('canvas', (canvas) => canvas.toDataURL());
   const press = (name) => page.getByRole('button', { name }).first().click();
-  const tabs = () => page.locator('.tabs button').allInnerTexts();
+  const tabs = () => page.locator('[aria-label="What the map shows"] button').allInnerTexts();
   const saved = async (name) => {
     const [download] = await Promise.all([page.waitForEvent('download'), press(name)]);
     return readFileSync(await download.path());
@@ -92,7 +93,11 @@ describe.skipIf(lacks(CHROMIUM))('in Chromium', () => {
     expect(String((await saved('Save as PNG')).subarray(1, 4))).toBe('PNG');
     await choose('What to do', 'decompose');
     expect((await tabs()).join()).toMatch(/^Input,Gradient \d+\.\d%,Curl 0\.0%,Harmonic \d+\.\d%,Potential$/);
-    expect([await countPictures(), await page.innerText('.side caption')]).toEqual([5, 'The ranking by potential']);
+    expect([await countPictures(), await page.innerText('.side caption')]).toEqual([
+      5,
+      expect.stringMatching(/^By potential/),
+    ]);
+    expect(await page.isVisible('#charts')).toBe(false);
   });
 
   test('every complex, signal and method lowers the error', async () => {
@@ -159,11 +164,142 @@ describe.skipIf(lacks(CHROMIUM))('in Chromium', () => {
       },
     ]);
     await reach('failed');
-    expect(await page.innerText('#problem')).toMatch(/^<img src=x onerror=alert\(1\)>\.csv, line 3.*--duplicates/);
-    await choose('--duplicates', 'sum');
-    await page.hover('canvas');
+    expect(await page.innerText('#problem')).toMatch(
+      /^<img src=x onerror=alert\(1\)>\.csv, line 3.*“Repeated rows: add them up”(?!.*--)/,
+    );
+    await press('Use these settings');
+    await reach('ready');
+    await page.hover('#map canvas');
     expect(await page.innerText('.tip')).toMatch(/link <img src=x onerror=alert\(1\)> → b\s+Input\s+6\s/);
     expect(await page.locator('img').count()).toBe(0);
+  });
+
+  const upload = async (files, state = 'ready') => {
+    const list = Object.entries(files).map(([name, text]) => ({
+      name,
+      mimeType: 'text/csv',
+      buffer: Buffer.from(text),
+    }));
+    await page.setInputFiles('#chooser', list);
+    await page.waitForSelector('body[data-state=busy]', { state: 'attached' });
+    await reach(state);
+  };
+  const rows = (root = '#map') =>
+    page.$$eval(`${root} .side tbody tr`, (all) => all.map((row) => [...row.cells].map((cell) => cell.textContent)));
+  const RING = 'id,from,to,flow,street\n1,a,b,10,High\n2,b,c,,=cmd\n3,c,a,10,"Mill, north"\n';
+
+  test("the town's error is measured against its true flows, and the made-up noise does not follow an upload", async () => {
+    await open();
+    await page.press('#alpha', 'ArrowRight');
+    await reach('ready');
+    const [before, after] = await errors();
+    expect(after).toBeLessThan(before / 3);
+    await choose('Complex', 'mesh');
+    await upload({ 'bike_paths.csv': RING });
+    expect([await page.inputValue('#uploads select'), await page.inputValue('#method')]).toEqual(['links', 'auto']);
+    await page.getByLabel('Noise of one value').fill('0.01');
+    await page.getByLabel('Flow is conserved').check();
+    await reach('ready');
+    const lines = String(await saved('The result'))
+      .trim()
+      .split('\n');
+    expect(lines).toEqual([
+      'id,from,to,flow,street,output,deviation,status',
+      expect.stringMatching(/^1,a,b,10,High,(?:10|9.99).*,observed$/),
+      expect.stringMatching(/^2,b,c,,'=cmd,(?:10|9.99).*,inferred$/),
+      expect.stringMatching(/^3,c,a,10,"Mill, north",/),
+    ]);
+    await choose('What to do', 'decompose');
+    expect(String(await saved('The ranking'))).toMatch(/^rank,label,potential,group\n1,b,/);
+    expect(String(await saved('The parts'))).toMatch(/^source,target,input,gradient,curl,harmonic\na,b,10,/);
+  });
+
+  test('no made-up values stand in for an upload, and a corrected file takes the place of the old with its settings', async () => {
+    await open();
+    await upload({ 'a.csv': 'from,to,flow\na,b,high\nb,c,low\n' }, 'failed');
+    expect([await page.innerText('#problem'), await page.isDisabled('#tables button')]).toEqual([
+      expect.stringMatching(/a.csv has no column of numbers/),
+      true,
+    ]);
+    await page.getByLabel('Columns of values').fill('flow2');
+    await page.keyboard.press('Tab');
+    await reach('failed');
+    await upload({ 'b.csv': RING });
+    expect(await page.locator('#uploads span').allInnerTexts()).toEqual(['b.csv']);
+    await page.selectOption('#uploads select', 'complex');
+    await reach('ready');
+    expect([await page.innerText('#outcome'), await page.inputValue('#signal')]).toEqual(['The network', 'none']);
+  });
+
+  test('an empty field gets its value back', async () => {
+    await open();
+    await choose('Complex', 'ngf');
+    await page.fill('#complex-seed', '');
+    await page.keyboard.press('Tab');
+    await reach('ready');
+    expect(await page.inputValue('#complex-seed')).toBe('1');
+  });
+
+  test('the table finds, filters and sorts every link, and the map points into it', async () => {
+    await open();
+    expect(await page.innerText('#map .count span')).toBe('50 of 389 rows.');
+    await page.selectOption('#map .finder select', 'inferred');
+    expect([(await rows()).length, new Set((await rows()).map((row) => row.at(-1)))]).toEqual([
+      46,
+      new Set(['inferred']),
+    ]);
+    await page.selectOption('#map .finder select', '');
+    await page.fill('#map .finder input', 'harb');
+    expect((await rows()).map(([name]) => name.includes('Harbour'))).toEqual([true, true, true, true]);
+    await page.fill('#map .finder input', '');
+    await press('Read');
+    const read = (await rows()).map((row) => Number(row[1].replace('−', '-')));
+    expect([read[0], read]).toEqual([1744, read.toSorted((a, b) => b - a)]);
+    expect(String(await saved('Save the values as CSV')).split('\n')).toHaveLength(391);
+    await page.press('#map canvas', 'Enter');
+    expect(`link ${await page.innerText('tr[aria-current] button')}`).toBe(await page.innerText('#map .tip strong'));
+  });
+
+  test('a series has a slider, a chart of the chosen sensor and a table of sensors, as its report has', async () => {
+    const { ok, folder } = scratch();
+    const data = (name) => join(ROOT, 'examples', 'data', `town-${name}.csv`);
+    ok([
+      'denoise',
+      '--links',
+      data('counters'),
+      '--id-column',
+      'id',
+      '--series',
+      data('week'),
+      '--positions',
+      data('nodes'),
+      '--report',
+      'r.html',
+    ]);
+    await open();
+    await upload(
+      Object.fromEntries(['counters', 'week', 'nodes'].map((name) => [`${name}.csv`, readFileSync(data(name))])),
+    );
+    expect(
+      String(await saved('The faults'))
+        .trim()
+        .split('\n'),
+    ).toHaveLength(4);
+    for (const root of ['#series', 'body']) {
+      if (root === 'body') await page.goto(`file://${folder}/r.html`);
+      expect(
+        (await rows(root))
+          .slice(0, 3)
+          .map((row) => row.at(-1))
+          .sort(),
+      ).toEqual(['dead', 'reversed', 'stuck']);
+      await press('A7 → B7');
+      expect(await page.innerText('.sensor')).toMatch(/Sensor A7 → B7[\s\S]*dead from 2024-05-07 06:00/);
+      const drawn = () => page.$eval('.at canvas', (canvas) => canvas.toDataURL());
+      const before = await drawn();
+      await page.press('.time input', 'Home');
+      expect([await page.innerText('.time output'), (await drawn()) === before]).toEqual(['2024-05-06 00:00', false]);
+    }
   });
 
   test('long work can be cancelled', async () => {
@@ -173,6 +309,10 @@ describe.skipIf(lacks(CHROMIUM))('in Chromium', () => {
     await page.keyboard.press('Tab');
     await page.getByRole('button', { name: 'Cancel' }).click();
     await reach('stopped');
+    expect([await page.isVisible('#map canvas'), await page.textContent('#sizes')]).toEqual([
+      true,
+      expect.stringMatching(/^120 nodes/),
+    ]);
     await choose('Complex', 'florentine');
     expect(await page.textContent('#sizes')).toMatch(/^15 nodes/);
   });
@@ -219,6 +359,8 @@ describe.skipIf(lacks(CHROMIUM))('in Chromium', () => {
     await page.goto(`file://${folder}/r.html`);
     // The curl of (1, 1, 1) is 1, which holds a ninth of its energy.
     expect(await tabs()).toEqual(['Input', 'Gradient 88.9%', 'Curl 11.1%', 'Harmonic 0.0%', 'Potential']);
-    expect(await page.locator('.side button').allInnerTexts()).toEqual(['c', 'b', 'a']);
+    expect(await page.locator('.side tbody button').allInnerTexts()).toEqual(['c', 'b', 'a']);
+    await press('Loops');
+    expect(await page.innerText('.side tbody')).toMatch(/^a → b → c → a\s+1\s*$/);
   });
 });
