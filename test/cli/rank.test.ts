@@ -60,6 +60,13 @@ test('equal rows are two games, and one with no result is counted in a note', ()
   expect(stderr).toContain('left out 1 game with no result, the first on line 4');
 });
 
+test('the sides and their scores are found after a date, as the flags would name them', () => {
+  const found = workplace().run('rank -', LEAGUE);
+  const named = workplace().run('rank - --vertex-columns 2,3 --score-columns home_goals,away_goals', LEAGUE);
+  expect([found.status, found.stdout]).toEqual([0, named.stdout]);
+  expect(recordsOf(found.stdout)[0]).toMatchObject({ label: 'Otters' });
+});
+
 test.each([
   ['from,to,margin,games\nA,B,1,2', '', /"margin", "games"; expected --value-columns/],
   ['from,to,margin\nA,B,1\nB,B,2\nB,C,1', '', /line 3: the vertex "B" is repeated/],
@@ -73,7 +80,6 @@ test.each([
   ['from,to,margin\nA,B,1', ' --neutral-column n', /--neutral-column asks for "n"/],
   ['from,to,margin\nA,B,', '', /no game has a result/],
   ['home,away,home_goals,away_goals\nA,B,1,2', ' --value-columns away_goals,home_goals', /in the order of the sides/],
-  [LEAGUE, '', /dirac-sp rank - --vertex-columns 2,3/],
 ])('%j%s is refused', (table, flags, pattern) => {
   const { status, stdout, stderr } = workplace().run(`rank -${flags}`, table);
   expect([status > 0, stdout, stderr]).toEqual([true, '', expect.stringMatching(pattern)]);
