@@ -16,7 +16,7 @@ import { gatherSignals } from './signals.ts';
 import { gatherWeights } from './weights.ts';
 
 /** A table of values as the user gave it, with twice the place of each row's cell, plus 1 if it runs against that; or −1. */
-export type GivenTable = Origin & { codes: Int32Array };
+export type GivenTable = Origin & Record<'codes' | 'lines', Int32Array>;
 
 const tables = new WeakMap<ReadResult, GivenTable[]>();
 
@@ -209,8 +209,8 @@ export function assemble(collector: Collector, keepTables = false): ReadResult {
   if (keepTables)
     tables.set(
       dataset,
-      listings.flatMap(({ origin, signals: own }, k) =>
-        origin && own.length > 0 ? { ...origin, codes: codes[k] } : [],
+      listings.flatMap(({ origin, signals: own, lines }, k) =>
+        origin && own.length > 0 ? { ...origin, codes: codes[k], lines: lines.filled } : [],
       ),
     );
   return dataset;

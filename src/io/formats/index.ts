@@ -6,6 +6,7 @@ import { epanet } from './epanet.ts';
 import { foreign } from './foreign.ts';
 import type { Format } from './format.ts';
 import { geojson } from './geojson.ts';
+import { given } from './given.ts';
 import { gml } from './gml.ts';
 import { graphml } from './graphml.ts';
 import { hif } from './hif.ts';
@@ -25,7 +26,7 @@ import { tntp } from './tntp.ts';
 import { workbook } from './workbook.ts';
 
 export const FORMATS: Format[] = [
-  ...[foreign, npyMatrix, npz, workbook, parquet],
+  ...[given, foreign, npyMatrix, npz, workbook, parquet],
   ...[gml, matpower, epanet],
   ...[graphml, matrixMarket, tntp, konect, benson, off, obj],
   ...[geojson, jsonLines, pythonRows, hif, nodeLink, jsonRecords],

@@ -2,6 +2,7 @@
 
 import { markNote, suspectMark } from '../dataset/gaps.ts';
 import { unguard } from '../dataset/labels.ts';
+import { gridIn } from '../formats/given.ts';
 import { isParquet, readParquet } from '../formats/parquet.ts';
 import { readSheet } from '../formats/workbook.ts';
 import { commentTest } from '../table/comments.ts';
@@ -26,11 +27,13 @@ export interface Headed extends Head {
 /** Comments, and titles that are narrower than the rows below, may come before the header. */
 export async function openTable(given: Source, options: SeriesReadOptions, notices: string[]): Promise<Headed> {
   const source = await unpack(given);
-  const grid = isParquet(source.bytes)
-    ? await readParquet(source)
-    : isZip(source.bytes)
-      ? await readSheet(source, options.sheet, notices)
-      : delimitedGrid(openText(source, notices), options);
+  const grid =
+    gridIn(source) ??
+    (isParquet(source.bytes)
+      ? await readParquet(source)
+      : isZip(source.bytes)
+        ? await readSheet(source, options.sheet, notices)
+        : delimitedGrid(openText(source, notices), options));
   return underHeader(grid, options, notices);
 }
 
