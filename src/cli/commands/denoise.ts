@@ -26,8 +26,8 @@ import { planDetails } from '../accounts/details.ts';
 import { openReport } from '../accounts/report.ts';
 import { Account, openSummary } from '../accounts/summary.ts';
 import { type InputFlags, inputFiles, loadReadings, loadTruth, requireSignals } from '../files/inputs.ts';
-import { loadModelFile, type ModelFile, readModel, writeModel } from '../files/model-file.ts';
-import { checkOutputs, commitOutputs } from '../files/outputs.ts';
+import { loadModelFile, type ModelFile, modelText, readModel } from '../files/model-file.ts';
+import { checkOutputs, commitOutputs, writeOutput } from '../files/outputs.ts';
 import { digestOf, parseShard, rangeOf, receiptName, type Shard } from '../files/shards.ts';
 import { destinationsOf, type OutputFlags, openSink } from '../files/signal-sink.ts';
 import { matrixSignals, type SignalSource, tableSignals } from '../files/signal-source.ts';
@@ -133,10 +133,10 @@ async function wholeOptions(
 ): Promise<DenoiseOptions> {
   const whole = { ...options, conserved: await conservedOf(flags, dataset), ...impliedOptions(flags, dataset.noise) };
   checkDirections(readSettings(whole, namerOf(flags)).stated?.nonnegative, dataset);
-  if (stored) return { ...whole, model: await readModel(stored, dataset) };
+  if (stored) return { ...whole, model: await readModel(stored, dataset, (text) => say(`note: ${text}`)) };
   if (flags.saveModel === undefined) return whole;
   const model = await fitAll(dataset, source, pick(whole, [...STATEMENT_KEYS, 'noise']));
-  await writeModel(flags.saveModel, model, dataset);
+  await writeOutput(flags.saveModel, [await modelText(model, dataset)]);
   return { ...pick(whole, ['noise', 'errorBars', 'threads', 'tolerance']), model };
 }
 

@@ -11,9 +11,7 @@ import { shortLabel } from '../../io/dataset/labels.ts';
 import { unpack } from '../../io/text/gzip.ts';
 import { fileError } from '../../io/text/source.ts';
 import { openText, wholeText } from '../../io/text/text.ts';
-import { say } from '../terminal.ts';
 import { loadSource } from './inputs.ts';
-import { writeOutput } from './outputs.ts';
 
 /** Digests of the labelled simplices: as they are listed, and whatever their order and direction. */
 interface LabelDigests {
@@ -46,11 +44,11 @@ function digestsOf({ labels, complex }: ReadResult): LabelDigests {
   };
 }
 
-export async function writeModel(name: string, model: FittedModel, dataset: ReadResult): Promise<void> {
+export async function modelText(model: FittedModel, dataset: ReadResult): Promise<string> {
   const { store } = await import('../../filters/measured/stored.ts');
   const { format: _, formatVersion: __, checksum: ___, ...fitted } = model.toJSON() as Stored;
   const contents: ModelContents & { labels: LabelDigests } = { ...fitted, labels: digestsOf(dataset) };
-  await writeOutput(name, [`${JSON.stringify(store(contents), undefined, 2)}\n`]);
+  return `${JSON.stringify(store(contents), undefined, 2)}\n`;
 }
 
 export interface ModelFile {
@@ -67,7 +65,11 @@ export function isOfSeries({ text }: ModelFile): boolean {
   return /"series"\s*:\s*\{/.test(text);
 }
 
-export async function readModel(source: ModelFile, dataset: ReadResult): Promise<FittedModel> {
+export async function readModel(
+  source: ModelFile,
+  dataset: ReadResult,
+  note: (text: string) => void,
+): Promise<FittedModel> {
   const { text } = source;
   // Only a file that is whole gets as far as the complaint about its complex, for which the labels may know a better cause.
   const model = await loadModel(dataset.complex, text, source.name).catch((error: unknown) => {
@@ -88,6 +90,6 @@ export async function readModel(source: ModelFile, dataset: ReadResult): Promise
     throw fileError(source.name, 0, `it was fitted on ${cause}`);
   }
   if (model instanceof DiracError) throw new DiracError('invalid-file', model.message);
-  if (!labels) say(`note: ${source.name} holds no labels, so its nodes were matched with the input's by their order.`);
+  if (!labels) note(`${source.name} holds no labels, so its nodes were matched with the input's by their order.`);
   return model;
 }
