@@ -8,7 +8,7 @@ import { ROOT } from '../support/command.ts';
 const LAYOUT = {
   src: 'cli playground, view, io, analysis, index.ts, parallel, engine.ts, filters, model, spectrum, solvers, complex, wasm, random.ts, checks.ts steps.ts, errors.ts',
   'src/cli':
-    'main.ts, program.ts restart.ts, commands, series, accounts, files, flags.ts signals.ts terminal.ts generated',
+    'main.ts bridge, program.ts restart.ts, commands, series, accounts, files, flags.ts signals.ts terminal.ts generated',
   'src/view': 'report, viewer, charts figure.ts generated, maps, layouts, markup.ts words',
   'src/io': 'index.ts roles.ts, series, read.ts write, advice.ts formats, matrices, table, dataset, text, options.ts',
   'src/filters':
