@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { makeProgram } from '../../src/cli/program.ts';
-import { lacks, PYTHON, ROOT, scratch } from '../support/command.ts';
+import { ROOT, scratch } from '../support/command.ts';
 import { runPage } from '../support/manual.ts';
 
 const PAGES = [
@@ -12,12 +12,13 @@ const PAGES = [
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
 ];
-const textOf = (page) => readFileSync(join(ROOT, page), 'utf8');
+// The Python package's tests run the examples in Python.
+const textOf = (page) => readFileSync(join(ROOT, page), 'utf8').replace(/^```python\n[\s\S]*?^```/gm, '');
 
 test.each(PAGES)('%s', (page) => {
   const text = textOf(page);
-  // The worked examples are run below, with checks of their results, where Python has its libraries.
-  if (page !== 'docs/examples.md' || !PYTHON) {
+  // The worked examples are run below, with checks of their results.
+  if (page !== 'docs/examples.md') {
     const { status, stderr } = runPage(text);
     expect(status, stderr).toBe(0);
   }
@@ -46,15 +47,8 @@ test('the example prints lower errors after filtering, on both jobs', () => {
   expect(Math.max(filtered / counts, filled / zeros)).toBeLessThan(0.3);
 });
 
-test.skipIf(lacks(PYTHON))('the worked examples give what they say', () => {
-  const check = `
-truth = pd.read_csv("examples/data/town-truth.csv")
-assert (roads.filtered - truth.cars).std() < 40
-assert max(abs(graph[a][b]["filtered"] - flow) for a, b, flow in zip(roads["from"], roads.to, roads.filtered)) < 10
-odd = pd.DataFrame({"from": ["007", "7", "=a, b", "NA"], "to": ["NA", "007", "7", "é"], "cars": [4, -3, 2.5, 0.1]})
-assert list(denoise(odd)) == list(odd.cars)
-`;
-  const { status, stderr, text } = runPage(`${textOf('docs/examples.md')}\n\`\`\`python${check}\`\`\``);
+test('the worked examples give what they say', () => {
+  const { status, stderr, text } = runPage(textOf('docs/examples.md'));
   expect(status, stderr).toBe(0);
   const cell = (file, row) => Number(new RegExp(`^${row},+([^,\n]+)`, 'm').exec(text(file))[1]);
   // By Ohm's law, 20·(0.4 − 0.3) and 6·(0.3 − 0).
