@@ -97,3 +97,18 @@ def test_masked_values_are_gaps_and_other_kinds_are_refused():
     for values in ([1j, 2, 3], ["a", "b", "c"]):
         with pytest.raises(dirac_sp.InvalidSignalError):
             dirac_sp.denoise(ring, links=values)
+
+
+def test_a_polygon_has_a_curl():
+    square = dirac_sp.Complex([[0, 1], [1, 2], [2, 3], [3, 0]], polygons=[[0, 1, 2, 3]])
+    np.testing.assert_allclose(dirac_sp.decompose(square, links=[4, 0, 0, 0]).links.curl, 1, atol=1e-7)
+
+
+@pytest.mark.filterwarnings("ignore::dirac_sp.DiracWarning")
+def test_a_model_filters_a_matrix_as_it_does_each_row(small):
+    complex, _, _, signal = small
+    signals = np.random.default_rng(2).normal(size=(3, len(signal)))
+    model = dirac_sp.fit(complex, signals, noise=0.5)
+    each = [np.concatenate(model.apply(complex, row).signal) for row in signals]
+    np.testing.assert_allclose(dirac_sp.denoise_matrix(complex, signals, model=model).output, each, atol=1e-6)
+    assert abs(signals - each).max() > 0.01

@@ -144,21 +144,17 @@ class Complex:
         return {**self._description, "key": self._key, "labels": labels}
 
     @cached_property
-    def _built(self) -> Record:
-        return call("cells", {"network": self._network})
-
-    @cached_property
     def counts(self) -> tuple[int, ...]:
         """The number of cells in each dimension."""
         return tuple(part(call("counts", {"network": self._network}), "counts", list[int]))
 
     @property
     def links(self) -> Indices:
-        return part(self._built, "links", Indices).reshape(-1, 2).copy()
+        return part(call("links", {"network": self._network}), "cells", Indices).reshape(-1, 2)
 
     @property
     def triangles(self) -> Indices:
-        return part(self._built, "triangles", Indices).reshape(-1, 3).copy()
+        return part(call("triangles", {"network": self._network}), "cells", Indices).reshape(-1, 3)
 
     def _split(self, signal: Signal) -> list[Reals | None]:
         """A copy, by dimension."""

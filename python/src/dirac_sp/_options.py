@@ -16,6 +16,8 @@ def camel(name: str) -> str:
 def options_of(keywords: Mapping[str, object]) -> Record:
     """Names of columns and labels of nodes become text, and one of them may stand for a list."""
     options = {key: value for key, value in keywords.items() if value is not None}
+    if "model" in options:
+        options["model"] = getattr(options["model"], "text", options["model"])
     for key in options.keys() & _LISTS:
         value = options[key]
         texts = [str(one) for one in (value if isinstance(value, Iterable) and not isinstance(value, str) else [value])]

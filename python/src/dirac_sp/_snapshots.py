@@ -50,8 +50,6 @@ def _inputs(complex: Network, signal: Signal | None, keywords: dict[str, object]
     values = {
         role: cast(Values | None, keywords.pop(role, None)) for role in ("nodes", "links", "triangles", "positions")
     }
-    if isinstance(model := keywords.get("model"), Model):
-        keywords["model"] = model.text
     return inputs_of(complex, signal, values, keywords)
 
 

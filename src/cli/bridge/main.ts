@@ -4,9 +4,9 @@ import { listOf } from '../../complex/dimensions.ts';
 import { DiracError } from '../../errors.ts';
 import { bettiNumbers, denoiseMatrix, type MatrixOptions, type Progress } from '../../index.ts';
 import { reasonOf } from '../../io/text/source.ts';
-import { datasetOf, filterOptions, networkOf, type Request } from './inputs.ts';
+import { datasetOf, networkOf, type Request } from './inputs.ts';
 import { SERIES_TASKS } from './series.ts';
-import { SNAPSHOT_TASKS, type Task } from './snapshots.ts';
+import { SNAPSHOT_TASKS, type Task, withModel } from './snapshots.ts';
 import { receive, send } from './wire.ts';
 
 const TASKS: Record<string, Task> = {
@@ -18,17 +18,15 @@ const TASKS: Record<string, Task> = {
     // Single precision needs its input until the end.
     const output = matrix instanceof Float64Array ? matrix : (new Float32Array(request.matrix?.length ?? 0) as never);
     return denoiseMatrix(dataset.complex, matrix, {
-      ...filterOptions<MatrixOptions>(request, dataset),
+      ...(await withModel<MatrixOptions>(request, dataset)),
       output,
       onProgress,
     });
   },
 
   counts: async (request) => ({ counts: networkOf(request).complex.counts }),
-  async cells(request) {
-    const { links, triangles } = networkOf(request).complex;
-    return { links, triangles };
-  },
+  links: async (request) => ({ cells: networkOf(request).complex.links }),
+  triangles: async (request) => ({ cells: networkOf(request).complex.triangles }),
   betti: async (request) => ({ numbers: bettiNumbers(networkOf(request).complex) }),
   band: async (request, onProgress) => ({
     signal: listOf(await generateBand(networkOf(request).complex, { ...request.options, onProgress })),

@@ -39,15 +39,18 @@ function layoutOf(request: Request, dataset: ReadResult): object {
   return { notices, labels: dataset.labels, links: complex.links, rows: Object.fromEntries(rows) };
 }
 
+/** A model comes as the text of its file. */
+export async function withModel<Own>(request: Request, dataset: ReadResult): Promise<Own> {
+  const { model: text, ...options } = filterOptions<{ model?: string }>(request, dataset);
+  const model = text === undefined ? undefined : await readModel({ name: 'the model', text }, dataset, () => undefined);
+  return { ...options, model } as Own;
+}
+
 /** Error bars come unasked where they cost no fit of their own. */
 async function optionsFor(request: Request, dataset: ReadResult, own: NamedSignal): Promise<DenoiseOptions> {
-  const { model: text, ...options } = filterOptions<Omit<DenoiseOptions, 'model'> & { model?: string }>(
-    request,
-    dataset,
-  );
-  const model = text === undefined ? undefined : await readModel({ name: 'the model', text }, dataset, () => undefined);
+  const options = await withModel<DenoiseOptions>(request, dataset);
   const errorBars = [options.tau ?? 'auto'].flat().includes('auto') || undefined;
-  return { errorBars, noise: own.noise ?? dataset.noise, readings: own.readings, ...options, model };
+  return { errorBars, noise: own.noise ?? dataset.noise, readings: own.readings, ...options };
 }
 
 function withLabels(error: unknown, dataset: ReadResult): never {
