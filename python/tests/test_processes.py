@@ -32,6 +32,8 @@ def long_work(progress):
 
 
 def test_ctrl_c_stops_the_work_and_leaves_the_package_usable():
+    # A job in the background inherits a SIGINT that is ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     before = engine_pid()
     with pytest.raises(KeyboardInterrupt):
         long_work(lambda stage, fraction: threading.Timer(0.01, os.kill, (os.getpid(), signal.SIGINT)).start())
