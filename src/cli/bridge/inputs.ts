@@ -1,5 +1,6 @@
 // What Python sends: a complex with arrays, or tables.
 import { refuse } from '../../checks.ts';
+import { sizeOf } from '../../complex/complex.ts';
 import { copySpinor } from '../../complex/spinor.ts';
 import { DiracError } from '../../errors.ts';
 import {
@@ -96,7 +97,7 @@ export async function datasetOf(request: Request): Promise<ReadResult> {
       return names;
     },
     get order() {
-      return new Int32Array(complex.counts.reduce((sum, count) => sum + count)).map((_, place) => place);
+      return new Int32Array(sizeOf(complex)).map((_, place) => place);
     },
     signals: signal ? [{ name: 'value', signal: copySpinor(complex, signal) }] : [],
     merged: 0,

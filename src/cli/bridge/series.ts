@@ -49,7 +49,6 @@ export const SERIES_TASKS: Record<string, Task> = {
       result,
       sentences,
       columns: table.layout.values,
-      input: table.values,
       output: valuesFor(table, result.signals),
       deviation: result.deviations && valuesFor(table, result.deviations).map(Math.abs),
       sensors: sensorTable(roster, result),
