@@ -58,14 +58,14 @@ export function largestMagnitude(x: usize, begin: i32, end: i32): f64 {
   return max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1));
 }
 
-/** out[place[i]] = x[i]. place: i32. */
-export function scatter(out: usize, x: usize, place: usize, begin: i32, end: i32): void {
-  for (let i = begin; i < end; i++) setReal(out, int(place, i), real(x, i));
+/** out[index[i]] = x[i]. index: i32. */
+export function scatter(out: usize, x: usize, index: usize, begin: i32, end: i32): void {
+  for (let i = begin; i < end; i++) setReal(out, int(index, i), real(x, i));
 }
 
-/** out[i] = x[place[i]]. place: i32. */
-export function gather(out: usize, x: usize, place: usize, begin: i32, end: i32): void {
-  for (let i = begin; i < end; i++) setReal(out, i, real(x, int(place, i)));
+/** out[i] = x[index[i]]. index: i32. */
+export function gather(out: usize, x: usize, index: usize, begin: i32, end: i32): void {
+  for (let i = begin; i < end; i++) setReal(out, i, real(x, int(index, i)));
 }
 
 /** out[i] = ±x[source[i]], or 0 where source[i] is −1. source: signed indices. */
@@ -114,6 +114,6 @@ export function restoreEntries(x: usize, factor: usize, before: usize, raw: usiz
 }
 
 /** The same as scatter, for i32. */
-export function scatterInts(out: usize, x: usize, place: usize, count: i32): void {
-  for (let i = 0; i < count; i++) setInt(out, int(place, i), int(x, i));
+export function scatterInts(out: usize, x: usize, index: usize, count: i32): void {
+  for (let i = 0; i < count; i++) setInt(out, int(index, i), int(x, i));
 }

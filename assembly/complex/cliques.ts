@@ -28,7 +28,7 @@ export function orientByDegree(on: Incidence, start: usize, arcs: usize, degree:
   }
 }
 
-/** Puts a vertex, and the side opposite it, in their place among a triangle's three. */
+/** Puts a vertex, and the side opposite it, in their position among a triangle's three. */
 function putCorner(on: Incidence, triangle: i32, vertex: i32, side: i32, one: i32, other: i32): void {
   const rank = <i32>(vertex > one) + <i32>(vertex > other);
   setInt(on.corners, 3 * triangle + rank, vertex);

@@ -108,7 +108,7 @@ export function findPatches(c: Collapse, patchOf: usize, up: usize): i32 {
 }
 
 /**
- * Writes the equations on the patches' values, as `crowded` entries that may repeat a place, and returns how many
+ * Writes the equations on the patches' values, as `crowded` entries that may repeat a position, and returns how many
  * equations there are. row, column (out): i32; value (out): f64. `use` is destroyed.
  */
 export function listEquations(c: Collapse, patchOf: usize, row: usize, column: usize, value: usize): i32 {

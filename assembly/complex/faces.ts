@@ -71,7 +71,7 @@ function setRecord(records: usize, at: i32, node: i32, code: i32): void {
 }
 
 /**
- * A record is a higher node and a code. A link's code is the complement of 2·link, and a side's is twice its place in
+ * A record is a higher node and a code. A link's code is the complement of 2·link, and a side's is twice its position in
  * `faces`; before that, 1 is added if it runs down.
  */
 function writeRecords(on: Incidence, next: usize, records: usize): void {
@@ -99,7 +99,7 @@ function writeRecords(on: Incidence, next: usize, records: usize): void {
 
 /**
  * Fills in `faces`, which needs one spare i32, and returns how many links are missing, or a Fault. For now, such a link's
- * number is the count of given links plus the place in `faces` where it is first met.
+ * number is the count of given links plus the position in `faces` where it is first met.
  * Work space: next, nodes + 2 i32; last, 2·nodes i32; records, 2·links + 6·triangles i32.
  */
 export function matchSides(on: Incidence, next: usize, last: usize, records: usize): i32 {
@@ -146,13 +146,13 @@ export function appendMissing(on: Incidence, ends: usize): void {
     const a = min(min(i, j), k);
     const c = max(max(i, j), k);
     const b = i ^ j ^ k ^ a ^ c;
-    for (let place = at + 2; place >= at; place--) {
-      const code = int(on.faces, place);
+    for (let position = at + 2; position >= at; position--) {
+      const code = int(on.faces, position);
       const first = (code - given) >> 1;
       if (first < 0) continue;
-      setInt(on.faces, place, (first === place ? end : int(on.faces, first) & ~1) | (code & 1));
-      if (first !== place) continue;
-      setRecord(ends, end, place === at ? b : a, place === at + 2 ? b : c);
+      setInt(on.faces, position, (first === position ? end : int(on.faces, first) & ~1) | (code & 1));
+      if (first !== position) continue;
+      setRecord(ends, end, position === at ? b : a, position === at + 2 ? b : c);
       end += 2;
     }
   }

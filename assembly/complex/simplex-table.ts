@@ -53,17 +53,17 @@ function slotOf(t: SimplexTable, key: usize, width: i32): i32 {
  * Finds or adds `count` simplices whose sorted vertices are in `sorted`. `codes` holds each one's parity, and gets its code. A new
  * one is kept as it is in `given`, or if that is 0, sorted. Returns whether all found room.
  */
-function enterSorted(t: SimplexTable, sorted: usize, given: usize, count: i32, codes: usize, places: usize): bool {
+function enterSorted(t: SimplexTable, sorted: usize, given: usize, count: i32, codes: usize, positions: usize): bool {
   const width = t.width;
   // A key of up to four vertices is compared and copied as one vector, whose further lanes do not count.
   const lanes = i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(width));
   const slots = t.slots;
   const keys = t.keys;
-  for (let at = 0; at < count; at++) setInt(places, at, slotOf(t, tuple(sorted, width, at), width));
-  for (let at = 0; at < count; at++) fetchItem<i32>(keys, width * max(0, int(slots, int(places, at)) >> 1));
+  for (let at = 0; at < count; at++) setInt(positions, at, slotOf(t, tuple(sorted, width, at), width));
+  for (let at = 0; at < count; at++) fetchItem<i32>(keys, width * max(0, int(slots, int(positions, at)) >> 1));
   for (let at = 0; at < count; at++) {
     const key = tuple(sorted, width, at);
-    let slot = int(places, at);
+    let slot = int(positions, at);
     let code = int(slots, slot);
     for (; code >= 0; slot = (slot + 1) & t.mask, code = int(slots, slot)) {
       const other = tuple(keys, width, code >> 1);
@@ -112,18 +112,18 @@ export function enterSimplices(t: SimplexTable, list: usize, count: i32, codes: 
 export function enterFaces(t: SimplexTable, list: usize, count: i32, faces: usize, work: usize): bool {
   const width = t.width;
   const size = width + 1;
-  const places = tuple(work, width, size * BLOCK);
+  const positions = tuple(work, width, size * BLOCK);
   for (let first = 0; first < count; first += BLOCK) {
     const end = min(first + BLOCK, count);
     for (let simplex = first, key = work; simplex < end; simplex++) {
-      const parity = inline.always(sortVertices(places, tuple(list, size, simplex), size));
+      const parity = inline.always(sortVertices(positions, tuple(list, size, simplex), size));
       // New faces are met in rising order, so the last vertex is left out first.
       for (let omitted = width; omitted >= 0; omitted--, key += 4 * width) {
-        for (let k = 0; k < width; k++) setInt(key, k, int(places, k + <i32>(k >= omitted)));
+        for (let k = 0; k < width; k++) setInt(key, k, int(positions, k + <i32>(k >= omitted)));
         setInt(tuple(faces, size, simplex), width - omitted, (parity ^ omitted) & 1);
       }
     }
-    if (!enterSorted(t, work, 0, size * (end - first), tuple(faces, size, first), places)) return false;
+    if (!enterSorted(t, work, 0, size * (end - first), tuple(faces, size, first), positions)) return false;
   }
   return true;
 }

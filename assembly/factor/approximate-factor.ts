@@ -23,7 +23,7 @@ export class Elimination {
   inverse: usize;
   /** Work space. `touched` is zero at first, `star` has 16 bytes a row, and `suffix` rowCount + 1 f64. */
   touched: usize;
-  place: usize;
+  position: usize;
   star: usize;
   suffix: usize;
 }
@@ -66,13 +66,13 @@ export function linkHalfEdges(g: Elimination, m: SectorMatrix): void {
 }
 
 /** Copies a row's live edges to `star` as (half edge, neighbour, weight), merging parallel ones. Returns how many. */
-function gatherStar(row: i32, halves: usize, head: usize, degree: usize, excess: usize, place: usize, star: usize): i32 {
+function gatherStar(row: i32, halves: usize, head: usize, degree: usize, excess: usize, position: usize, star: usize): i32 {
   let count = 0;
   for (let half = int(head, row); half >= 0; half = load<i32>(slot(halves, half))) {
     const weight = load<f64>(slot(halves, half), WEIGHT);
     if (weight === 0) continue;
     const to = load<i32>(slot(halves, half), TO);
-    const known = int(place, to);
+    const known = int(position, to);
     if (<u32>known < <u32>count && load<i32>(slot(star, known), TO) === to) {
       const before = load<f64>(slot(star, known), WEIGHT);
       store<f64>(slot(star, known), before + weight, WEIGHT);
@@ -85,7 +85,7 @@ function gatherStar(row: i32, halves: usize, head: usize, degree: usize, excess:
         addReal(excess, to, lost);
       }
     } else {
-      setInt(place, to, count);
+      setInt(position, to, count);
       store<i32>(slot(star, count), half);
       store<i32>(slot(star, count), to, TO);
       store<f64>(slot(star, count++), weight, WEIGHT);
@@ -131,7 +131,7 @@ export function eliminateSweep(g: Elimination, factor: usize, capacity: i32): vo
   const alive = g.alive;
   const excess = g.excess;
   const touched = g.touched;
-  const place = g.place;
+  const position = g.position;
   const star = g.star;
   const suffix = g.suffix;
   const aliveCount = int(state, 0);
@@ -147,7 +147,7 @@ export function eliminateSweep(g: Elimination, factor: usize, capacity: i32): vo
       setInt(alive, kept++, row);
       continue;
     }
-    const count = gatherStar(row, halves, head, degree, excess, place, star);
+    const count = gatherStar(row, halves, head, degree, excess, position, star);
     sortStar(star, count);
     let sum: f64 = 0;
     setReal(suffix, count, 0);

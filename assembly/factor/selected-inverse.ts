@@ -23,13 +23,13 @@ function gather(f: CoreFactor, rows: usize, count: i32, front: usize, height: i3
     const from = int(p.rowStart, node);
     const to = int(p.rowStart, node + 1);
     for (let i = begin, at = from; i < count; i++) {
-      let place = int(rows, i) - first;
-      if (place < width) end++;
+      let position = int(rows, i) - first;
+      if (position < width) end++;
       else {
         at = inline.always(findRow(all, int(rows, i), at, to)) + 1;
-        place = width + at - 1 - from;
+        position = width + at - 1 - from;
       }
-      const row = int(p.panel, node) + place * width - first;
+      const row = int(p.panel, node) + position * width - first;
       for (let j = begin; j < end; j++) setBoth(front, height, i, j, pair(f.lower, row + int(rows, j)));
     }
   }

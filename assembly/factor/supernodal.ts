@@ -13,9 +13,9 @@ function at<T>(array: usize, i: i32): usize {
 
 /**
  * Takes from the panel of `target` what the finished `node` gives it. That node's rows from `from` on are still to come, and
- * `place` has their rows in the panel. Returns the first of them that is no column of the target.
+ * `position` has their rows in the panel. Returns the first of them that is no column of the target.
  */
-function update<T, K>(f: CoreFactor, node: i32, from: i32, target: i32, place: usize): i32 {
+function update<T, K>(f: CoreFactor, node: i32, from: i32, target: i32, position: usize): i32 {
   const p = f.pattern;
   const rows = at<i32>(p.rows, from);
   const count = int(p.rowStart, node + 1) - from;
@@ -40,7 +40,7 @@ function update<T, K>(f: CoreFactor, node: i32, from: i32, target: i32, place: u
       right += packedStep<T, K>() * <usize>width;
     }
     for (let r = i, out = strip, end = min(count, i + 4); r < end; r++, out += STRIP_ROW) {
-      const row = origin + targetStride * <usize>int(place, int(rows, r));
+      const row = origin + targetStride * <usize>int(position, int(rows, r));
       const reach = min(columns, r + 1);
       let j = 0;
       if (!isVector<T>() && unbroken) {
@@ -99,7 +99,7 @@ function factor<T, K>(f: CoreFactor, begin: i32, budget: f64, diagonal: usize, f
   const head = f.lists;
   const next = at<i32>(head, nodes);
   const cursor = at<i32>(next, nodes);
-  const place = at<i32>(cursor, nodes);
+  const position = at<i32>(cursor, nodes);
   if (begin === 0) {
     eliminateShort<T, K>(f, 0, diagonal, floor, substitute);
     fillInts(at<i32>(head, p.short), nodes - p.short, 0xff);
@@ -109,8 +109,8 @@ function factor<T, K>(f: CoreFactor, begin: i32, budget: f64, diagonal: usize, f
   for (; target < nodes && work < budget; target++) {
     let height = 0;
     if (int(head, target) >= 0) {
-      for (let column = int(p.first, target); column < int(p.first, target + 1); column++) setInt(place, column, height++);
-      for (let k = int(rowStart, target); k < int(rowStart, target + 1); k++) setInt(place, int(rows, k), height++);
+      for (let column = int(p.first, target); column < int(p.first, target + 1); column++) setInt(position, column, height++);
+      for (let k = int(rowStart, target); k < int(rowStart, target + 1); k++) setInt(position, int(rows, k), height++);
     }
     // The target itself comes last.
     for (let node = int(head, target), done = false; !done; ) {
@@ -121,7 +121,7 @@ function factor<T, K>(f: CoreFactor, begin: i32, budget: f64, diagonal: usize, f
       const width = int(p.first, node + 1) - int(p.first, node);
       let from = int(rowStart, node);
       if (done) factorPanel<T, K>(f, node, width + end - from, diagonal, floor, substitute);
-      else from = update<T, K>(f, node, int(cursor, node), target, place);
+      else from = update<T, K>(f, node, int(cursor, node), target, position);
       work += <f64>width * <f64>(end - from + 1) * <f64>(done ? width : from - int(cursor, node));
       if (from < end) {
         const waitsAt = int(p.nodeOf, int(rows, from));

@@ -66,7 +66,7 @@ export function bandMisfit(b: Bands, bumps: i32): f64 {
   return abs(sum) < Infinity ? sum / 2 : Infinity;
 }
 
-/** Notes a parameter with the three entries of W·∂C·Wᵀ, and returns the next place. */
+/** Notes a parameter with the three entries of W·∂C·Wᵀ, and returns the next index. */
 function note(at: usize, parameter: i32, aa: f64, ab: f64, bb: f64): usize {
   store<i32>(at, parameter);
   setReal(at, 1, aa);

@@ -33,21 +33,21 @@ export class Checks {
   work: usize;
 }
 
-function varianceAt(noise: usize, place: i32): f64 {
-  const variance = noise ? real(noise, place) : 1;
+function varianceAt(noise: usize, index: i32): f64 {
+  const variance = noise ? real(noise, index) : 1;
   return variance > 0 ? variance : Infinity;
 }
 
 /** What turns a value into one that obeys a law without weights: √W for a flow, and 1/√W for a difference. */
-function factorAt(c: Checks, place: i32, asFlow: bool): f64 {
+function factorAt(c: Checks, index: i32, asFlow: bool): f64 {
   if (!c.on.weights) return 1;
-  return asFlow ? sqrt(real(c.on.weights, place)) : 1 / sqrt(real(c.on.weights, place));
+  return asFlow ? sqrt(real(c.on.weights, index)) : 1 / sqrt(real(c.on.weights, index));
 }
 
-function addTerm(c: Checks, check: i32, sign: f64, place: i32, asFlow: bool = false): void {
-  const weight = sign * factorAt(c, place, asFlow);
-  addReal(c.sums, check, weight * real(c.value, place));
-  addReal(c.norms, check, weight * weight * varianceAt(c.noise, place));
+function addTerm(c: Checks, check: i32, sign: f64, index: i32, asFlow: bool = false): void {
+  const weight = sign * factorAt(c, index, asFlow);
+  addReal(c.sums, check, weight * real(c.value, index));
+  addReal(c.norms, check, weight * weight * varianceAt(c.noise, index));
 }
 
 /** A node against the mean of its observed neighbours. */

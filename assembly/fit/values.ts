@@ -2,7 +2,7 @@
 import { addReal, real, setReal, signed } from '../basics/access';
 import { hashOf } from '../basics/elementary';
 
-/** Adds ±size to each x of [begin, end) where `mask` (f64; 0 for everywhere) is set. The signs are a hash of seed and place. */
+/** Adds ±size to each x of [begin, end) where `mask` (f64; 0 for everywhere) is set. The signs are a hash of seed and index. */
 export function addSigns(x: usize, mask: usize, size: f64, seed: i32, begin: i32, end: i32): void {
   for (let i = begin; i < end; i++) {
     if (!mask || real(mask, i) > 0) addReal(x, i, signed(hashOf(i, seed) >> 31, size));
@@ -19,18 +19,18 @@ export function takeRoots(x: usize, added: f64, begin: i32, end: i32): void {
   for (let i = begin; i < end; i++) setReal(x, i, sqrt(real(x, i) + added));
 }
 
-/** In falling order of sign·x, the place that follows `after` (−1 for the first), or −1 if no more is above 0. */
+/** In falling order of sign·x, the index that follows `after` (−1 for the first), or −1 if no more is above 0. */
 export function nextLargest(x: usize, sign: f64, after: i32, count: i32): i32 {
   const ceiling = after < 0 ? Infinity : sign * real(x, after);
-  let place = -1;
+  let index = -1;
   let best: f64 = 0;
   for (let i = 0; i < count; i++) {
     const value = sign * real(x, i);
     if (value <= best || value > ceiling || (value === ceiling && i <= after)) continue;
     best = value;
-    place = i;
+    index = i;
   }
-  return place;
+  return index;
 }
 
 /** One dimension's output beside its readings. Each array has one f64 a simplex. */

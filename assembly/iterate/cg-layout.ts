@@ -1,4 +1,4 @@
-// Renumbers one sector for cg.ts. `source` holds, for each place in a vector, the signed index of the simplex that
+// Renumbers one sector for cg.ts. `source` holds, for each slot in a vector, the signed index of the simplex that
 // stands there, counted through the sector's lower simplices and then its upper ones; −1 marks padding.
 import { accumulateInts, addInt, fillInts, int, setInt } from '../basics/access';
 import { BoundaryMatrix, firstFace } from '../complex/boundary';
@@ -15,20 +15,20 @@ export class CgOrder {
   lists: usize;
   /** As orderLinks or orderCells left them. */
   order: usize;
-  lowerPlace: usize;
+  lowerSlot: usize;
 }
 
 /**
  * Sector 1: nodes go in row order, and links by their lower row.
- * order (out): linkCount i32; lowerPlace: the nodes' rows; start: nodeCount + 1 i32 of work space.
+ * order (out): linkCount i32; lowerSlot: the nodes' rows; start: nodeCount + 1 i32 of work space.
  */
 export function orderLinks(
-  nodeCount: i32, linkCount: i32, ends: usize, lowerPlace: usize, order: usize, start: usize,
+  nodeCount: i32, linkCount: i32, ends: usize, lowerSlot: usize, order: usize, start: usize,
 ): void {
   fillInts(start, nodeCount, 0);
   for (let pass = 0; pass < 2; pass++) {
     for (let link = 0; link < linkCount; link++) {
-      const low = min(int(lowerPlace, int(ends, 2 * link)), int(lowerPlace, int(ends, 2 * link + 1)));
+      const low = min(int(lowerSlot, int(ends, 2 * link)), int(lowerSlot, int(ends, 2 * link + 1)));
       if (pass === 0) addInt(start, low, 1);
       else setInt(order, addInt(start, low, -1) - 1, link);
     }
@@ -38,13 +38,13 @@ export function orderLinks(
 
 /**
  * Higher sectors: cells go in row order, and faces as the cells first meet them. Returns the number of faces met.
- * order (out): rowCount i32, the cells first; lowerPlace (out): one i32 a face, −1 for one under no cell.
+ * order (out): rowCount i32, the cells first; lowerSlot (out): one i32 a face, −1 for one under no cell.
  */
 export function orderCells(o: CgOrder, rowCount: i32, rowOf: usize): i32 {
   const b = o.boundary;
   fillInts(o.order, rowCount, 0xff);
   for (let cell = 0; cell < b.count; cell++) setInt(o.order, int(rowOf, cell), cell);
-  fillInts(o.lowerPlace, o.lowerCount, 0xff);
+  fillInts(o.lowerSlot, o.lowerCount, 0xff);
   let met = 0;
   for (let row = 0, kept = 0; row < rowCount; row++) {
     const cell = int(o.order, row);
@@ -52,7 +52,7 @@ export function orderCells(o: CgOrder, rowCount: i32, rowOf: usize): i32 {
     setInt(o.order, kept++, cell);
     for (let at = firstFace(b, cell); at < firstFace(b, cell + 1); at++) {
       const face = int(b.face, at) >> 1;
-      if (int(o.lowerPlace, face) < 0) setInt(o.lowerPlace, face, met++);
+      if (int(o.lowerSlot, face) < 0) setInt(o.lowerSlot, face, met++);
     }
   }
   return met;
@@ -60,7 +60,7 @@ export function orderCells(o: CgOrder, rowCount: i32, rowOf: usize): i32 {
 
 /**
  * Writes `faces`, `source`, which must be filled with −1, `ranges` and `length`, for `members` threads that own equal,
- * even shares of the lower places. The length is at most lowerEnd + upperCount + members + 1.
+ * even shares of the lower slots. The length is at most lowerEnd + upperCount + members + 1.
  */
 export function layOutCg(system: CgSystem, o: CgOrder, members: i32): void {
   const arity = system.arity;
@@ -70,13 +70,13 @@ export function layOutCg(system: CgSystem, o: CgOrder, members: i32): void {
   const lowerCount = o.lowerCount;
   const b = o.boundary;
   const given = b.face;
-  const lowerPlace = o.lowerPlace;
+  const lowerSlot = o.lowerSlot;
   const share = system.lowerEnd / members;
   const shift = <i32>(arity !== 2);
   const listed = arity === LISTED;
   for (let lower = 0; lower < lowerCount; lower++) {
-    const place = int(lowerPlace, lower);
-    if (place >= 0) setInt(source, place, (lower << 1) | isTurned(b, lower));
+    const slot = int(lowerSlot, lower);
+    if (slot >= 0) setInt(source, slot, (lower << 1) | isTurned(b, lower));
   }
   let next = members * share;
   let entry = listed ? o.lists : faces + 4 * <usize>(arity * next);
@@ -88,21 +88,21 @@ export function layOutCg(system: CgSystem, o: CgOrder, members: i32): void {
       const upper = int(o.order, k);
       const begin = firstFace(b, upper);
       const end = firstFace(b, upper + 1);
-      let owner = members > 1 ? int(lowerPlace, int(given, begin) >> shift) / share : 0;
+      let owner = members > 1 ? int(lowerSlot, int(given, begin) >> shift) / share : 0;
       for (let at = begin + 1; at < end && members > 1; at++) {
-        if (int(lowerPlace, int(given, at) >> shift) / share !== owner) owner = members;
+        if (int(lowerSlot, int(given, at) >> shift) / share !== owner) owner = members;
       }
       if (owner !== member) continue;
       if (listed) setInt(faces, next, <i32>entry);
       for (let at = begin; at < end; at++, entry += 4) {
-        store<i32>(entry, (int(lowerPlace, int(given, at) >> shift) << 3) | (int(given, at) & <i32>listed));
+        store<i32>(entry, (int(lowerSlot, int(given, at) >> shift) << 3) | (int(given, at) & <i32>listed));
       }
       // With its links turned, a triangle's signs are ±(+, −, +).
       const code = int(given, begin);
       setInt(source, next++, ((lowerCount + upper) << 1) | (arity === 3 ? (code & 1) ^ isTurned(b, code >> 1) : 0));
     }
     if (next & 1) {
-      // The very last lower place is padding too, so both stay zero.
+      // The very last lower slot is padding too, so both stay zero.
       if (listed) setInt(faces, next, <i32>entry);
       for (let f = 0; f < arity && !listed; f++, entry += 4) store<i32>(entry, (members * share - 1) << 3);
       next++;

@@ -21,14 +21,14 @@ export class CgSystem {
    * For LISTED it is one address a cell, and one more: where its offsets begin, each with 1 added for the sign −.
    */
   faces: usize;
-  /** One i32 a place, as in cg-layout.ts. */
+  /** One i32 a slot, as in cg-layout.ts. */
   source: usize;
   /**
    * For each member of the team, 4 i32: its lower range, and the upper range whose faces all lie in it. One more record
    * follows, whose upper range crosses members.
    */
   ranges: usize;
-  /** 0, or one f64 a place. Then D = diag(weight)·[[0, B], [Bᵀ, 0]] and inner products divide by the weight. */
+  /** 0, or one f64 a slot. Then D = diag(weight)·[[0, B], [Bᵀ, 0]] and inner products divide by the weight. */
   weight: usize;
 }
 

@@ -1,5 +1,5 @@
 // The Chebyshev recurrence of X = (2/Λ)M⁻¹K − I on two vectors at once, one in each lane.
-// Vectors hold one pair a place, laid out by slices.ts.
+// Vectors hold one pair a slot, laid out by slices.ts.
 import { int, pair, real, setPair, setReal, splatReal } from '../basics/access';
 import { add, first, lanes, mul, second, sub, swap } from '../basics/arithmetic';
 import { meet, sumShares } from '../basics/team';
@@ -10,9 +10,9 @@ export class SlicedMatrix {
   shape: usize;
   columns: usize;
   weights: usize;
-  /** One f64 a place: diagonal/measure. */
+  /** One f64 a slot: diagonal/measure. */
   centre: usize;
-  /** One f64 a place; read only with weights. */
+  /** One f64 a slot; read only with weights. */
   measure: usize;
   /** 4 i32 a member of the team: its slices of ordinary rows, then of hubs. */
   ranges: usize;
@@ -63,11 +63,11 @@ function sweep(
   let yx = xx;
   let ySwapped = xx;
   for (let slice = begin; slice < end; slice++) {
-    const place = 4 * slice;
-    let s0 = mode === FILL_HUBS ? f64x2.splat(0) : mul(splatReal(centre, place), pair(x, place));
-    let s1 = mode === FILL_HUBS ? s0 : mul(splatReal(centre, place + 1), pair(x, place + 1));
-    let s2 = mode === FILL_HUBS ? s0 : mul(splatReal(centre, place + 2), pair(x, place + 2));
-    let s3 = mode === FILL_HUBS ? s0 : mul(splatReal(centre, place + 3), pair(x, place + 3));
+    const slot = 4 * slice;
+    let s0 = mode === FILL_HUBS ? f64x2.splat(0) : mul(splatReal(centre, slot), pair(x, slot));
+    let s1 = mode === FILL_HUBS ? s0 : mul(splatReal(centre, slot + 1), pair(x, slot + 1));
+    let s2 = mode === FILL_HUBS ? s0 : mul(splatReal(centre, slot + 2), pair(x, slot + 2));
+    let s3 = mode === FILL_HUBS ? s0 : mul(splatReal(centre, slot + 3), pair(x, slot + 3));
     for (const stop = column + ((<usize>int(shape, 3 * slice + 1)) << 4); column < stop; column += 16, weight += 32) {
       s0 = sub(s0, inline.always(term(x, column, weight, weighted, 0)));
       s1 = sub(s1, inline.always(term(x, column, weight, weighted, 1)));
@@ -81,28 +81,28 @@ function sweep(
       s3 = add(s3, inline.always(term(x, column, weight, weighted, 3)));
     }
     if (mode === FILL_HUBS) {
-      setPair(x, place, s0);
-      setPair(x, place + 1, s1);
-      setPair(x, place + 2, s2);
-      setPair(x, place + 3, s3);
+      setPair(x, slot, s0);
+      setPair(x, slot + 1, s1);
+      setPair(x, slot + 2, s2);
+      setPair(x, slot + 3, s3);
       continue;
     }
-    s0 = inline.always(step(mode, s0, x, y, place, outer, inner, extra, straight, crossed));
-    s1 = inline.always(step(mode, s1, x, y, place + 1, outer, inner, extra, straight, crossed));
-    s2 = inline.always(step(mode, s2, x, y, place + 2, outer, inner, extra, straight, crossed));
-    s3 = inline.always(step(mode, s3, x, y, place + 3, outer, inner, extra, straight, crossed));
+    s0 = inline.always(step(mode, s0, x, y, slot, outer, inner, extra, straight, crossed));
+    s1 = inline.always(step(mode, s1, x, y, slot + 1, outer, inner, extra, straight, crossed));
+    s2 = inline.always(step(mode, s2, x, y, slot + 2, outer, inner, extra, straight, crossed));
+    s3 = inline.always(step(mode, s3, x, y, slot + 3, outer, inner, extra, straight, crossed));
     if (mode === MOMENTS) {
-      const x0 = inline.always(measured(x, measure, weighted, place));
-      const x1 = inline.always(measured(x, measure, weighted, place + 1));
-      const x2 = inline.always(measured(x, measure, weighted, place + 2));
-      const x3 = inline.always(measured(x, measure, weighted, place + 3));
-      xx = add(xx, inline.always(sumOfProducts(x0, pair(x, place), x1, pair(x, place + 1), x2, pair(x, place + 2), x3, pair(x, place + 3))));
+      const x0 = inline.always(measured(x, measure, weighted, slot));
+      const x1 = inline.always(measured(x, measure, weighted, slot + 1));
+      const x2 = inline.always(measured(x, measure, weighted, slot + 2));
+      const x3 = inline.always(measured(x, measure, weighted, slot + 3));
+      xx = add(xx, inline.always(sumOfProducts(x0, pair(x, slot), x1, pair(x, slot + 1), x2, pair(x, slot + 2), x3, pair(x, slot + 3))));
       yx = add(yx, inline.always(sumOfProducts(x0, s0, x1, s1, x2, s2, x3, s3)));
       const w0 = swap(x0);
       const w1 = swap(x1);
       const w2 = swap(x2);
       const w3 = swap(x3);
-      xSwapped = add(xSwapped, inline.always(sumOfProducts(w0, pair(x, place), w1, pair(x, place + 1), w2, pair(x, place + 2), w3, pair(x, place + 3))));
+      xSwapped = add(xSwapped, inline.always(sumOfProducts(w0, pair(x, slot), w1, pair(x, slot + 1), w2, pair(x, slot + 2), w3, pair(x, slot + 3))));
       ySwapped = add(ySwapped, inline.always(sumOfProducts(w0, s0, w1, s1, w2, s2, w3, s3)));
     }
   }
@@ -114,24 +114,24 @@ function sweep(
 }
 
 function step(
-  mode: i32, product: v128, x: usize, y: usize, place: i32, outer: v128, inner: v128,
+  mode: i32, product: v128, x: usize, y: usize, slot: i32, outer: v128, inner: v128,
   source: usize, straight: v128, crossed: v128,
 ): v128 {
-  let next = sub(mul(outer, product), add(mul(inner, pair(x, place)), pair(y, place)));
-  if (mode === CLENSHAW) next = add(next, add(mul(straight, pair(source, place)), mul(crossed, swap(pair(source, place)))));
-  setPair(y, place, next);
+  let next = sub(mul(outer, product), add(mul(inner, pair(x, slot)), pair(y, slot)));
+  if (mode === CLENSHAW) next = add(next, add(mul(straight, pair(source, slot)), mul(crossed, swap(pair(source, slot)))));
+  setPair(y, slot, next);
   return next;
 }
 
-function measured(x: usize, measure: usize, weighted: bool, place: i32): v128 {
-  return weighted ? mul(splatReal(measure, place), pair(x, place)) : pair(x, place);
+function measured(x: usize, measure: usize, weighted: bool, slot: i32): v128 {
+  return weighted ? mul(splatReal(measure, slot), pair(x, slot)) : pair(x, slot);
 }
 
 function sumOfProducts(a: v128, b: v128, c: v128, d: v128, e: v128, f: v128, g: v128, h: v128): v128 {
   return add(add(mul(a, b), mul(c, d)), add(mul(e, f), mul(g, h)));
 }
 
-function fillHubPlaces(team: usize, rank: i32, plan: SlicedMatrix, x: usize): void {
+function fillHubSlots(team: usize, rank: i32, plan: SlicedMatrix, x: usize): void {
   const begin = int(plan.ranges, 4 * rank + 2);
   const end = int(plan.ranges, 4 * rank + 3);
   const none = f64x2.splat(0);
@@ -177,7 +177,7 @@ export function chebyshevMoments(team: usize, rank: i32, run: ChebyshevRun, scal
   const own = plan.shares + ((<usize>rank) << 6);
   for (let k = begin; k < end; k++) {
     const x = k & 1 ? odd : even;
-    fillHubPlaces(team, rank, plan, x);
+    fillHubSlots(team, rank, plan, x);
     momentPass(rank, plan, x, k & 1 ? even : odd, scale, k === 0 ? 1 : 2, own);
     const xx = sumShares(team, rank, pair(own, 0));
     const yx = sumShares(team, rank, pair(own, 1));
@@ -200,7 +200,7 @@ export function chebyshevSum(team: usize, rank: i32, run: ChebyshevRun, scale: f
   const series = run.terms;
   for (let k = end - 1; k >= begin; k--) {
     const x = k & 1 ? even : odd;
-    fillHubPlaces(team, rank, plan, x);
+    fillHubSlots(team, rank, plan, x);
     const straight = lanes(real(series, 3 * k), real(series, 3 * k + 2));
     clenshawPass(rank, plan, x, k & 1 ? odd : even, scale, k === 0 ? 1 : 2, source, straight, splatReal(series, 3 * k + 1));
     meet(team, rank);
@@ -208,14 +208,14 @@ export function chebyshevSum(team: usize, rank: i32, run: ChebyshevRun, scale: f
 }
 
 /** out[placeOf[row]] = (a[row], b[row]) */
-export function packPairs(out: usize, a: usize, b: usize, placeOf: usize, rowCount: i32): void {
-  for (let row = 0; row < rowCount; row++) setPair(out, int(placeOf, row), lanes(real(a, row), real(b, row)));
+export function packPairs(out: usize, a: usize, b: usize, slotOf: usize, rowCount: i32): void {
+  for (let row = 0; row < rowCount; row++) setPair(out, int(slotOf, row), lanes(real(a, row), real(b, row)));
 }
 
 /** (a[row], b[row]) = x[placeOf[row]] */
-export function unpackPairs(a: usize, b: usize, x: usize, placeOf: usize, rowCount: i32): void {
+export function unpackPairs(a: usize, b: usize, x: usize, slotOf: usize, rowCount: i32): void {
   for (let row = 0; row < rowCount; row++) {
-    setReal(a, row, first(pair(x, int(placeOf, row))));
-    setReal(b, row, second(pair(x, int(placeOf, row))));
+    setReal(a, row, first(pair(x, int(slotOf, row))));
+    setReal(b, row, second(pair(x, int(slotOf, row))));
   }
 }

@@ -8,12 +8,12 @@ import { add, first, lanes, mul, second, sub } from '../basics/arithmetic';
 import { log } from '../basics/elementary';
 import { CoreFactor } from '../factor/core-factor';
 import { solvePairs } from '../factor/supernodal';
-import { beginOf, entryOf, formOf, isOff, isReading, partOf, placeOf, Rows, varianceOf } from './rows';
+import { beginOf, entryOf, formOf, isOff, isReading, parameterOf, partOf, Rows, varianceOf } from './rows';
 
 @unmanaged
 export class Gaussian {
   rows: Rows;
-  /** The number of indices. */
+  /** The number of unknowns. */
   size: i32;
   /** One f64 an index: the posterior mean x, and then the long rows' λ. */
   solution: usize;
@@ -62,7 +62,7 @@ export function listEdges(m: Rows, edges: usize): f64 {
   return <f64>(hash >> 11);
 }
 
-/** out: one pair an index. */
+/** out: one pair an unknown. */
 export function writeDiagonal(m: Rows, out: usize): void {
   memory.fill(out, 0, (<usize>m.variables) << 4);
   for (let row = 0; row < m.count; row++) {
@@ -96,7 +96,7 @@ export function writeResidual(g: Gaussian, out: usize): void {
   }
 }
 
-/** Adds K⁻¹·residual to the solution. work: one pair an index. */
+/** Adds K⁻¹·residual to the solution. work: one pair an unknown. */
 export function correctSolution(g: Gaussian, f: CoreFactor, residual: usize, work: usize): void {
   for (let i = 0; i < g.size; i++) setPair(work, i, lanes(0, real(residual, i)));
   solvePairs(f, work);
@@ -139,7 +139,7 @@ export function evidenceSlopes(g: Gaussian, f: CoreFactor, out: usize): void {
     if (isOff(m, row)) continue;
     const lambda = multiplierOf(g, row);
     const slope = 0.5 * (lambda * lambda + gapOf(precisionOf(g, row)));
-    for (let which = 0; which < 2; which++) addReal(out, placeOf(m, row) + which, partOf(m, row, which) * slope);
+    for (let which = 0; which < 2; which++) addReal(out, parameterOf(m, row) + which, partOf(m, row, which) * slope);
     if (row < m.singles) continue;
     for (let e = beginOf(m, row); e < beginOf(m, row + 1); e++) {
       const both = real(g.solution, int(m.column, e)) * lambda;
@@ -149,10 +149,10 @@ export function evidenceSlopes(g: Gaussian, f: CoreFactor, out: usize): void {
 }
 
 /**
- * After an inversion, with the coupling at `place` set to 0: the value that least squares gives it. A row counts by how well
+ * After an inversion, with the coupling `parameter` set to 0: the value that least squares gives it. A row counts by how well
  * its variables are known.
  */
-export function regressCoupling(g: Gaussian, place: i32): f64 {
+export function regressCoupling(g: Gaussian, parameter: i32): f64 {
   const m = g.rows;
   let cross: f64 = 0;
   let squares: f64 = 0;
@@ -160,7 +160,7 @@ export function regressCoupling(g: Gaussian, place: i32): f64 {
     let coupled: f64 = 0;
     let variance: f64 = 0;
     for (let e = beginOf(m, row); e < beginOf(m, row + 1); e++) {
-      if (byte(m.coupling, e) === place) coupled += real(m.coefficient, e) * real(g.solution, int(m.column, e));
+      if (byte(m.coupling, e) === parameter) coupled += real(m.coefficient, e) * real(g.solution, int(m.column, e));
       variance += second(pair(g.diagonal, int(m.column, e)));
     }
     if (coupled === 0) continue;

@@ -6,26 +6,26 @@ import { add, mul } from '../basics/arithmetic';
 import { CoreFactor } from '../factor/core-factor';
 import { forwardPairs } from '../factor/supernodal';
 import { addPair, Gaussian, gapOf, indexOf, lanesOf, multiplierOf } from './gaussian';
-import { beginOf, isReading, partOf, placeOf, varianceOf } from './rows';
+import { beginOf, isReading, parameterOf, partOf, varianceOf } from './rows';
 
-/** The row's element of t, for the variance at `place` in its own group. */
-function changeOf(g: Gaussian, row: i32, place: i32): f64 {
-  return -partOf(g.rows, row, place & 1) * multiplierOf(g, row);
+/** The row's element of t, for the variance `parameter` in its own group. */
+function changeOf(g: Gaussian, row: i32, parameter: i32): f64 {
+  return -partOf(g.rows, row, parameter & 1) * multiplierOf(g, row);
 }
 
-/** Writes L⁻¹t for the parameter at `place`. The single rows' elements go to their variables. out: one pair an index. */
-export function writeSensitivity(g: Gaussian, f: CoreFactor, place: i32, coupling: bool, out: usize): void {
+/** Writes L⁻¹t for one parameter. The single rows' elements go to their variables. out: one pair an unknown. */
+export function writeSensitivity(g: Gaussian, f: CoreFactor, parameter: i32, coupling: bool, out: usize): void {
   const m = g.rows;
   memory.fill(out, 0, (<usize>g.size) << 4);
   for (let row = coupling ? m.count : 0; row < m.count; row++) {
-    if (placeOf(m, row) !== (place & ~1)) continue;
-    const change = changeOf(g, row, place);
+    if (parameterOf(m, row) !== (parameter & ~1)) continue;
+    const change = changeOf(g, row, parameter);
     if (row < m.singles) addPair(out, int(m.own, row), mul(lanesOf(m, row), f64x2.splat(change / varianceOf(m, row))));
     else addPair(out, indexOf(m, row), mul(lanesOf(m, row), f64x2.splat(change)));
   }
   for (let row = coupling ? m.singles : m.count; row < m.count; row++) {
     for (let e = beginOf(m, row), end = beginOf(m, row + 1); e < end; e++) {
-      if (byte(m.coupling, e) !== place) continue;
+      if (byte(m.coupling, e) !== parameter) continue;
       addPair(out, int(m.column, e), f64x2.splat(real(m.coefficient, e) * multiplierOf(g, row)));
       addPair(out, indexOf(m, row), f64x2.splat(real(m.coefficient, e) * real(g.solution, int(m.column, e))));
     }
@@ -46,11 +46,11 @@ export function sharedInformation(f: CoreFactor, one: usize, other: usize): f64 
 }
 
 /** What the single readings add, as they are not among K's indices, to the entry for two variances of their group. */
-export function singleInformation(g: Gaussian, place: i32, other: i32): f64 {
+export function singleInformation(g: Gaussian, parameter: i32, other: i32): f64 {
   const m = g.rows;
   let sum: f64 = 0;
   for (let row = 0; row < m.singles; row++) {
-    if (placeOf(m, row) === (place & ~1) && isReading(m, row)) sum += (changeOf(g, row, place) * changeOf(g, row, other)) / varianceOf(m, row);
+    if (parameterOf(m, row) === (parameter & ~1) && isReading(m, row)) sum += (changeOf(g, row, parameter) * changeOf(g, row, other)) / varianceOf(m, row);
   }
   return 0.5 * sum;
 }

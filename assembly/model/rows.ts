@@ -35,8 +35,8 @@ export class Rows {
   reading: usize;
 }
 
-/** The place of a row's θ among the parameters. θ′ follows it. */
-export function placeOf(m: Rows, row: i32): i32 {
+/** The index of a row's θ among the parameters. θ′ follows it. */
+export function parameterOf(m: Rows, row: i32): i32 {
   return 4 + 2 * byte(m.group, row);
 }
 
@@ -52,7 +52,7 @@ export function isOff(m: Rows, row: i32): bool {
 export function partOf(m: Rows, row: i32, which: i32): f64 {
   if (isOff(m, row)) return 0;
   const factor = which ? float(m.magnitude, row) : float(m.relative, row) * (isReading(m, row) ? 1 : float(m.magnitude, row));
-  return real(m.parameters, placeOf(m, row) + which) * factor;
+  return real(m.parameters, parameterOf(m, row) + which) * factor;
 }
 
 /** Call it after any change to the parameters or the rows. A row that is off keeps a finite variance, and so does the factor. */

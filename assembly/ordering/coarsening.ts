@@ -95,7 +95,7 @@ export function contract(fine: Level, next: Level, work: usize): void {
   const joined = next.neighbours;
   const sums = next.edgeWeight;
   const head = work + 4 * <usize>fine.size;
-  const place = head + 4 * <usize>next.size;
+  const position = head + 4 * <usize>next.size;
   fillInts(head, 2 * next.size, 0xff);
   for (let vertex = fine.size - 1; vertex >= 0; vertex--) {
     setInt(work, vertex, int(head, int(coarse, vertex)));
@@ -109,12 +109,12 @@ export function contract(fine: Level, next: Level, work: usize): void {
       for (let at = int(start, vertex), end = int(start, vertex + 1); at < end; at++) {
         const other = int(coarse, int(neighbours, at));
         // Without a branch, which the processor could not foresee. An edge within the group is written past the end.
-        const isNew = int(place, other) < begin;
-        const to = select(used, int(place, other), isNew);
+        const isNew = int(position, other) < begin;
+        const to = select(used, int(position, other), isNew);
         setInt(sums, used, 0);
         setInt(joined, to, other);
         addInt(sums, to, edgeWeight ? int(edgeWeight, at) : 1);
-        setInt(place, other, select(-1, to, other === group));
+        setInt(position, other, select(-1, to, other === group));
         used += <i32>isNew & <i32>(other !== group);
       }
     }

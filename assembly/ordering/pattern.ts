@@ -20,13 +20,13 @@ export class Pattern {
   /** nodes + 1 i32, into `rows`, which rise within a node. */
   rowStart: usize;
   rows: usize;
-  /** One i32 an edge of the matrix: its place in the panels. */
+  /** One i32 an edge of the matrix: its position in the panels. */
   slot: usize;
   /** With supernodes, and otherwise 0: nodes + 1 i32 each, for its first column and its panel, and one i32 a column. */
   first: usize;
   panel: usize;
   nodeOf: usize;
-  /** One i32 for each two rows i < j of each short column: the place of the entry in row j and column i. */
+  /** One i32 for each two rows i < j of each short column: the position of the entry in row j and column i. */
   targets: usize;
 }
 
@@ -35,12 +35,12 @@ export function entryOr(map: usize, i: i32): i32 {
   return map ? int(map, i) : i;
 }
 
-/** The place of a node's first row. */
+/** The position of a node's first row. */
 export function panelStart(p: Pattern, node: i32): i32 {
   return p.panel ? int(p.panel, node) : int(p.rowStart, node) - 1;
 }
 
-/** The place of `row`, which must be there, among the rising rows[from, to). It is quickest near the front. */
+/** The position of `row`, which must be there, among the rising rows[from, to). It is quickest near the front. */
 export function findRow(rows: usize, row: i32, from: i32, to: i32): i32 {
   let low = from;
   if (int(rows, low) === row) return low;
@@ -53,8 +53,8 @@ export function findRow(rows: usize, row: i32, from: i32, to: i32): i32 {
   return low;
 }
 
-/** The place of an entry below the diagonal. */
-export function placeOf(p: Pattern, row: i32, column: i32): i32 {
+/** The position of an entry below the diagonal. */
+export function entryPosition(p: Pattern, row: i32, column: i32): i32 {
   const node = entryOr(p.nodeOf, column);
   const first = entryOr(p.first, node);
   const width = entryOr(p.first, node + 1) - first;

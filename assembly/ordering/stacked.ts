@@ -6,7 +6,7 @@ import { SectorMatrix } from '../complex/matrix';
 
 /**
  * Removes nodes that have at most `limit` links left, while there are any, and returns how many. links: with plain ends;
- * rank (out): each node's place in that order. Work space: start and queue, nodeCount + 1 i32; neighbours, 2 i32 a link.
+ * rank (out): each node's position in that order. Work space: start and queue, nodeCount + 1 i32; neighbours, 2 i32 a link.
  */
 export function peelNodes(
   links: BoundaryMatrix, nodeCount: i32, limit: i32, rank: usize, start: usize, queue: usize, neighbours: usize,
@@ -26,7 +26,7 @@ export function peelNodes(
       tail += <i32>(addInt(rank, int(neighbours, at), -1) === limit + 1);
     }
   }
-  for (let place = 0; place < tail; place++) setInt(rank, int(queue, place), place);
+  for (let position = 0; position < tail; position++) setInt(rank, int(queue, position), position);
   return tail;
 }
 

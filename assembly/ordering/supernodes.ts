@@ -77,7 +77,7 @@ export function groupColumns(s: Symbolic, short: i32, nodeOf: usize, first: usiz
 }
 
 /** Writes `panel`, nodes + 1 i32. sizes (out), 4 f64: the numbers to store, the rows to list, the tallest panel's rows, and the short columns' pairs. */
-export function placePanels(s: Symbolic, short: i32, nodes: i32, first: usize, panel: usize, sizes: usize): void {
+export function layOutPanels(s: Symbolic, short: i32, nodes: i32, first: usize, panel: usize, sizes: usize): void {
   let stored: i64 = 0;
   let rows: f64 = 0;
   let tallest = 0;

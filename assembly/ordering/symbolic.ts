@@ -1,6 +1,6 @@
 // The pattern of the core's factor.
 import { accumulateInts, addInt, fillInts, int, setInt, setReal } from '../basics/access';
-import { entryOr, Pattern, placeOf } from './pattern';
+import { entryOr, entryPosition, Pattern } from './pattern';
 
 /** The graph of a symmetric matrix, and what is known of its factor. Arrays hold `size` i32, unless they say otherwise. */
 @unmanaged
@@ -89,10 +89,10 @@ export function postorder(s: Symbolic): void {
   for (let column = n - 1; column >= 0; column--) {
     const own = int(size, column);
     const up = int(parent, column);
-    const place = (up < 0 ? free : addInt(size, up, -own)) - 1;
+    const position = (up < 0 ? free : addInt(size, up, -own)) - 1;
     if (up < 0) free -= own;
-    setInt(size, column, place);
-    setInt(order, column, place);
+    setInt(size, column, position);
+    setInt(order, column, position);
   }
   for (let column = 0; column < n; column++) {
     const up = int(parent, column);
@@ -171,11 +171,11 @@ export function locateEntries(s: Symbolic, p: Pattern): void {
   for (let e = 0, edgeCount = s.edgeCount; e < edgeCount; e++) {
     const a = int(columnOf, int(edges, 2 * e) - base);
     const b = int(columnOf, int(edges, 2 * e + 1) - base);
-    setInt(p.slot, e, placeOf(p, max(a, b), min(a, b)));
+    setInt(p.slot, e, entryPosition(p, max(a, b), min(a, b)));
   }
   for (let column = 0, next = 0, i = 0, rows = p.rows; column < p.short; column++) {
     for (const end = int(p.rowStart, column + 1); i < end; i++) {
-      for (let j = i + 1; j < end; j++) setInt(p.targets, next++, placeOf(p, int(rows, j), int(rows, i)));
+      for (let j = i + 1; j < end; j++) setInt(p.targets, next++, entryPosition(p, int(rows, j), int(rows, i)));
     }
   }
 }

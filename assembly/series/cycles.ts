@@ -1,4 +1,4 @@
-// A stretch of `count` cycles of `period` steps, from the place `from` of each run.
+// A stretch of `count` cycles of `period` steps, from the index `from` of each run.
 import { addReal, float, real, setFloat, setReal } from '../basics/access';
 import { dotFloats, floatAt, fused, Panel } from './panel';
 

@@ -8,7 +8,7 @@ export class Panel {
   /** The number of sensors, and the floats from one's run to the next's. */
   count: i32;
   stride: i32;
-  /** The places in each run that are worked on. Their number is a multiple of 16. */
+  /** The indices in each run that are worked on. Their number is a multiple of 16. */
   begin: i32;
   end: i32;
 }
@@ -17,7 +17,7 @@ export class Panel {
 export class Terms {
   /** count + 1 i32: where each row's terms begin. */
   start: usize;
-  /** One i32 and one f32 a term: the place that it reads for the place 0 of its row, and its weight. */
+  /** One i32 and one f32 a term: the index that it reads for the index 0 of its row, and its weight. */
   offset: usize;
   weight: usize;
 }

@@ -49,16 +49,16 @@ export function addSquares(b: Block, count: i32, sums: usize): void {
 
 /**
  * In single precision: adds each signal's products with four probes to `sums`, one row of f64 a probe. The source's `count`
- * cells are the spinor's `places`, of which those from `limit` on are left out. probes: 4 f32 a place; spare: 4·BUNCH f32.
+ * cells are the spinor's `indices`, of which those from `limit` on are left out. probes: 4 f32 an index; spare: 4·BUNCH f32.
  */
-export function addProducts(b: Block, count: i32, places: usize, limit: i32, probes: usize, spare: usize, sums: usize): void {
+export function addProducts(b: Block, count: i32, indices: usize, limit: i32, probes: usize, spare: usize, sums: usize): void {
   const pitch = <usize>b.pitch;
   const bytes = <usize>(b.run * b.strips);
   for (let begin = 0; begin < count; begin += BUNCH) {
     const length = min(BUNCH, count - begin);
     for (let i = 0; i < length; i++) {
-      const place = int(places, begin + i);
-      v128.store(spare + 16 * i, v128.and(item<v128>(probes, place), i32x4.splat(-(<i32>(place < limit)))));
+      const index = int(indices, begin + i);
+      v128.store(spare + 16 * i, v128.and(item<v128>(probes, index), i32x4.splat(-(<i32>(index < limit)))));
     }
     for (let k: usize = 0; k < bytes; k += 32) {
       let a0 = f32x4.splat(0);

@@ -13,7 +13,7 @@ class Strip {
   cells: usize;
   pitch: usize;
   /** 0, or the schedule's cells. */
-  places: usize;
+  indices: usize;
   /** The range's first cell, which stands in for any that is missing. */
   first: i32;
   gains: usize;
@@ -26,7 +26,7 @@ class Strip {
 
 function cellOf(t: Strip, at: i32): usize {
   const listed = select(t.first, at, at < 0);
-  return t.cells + t.pitch * <usize>(t.places ? int(t.places, listed) : listed - t.first);
+  return t.cells + t.pitch * <usize>(t.indices ? int(t.indices, listed) : listed - t.first);
 }
 
 function slotAt(t: Strip, slot: i32): usize {
@@ -46,7 +46,7 @@ function aim(s: Schedule, b: Block, range: i32, strip: i32, cells: usize): Strip
   const t = changetype<Strip>(b.local + 3 * (RANGE + 1) * <usize>b.run);
   t.cells = cells + <usize>(b.run * strip);
   t.pitch = b.pitch;
-  t.places = b.whole ? s.cells : 0;
+  t.indices = b.whole ? s.cells : 0;
   t.first = int(s.cellStart, range);
   t.gains = s.gains;
   t.local = b.local;

@@ -18,7 +18,7 @@ export class Schedule {
   shifted: ThinFactor;
   realCore: CoreFactor;
   shiftedCore: CoreFactor;
-  /** The rows' own cells and the links, each as its first place in a spinor and a count. */
+  /** The rows' own cells and the links, each as its first index in a spinor and a count. */
   ownFirst: i32;
   ownCount: i32;
   linkFirst: i32;
@@ -32,7 +32,7 @@ export class Schedule {
   kept: i32;
   /** RECORD i32 a row. */
   records: usize;
-  /** One i32 a cell, range after range: its place in a spinor. cellStart: ranges + 1 i32. */
+  /** One i32 a cell, range after range: its index in a spinor. cellStart: ranges + 1 i32. */
   cells: usize;
   cellStart: usize;
   /** The links that lie on no thin row's edge, range after range. 3 i32 each: a link's code and the slots of its rows. */
@@ -42,7 +42,7 @@ export class Schedule {
   gains: usize;
 }
 
-// A slot is a row's place among the kept ones, or ~its place in the range. A link's code is 16 times its place in `cells`,
+// A slot is a row's index among the kept ones, or ~its index in the range. A link's code is 16 times its index in `cells`,
 // plus these; the lowest two bits are set where C has −1 in its first and in its second row.
 export const ALONE = 4;
 export const AT_HUB = 8;
@@ -50,7 +50,7 @@ export const AT_HUB = 8;
 export const UNUSED = 12;
 
 export const RECORD = 6;
-/** The place of its own cell in `cells`, or −1 for a hub. */
+/** The index of its own cell in `cells`, or −1 for a hub. */
 export const OWN = 0;
 /** Its slot if it is kept, and otherwise −1. */
 export const KEPT = 1;
@@ -129,7 +129,7 @@ function listCell(s: Schedule, cell: i32, range: i32, scaling: usize, inverted: 
   return at;
 }
 
-/** Writes the rest. scaling: the sector's, and metric: 0 or the complex's, each at a cell's place in a spinor. */
+/** Writes the rest. scaling: the sector's, and metric: 0 or the complex's, each at a cell's index in a spinor. */
 export function listRanges(s: Schedule, ends: usize, scaling: usize, metric: usize): void {
   const m = s.matrix;
   for (let link = s.linkCount - 1; link >= 0; link--) {

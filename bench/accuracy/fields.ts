@@ -47,13 +47,13 @@ async function fieldsOn(complex: SimplicialComplex, seed: number): Promise<Recor
 }
 
 const [anaheim, water] = [await roads('anaheim'), await network('water', 'value', true)];
-const places: [string, SimplicialComplex, Record<string, Float64Array>][] = [];
+const networks: [string, SimplicialComplex, Record<string, Float64Array>][] = [];
 for (const [seed, [name, complex]] of Object.entries({
   'mesh 500': delaunayMesh(500, 7),
   Anaheim: anaheim?.complex,
 }).entries())
-  if (complex) places.push([name, complex, await fieldsOn(complex, seed)]);
-if (water) places.push(['water', water.complex, { heads: water.signals[0].signal.nodes }]);
+  if (complex) networks.push([name, complex, await fieldsOn(complex, seed)]);
+if (water) networks.push(['water', water.complex, { heads: water.signals[0].signal.nodes }]);
 
 const [ratios, onSteps]: number[][] = [[], []];
 printHeader(
@@ -61,7 +61,7 @@ printHeader(
   'Field',
   ...LEVELS.map((level) => `noise ${level}`),
 );
-for (const [name, complex, fields] of places) {
+for (const [name, complex, fields] of networks) {
   const [engine, old, smoother] = [
     await createEngine(complex),
     await release.createEngine(inRelease(complex)),

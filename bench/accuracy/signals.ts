@@ -70,15 +70,15 @@ export function circuit(complex: SimplicialComplex, random: Random, share: numbe
   return { nodes, links: gradient(complex, nodes).map((value, link) => -value * weights[link]) };
 }
 
-/** Journeys along shortest paths between a few places. */
+/** Journeys along shortest paths between a few sites. */
 export function traffic(complex: SimplicialComplex, random: Random, share: number): Float64Array {
   const flow = new Float64Array(complex.linkCount);
-  const places = range(2 + Math.min(60, Math.floor(share * complex.nodeCount))).map(() =>
+  const sites = range(2 + Math.min(60, Math.floor(share * complex.nodeCount))).map(() =>
     below(complex.nodeCount, random),
   );
-  for (const root of places) {
+  for (const root of sites) {
     const paths = forest(complex, [root], random);
-    for (const start of places) {
+    for (const start of sites) {
       const volume = Math.exp(white(1, random)[0]);
       for (let half = paths.get(start)?.half ?? -1; half >= 0; half = paths.get(complex.links[half])?.half ?? -1)
         flow[half >> 1] += half & 1 ? volume : -volume;

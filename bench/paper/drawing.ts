@@ -9,26 +9,27 @@ import { arrowhead, drawnValues, fitted, nameOf, OUTLINED, type Scene, trace } f
 export function drawSignal(scene: Scene, signal: Spinor, reach: number, title: string, size = 360): Markup {
   const values = drawnValues(scene, signal);
   const shapes: Markup[] = [];
-  const colour = (place: number): string => FILLS[fillOf(values[place], reach)];
-  const tip = (place: number): Markup => markup`<title>${nameOf(scene, place)}: ${brief(values[place], 4)}</title>`;
+  const colour = (simplex: number): string => FILLS[fillOf(values[simplex], reach)];
+  const tip = (simplex: number): Markup =>
+    markup`<title>${nameOf(scene, simplex)}: ${brief(values[simplex], 4)}</title>`;
   const outline = (wide: number): Markup | false => wide < OUTLINED && markup` stroke="none"`;
   trace(scene, fitted(scene.positions, size, size, 13), size * size, {
-    triangle: (place, ax, ay, bx, by, cx, cy) =>
+    triangle: (simplex, ax, ay, bx, by, cx, cy) =>
       shapes.push(
-        markup`<path d="M${ax} ${ay} ${bx} ${by} ${cx} ${cy}z" fill="${colour(place)}" stroke="none">${tip(place)}</path>`,
+        markup`<path d="M${ax} ${ay} ${bx} ${by} ${cx} ${cy}z" fill="${colour(simplex)}" stroke="none">${tip(simplex)}</path>`,
       ),
-    link(place, ax, ay, bx, by, width, head) {
+    link(simplex, ax, ay, bx, by, width, head) {
       const scale = width / 2 / (Math.hypot(bx - ax, by - ay) || 1);
       const [dx, dy] = [scale * (by - ay), scale * (ax - bx)];
       const [tipX, tipY, leftX, leftY, rightX, rightY] = arrowhead(ax, ay, bx, by, head);
       const arrow = head > 0 && markup`M${tipX} ${tipY} ${leftX} ${leftY} ${rightX} ${rightY}z`;
       shapes.push(
-        markup`<path d="M${ax + dx} ${ay + dy} ${bx + dx} ${by + dy} ${bx - dx} ${by - dy} ${ax - dx} ${ay - dy}z${arrow}" fill="${colour(place)}"${outline(width)}>${tip(place)}</path>`,
+        markup`<path d="M${ax + dx} ${ay + dy} ${bx + dx} ${by + dy} ${bx - dx} ${by - dy} ${ax - dx} ${ay - dy}z${arrow}" fill="${colour(simplex)}"${outline(width)}>${tip(simplex)}</path>`,
       );
     },
-    node: (place, x, y, radius) =>
+    node: (simplex, x, y, radius) =>
       shapes.push(
-        markup`<circle cx="${x}" cy="${y}" r="${radius}" fill="${colour(place)}"${outline(radius)}>${tip(place)}</circle>`,
+        markup`<circle cx="${x}" cy="${y}" r="${radius}" fill="${colour(simplex)}"${outline(radius)}>${tip(simplex)}</circle>`,
       ),
   });
   return markup`<svg xmlns="http://www.w3.org/2000/svg" width="${size}" height="${size}" viewBox="0 0 ${size} ${size}" role="img" aria-label="${title}" stroke="${OUTLINE}" stroke-width="1.1" stroke-linejoin="round" paint-order="stroke">${shapes}</svg>`;

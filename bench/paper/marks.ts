@@ -1,4 +1,4 @@
-// The shapes that stand for simplices, for any pen. Each is named by its place in nodes, links and triangles laid end to end.
+// The shapes that stand for simplices, for any pen. Each is named by its simplex in nodes, links and triangles laid end to end.
 
 import type { SimplicialComplex } from '../../src/complex/complex.ts';
 import { DIMENSIONS } from '../../src/complex/dimensions.ts';
@@ -18,10 +18,10 @@ export interface Scene {
 }
 
 export interface Pen {
-  triangle(place: number, ax: number, ay: number, bx: number, by: number, cx: number, cy: number): void;
+  triangle(simplex: number, ax: number, ay: number, bx: number, by: number, cx: number, cy: number): void;
   /** `head` is the size of the arrowhead at its middle, or 0. */
-  link(place: number, ax: number, ay: number, bx: number, by: number, width: number, head: number): void;
-  node(place: number, x: number, y: number, radius: number): void;
+  link(simplex: number, ax: number, ay: number, bx: number, by: number, width: number, head: number): void;
+  node(simplex: number, x: number, y: number, radius: number): void;
 }
 
 /** Marks of at least this size get an outline. */
@@ -95,7 +95,7 @@ function isClockwise({ complex: { triangles }, positions }: Scene, t: number): b
   return turnOf(positions, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]) < 0;
 }
 
-/** A signal's values by place. Triangles are turned anticlockwise, so that a colour means one sense of rotation. */
+/** A signal's values by simplex. Triangles are turned anticlockwise, so that a colour means one sense of rotation. */
 export function drawnValues(scene: Scene, signal: Spinor): Float64Array {
   const { nodeCount, linkCount, triangleCount } = scene.complex;
   const values = new Float64Array(nodeCount + linkCount + triangleCount);
@@ -107,8 +107,8 @@ export function drawnValues(scene: Scene, signal: Spinor): Float64Array {
 }
 
 /** A simplex by its labels, in the orientation of `drawnValues`. */
-export function nameOf(scene: Scene, place: number): string {
-  const [dimension, index] = locator(scene.complex)(place);
+export function nameOf(scene: Scene, simplex: number): string {
+  const [dimension, index] = locator(scene.complex)(simplex);
   const names = scene.complex
     .verticesOf(dimension, index)
     .map((node) => shortLabel(scene.labels?.[node] ?? String(node)));

@@ -1,7 +1,7 @@
 import type { Address } from '../wasm/address.ts';
 import { borrow, inOwnArena, type Scope } from '../wasm/scope.ts';
-import { place, reread } from '../wasm/structure.ts';
-import { type Boundary, partOf, placeBoundary, widestOf } from './boundary.ts';
+import { newStruct, readStruct } from '../wasm/structure.ts';
+import { type Boundary, newBoundary, partOf, widestOf } from './boundary.ts';
 import { collapse } from './collapse.ts';
 import { type CellComplex, structureOf } from './complex.ts';
 import { type Entries, independentColumns } from './rank.ts';
@@ -24,12 +24,12 @@ function findBasis(cells: Boundary, faceCount: number, dead: Address, pivots: Ad
   const { arena } = scope;
   const { kernels } = arena;
   const { count } = cells;
-  const [boundary, live] = [placeBoundary(cells, scope).at, scope.ints(count)];
+  const [boundary, live] = [newBoundary(cells, scope).at, scope.ints(count)];
   const numbers = arena.ints(live, count);
   for (let cell = 0; cell < count; cell++) numbers[cell] = cell;
   arena.bytes(pivots, count).fill(0);
-  const { at } = place(scope, 'Pivoting', { boundary, faceCount, dead, pivots, count, cells: live });
-  const left = (): number => reread(arena, 'Pivoting', at).count;
+  const { at } = newStruct(scope, 'Pivoting', { boundary, faceCount, dead, pivots, count, cells: live });
+  const left = (): number => readStruct(arena, 'Pivoting', at).count;
   for (let before = Number.POSITIVE_INFINITY; left() < 0.8 * before; kernels.sweepPivots(at)) before = left();
   const entries = Math.min(cells.faces.length, widestOf(cells) * left());
   borrow(arena, (work) => kernels.chasePivots(at, work.ints(faceCount + 1), work.ints(entries), work.ints(faceCount)));
@@ -58,7 +58,7 @@ function findBasis(cells: Boundary, faceCount: number, dead: Address, pivots: Ad
 function countHoles(complex: CellComplex, scope: Scope): number[] {
   const { arena } = scope;
   const { nodeCount: nodes, linkCount: links, counts } = complex;
-  const { at } = place(scope, 'Incidence', { nodes, links, ends: scope.intsFrom(complex.links) });
+  const { at } = newStruct(scope, 'Incidence', { nodes, links, ends: scope.intsFrom(complex.links) });
   let basis = scope.bytes(links);
   const ranks = [
     0,

@@ -1,7 +1,7 @@
 // A boundary matrix, as a complex keeps it. assembly/complex/boundary.ts has its products.
 import type { Address } from '../wasm/address.ts';
 import type { Scope } from '../wasm/scope.ts';
-import { type Placed, place } from '../wasm/structure.ts';
+import { newStruct, type Struct } from '../wasm/structure.ts';
 
 /** A sparse matrix by its entries: `values[k]` stands in row `rows[k]` and column `columns[k]`, counted from 0. */
 export interface SparseMatrix {
@@ -15,7 +15,7 @@ export interface SparseMatrix {
 /** The cells of one dimension, by their faces. */
 export interface Boundary {
   count: number;
-  /** The faces that each cell has; or 0, and then `start` has count + 1 places in `faces`. */
+  /** The faces that each cell has; or 0, and then `start` has count + 1 indices in `faces`. */
   width: number;
   start?: Int32Array;
   /** Twice each face's number, plus 1 where the entry is −1. */
@@ -37,17 +37,17 @@ export const partOf = (boundary: Boundary, list: Int32Array, cell: number): Int3
 export const widestOf = ({ width, start }: Boundary): number =>
   start?.reduce((most, end, cell) => Math.max(most, end - (start[cell - 1] ?? 0)), 0) ?? width;
 
-/** The layout of cells whose faces begin at these places. */
+/** The layout of cells whose faces begin at these indices. */
 export function layoutOf(start: Int32Array): Pick<Boundary, 'count' | 'width' | 'start'> {
   const [count, width] = [start.length - 1, start[1] ?? 3];
   return start.every((at, cell) => at === width * cell) ? { count, width } : { count, width: 0, start };
 }
 
 /** `ends` are the links' ends in the arena, without which triangles are cells like any other. */
-export function placeBoundary(boundary: Boundary, scope: Scope, ends: Address = 0): Placed<'BoundaryMatrix'> {
+export function newBoundary(boundary: Boundary, scope: Scope, ends: Address = 0): Struct<'BoundaryMatrix'> {
   const { count, width, start, faces, sorted } = boundary;
   const arrays = { start: start && scope.intsFrom(start), face: scope.intsFrom(faces) };
-  return place(scope, 'BoundaryMatrix', { count, width, ...arrays, ends: sorted ? ends : 0 });
+  return newStruct(scope, 'BoundaryMatrix', { count, width, ...arrays, ends: sorted ? ends : 0 });
 }
 
 /** Only some of the cells. `faceNumbers` has each face's new number. */

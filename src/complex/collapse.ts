@@ -1,8 +1,8 @@
 // Removes cells while some face lies under just one. assembly/complex/cycles.ts describes the result.
 import { borrow, type Scope } from '../wasm/scope.ts';
-import { type Placed, place, reread } from '../wasm/structure.ts';
+import { newStruct, readStruct, type Struct } from '../wasm/structure.ts';
 
-export type Collapse = Placed<'Collapse'>;
+export type Collapse = Struct<'Collapse'>;
 
 /** Of the `count` cells, only those in `among` take part, if that is given. */
 export function collapse(
@@ -12,7 +12,7 @@ export function collapse(
   among?: Int32Array,
 ): Collapse {
   const { arena } = scope;
-  const { at, gone } = place(scope, 'Collapse', {
+  const { at, gone } = newStruct(scope, 'Collapse', {
     ...given,
     use: scope.ints(2 * given.faceCount),
     gone: scope.bytes(count),
@@ -20,5 +20,5 @@ export function collapse(
   const marks = arena.bytes(gone, count).fill(among ? 1 : 0);
   for (const cell of among ?? []) marks[cell] = 0;
   borrow(arena, (work) => arena.kernels.collapse(at, work.ints(given.faceCount + 1)));
-  return reread(arena, 'Collapse', at);
+  return readStruct(arena, 'Collapse', at);
 }

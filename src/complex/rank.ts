@@ -44,7 +44,7 @@ export function independentColumns(entries: Entries): number[] {
     columns.set(entries.column[entry], column.set(row, BigInt(entries.value[entry])));
     columnsOn.set(row, (columnsOn.get(row) ?? new Set<Column>()).add(column));
   }
-  // A column is queued again whenever it changes; a place in the queue that no longer matches its size is passed over.
+  // A column is queued again whenever it changes; an index in the queue that no longer matches its size is passed over.
   const bySize: Column[][] = [];
   let smallest = 1;
   const enqueue = (column: Column): void => {

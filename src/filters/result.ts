@@ -47,7 +47,7 @@ export interface SectorResult {
 export interface Law {
   /** The root mean square of what it misses. */
   misfit: number;
-  /** The same without the few places that plainly break it, such as sources or steps. */
+  /** The same without the few simplices that plainly break it, such as sources or steps. */
   typicalMisfit: number;
 }
 
@@ -141,13 +141,13 @@ export interface DenoiseResult {
   undetermined?: PerDimension<number[]>;
   /** The undetermined value at which a reading would help most. */
   nextReading?: { dimension: keyof PerDimension<never>; index: number };
-  /** With `readings`: the places, among those, of the ones that were distrusted. */
+  /** With `readings`: the indices, among those, of the ones that were distrusted. */
   readingOutliers?: PerDimension<number[]>;
   /** With `errorBars`: each value's standard deviation. ±1.96 times it is a 95% interval. */
   deviation?: Spinor;
 }
 
-/** One entry of a batch: a result, or the error of a bad signal. `index` is the signal's place in the input. */
+/** One entry of a batch: a result, or the error of a bad signal. `index` is the signal's index in the input. */
 export type BatchResult =
   | (DenoiseResult & { index: number; error?: undefined })
   | (Partial<DenoiseResult> & { index: number; converged: false; error: DiracError });

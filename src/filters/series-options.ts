@@ -33,7 +33,7 @@ export interface SensorPlace {
   dimension: keyof Spinor;
   /** Its simplex. */
   index: number;
-  /** Its place among the further sensors, if it is one. */
+  /** Its index among the further sensors, if it is one. */
   further?: number;
 }
 
@@ -42,7 +42,7 @@ export interface Alarm extends SensorPlace {
   kind: FaultKind;
 }
 
-/** A fault from the time `first` to the time `last`, which are places in the series. */
+/** A fault from the time `first` to the time `last`, which are indices in the series. */
 export interface Episode extends Alarm {
   first: number;
   last: number;

@@ -164,7 +164,7 @@ export async function readNetworks(complex: Source[], options: ReadOptions): Pro
 }
 
 /** The positions that some files give to the nodes of a network that was built apart from them. */
-export async function readPlaces(
+export async function readNodePositions(
   sources: Sources,
   labels: string[],
   links: Int32Array,

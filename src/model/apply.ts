@@ -22,7 +22,7 @@ export interface Part {
   /** The root mean square of the noise. */
   noise: number;
   residuals: ResidualSums;
-  /** Places among the readings. */
+  /** Indices among the readings. */
   outliers: number[];
   /** Cells. */
   undetermined: number[];

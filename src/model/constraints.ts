@@ -19,9 +19,9 @@ export function releaseLearnedLaws(gaussian: Gaussian, outliers: number[][], var
   gaussian.floats(rows.extra).fill(0);
   gaussian.parameters[LEAST_OF_LAW] = Math.max(PRIORS.exact, Math.min(PRIORS.tightest, noise / 100));
   for (const group of groups.filter((one) => one.role === 'law' && one.variance === undefined)) {
-    const { place, begin, end } = group;
+    const { parameter, begin, end } = group;
     const sized = begin < rows.singles;
-    gaussian.parameters[place] = sized ? variance : 1e30;
+    gaussian.parameters[parameter] = sized ? variance : 1e30;
     if (!sized) continue;
     for (const array of [rows.relative, rows.magnitude]) gaussian.floats(array, group).fill(1);
     arena.kernels.gather(rows.target, state.solution, rows.own, begin, end);

@@ -3,16 +3,16 @@ import type { Address } from '../wasm/address.ts';
 import type { Arena } from '../wasm/arena.ts';
 import { fitKernels } from '../wasm/fit-kernels.ts';
 import { borrow, type Scope } from '../wasm/scope.ts';
-import type { Placed } from '../wasm/structure.ts';
+import type { Struct } from '../wasm/structure.ts';
 import { PRIORS } from './priors.ts';
 
-export type Readings = Placed<'Readings'>;
+export type Readings = Struct<'Readings'>;
 
 /** The cells of one dimension. Each array has one real a cell, or is 0. */
 export interface Cells {
   count: number;
   /** Their faces. Nodes have none. */
-  boundary?: Placed<'BoundaryMatrix'>;
+  boundary?: Struct<'BoundaryMatrix'>;
   /** The weights over `typicalWeight`, which is their geometric mean. */
   weights: Address;
   typicalWeight: number;

@@ -64,18 +64,18 @@ function gather(
   whole: Part,
 ): void {
   const cellOf = arena.ints(readings.cell, readings.count);
-  const [cells, places]: number[][] = [[], []];
+  const [cells, indices]: number[][] = [[], []];
   for (let cell = 0; cell < chosen.length; cell++) if (chosen[cell]) cells.push(cell);
-  for (let at = 0; at < cellOf.length; at++) if (chosen[cellOf[at]]) places.push(at);
+  for (let at = 0; at < cellOf.length; at++) if (chosen[cellOf[at]]) indices.push(at);
   for (const key of ['mean', 'variance'] as const) {
     const [from, to] = [arena.reals(found[key], cells.length), arena.reals(whole[key], chosen.length)];
     for (const [at, cell] of cells.entries()) if (owns(cell)) to[cell] = from[at];
   }
-  for (const at of found.outliers) if (owns(cellOf[places[at]])) whole.outliers.push(places[at]);
+  for (const at of found.outliers) if (owns(cellOf[indices[at]])) whole.outliers.push(indices[at]);
   for (const at of found.undetermined) if (owns(cells[at])) whole.undetermined.push(cells[at]);
-  const owned = places.filter((at) => owns(cellOf[at])).length;
+  const owned = indices.filter((at) => owns(cellOf[at])).length;
   for (const key of Object.keys(NO_RESIDUALS) as (keyof ResidualSums)[])
-    whole.residuals[key] += (found.residuals[key] * owned) / places.length;
+    whole.residuals[key] += (found.residuals[key] * owned) / indices.length;
   whole.noise = Math.hypot(whole.noise, found.noise * Math.sqrt(owned / readings.count));
 }
 

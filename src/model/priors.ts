@@ -98,14 +98,14 @@ export const EFFORT = {
   ballShare: 0.75,
   /** The cells of the sample where the estimate only starts a spectral filter in the gaps. */
   roughCells: 1000,
-  /** The multiplications for each index at which a factor of the whole beats iteration. */
+  /** The multiplications for each unknown at which a factor of the whole beats iteration. */
   workEach: 500,
   /** With more cells above each, a flow without curl has a potential, and that law is far cheaper. */
   curlsEach: 4,
   /** Where the whole does not fit in memory: the cells that a part owns, and the steps by which it reaches beyond them. */
   partCells: 4e5,
   margin: 2,
-  /** MINRES stops at a residual of this many standard deviations for each index. */
+  /** MINRES stops at a residual of this many standard deviations for each unknown. */
   residual: 1e-3,
   iterations: 2000,
   sweeps: 12,

@@ -3,7 +3,7 @@ import type { Address } from '../wasm/address.ts';
 import type { Arena } from '../wasm/arena.ts';
 import { fitKernels } from '../wasm/fit-kernels.ts';
 import { borrow, type Scope } from '../wasm/scope.ts';
-import { place } from '../wasm/structure.ts';
+import { newStruct } from '../wasm/structure.ts';
 import type { Cells, Data } from './data.ts';
 import { EFFORT } from './priors.ts';
 
@@ -110,11 +110,11 @@ export function closeUpwards(arena: Arena, data: Data, lowest: Uint8Array[]): Ui
   return chosen;
 }
 
-/** The places of the ones in a list of ones and zeros. */
-function placesIn(chosen: Uint8Array): number[] {
-  const places: number[] = [];
-  for (let at = chosen.indexOf(1); at >= 0; at = chosen.indexOf(1, at + 1)) places.push(at);
-  return places;
+/** The indices of the ones in a list of ones and zeros. */
+function indicesOfOnes(chosen: Uint8Array): number[] {
+  const indices: number[] = [];
+  for (let at = chosen.indexOf(1); at >= 0; at = chosen.indexOf(1, at + 1)) indices.push(at);
+  return indices;
 }
 
 /** 1 for each face of a cell that is not chosen. */
@@ -126,7 +126,7 @@ function facesLeftOut(arena: Arena, { boundary }: Cells, chosen: Uint8Array, fac
   });
 }
 
-/** The places of the readings on chosen cells. */
+/** The indices of the readings on chosen cells. */
 function readingsOn(arena: Arena, { readings }: Cells, chosen: Uint8Array): Int32Array {
   return borrow(arena, (work) => {
     const list = work.ints(readings?.count ?? 0);
@@ -156,17 +156,17 @@ export class Sample {
       this.gathered[k] ??= Object.fromEntries(LISTS.map((name) => [name, []])) as Record<string, number[]> as Gathered;
       const cut = data[k + 1] && facesLeftOut(arena, data[k + 1], chosen[k + 1], cells.count);
       const read = readingsOn(arena, cells, chosen[k]);
-      const [to, { start, face }, placeOf] = [this.gathered[k], viewOf(arena, cells), new Int32Array(cells.count)];
-      const taken = placesIn(chosen[k]);
+      const [to, { start, face }, indexOf] = [this.gathered[k], viewOf(arena, cells), new Int32Array(cells.count)];
+      const taken = indicesOfOnes(chosen[k]);
       for (const one of taken) {
-        placeOf[one] = to.start.push(to.face.length) - 1;
+        indexOf[one] = to.start.push(to.face.length) - 1;
         for (let at = start[one]; at < start[one + 1]; at++) to.face.push(2 * below[face[at] >> 1] + (face[at] & 1));
         to.cut.push(cut ? cut[one] : 0);
       }
       const { count = 0, cell = 0, value = 0, level = 0, covariate = 0 } = cells.readings ?? {};
       const cellOf = arena.ints(cell, count);
-      for (const at of read) to.cell.push(placeOf[cellOf[at]]);
-      for (const [list, address, length, places] of [
+      for (const at of read) to.cell.push(indexOf[cellOf[at]]);
+      for (const [list, address, length, indices] of [
         [to.weights, cells.weights, cells.count, taken],
         [to.terminals, cells.terminals, cells.count, taken],
         [to.value, value, count, read],
@@ -174,9 +174,9 @@ export class Sample {
         [to.covariate, covariate, count, read],
       ] as const) {
         const all = arena.reals(address, address ? length : 0);
-        for (const at of address ? places : []) list.push(all[at]);
+        for (const at of address ? indices : []) list.push(all[at]);
       }
-      below = placeOf;
+      below = indexOf;
     }
     return this;
   }
@@ -193,11 +193,11 @@ export class Sample {
       return {
         ...like,
         count,
-        boundary: like.boundary && place(scope, 'BoundaryMatrix', faces),
+        boundary: like.boundary && newStruct(scope, 'BoundaryMatrix', faces),
         weights: reals(from.weights, like.weights),
         cut: scope.realsFrom(from.cut),
         terminals: reals(from.terminals, like.terminals),
-        readings: place(scope, 'Readings', {
+        readings: newStruct(scope, 'Readings', {
           count: from.cell.length,
           cell: scope.intsFrom(from.cell),
           value: scope.realsFrom(from.value),

@@ -5,7 +5,7 @@ import type { Space } from '../solvers/sector/space.ts';
 import { type Address, past } from '../wasm/address.ts';
 import { fitKernels } from '../wasm/fit-kernels.ts';
 import type { Scope } from '../wasm/scope.ts';
-import { place } from '../wasm/structure.ts';
+import { newStruct } from '../wasm/structure.ts';
 import type { Cells, Data, Readings } from './data.ts';
 
 /** For each dimension, the geometric mean of a positive spinor; 1 if that is absent. */
@@ -30,7 +30,7 @@ export function cellsOf(space: Space, terminals: number[], scope: Scope): Data {
     const own = space.matrices[k];
     if (k === 0 || own.start) return { ...cells, boundary: own };
     const arrays = { start: scope.ints(count + 1), face: scope.ints(own.width * count) };
-    const boundary = place(scope, 'BoundaryMatrix', { count, ...arrays });
+    const boundary = newStruct(scope, 'BoundaryMatrix', { count, ...arrays });
     fitKernels(arena).writeBoundary(boundary.at, own.face, own.width, k === 1);
     return { ...cells, boundary, parallel: k === 1 && !structureOf(complex).simplicial };
   });
@@ -60,11 +60,11 @@ export function readingsOf(
   const most = end - begin + extra;
   const arrays = { cell: scope.ints(most), value: scope.reals(most), level: levels && scope.reals(most) };
   const [from, mask, given] = [values, gaps, levels].map((array) => array && past(array, 8 * begin));
-  const own = fitKernels(arena).listReadings(place(scope, 'Readings', arrays).at, from, mask, given, end - begin);
+  const own = fitKernels(arena).listReadings(newStruct(scope, 'Readings', arrays).at, from, mask, given, end - begin);
   if (further) {
     arena.ints(arrays.cell, most).set(further.index, own);
     arena.reals(arrays.value, most).set(further.value, own);
     if (levels && further.level) arena.reals(arrays.level, most).set(further.level, own);
   }
-  return place(scope, 'Readings', { ...arrays, count: own + extra });
+  return newStruct(scope, 'Readings', { ...arrays, count: own + extra });
 }

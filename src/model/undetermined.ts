@@ -6,18 +6,18 @@ import type { Scope } from '../wasm/scope.ts';
 import { gapsOf, observedIn } from './data.ts';
 import type { Gaussian } from './gaussian/gaussian.ts';
 import { PRIORS } from './priors.ts';
-import type { PlacedGroup } from './rows/plan.ts';
+import type { RowGroup } from './rows/plan.ts';
 
 /** The variances of the variables, with those of these groups multiplied by `factor`. */
 export function* variancesWith(
   gaussian: Gaussian,
-  groups: PlacedGroup[],
+  groups: RowGroup[],
   factor: number,
   careful: boolean,
   scope: Scope,
 ): Steps<Address> {
   const [before, out] = [[...gaussian.parameters], scope.reals(gaussian.model.rows.variables)];
-  for (const { place } of groups) gaussian.parameters[place] *= factor;
+  for (const { parameter } of groups) gaussian.parameters[parameter] *= factor;
   yield* gaussian.settle();
   yield* gaussian.writeVariances(out, careful);
   gaussian.parameters.set(before);

@@ -254,7 +254,7 @@ export class SnapshotJob {
     const [locate, given] = [locator(dataset.complex), listOf(noisy).map((values) => !values.every(Number.isNaN))];
     return csvFile(
       'filtered',
-      detailPieces({ ...dataset, order: dataset.order.filter((place) => given[locate(place)[0]]) }, [one]),
+      detailPieces({ ...dataset, order: dataset.order.filter((simplex) => given[locate(simplex)[0]]) }, [one]),
     );
   }
 }

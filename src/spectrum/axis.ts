@@ -13,7 +13,7 @@ import type { RowSpinor, Sector } from '../solvers/sector/sector.ts';
 import type { Steps } from '../steps.ts';
 import type { Address } from '../wasm/address.ts';
 import { borrowing, type Scope } from '../wasm/scope.ts';
-import { place } from '../wasm/structure.ts';
+import { newStruct } from '../wasm/structure.ts';
 
 export interface Axis {
   /** σ = scale·y·stretch(y) */
@@ -59,9 +59,9 @@ export function* foldedAxis(sector: Sector, shift: number): Steps<Axis> {
   function* open({ rows, product }: Projected, work: Scope) {
     yield* factor.factorShifted(complexNumber(-shift));
     const [source, u, sums] = [work.reals(2 * rowCount), work.zeros(2 * rowCount), work.reals(6)];
-    const places = work.intsFrom(new Int32Array(rowCount).map((_, row) => row));
-    kernels.packPairs(source, rows, product, places, rowCount);
-    const run = place(work, 'FoldedRun', { rowCount, measure, source, u, sums });
+    const indices = work.intsFrom(new Int32Array(rowCount).map((_, row) => row));
+    kernels.packPairs(source, rows, product, indices, rowCount);
+    const run = newStruct(work, 'FoldedRun', { rowCount, measure, source, u, sums });
     const step = (
       x: Address,
       y: Address,
@@ -72,7 +72,7 @@ export function* foldedAxis(sector: Sector, shift: number): Steps<Axis> {
       kernels.foldedStep(run.at, x, y, times * (2 / share - 1), (-2 * times * shift) / share, g, h, q);
       return arena.reals(sums, 6);
     };
-    return { source, u, places, step };
+    return { source, u, indices, step };
   }
 
   return {
@@ -95,11 +95,11 @@ export function* foldedAxis(sector: Sector, shift: number): Steps<Axis> {
     *apply(signal, terms, atZero, scope) {
       const [rows, potential] = [scope.reals(rowCount), scope.reals(rowCount)];
       yield* borrowing(arena, function* (work) {
-        const { places, step } = yield* open(signal, work);
+        const { indices: positions, step } = yield* open(signal, work);
         const vectors = [work.zeros(2 * rowCount), work.zeros(2 * rowCount)];
         for (let k = terms.length / 3 - 1; k >= 0; k--, yield)
           step(vectors[1 - (k & 1)], vectors[k & 1], k === 0 ? 1 : 2, terms.subarray(3 * k));
-        kernels.unpackPairs(rows, potential, vectors[0], places, rowCount);
+        kernels.unpackPairs(rows, potential, vectors[0], positions, rowCount);
       });
       kernels.combine(potential, 1, potential, atZero, signal.potential, 0, rowCount);
       return { rows, potential };

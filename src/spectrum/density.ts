@@ -21,22 +21,22 @@ export function histogram({ bins, resolution, top }: Survey, count: number, scal
       : Math.min(top, (bins.findLast((bin) => bin.count > Math.min(0.02, total))?.sigma ?? top) + resolution);
   const width = (2 * reach) / count;
   const [states, energy] = [new Float64Array(count), new Float64Array(count)];
-  const placeOf = (sigma: number): number => Math.min(count - 1e-6, (sigma + reach) / width);
+  const indexOf = (sigma: number): number => Math.min(count - 1e-6, (sigma + reach) / width);
   for (const [k, bin] of bins.entries()) {
     // A smeared bin reaches halfway to its neighbours, and is shared among the histogram's bins that it overlaps.
     const ends =
       resolution === 0
         ? [bin.sigma, bin.sigma]
         : [(bin.sigma + (bins[k - 1]?.sigma ?? -bin.sigma)) / 2, (bin.sigma + (bins[k + 1]?.sigma ?? top)) / 2];
-    const [from, to] = ends.map(placeOf);
+    const [from, to] = ends.map(indexOf);
     for (let at = Math.floor(from); at <= to; at++) {
       const share = to > from ? (Math.min(to, at + 1) - Math.max(from, at)) / (to - from) : 1;
-      for (const [sign, place] of [
+      for (const [sign, index] of [
         [1, at],
         [-1, count - 1 - at],
       ]) {
-        states[place] += share * bin.count;
-        energy[place] += share * scale * scale * Math.max(0, (bin.rows + bin.links) / 2 + sign * bin.cross);
+        states[index] += share * bin.count;
+        energy[index] += share * scale * scale * Math.max(0, (bin.rows + bin.links) / 2 + sign * bin.cross);
       }
     }
   }

@@ -17,7 +17,7 @@ import type { Space } from '../solvers/sector/space.ts';
 import type { Steps } from '../steps.ts';
 import type { Address } from '../wasm/address.ts';
 import { borrow, borrowing, type Scope } from '../wasm/scope.ts';
-import { place } from '../wasm/structure.ts';
+import { newStruct } from '../wasm/structure.ts';
 import { allModes, type Mode, rankOf } from './dense.ts';
 import { isSmall, spinorOfModes } from './gain.ts';
 import { largestPairs, type Search } from './lanczos.ts';
@@ -82,7 +82,7 @@ function* nearness(sector: Sector, sigma: number, width: number): Steps<Search['
     borrowing(arena, function* (work) {
       const [u, r, none] = [work.reals(2 * rowCount), work.reals(2 * rowCount), work.zeros(rowCount)];
       kernels.multiplyEntries(out, x, measure, 0, rowCount);
-      const { at } = place(work, 'ShiftedSystem', { matrix: matrix.at, a: none, p: out, potential: none, u });
+      const { at } = newStruct(work, 'ShiftedSystem', { matrix: matrix.at, a: none, p: out, potential: none, u });
       kernels.resolventSource(at, z.re, z.im);
       yield* factor.factorShifted(shift, u);
       // So near the real axis, elimination without pivoting loses digits that one refinement restores.

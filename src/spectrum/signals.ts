@@ -112,7 +112,7 @@ export function trajectoryFlow(complex: CellComplex, paths: Iterable<ArrayLike<n
       if (!(Number.isInteger(to) && to >= 0 && to < nodeCount)) {
         throw new DiracError(
           'invalid-signal',
-          `path ${number} has the node ${show(to)} at place ${at}; expected an index from 0 to ${nodeCount - 1}`,
+          `path ${number} has the node ${show(to)} at index ${at}; expected an index from 0 to ${nodeCount - 1}`,
         );
       }
       if (from === to) continue;
@@ -120,7 +120,7 @@ export function trajectoryFlow(complex: CellComplex, paths: Iterable<ArrayLike<n
       if (along < 0 && against < 0)
         throw new DiracError(
           'invalid-signal',
-          `path ${number} steps from node ${from} to ${to} at place ${at}; expected a link between them`,
+          `path ${number} steps from node ${from} to ${to} at index ${at}; expected a link between them`,
         );
       flow[Math.max(along, against)] += along >= 0 ? 1 : -1;
     }

@@ -11,7 +11,7 @@ export type { Kernels };
 export interface Code {
   alphabet: number[];
   text: string;
-  /** The place of the flags of the memory that it imports. */
+  /** The index of the flags of the memory that it imports. */
   limitsAt: number;
 }
 

@@ -3,14 +3,14 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { scratch } from '../support/command.ts';
 import { dataPath, hasData } from '../support/data.ts';
-import { recordsOf, workplace } from '../support/tables.ts';
+import { faultsWorkspace, recordsOf } from '../support/tables.ts';
 
 const GRID = 'node,x,y\na,0,0\nb,1,0\nc,2,0\nd,0,1\ne,1,1\nf,2,1\n';
 
 test('each way of a road has its own row, and the missing one follows from the balance', () => {
   const counts = 'from,to,cars\nW,X,410\nX,W,380\nX,E,290\nE,X,\n';
-  const place = workplace({ 'f.csv': counts });
-  const { rows } = place.filter(
+  const workspace = faultsWorkspace({ 'f.csv': counts });
+  const { rows } = workspace.filter(
     '--links f.csv --duplicates separate --nonnegative --conserved --noise 1 --output-links links.csv --report r.html',
   );
   const links = rows.filter(({ v1 }) => v1 !== null).slice(0, 4);
@@ -21,17 +21,17 @@ test('each way of a road has its own row, and the missing one follows from the b
     ['EX', 'inferred', 380 + 290 - 410],
   ]);
   expect(links[3].deviation).toBeCloseTo(Math.sqrt(3), 1);
-  expect(recordsOf(place.text('links.csv')).map(({ source, target }) => source + target)).toEqual([
+  expect(recordsOf(workspace.text('links.csv')).map(({ source, target }) => source + target)).toEqual([
     'WX',
     'XW',
     'XE',
     'EX',
   ]);
-  expect(JSON.parse(place.ok('info out.csv --json')).links).toBe(4);
+  expect(JSON.parse(workspace.ok('info out.csv --json')).links).toBe(4);
 });
 
 test('the rows of --truth are matched to parallel links in their order', () => {
-  const { entry } = workplace({
+  const { entry } = faultsWorkspace({
     'f.csv': 'v0,v1,v2,f\nA,,,0\nB,,,0\nC,,,0\nA,B,,3\nB,A,,1\nB,C,,2\n',
     't.csv': 'v0,v1,v2,f\nB,C,,2\nA,B,,3\nB,A,,1\nA,,,0\nB,,,0\nC,,,0\n',
   }).filter('f.csv --duplicates separate --tau 0 --mass 1 --truth t.csv');

@@ -1,12 +1,12 @@
 // Small networks whose right answers can be worked out by hand.
 import { expect, test } from 'vitest';
-import { expectNear, recordsOf, workplace } from '../support/tables.ts';
+import { expectNear, faultsWorkspace, recordsOf } from '../support/tables.ts';
 
 test.each([
   ['dead-meter.csv', 'J14', 'J19', 316],
   ['reversed-meter.csv', 'J6', 'J7', 267],
 ])('%s is mended by the balance at its ends', (name, from, to, flow) => {
-  const { stderr, rows, at } = workplace().filter(`--links ${name}`);
+  const { stderr, rows, at } = faultsWorkspace().filter(`--links ${name}`);
   expectNear(at(from, to).output, flow, 8);
   expect(rows.filter(({ status }) => status === 'outlier')).toEqual([at(from, to)]);
   expect(stderr).toContain(`Set aside 1 faulty value. Most suspect: link ${from} → ${to}`);
@@ -21,35 +21,35 @@ const LINES = [
 ];
 
 test("a feeder's lines carry the loads beyond them", () => {
-  const { at, stderr } = workplace().filter(`${FEEDER} --node-values demands`);
+  const { at, stderr } = faultsWorkspace().filter(`${FEEDER} --node-values demands`);
   for (const [from, to, flow] of LINES) expectNear(at(from, to).output, flow, 0.01);
   expect(stderr).toContain("It was stated that each node's value is its flow in less its flow out.");
 });
 
 test("with no statement, the feeder's bars hold those flows", () => {
-  const { at } = workplace().filter(FEEDER);
+  const { at } = faultsWorkspace().filter(FEEDER);
   for (const [from, to, flow] of LINES) expectNear(at(from, to).output, flow, 1.96 * at(from, to).deviation);
 });
 
 test('a fork is the difference of two readings, with the noise of both', () => {
-  const { output, deviation } = workplace().filter('--links fork.csv --noise 10 --conserved').at('J', 'Right');
+  const { output, deviation } = faultsWorkspace().filter('--links fork.csv --noise 10 --conserved').at('J', 'Right');
   expectNear(output, 700, 0.5);
   expectNear(deviation, 10 * Math.SQRT2, 0.2);
 });
 
 test('with no statement, the fork names the flag', () => {
-  const { stderr, entry } = workplace().filter('--links fork.csv --noise 10');
+  const { stderr, entry } = faultsWorkspace().filter('--links fork.csv --noise 10');
   expect(stderr).toMatch(/too few to show whether flow is conserved\..*--conserved/);
   expect(entry.assumptions).toEqual({ stated: [], learned: [], untested: ['conserved'] });
 });
 
 test("a motorway's gap is no surer than the readings that it comes from", () => {
-  const { at } = workplace().filter('--links motorway.csv');
+  const { at } = faultsWorkspace().filter('--links motorway.csv');
   expect(at('F', 'x2').deviation).toBeGreaterThanOrEqual(Math.max(at('E', 'F').deviation, at('F', 'G').deviation));
 });
 
 test('an island is undetermined', () => {
-  const { stderr, at, entry } = workplace().filter('--complex island-links.csv --nodes island-levels.csv');
+  const { stderr, at, entry } = faultsWorkspace().filter('--complex island-links.csv --nodes island-levels.csv');
   expect(['a', 'b', 'd', 'e'].map((node) => [at(node).status, at(node).undetermined])).toEqual([
     ['observed', false],
     ['inferred', false],
@@ -61,7 +61,7 @@ test('an island is undetermined', () => {
 });
 
 test('-9999 gets a note, and is a gap once it is named', () => {
-  const { run, filter } = workplace();
+  const { run, filter } = faultsWorkspace();
   expect(run('info --links minus-9999.csv').stderr).toMatch(/line 13: -9999 stands 6 times.*--missing -9999/);
   const { stderr, rows, entry } = filter('--links minus-9999.csv --missing -9999 --missing n.d.');
   expect([entry.filled, stderr.includes('--missing')]).toEqual([6, false]);
@@ -69,13 +69,13 @@ test('-9999 gets a note, and is a gap once it is named', () => {
 });
 
 test('an infinite noise is a gap', () => {
-  const row = workplace().filter('--links sigma-inf.csv --noise-column sigma').at('B', 'C');
+  const row = faultsWorkspace().filter('--links sigma-inf.csv --noise-column sigma').at('B', 'C');
   expect(row).toMatchObject({ input: null, status: 'inferred' });
   expectNear(row.output, 10.07, 0.6);
 });
 
 test('a link that is read at both ends is not doubled', () => {
-  const { run, filter } = workplace();
+  const { run, filter } = faultsWorkspace();
   expect(run('denoise --links both-ends.csv').stderr).toMatch(
     /--duplicates readings[\s\S]*\n {2}dirac-sp .* --duplicates mean\n/,
   );
@@ -91,7 +91,7 @@ test('a link that is read at both ends is not doubled', () => {
 });
 
 test('two leagues that never met are two groups', () => {
-  const { run } = workplace({ 'one.csv': 'from,to,a,b\nA,B,1,2\nB,C,2,' });
+  const { run } = faultsWorkspace({ 'one.csv': 'from,to,a,b\nA,B,1,2\nB,C,2,' });
   const { stdout, stderr } = run('decompose --links two-leagues.csv --output-potential -');
   expect(
     recordsOf(stdout)

@@ -27,26 +27,26 @@ test('a gzip file of several members is read whole, and each is checked', async 
 });
 
 test('an output keeps its mode, and a symbolic link stays one', () => {
-  const place = scratch({ 'in.csv': FLOWS, 'old.csv': '' });
-  const path = (name) => join(place.folder, name);
+  const workspace = scratch({ 'in.csv': FLOWS, 'old.csv': '' });
+  const path = (name) => join(workspace.folder, name);
   chmodSync(path('old.csv'), 0o664);
   symlinkSync('target.csv', path('link.csv'));
   const script = 'umask 022; dsp denoise --links in.csv -o old.csv --output-links link.csv';
-  expect(shell(place, script).status).toBe(0);
+  expect(shell(workspace, script).status).toBe(0);
   expect([statSync(path('old.csv')).mode & 0o777, lstatSync(path('link.csv')).isSymbolicLink()]).toEqual([0o664, true]);
-  expect(place.text('target.csv')).toMatch(/^source,target,flow/);
+  expect(workspace.text('target.csv')).toMatch(/^source,target,flow/);
 });
 
 test.each(['2>&-', '2>/dev/full', '2> >(exit)'])('standard error may be %s', (redirection) => {
-  const place = scratch({ 'in.csv': `${FLOWS}a,b,1\n` });
-  expect(shell(place, `dsp denoise --links in.csv -o out.csv ${redirection}`).status).toBe(0);
-  expect(place.text('out.csv')).toMatch(/a,b,,1/);
+  const workspace = scratch({ 'in.csv': `${FLOWS}a,b,1\n` });
+  expect(shell(workspace, `dsp denoise --links in.csv -o out.csv ${redirection}`).status).toBe(0);
+  expect(workspace.text('out.csv')).toMatch(/a,b,,1/);
 });
 
 test('--signals takes a pipe and a .npy.gz, and leaves no copy behind', () => {
-  const place = scratch();
+  const workspace = scratch();
   const { status, stderr } = shell(
-    place,
+    workspace,
     `set -e; mkdir tmp; export TMPDIR=$PWD/tmp
     dsp generate ngf --node-count 30 -o ngf.csv
     for name in in.npy in.npy.gz; do dsp generate noise ngf.csv --alpha 1 --count 3 -o $name; done
@@ -59,11 +59,14 @@ test('--signals takes a pipe and a .npy.gz, and leaves no copy behind', () => {
 });
 
 test.skipIf(process.platform !== 'linux').each([4, 8, 14])('the command works under ulimit -v of %i GB', (limit) => {
-  const place = scratch();
-  place.ok('generate ngf --node-count 200 -o ngf.csv');
-  place.ok('generate band ngf.csv --alpha 0.6 --count 3 -o in.csv.gz');
-  const { status, stdout, stderr } = shell(place, `ulimit -v ${limit}000000; dsp denoise <(cat in.csv.gz) --threads 2`);
-  expect([status, stdout], stderr).toEqual([0, place.ok('denoise in.csv.gz --threads 2')]);
+  const workspace = scratch();
+  workspace.ok('generate ngf --node-count 200 -o ngf.csv');
+  workspace.ok('generate band ngf.csv --alpha 0.6 --count 3 -o in.csv.gz');
+  const { status, stdout, stderr } = shell(
+    workspace,
+    `ulimit -v ${limit}000000; dsp denoise <(cat in.csv.gz) --threads 2`,
+  );
+  expect([status, stdout], stderr).toEqual([0, workspace.ok('denoise in.csv.gz --threads 2')]);
 });
 
 // Node 26 does without the reserve by itself.

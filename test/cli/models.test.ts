@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { loadModel } from '../../src/index.ts';
 import { read } from '../support/files.ts';
-import { expectNear, workplace } from '../support/tables.ts';
+import { expectNear, faultsWorkspace } from '../support/tables.ts';
 
 const tableOf = (...rows) => `from,to,flow\n${rows.join('\n')}\n`;
 const LATER = ['In,J,800', 'J,Left,250', 'J,Right,'];
@@ -10,9 +10,9 @@ const FIT = 'denoise --links history.csv --conserved --noise 10 --save-model m.j
 
 function fitted() {
   const history = 'from,to,mon,tue\nIn,J,1000,900\nJ,Left,300,410\nJ,Right,690,500';
-  const place = workplace({ 'history.csv': history, 'later.csv': tableOf(...LATER) });
-  place.ok(FIT);
-  return place;
+  const workspace = faultsWorkspace({ 'history.csv': history, 'later.csv': tableOf(...LATER) });
+  workspace.ok(FIT);
+  return workspace;
 }
 
 test('a stored model filters its own signals as the fit did, and a later file by its statements', async () => {
@@ -66,7 +66,7 @@ test.each([
   ['--links fork.csv --node-values demands', /no value on the nodes is observed/],
   ['--links two.csv --duplicates readings', /one value column beside --save-model/],
 ])('with %s, no model is written', (flags, pattern) => {
-  const { run, list } = workplace({ 'two.csv': 'from,to,a,b\nA,B,1,2\nB,A,-1,-2' });
+  const { run, list } = faultsWorkspace({ 'two.csv': 'from,to,a,b\nA,B,1,2\nB,A,-1,-2' });
   const before = list();
   expect(run(`denoise ${flags} --save-model m.json`).stderr).toMatch(pattern);
   expect(list()).toEqual(before);

@@ -1,6 +1,6 @@
 // dirac-sp rank
 import { expect, test } from 'vitest';
-import { expectNear, recordsOf, workplace } from '../support/tables.ts';
+import { expectNear, faultsWorkspace, recordsOf } from '../support/tables.ts';
 
 /** Each pair meets at both homes, where the host gains 2 goals, and once on neutral ground. */
 const STRENGTHS = { Otters: 3, '=Ravens': 0, Stags: 0, Wolves: -3 };
@@ -14,7 +14,7 @@ const games = Object.keys(STRENGTHS).flatMap((home, i, all) =>
 const LEAGUE = `date,home,away,home_goals,away_goals,neutral\n${games.join('\n')}\n`;
 
 test('two scores give a ranking with shared places, and the advantage of the host', () => {
-  const { status, stdout, stderr } = workplace({ 'g.csv': LEAGUE }).run(
+  const { status, stdout, stderr } = faultsWorkspace({ 'g.csv': LEAGUE }).run(
     'rank g.csv --vertex-columns home,away --neutral-column neutral --noise 0.1',
   );
   expect(status, stderr).toBe(0);
@@ -35,20 +35,20 @@ test('two scores give a ranking with shared places, and the advantage of the hos
 });
 
 test("a margin is the second side's lead, and sides that never met have groups", () => {
-  const rows = JSON.parse(workplace().ok('rank two-leagues.csv --format json --noise 0.5'));
+  const rows = JSON.parse(faultsWorkspace().ok('rank two-leagues.csv --format json --noise 0.5'));
   expect(rows.map(({ group, rank, label }) => `${group}.${rank} ${label}`).join()).toBe(
     '1.1 C,1.2 B,1.3 A,2.1 Z,2.2 Y,2.3 X',
   );
 });
 
 test('scores go to the sides whose names they share, in whatever order they stand', () => {
-  const [winner] = recordsOf(workplace().ok('rank - --noise 0.5', 'team1,team2,score2,score1\nA,B,0,3\nB,A,4,1'));
+  const [winner] = recordsOf(faultsWorkspace().ok('rank - --noise 0.5', 'team1,team2,score2,score1\nA,B,0,3\nB,A,4,1'));
   expect(winner).toMatchObject({ rank: 1, label: 'A' });
   expectNear(winner.score, 1.5, 0.2);
 });
 
 test('equal rows are two games, and one with no result is counted in a note', () => {
-  const { stdout, stderr } = workplace().run(
+  const { stdout, stderr } = faultsWorkspace().run(
     'rank - --missing postponed',
     'home,away,margin\nA,B,1\nA,B,1\nB,A,postponed\nB,C,2',
   );
@@ -61,8 +61,8 @@ test('equal rows are two games, and one with no result is counted in a note', ()
 });
 
 test('the sides and their scores are found after a date, as the flags would name them', () => {
-  const found = workplace().run('rank -', LEAGUE);
-  const named = workplace().run('rank - --vertex-columns 2,3 --score-columns home_goals,away_goals', LEAGUE);
+  const found = faultsWorkspace().run('rank -', LEAGUE);
+  const named = faultsWorkspace().run('rank - --vertex-columns 2,3 --score-columns home_goals,away_goals', LEAGUE);
   expect([found.status, found.stdout]).toEqual([0, named.stdout]);
   expect(recordsOf(found.stdout)[0]).toMatchObject({ label: 'Otters' });
 });
@@ -81,6 +81,6 @@ test.each([
   ['from,to,margin\nA,B,', '', /no game has a result/],
   ['home,away,home_goals,away_goals\nA,B,1,2', ' --value-columns away_goals,home_goals', /in the order of the sides/],
 ])('%j%s is refused', (table, flags, pattern) => {
-  const { status, stdout, stderr } = workplace().run(`rank -${flags}`, table);
+  const { status, stdout, stderr } = faultsWorkspace().run(`rank -${flags}`, table);
   expect([status > 0, stdout, stderr]).toEqual([true, '', expect.stringMatching(pattern)]);
 });

@@ -7,10 +7,10 @@ import { COMMAND, lacks, scratch, works } from '../support/command.ts';
 import { fixture } from '../support/data.ts';
 
 function batch(nodes, count, input) {
-  const place = scratch();
-  place.ok(`generate ngf --node-count ${nodes} -o ngf.csv`);
-  place.ok(`generate band ngf.csv --alpha 0.6 --count ${count} -o ${input}`);
-  return place;
+  const workspace = scratch();
+  workspace.ok(`generate ngf --node-count ${nodes} -o ngf.csv`);
+  workspace.ok(`generate band ngf.csv --alpha 0.6 --count ${count} -o ${input}`);
+  return workspace;
 }
 
 test.skipIf(lacks(works('parallel', '--version')))(
@@ -93,10 +93,10 @@ test('join refuses shards that do not belong together', () => {
 describe('shards of two releases', () => {
   /** Today's shard 2/2 of a job, beside the files of the second release, which ran the same job. */
   function beside(folder, flags) {
-    const place = scratch();
-    for (const name of ['inputs', folder]) cpSync(fixture('release-2', name), place.folder, { recursive: true });
-    place.ok(`denoise draws.csv ${flags}--shard 2/2 -o today.csv`);
-    return place;
+    const workspace = scratch();
+    for (const name of ['inputs', folder]) cpSync(fixture('release-2', name), workspace.folder, { recursive: true });
+    workspace.ok(`denoise draws.csv ${flags}--shard 2/2 -o today.csv`);
+    return workspace;
   }
   const refusal = (pattern) => ({ status: 1, stdout: '', stderr: expect.stringMatching(pattern) });
 

@@ -11,19 +11,19 @@ const FLOWS = 'from,to,flow\na,b,1\nb,c,2\n';
 const STALLED = 'denoise --links in.csv --tau 1 -o out.csv --details pipe.csv';
 
 function start(line, wrapper = [], limits = '') {
-  const place = scratch({ 'in.csv': FLOWS });
-  place.exec('mkfifo', 'pipe.csv');
+  const workspace = scratch({ 'in.csv': FLOWS });
+  workspace.exec('mkfifo', 'pipe.csv');
   const words = [...wrapper, process.execPath, COMMAND, ...line.split(' ')];
-  const child = spawn('bash', ['-c', `ulimit -c 0; ${limits} exec "$@"`, 'bash', ...words], { cwd: place.folder });
+  const child = spawn('bash', ['-c', `ulimit -c 0; ${limits} exec "$@"`, 'bash', ...words], { cwd: workspace.folder });
   onTestFinished(() => child.kill('SIGKILL'));
-  const writing = () => place.list().some((name) => name.endsWith('.partial'));
+  const writing = () => workspace.list().some((name) => name.endsWith('.partial'));
   return {
-    ...place,
+    ...workspace,
     child,
     untilWriting: () => expect.poll(writing, { timeout: 60_000, interval: 10 }).toBe(true),
     ending: async () => {
       await expect.poll(() => child.exitCode ?? child.signalCode, { timeout: 20_000, interval: 10 }).not.toBe(null);
-      return [child.exitCode ?? child.signalCode, place.list()];
+      return [child.exitCode ?? child.signalCode, workspace.list()];
     },
   };
 }

@@ -1,6 +1,6 @@
 // The flags that state what a user knows, and several readings of a value.
 import { expect, test } from 'vitest';
-import { expectNear, recordsOf, workplace } from '../support/tables.ts';
+import { expectNear, faultsWorkspace, recordsOf } from '../support/tables.ts';
 
 /** One flow along a path, whose least squares are the mean. A town at C takes 4 of it. */
 const PATH = 'from,to,flow\nA,B,11\nB,C,9\nC,D,7\nD,E,5\n';
@@ -12,7 +12,7 @@ test.each([
   ['a table', 'ends.csv', { 'ends.csv': 'node,remark\nC,a town\nE,B' }],
   ['a file', 'ends.txt', { 'ends.txt': '\uFEFF# Towns\r\nnode\r\n"C"\r\n\r\nE\r\n' }],
 ])('terminals are given as %s', (_, terminals, files) => {
-  const { rows, stderr, summary, entry } = workplace({ 'f.csv': PATH, ...files }).filter(
+  const { rows, stderr, summary, entry } = faultsWorkspace({ 'f.csv': PATH, ...files }).filter(
     `--links f.csv --noise 1 --terminals ${terminals} --outliers keep`,
   );
   expect(outputsOf(rows)).toEqual(near([10, 10, 6, 6]));
@@ -29,7 +29,7 @@ test.each([
 });
 
 test('a balance that the readings miss is told, with its nodes', () => {
-  const { stderr, entry } = workplace({ 'f.csv': 'from,to,flow\nA,B,20\nB,C,20\nC,D,10\nD,E,10' }).filter(
+  const { stderr, entry } = faultsWorkspace({ 'f.csv': 'from,to,flow\nA,B,20\nB,C,20\nC,D,10\nD,E,10' }).filter(
     '--links f.csv --noise 1 --conserved --outliers keep',
   );
   expect(stderr).toMatch(/do not fit the stated balance[\s\S]*furthest from balance at C \(10 ± 1\.4\)\./);
@@ -37,7 +37,7 @@ test('a balance that the readings miss is told, with its nodes', () => {
 });
 
 test('pinned values that contradict the balance are named by label, in a batch too', () => {
-  const { run } = workplace({ 'f.csv': 'from,to,mon,tue,sd\nIn,Mill,5,5,0\nMill,Out,5,3,0' });
+  const { run } = faultsWorkspace({ 'f.csv': 'from,to,mon,tue,sd\nIn,Mill,5,5,0\nMill,Out,5,3,0' });
   for (const columns of ['mon,tue', 'tue']) {
     const { status, stderr } = run(`denoise --links f.csv --noise-column sd --conserved --value-columns ${columns}`);
     expect([status, stderr]).toEqual([1, expect.stringMatching(/the signal "tue": .*cannot hold at the node "Mill"/)]);
@@ -45,14 +45,14 @@ test('pinned values that contradict the balance are named by label, in a batch t
 });
 
 test('--nonnegative bounds a link in the direction of its row, and leaves the table alone', () => {
-  const { filter } = workplace({ 'f.csv': 'v0,v1,v2,flow\nIn,J,,10\nJ,B,,13\nJ,A,,' });
+  const { filter } = faultsWorkspace({ 'f.csv': 'v0,v1,v2,flow\nIn,J,,10\nJ,B,,13\nJ,A,,' });
   // With nothing left for J → A, the two readings meet at their mean.
   for (const flags of ['--nonnegative f.csv', 'f.csv --nonnegative links'])
     expect(outputsOf(filter(`${flags} --conserved --noise 2 --outliers keep`).rows)).toEqual(near([11.5, 11.5, 0]));
 });
 
 test('a relative noise trusts the smaller reading more', () => {
-  const { filter } = workplace({ 'f.csv': 'from,to,flow\nIn,J,1000\nJ,Main,950\nJ,Side,10' });
+  const { filter } = faultsWorkspace({ 'f.csv': 'from,to,flow\nIn,J,1000\nJ,Main,950\nJ,Side,10' });
   const [percent, share] = ['5%', '0.05'].map((text) =>
     outputsOf(filter(`--links f.csv --conserved --noise 0.1 --relative-noise ${text}`).rows),
   );
@@ -62,7 +62,9 @@ test('a relative noise trusts the smaller reading more', () => {
 });
 
 test('a kept outlier is listed, and not called set aside', () => {
-  const { stderr, at } = workplace().filter('--links dead-meter.csv --terminals J0,J24 --noise 2 --outliers keep');
+  const { stderr, at } = faultsWorkspace().filter(
+    '--links dead-meter.csv --terminals J0,J24 --noise 2 --outliers keep',
+  );
   expect(at('J14', 'J19').status).toBe('outlier');
   expect(stderr).toMatch(/faulty, and w\w+ kept\. Most suspect: link J14 → J19/);
   expect(stderr).not.toMatch(/set aside/i);
@@ -70,7 +72,7 @@ test('a kept outlier is listed, and not called set aside', () => {
 
 test('each reading has its own noise and status, and each column its own readings', () => {
   const rows = ['A,B,100,50,1', 'B,A,-103,,2', 'B,C,100.6,50,1', 'C,B,-100.6,-50,1', 'C,B,400,-50,1', 'B,C,100.6,50,1'];
-  const { filter } = workplace({ 'f.csv': `from,to,mon,tue,sd\n${rows.join('\n')}` });
+  const { filter } = faultsWorkspace({ 'f.csv': `from,to,mon,tue,sd\n${rows.join('\n')}` });
   const found = filter('--links f.csv --duplicates readings --noise-column sd --conserved');
   const column = (name) => found.rows.slice(0, 6).map((row) => row[name]);
   // (100 + 103/4)/(1 + 1/4) is 100.6 too.
@@ -97,12 +99,12 @@ test.each([
   ['denoise --links both-ends.csv --duplicates readings --tau 1', 2, /--duplicates readings would have no effect/],
   ['decompose --links both-ends.csv --duplicates readings', 2, /only denoise can weigh/],
 ])('%s is refused', (line, code, pattern) => {
-  const { status, stderr, stdout } = workplace({ 'f.csv': PATH, 'ends.txt': 'C\nZ\n' }).run(line);
+  const { status, stderr, stdout } = faultsWorkspace({ 'f.csv': PATH, 'ends.txt': 'C\nZ\n' }).run(line);
   expect([status, stdout, stderr]).toEqual([code, '', expect.stringMatching(pattern)]);
 });
 
 test('shards whose file of terminals changed do not join', () => {
-  const { run, ok, write } = workplace({ 'f.csv': 'from,to,a,b\nA,B,4,5\nB,C,4,5\nC,D,4,5', 'ends.txt': 'B' });
+  const { run, ok, write } = faultsWorkspace({ 'f.csv': 'from,to,a,b\nA,B,4,5\nB,C,4,5\nC,D,4,5', 'ends.txt': 'B' });
   const shard = (k) => ok(`denoise --links f.csv --terminals ends.txt --noise 1 --shard ${k}/2 -o part-${k}.csv`);
   for (const k of [1, 2]) shard(k);
   expect(Object.keys(recordsOf(ok('join part-1.csv part-2.csv'))[0])).toEqual(['v0', 'v1', 'v2', 'a', 'b']);
@@ -112,7 +114,7 @@ test('shards whose file of terminals changed do not join', () => {
 });
 
 test('--missing counts in a matrix of signals', () => {
-  const { ok, filter } = workplace({ 'f.csv': 'v0,v1,v2,x\nA,,,1\nB,,,7\nC,,,3\nA,B,,1\nB,C,,1' });
+  const { ok, filter } = faultsWorkspace({ 'f.csv': 'v0,v1,v2,x\nA,,,1\nB,,,7\nC,,,3\nA,B,,1\nB,C,,1' });
   ok('denoise f.csv --tau 0 --mass 1 -o m.npy');
   expect(filter('f.csv --signals m.npy --missing 7').at('B')).toMatchObject({ input: null, status: 'inferred' });
 });

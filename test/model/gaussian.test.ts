@@ -109,8 +109,8 @@ test.each(CASES)('a factor gives the dense means, variances, evidence and slopes
     const coupling = name.includes('factor');
     const at = (by) =>
       dense(complex, readings, { ...VALUES, [name]: coupling ? VALUES[name] + by : VALUES[name] * Math.exp(by) });
-    const place = coupling ? model.names.indexOf(name) : groupOf(model, name).place;
-    expect(slopes[place], name).toBeCloseTo((at(1e-4).evidence - at(-1e-4).evidence) / 2e-4, 3);
+    const parameter = coupling ? model.names.indexOf(name) : groupOf(model, name).parameter;
+    expect(slopes[parameter], name).toBeCloseTo((at(1e-4).evidence - at(-1e-4).evidence) / 2e-4, 3);
   }
 });
 

@@ -60,11 +60,11 @@ function denseOf(length) {
 
 test.each([5, 16, 37])('the gaps of %i times are those of weighted least squares', (length) => {
   const [normal, random, { scope, panel, filled }] = [normalFrom(length), randomFrom(length), panelOf(length)];
-  const places = range(3 * length);
+  const indices = range(3 * length);
   const [values, weights, open] = [
-    places.map(normal),
-    places.map(() => 0.2 + random()),
-    places.filter(() => random() < 0.4),
+    indices.map(normal),
+    indices.map(() => 0.2 + random()),
+    indices.filter(() => random() < 0.4),
   ];
   const [x, precision, gaps] = [(at) => values[at], (at) => weights[at], (at) => Number(open.includes(at))].map(filled);
   const [operator, right] = [panel.operatorOf(rowsOf(TERMS), scope), panel.zeros()];
@@ -76,7 +76,7 @@ test.each([5, 16, 37])('the gaps of %i times are those of weighted least squares
   const known = Matrix.columnVector(values.map((value, at) => (open.includes(at) ? 0 : value)));
   const expected = solve(rows.subMatrixColumn(open), rows.mmul(known).mul(-1)).getColumn(0);
   const found = range(3).flatMap((sensor) => [...panel.run(x, sensor).subarray(0, length)]);
-  for (const at of places) expect(found[at]).toBeCloseTo(expected[open.indexOf(at)] ?? values[at], 4);
+  for (const at of indices) expect(found[at]).toBeCloseTo(expected[open.indexOf(at)] ?? values[at], 4);
 });
 
 test("the bands are those of the rows' precision matrix", () => {

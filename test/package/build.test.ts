@@ -22,15 +22,15 @@ test('the first npx in a built clone runs the command, and builds nothing', () =
 
 /** A project whose compiler copies one source, and logs what dist/ held while it ran. */
 function project() {
-  const place = scratch({
+  const workspace = scratch({
     'package.json': JSON.stringify({ version: '1.0.0', scripts: { compile: 'sh compile.sh' } }),
     'compile.sh': `echo "saw $(cat dist/index.js)" >> log; mkdir -p build/dist; cp src/a build/dist/index.js
       touch build/dist/chunk-$(cat src/a).js; [ $(cat src/a) != broken ]`,
   });
-  mkdirSync(join(place.folder, 'src'));
-  place.write('src/a', 'one');
-  const build = (...flags) => place.spawn(process.execPath, [join(ROOT, 'scripts', 'build.js'), ...flags]);
-  return { ...place, build, built: () => readdirSync(join(place.folder, 'dist')).sort() };
+  mkdirSync(join(workspace.folder, 'src'));
+  workspace.write('src/a', 'one');
+  const build = (...flags) => workspace.spawn(process.execPath, [join(ROOT, 'scripts', 'build.js'), ...flags]);
+  return { ...workspace, build, built: () => readdirSync(join(workspace.folder, 'dist')).sort() };
 }
 
 test('a build follows a changed source, a lost output or --force, and nothing else', () => {

@@ -12,20 +12,20 @@ const complex = generateNgf({ nodeCount: 10 });
 const { signal } = await denoise(complex, await generateBand(complex), { tau: 1, threads: 2 });
 process.stdout.write(await writeDataset({ complex, signals: [{ name: 'x', signal }] }));`;
 
-function installAndUse(place, source, npm = ['npm']) {
-  place.write('package.json', '{ "type": "module" }');
-  place.exec(...npm, 'install', '--prefer-offline', '--no-audit', '--no-fund', source);
-  place.write('use.js', USE);
-  place.write('in.csv', place.exec('node', 'use.js'));
-  expect(place.exec('node_modules/.bin/dirac-sp', 'denoise', 'in.csv', '--report', 'r.html').split('\n').length).toBe(
-    37,
-  );
-  place.exec('node_modules/.bin/dirac-sp', 'playground', '-o', 'site');
-  expect(existsSync(join(place.folder, 'site', 'index.html'))).toBe(true);
+function installAndUse(workspace, source, npm = ['npm']) {
+  workspace.write('package.json', '{ "type": "module" }');
+  workspace.exec(...npm, 'install', '--prefer-offline', '--no-audit', '--no-fund', source);
+  workspace.write('use.js', USE);
+  workspace.write('in.csv', workspace.exec('node', 'use.js'));
+  expect(
+    workspace.exec('node_modules/.bin/dirac-sp', 'denoise', 'in.csv', '--report', 'r.html').split('\n').length,
+  ).toBe(37);
+  workspace.exec('node_modules/.bin/dirac-sp', 'playground', '-o', 'site');
+  expect(existsSync(join(workspace.folder, 'site', 'index.html'))).toBe(true);
 }
 
 test('the tarball holds no test data, passes publint and attw, and runs', () => {
-  const [packed, place] = [scratch(), scratch()];
+  const [packed, workspace] = [scratch(), scratch()];
   // npm builds whatever it packs, so it is given a copy with nothing to build.
   const { scripts: _, ...manifest } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
   cpSync(ROOT, packed.folder, {
@@ -41,7 +41,7 @@ test('the tarball holds no test data, passes publint and attw, and runs', () => 
   ).toEqual([]);
   packed.exec(join(ROOT, 'node_modules/.bin/publint'), '--strict', filename);
   packed.exec(join(ROOT, 'node_modules/.bin/attw'), '--profile', 'esm-only', filename);
-  installAndUse(place, join(packed.folder, filename));
+  installAndUse(workspace, join(packed.folder, filename));
 });
 
 test.skipIf(!runtime(''))('npm 12 installs the last commit from a git URL', { timeout: 300_000 }, () => {

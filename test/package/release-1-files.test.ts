@@ -9,9 +9,9 @@ import { read, rowsOf } from '../support/files.ts';
 
 describe('files that release 1 wrote', () => {
   function stored() {
-    const place = scratch();
-    cpSync(fixture('release-1', 'stored'), place.folder, { recursive: true });
-    return place;
+    const workspace = scratch();
+    cpSync(fixture('release-1', 'stored'), workspace.folder, { recursive: true });
+    return workspace;
   }
 
   test.each(['npy', 'csv'])('shards in .%s join, by their receipts, to what one run wrote', (format) => {

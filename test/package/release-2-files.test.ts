@@ -15,16 +15,16 @@ const pathOf = (...parts) => fixture('release-2', ...parts);
 const stored = (folder, name) => readFileSync(pathOf(folder, name));
 
 function copyOf(folder) {
-  const place = scratch();
-  cpSync(pathOf(folder), place.folder, { recursive: true });
-  return place;
+  const workspace = scratch();
+  cpSync(pathOf(folder), workspace.folder, { recursive: true });
+  return workspace;
 }
 
 function writeAgain(folder) {
   const script = `cp "${pathOf('inputs')}"/* .\n${readFileSync(pathOf(`${folder}.sh`), 'utf8')}`;
-  const place = runPage(`\`\`\`sh\n${script}\`\`\``, pathOf('examples'));
-  expect(place.status, place.stderr).toBe(0);
-  return place;
+  const workspace = runPage(`\`\`\`sh\n${script}\`\`\``, pathOf('examples'));
+  expect(workspace.status, workspace.stderr).toBe(0);
+  return workspace;
 }
 
 /** A file as plain data, parsed without the package. */

@@ -9,10 +9,10 @@ import { codeIn, flagLines, linkPackage, runPage } from '../support/manual.ts';
 const MODULES = { index: 'dirac-sp', analysis: 'dirac-sp/analysis', io: 'dirac-sp/io' };
 
 function compile(files) {
-  const place = scratch({ ...files, 'package.json': '{ "type": "module" }' });
-  linkPackage(place.folder);
+  const workspace = scratch({ ...files, 'package.json': '{ "type": "module" }' });
+  linkPackage(workspace.folder);
   const flags = '--noEmit --strict --skipLibCheck --allowJs --checkJs --module nodenext --target es2023'.split(' ');
-  return place.spawn(join(ROOT, 'node_modules/.bin/tsc'), [...flags, ...Object.keys(files)]).stdout;
+  return workspace.spawn(join(ROOT, 'node_modules/.bin/tsc'), [...flags, ...Object.keys(files)]).stdout;
 }
 
 /** A module that compiles if today's package can stand in for the declarations given. */

@@ -17,14 +17,14 @@ import { use } from './use.js';
 const run = () => use(core, io, ${JSON.stringify(GOLDEN)});`;
 
 function project(files) {
-  const place = scratch({
+  const workspace = scratch({
     'package.json': '{ "type": "module", "dependencies": { "dirac-sp": "*" } }',
     'use.js': readFileSync(join(ROOT, 'test', 'package', 'use.js')),
     ...files,
   });
-  mkdirSync(join(place.folder, 'node_modules'));
-  symlinkSync(ROOT, join(place.folder, 'node_modules', 'dirac-sp'));
-  return place;
+  mkdirSync(join(workspace.folder, 'node_modules'));
+  symlinkSync(ROOT, join(workspace.folder, 'node_modules', 'dirac-sp'));
+  return workspace;
 }
 
 function check({ warnings, signals, fitted, error }) {

@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import * as Large from '../../src/solvers/factor/large.ts';
-import { largeFactors, placeFactor, tracePattern } from '../../src/solvers/factor/symbolic.ts';
+import { largeFactors, newCoreFactor, tracePattern } from '../../src/solvers/factor/symbolic.ts';
 import { runNow } from '../../src/steps.ts';
 import { fitKernels } from '../../src/wasm/fit-kernels.ts';
 import { inOwnArena } from '../../src/wasm/scope.ts';
@@ -59,7 +59,7 @@ function factorRandom(graph, kind, scope) {
     for (let part = 0; part < parts; part++) diagonal[parts * v + part] += Math.abs(values[parts * (at >> 1) + part]);
   if (kind === 'pairs') for (let v = 0; v < size; v += 3) diagonal[2 * v + 1] *= -1;
   const pattern = trace(graph, scope, kind === 'pairs');
-  const factor = placeFactor(pattern, 8 * parts, scope.realsFrom(diagonal), scope);
+  const factor = newCoreFactor(pattern, 8 * parts, scope.realsFrom(diagonal), scope);
   const [wide, given, large] = [parts === 2, scope.realsFrom(diagonal), pattern.supernodes?.kernels];
   arena.clear(factor.lower, parts * pattern.stored);
   arena.kernels.assembleCore(factor.at, wide, scope.realsFrom(values), edges.length / 2);

@@ -12,9 +12,9 @@ export const read = (role, content, options) => readDataset({ [role]: sourceOf(c
 export function rowsOf({ complex, labels, signals, order }) {
   const simplices = [...labels.map((_, node) => [node]), ...tuples(complex.links, 2), ...tuples(complex.triangles, 3)];
   const values = signals.map(({ signal }) => [...signal.nodes, ...signal.links, ...signal.triangles]);
-  return Array.from(order ?? simplices.keys(), (place) => [
-    simplices[place].map((node) => labels[node]).join(' '),
-    ...values.map((list) => list[place]),
+  return Array.from(order ?? simplices.keys(), (index) => [
+    simplices[index].map((node) => labels[node]).join(' '),
+    ...values.map((list) => list[index]),
   ]);
 }
 

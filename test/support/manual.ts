@@ -14,19 +14,19 @@ export function linkPackage(folder) {
 
 /** The `sh` blocks run in order in one folder, then the `js` blocks as one module, and then the `python` ones. */
 export function runPage(text, examples = join(ROOT, 'examples')) {
-  const place = scratch({ 'page.mjs': codeIn(text, 'js'), 'page.py': codeIn(text, 'python') });
-  linkPackage(place.folder);
-  symlinkSync(examples, join(place.folder, 'examples'));
-  mkdirSync(join(place.folder, 'bin'));
-  place.write('bin/dirac-sp', `#!/bin/sh\nexec "${process.execPath}" "${COMMAND}" "$@"\n`);
-  place.write('bin/npx', '#!/bin/sh\nexec "$@"\n');
+  const workspace = scratch({ 'page.mjs': codeIn(text, 'js'), 'page.py': codeIn(text, 'python') });
+  linkPackage(workspace.folder);
+  symlinkSync(examples, join(workspace.folder, 'examples'));
+  mkdirSync(join(workspace.folder, 'bin'));
+  workspace.write('bin/dirac-sp', `#!/bin/sh\nexec "${process.execPath}" "${COMMAND}" "$@"\n`);
+  workspace.write('bin/npx', '#!/bin/sh\nexec "$@"\n');
   const script = [
     'chmod +x bin/*; PATH=$PWD/bin:$PATH',
     codeIn(text, 'sh'),
     'node page.mjs',
     PYTHON ? `${PYTHON} page.py` : '',
   ];
-  return { ...place, ...place.spawn('bash', ['-euo', 'pipefail', '-c', script.join('\n')]) };
+  return { ...workspace, ...workspace.spawn('bash', ['-euo', 'pipefail', '-c', script.join('\n')]) };
 }
 
 export function flagLines(command = makeProgram(), path = 'dirac-sp') {

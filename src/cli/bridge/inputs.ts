@@ -31,7 +31,7 @@ export interface Network {
   labels?: string[];
 }
 
-/** A row's line is its place from 1. */
+/** In messages, a row's number from 1 stands for its line. */
 interface Frame {
   names: string[];
   columns: ArrayLike<unknown>[];
@@ -97,7 +97,7 @@ export async function datasetOf(request: Request): Promise<ReadResult> {
       return names;
     },
     get order() {
-      return new Int32Array(sizeOf(complex)).map((_, place) => place);
+      return new Int32Array(sizeOf(complex)).map((_, simplex) => simplex);
     },
     signals: signal ? [{ name: 'value', signal: copySpinor(complex, signal) }] : [],
     merged: 0,

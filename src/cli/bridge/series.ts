@@ -3,14 +3,14 @@ import { sizeOf } from '../../complex/complex.ts';
 import { joinSpinor, type Spinor } from '../../complex/spinor.ts';
 import { denoiseSeries, type SeriesOptions, type SeriesResult } from '../../index.ts';
 import { periodOf } from '../../io/series/axis.ts';
-import { type PlacedTable, readSeriesFiles } from '../../io/series/read.ts';
+import { type MatchedTable, readSeriesFiles } from '../../io/series/read.ts';
 import { valueAt } from '../../io/series/write.ts';
 import { episodeTable, findingLines, Roster, sensorTable } from '../../view/words/series.ts';
 import { datasetOf, filterOptions, type Request, sourcesOf } from './inputs.ts';
 import { rowsIn, type Task } from './snapshots.ts';
 
 /** For each of a table's values, row after row. */
-function valuesFor({ values, layout, steps, targetOf }: PlacedTable, signals: Spinor[]): Float64Array {
+function valuesFor({ values, layout, steps, targetOf }: MatchedTable, signals: Spinor[]): Float64Array {
   const width = layout.values.length;
   return values.map((_, at) =>
     valueAt(signals[steps[Math.floor(at / width)]], targetOf(Math.floor(at / width), at % width)),

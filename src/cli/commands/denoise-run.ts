@@ -130,8 +130,8 @@ export async function fitAll(dataset: ReadResult, source: SignalSource, options:
   return fit(complex, signals, { ...options, ...source.ownOptions?.(0), onProgress: showProgress }).catch(
     (error: unknown) => {
       if (!(error instanceof DiracError) || error.code !== 'invalid-signal') throw error;
-      const named = (all: string, at?: string, place?: string): string =>
-        `the signal ${show(names[Number(at ?? place)] ?? all)}`;
+      const named = (all: string, at?: string, column?: string): string =>
+        `the signal ${show(names[Number(at ?? column)] ?? all)}`;
       throw new DiracError(
         error.code,
         withLabels(error, dataset).message.replace(/^signal (\d+)|^signals\[(\d+)\]/, named),

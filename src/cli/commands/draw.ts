@@ -49,8 +49,8 @@ async function toPng(svg: string): Promise<Uint8Array> {
 /** denoise writes the given rows first, and then the other dimensions in rising order. So these are those from the first step down. */
 function appendedDimensions(dataset: ReadResult): number[] {
   const [locate, runs] = [locator(dataset.complex), [] as number[]];
-  for (const place of dataset.order.subarray(0, dataset.listed))
-    if (runs.at(-1) !== locate(place)[0]) runs.push(locate(place)[0]);
+  for (const simplex of dataset.order.subarray(0, dataset.listed))
+    if (runs.at(-1) !== locate(simplex)[0]) runs.push(locate(simplex)[0]);
   const step = runs.findIndex((k, at) => k < runs[at - 1]);
   return step < 0 ? [] : runs.slice(step).filter((k) => !runs.slice(0, step).includes(k));
 }

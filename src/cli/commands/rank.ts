@@ -43,8 +43,8 @@ function tableOf(
   const apart = standings.some(({ group }) => group > 1);
   return [
     ['rank', 'label', 'score', 'standard_error', 'games', ...(apart ? ['group'] : [])],
-    standings.map(({ node, rank: place, group }) => [
-      place,
+    standings.map(({ node, rank: position, group }) => [
+      position,
       labels[node],
       scores[node],
       deviation[node],

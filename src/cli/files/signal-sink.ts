@@ -84,10 +84,10 @@ export async function openSink(
       for (const values of listOf(named.signal)) await matrix?.write(bytesOf(values));
     },
     async close() {
-      const places = matrix ? [await matrix.close()] : [];
+      const written = matrix ? [await matrix.close()] : [];
       for (const { name, format, dimension } of tables)
-        places.push(await writeOutput(name, writePieces({ ...dataset, signals }, { format, dimension })));
-      return places[0];
+        written.push(await writeOutput(name, writePieces({ ...dataset, signals }, { format, dimension })));
+      return written[0];
     },
   };
 }

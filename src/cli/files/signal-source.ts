@@ -137,18 +137,23 @@ export async function matrixSignals(name: string, complex: CellComplex, missing?
         }
         const taken = Math.min(block, to - first);
         const stretch = new Uint8Array(Math.ceil(2 ** 20 / (count * width)) * count * width);
-        for (let place = 0, at = stretch.length; place < size; place++, at += count * width) {
+        for (let simplex = 0, at = stretch.length; simplex < size; simplex++, at += count * width) {
           if (at === stretch.length) {
-            await fill(name, file, stretch.subarray(0, (size - place) * count * width), offset + place * count * width);
+            await fill(
+              name,
+              file,
+              stretch.subarray(0, (size - simplex) * count * width),
+              offset + simplex * count * width,
+            );
             at = 0;
           }
-          bytes.set(stretch.subarray(at + first * width, at + (first + taken) * width), place * block * width);
+          bytes.set(stretch.subarray(at + first * width, at + (first + taken) * width), simplex * block * width);
         }
         const values = numbersIn(bytes);
         for (let k = 0; k < taken; k++)
           yield viewSpinor(
             complex,
-            new Float64Array(size).map((_, place) => values[place * block + k]),
+            new Float64Array(size).map((_, simplex) => values[simplex * block + k]),
           );
       }
     } finally {

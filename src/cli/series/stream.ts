@@ -164,15 +164,15 @@ export class Stream {
     const further = Object.fromEntries(
       DIMENSIONS.map((key, k) => [key, new Float64Array(stored.series?.further[k]?.length ?? 0).fill(Number.NaN)]),
     );
-    for (const [{ dimension, index, further: place }, value] of batch.values)
-      (place === undefined ? signal : further)[DIMENSIONS[dimension]][place ?? index] = value;
+    for (const [{ dimension, index, further: sensor }, value] of batch.values)
+      (sensor === undefined ? signal : further)[DIMENSIONS[dimension]][sensor ?? index] = value;
     const result: StepResult = model.step(signal, further);
     [this.batch, this.done] = [undefined, batch.step];
     this.times++;
     this.tell(batch.text, result.alarms);
     if (!result.converged) markNotConverged();
-    const inputOf = ({ dimension, index, further: place }: Target): number =>
-      (place === undefined ? signal : further)[DIMENSIONS[dimension]][place ?? index];
+    const inputOf = ({ dimension, index, further: sensor }: Target): number =>
+      (sensor === undefined ? signal : further)[DIMENSIONS[dimension]][sensor ?? index];
     for (const { output, gap, isDetails } of this.sinks)
       await output.write(
         isDetails

@@ -2,7 +2,7 @@
 import { counted, DiracError } from '../../errors.ts';
 import { past } from '../../wasm/address.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
-import { type Placed, place } from '../../wasm/structure.ts';
+import { newStruct, type Struct } from '../../wasm/structure.ts';
 import type { Boundary } from '../boundary.ts';
 import { nounOf, pluralOf } from '../dimensions.ts';
 import { checkSize, MAX_VERTICES } from '../limits.ts';
@@ -81,7 +81,7 @@ export function closeDownwards(
 }
 
 /** For each dimension from 3 to `top`, the cliques of a graph. All are counted before any is listed. */
-export function listCliques(graph: Placed<'Incidence'>, top: number, scope: Scope): Int32Array[] {
+export function listCliques(graph: Struct<'Incidence'>, top: number, scope: Scope): Int32Array[] {
   const { arena } = scope;
   const { nodes, links, triangles } = graph;
   const [start, arcs, depth] = [scope.ints(nodes + 1), scope.ints(2 * links), scope.ints(nodes)];
@@ -89,7 +89,15 @@ export function listCliques(graph: Placed<'Incidence'>, top: number, scope: Scop
   arena.ints(depth, nodes).fill(0);
   const search = (size: number, limit: number, writing: boolean, work: Scope): Int32Array | number => {
     const vertices = writing ? work.ints(size * limit) : 0;
-    const { at } = place(work, 'CliqueSearch', { size, start, arcs, depth, limit, vertices, chosen: work.ints(size) });
+    const { at } = newStruct(work, 'CliqueSearch', {
+      size,
+      start,
+      arcs,
+      depth,
+      limit,
+      vertices,
+      chosen: work.ints(size),
+    });
     const found = arena.ints(past(at, 12), 1);
     for (let node = 0; node < nodes && found[0] <= limit; node++) arena.kernels.extendClique(at, node, 0);
     return writing ? arena.ints(vertices, size * limit).slice() : found[0];

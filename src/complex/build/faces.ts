@@ -4,15 +4,15 @@ import { DiracError } from '../../errors.ts';
 import { past } from '../../wasm/address.ts';
 import type { Arena } from '../../wasm/arena.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
-import { type Placed, place, reread } from '../../wasm/structure.ts';
+import { newStruct, readStruct, type Struct } from '../../wasm/structure.ts';
 import { checkSize, MAX_SIMPLICES } from '../limits.ts';
 
-export type Incidence = Placed<'Incidence'>;
+export type Incidence = Struct<'Incidence'>;
 
 const FAULT = { linkVertex: -1, triangleVertex: -2, link: -3 };
 
 function faultIn(arena: Arena, { at }: Incidence, arity: 2 | 3, repeated: 'vertex' | 'simplex'): DiracError {
-  const { ends, corners, fault, earlier } = reread(arena, 'Incidence', at);
+  const { ends, corners, fault, earlier } = readStruct(arena, 'Incidence', at);
   const nodesOf = (simplex: number): Int32Array =>
     arena.ints(past(arity === 2 ? ends : corners, 4 * arity * simplex), arity);
   const describe = (simplex: number): string =>
@@ -36,7 +36,7 @@ export function findFaces(
 ): Incidence {
   const { arena } = scope;
   const { nodes, links, triangles } = given;
-  let found = place(scope, 'Incidence', { ...given, faces: scope.ints(3 * triangles + 1) });
+  let found = newStruct(scope, 'Incidence', { ...given, faces: scope.ints(3 * triangles + 1) });
   const missing = borrow(arena, (work) =>
     arena.kernels.matchSides(
       found.at,
@@ -55,7 +55,7 @@ export function findFaces(
   if (missing > 0) {
     const ends = scope.enlarge(given.ends, 8 * (links + missing));
     arena.kernels.appendMissing(found.at, ends);
-    found = place(scope, 'Incidence', { ...found, ends, links: links + missing });
+    found = newStruct(scope, 'Incidence', { ...found, ends, links: links + missing });
   }
   if (!distinct && markRepeats(arena, found) > 0) throw faultIn(arena, found, 3, 'simplex');
   return found;
@@ -75,8 +75,8 @@ export function fillCliques(given: Incidence, scope: Scope): Incidence {
     scope.enlarge(list, 12 * (triangles + count) + 8),
   );
   const grown = { ...given, corners, faces };
-  kernels.listCliques(place(scope, 'Incidence', grown).at, true, room, ...lists);
-  const all = place(scope, 'Incidence', { ...grown, triangles: triangles + count });
+  kernels.listCliques(newStruct(scope, 'Incidence', grown).at, true, room, ...lists);
+  const all = newStruct(scope, 'Incidence', { ...grown, triangles: triangles + count });
   if (triangles > 0 && markRepeats(arena, all) > 0) kernels.dropRepeats(all.at);
-  return place(scope, 'Incidence', { ...grown, triangles: count });
+  return newStruct(scope, 'Incidence', { ...grown, triangles: count });
 }

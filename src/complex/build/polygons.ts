@@ -1,4 +1,4 @@
-// Polygons and parallel links. A complex is first built on the distinct links, and these then find their places in it.
+// Polygons and parallel links. A complex is first built on the distinct links, and these then find their indices in it.
 import { DiracError } from '../../errors.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
 import { layoutOf } from '../boundary.ts';
@@ -25,7 +25,7 @@ export function impliedLinks(rings: Int32Array[]): Int32Array {
   return sides;
 }
 
-/** The first link between each two nodes, then those that only the rings have. `codes` has each given link's place among them. */
+/** The first link between each two nodes, then those that only the rings have. `codes` has each given link's index among them. */
 export function distinctLinks(
   given: Int32Array,
   rings: Int32Array[],
@@ -98,12 +98,12 @@ export function addPolygons(built: Structure, rings: Int32Array[], listed: numbe
 
 /** Puts back the links that `distinctLinks` left out. */
 export function restoreParallel(built: Structure, given: Int32Array, codes: Int32Array): Structure {
-  const places: number[] = [];
-  for (const [link, code] of codes.entries()) places[code >> 1] ??= link;
-  const parallel = codes.length - places.length;
+  const indices: number[] = [];
+  for (const [link, code] of codes.entries()) indices[code >> 1] ??= link;
+  const parallel = codes.length - indices.length;
   if (parallel === 0) return built;
   const [cells, ...rest] = built.boundaries;
-  const faces = cells.faces.map((code) => 2 * (places[code >> 1] ?? (code >> 1) + parallel) + (code & 1));
-  const links = joinLists([given, built.links.subarray(2 * places.length)]);
+  const faces = cells.faces.map((code) => 2 * (indices[code >> 1] ?? (code >> 1) + parallel) + (code & 1));
+  const links = joinLists([given, built.links.subarray(2 * indices.length)]);
   return { ...built, links, boundaries: [{ ...cells, faces }, ...rest], simplicial: false };
 }

@@ -2,7 +2,7 @@
 import { counted, DiracError } from '../../errors.ts';
 import type { Address } from '../../wasm/address.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
-import { type Pointer, place, reread } from '../../wasm/structure.ts';
+import { newStruct, type Pointer, readStruct } from '../../wasm/structure.ts';
 import { pluralOf } from '../dimensions.ts';
 import { MAX_VERTICES } from '../limits.ts';
 
@@ -23,16 +23,16 @@ export class SimplexTable {
     const slots = scope.ints(mask + 1);
     scope.arena.ints(slots, mask + 1).fill(-1);
     [this.scope, this.width] = [scope, width];
-    this.at = place(scope, 'SimplexTable', { width, capacity, vertices, keys, slots, mask }).at;
+    this.at = newStruct(scope, 'SimplexTable', { width, capacity, vertices, keys, slots, mask }).at;
   }
 
   get count(): number {
-    return reread(this.scope.arena, 'SimplexTable', this.at).count;
+    return readStruct(this.scope.arena, 'SimplexTable', this.at).count;
   }
 
   /** A copy of the simplices' vertices, each as it was first entered. */
   list(): Int32Array {
-    const { vertices, count } = reread(this.scope.arena, 'SimplexTable', this.at);
+    const { vertices, count } = readStruct(this.scope.arena, 'SimplexTable', this.at);
     return this.scope.arena.ints(vertices, this.width * count).slice();
   }
 

@@ -125,22 +125,22 @@ export function facesOfDrawing(ends: Int32Array, xy: Float64Array): PlanarFaces 
     drawn.filter((link) => !bridges.has(link)),
   );
   const polygons: number[][] = [];
-  const placeOf = new Int32Array(xy.length / 2).fill(-1);
+  const indexOf = new Int32Array(xy.length / 2).fill(-1);
   for (let first = 0; first < next.length; first++) {
     // A walk round a face closes a ring whenever it comes back to a node.
     const walk: number[] = [];
     for (let half = first; next[first] >= 0 || walk.length > 0; ) {
       const [node, following] = [ends[half], next[half]];
-      if (placeOf[node] >= 0) {
-        const ring = walk.splice(placeOf[node]);
-        for (const other of ring) placeOf[other] = -1;
+      if (indexOf[node] >= 0) {
+        const ring = walk.splice(indexOf[node]);
+        for (const other of ring) indexOf[other] = -1;
         if (ring.length > 2 && isAnticlockwise(drawing, ring)) polygons.push(ring);
       }
       if (following < 0) {
-        for (const other of walk.splice(0)) placeOf[other] = -1;
+        for (const other of walk.splice(0)) indexOf[other] = -1;
         break;
       }
-      placeOf[node] = walk.push(node) - 1;
+      indexOf[node] = walk.push(node) - 1;
       next[half] = -1;
       half = following;
     }

@@ -111,8 +111,8 @@ export function* filterMeasured(space: Space, job: Job, scope: Scope): Steps<Fil
   const outliers = data.map((_, k) => (listed[k] && shares[k] !== undefined ? listed[k] : { own: [], further: [] }));
   for (const k of observed) {
     const replaced = stated?.keep ? [] : outliers[k].own;
-    const places = replaced.map((at) => offsetsOf(space.complex)[k] + at);
-    if (shares[k] !== 1) restoreReadings(space, withoutValues(space, job, places, scope), k, shares[k], variance);
+    const indices = replaced.map((at) => offsetsOf(space.complex)[k] + at);
+    if (shares[k] !== 1) restoreReadings(space, withoutValues(space, job, indices, scope), k, shares[k], variance);
     // A stated balance is true, so holding to it does no harm, and a step back would break it.
     if (!job.noise.known[k] || estimate?.fits[0].hypothesis.balanced) continue;
     if (replaced.length > 0 || (!stated?.keep && outliers[k].further.length > 0)) continue;

@@ -105,11 +105,11 @@ export function* weighMethods(space: Space, job: Job, data: Data, scope: Scope):
     };
 
   const estimate = yield* within(estimateJob(space, job, scope, data), 0.2, 0.8);
-  const places = splitOutliers(space, job, estimate).map(({ own }, k) =>
+  const indices = splitOutliers(space, job, estimate).map(({ own }, k) =>
     stated?.keep ? [] : own.map((at) => offsets[k] + at),
   );
   const [input, mean] = [job.input, estimate.mean].map((spinor) => space.arena.reals(spinor, space.size));
-  const misses = places.map((own) => own.map((at) => input[at] - mean[at]));
+  const misses = indices.map((own) => own.map((at) => input[at] - mean[at]));
   const laws = lawsAsMethod(space, estimate, misses);
   const least = estimate.fits[0].hypothesis.units.map(({ unit }, k) => PRIORS.tightest * (typical[k] * unit) ** 2);
   const lead = (one: Prediction, dimensions: number[]): number =>
@@ -126,8 +126,8 @@ export function* weighMethods(space: Space, job: Job, data: Data, scope: Scope):
   let found = weighWith(
     method === 'auto' ? yield* within(fitBands(space, job, { estimate, first }, lead, scope), 0.8, 0.9) : undefined,
   );
-  if (found.bands && !barred && found.weighed[0].method === 'laws' && places.flat().length > 0) {
-    const cleaned = withoutValues(space, job, places.flat(), scope);
+  if (found.bands && !barred && found.weighed[0].method === 'laws' && indices.flat().length > 0) {
+    const cleaned = withoutValues(space, job, indices.flat(), scope);
     const bands = yield* within(fitBands(space, cleaned, { estimate }, lead, scope), 0.9, 1);
     found = weighWith({ ...bands, predictions: bands.predictions.map((one) => ({ ...one, outliers: laws.outliers })) });
   }

@@ -1,5 +1,5 @@
 // The plan for signals that lie side by side.
-import { type Cells, placeBlock, type Stage, scheduleOf, sweep } from '../../solvers/direct/wide.ts';
+import { type Cells, newBlock, type Stage, scheduleOf, sweep } from '../../solvers/direct/wide.ts';
 import type { Space } from '../../solvers/sector/space.ts';
 import type { Steps } from '../../steps.ts';
 import type { Address } from '../../wasm/address.ts';
@@ -24,7 +24,7 @@ export function* filterWhole(
 ): Steps<Address> {
   const target = stages[0].filter.inputShare ? source : scope.zeros((run * space.size) / 8);
   const cells: Cells = { single: 0, run, strips: 1, pitch: run, source, target, whole: 1 };
-  for (const stage of stages) yield* borrowing(space.arena, (work) => sweep(stage, placeBlock(stage, cells, work)));
+  for (const stage of stages) yield* borrowing(space.arena, (work) => sweep(stage, newBlock(stage, cells, work)));
   return target;
 }
 

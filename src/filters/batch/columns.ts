@@ -1,12 +1,12 @@
 // Fully observed signals at a fixed mass, from a matrix with one signal a column. The matrix stays where it is: each range
 // of cells is fetched when a pass comes to it.
-import { cellsIn, keptRuns, placeBlock, type Stage, sweep } from '../../solvers/direct/wide.ts';
+import { cellsIn, keptRuns, newBlock, type Stage, sweep } from '../../solvers/direct/wide.ts';
 import { refuseIfTooLarge } from '../../solvers/sector/memory.ts';
 import type { Space } from '../../solvers/sector/space.ts';
 import type { Steps } from '../../steps.ts';
 import type { Address } from '../../wasm/address.ts';
 import { borrowing, type Scope } from '../../wasm/scope.ts';
-import { place } from '../../wasm/structure.ts';
+import { newStruct } from '../../wasm/structure.ts';
 import { wideKernels } from '../../wasm/wide-kernels.ts';
 import { filteredSectors } from '../denoise.ts';
 import { inputShareOf } from '../job.ts';
@@ -51,13 +51,13 @@ function* filterWindow(
   const window = new Window(count, first, width, room, probes !== undefined, scope);
   const [{ lanes, cells }, spare, listed] = [window, scope.bytes(512), scope.ints(room)];
   const [{ at }, squares, before, after] = [
-    place(scope, 'Block', cells),
+    newStruct(scope, 'Block', cells),
     ...[1, 4, 4].map((rows) => scope.zeros(rows * lanes)),
   ] as const;
   const [[begin, end], [, last]] = [spanOf(stages[0]), spanOf(stages[stages.length - 1])];
-  const measure = (places: Address, length: number, limit: number): void => {
+  const measure = (indices: Address, length: number, limit: number): void => {
     addSquares(at, length, squares);
-    if (probes && limit > 0) addProducts(at, length, places, limit, probes.filtered, spare, before);
+    if (probes && limit > 0) addProducts(at, length, indices, limit, probes.filtered, spare, before);
   };
   // The first sector does not meet all cells. The others are looked at before anything is changed.
   for (const [from, to, limit] of [
@@ -65,11 +65,11 @@ function* filterWindow(
     [end, size, last > end ? last : 0],
   ])
     for (let cell = from; cell < to; cell += room, yield) {
-      const places = arena.ints(listed, Math.min(room, to - cell));
-      for (let k = 0; k < places.length; k++) places[k] = cell + k;
-      window.read(input, places);
-      measure(listed, places.length, limit);
-      if (!inPlace) window.write(output, places);
+      const indices = arena.ints(listed, Math.min(room, to - cell));
+      for (let k = 0; k < indices.length; k++) indices[k] = cell + k;
+      window.read(input, indices);
+      measure(listed, indices.length, limit);
+      if (!inPlace) window.write(output, indices);
     }
   const lanesWhere = (plain: boolean): number[] =>
     [...Array(width).keys()].filter(
@@ -78,16 +78,16 @@ function* filterWindow(
   for (const [k, stage] of stages.entries()) {
     const rewrittenFrom = stages[k + 1] ? spanOf(stages[k + 1])[0] : size;
     const around = (range: number, upwards: boolean, pass: () => void): void => {
-      const { places, count: length } = cellsIn(stage, range);
-      window.read(k === 0 ? input : output, arena.ints(places, length));
-      if (k === 0 && !upwards) measure(places, length, size);
+      const { indices, count: length } = cellsIn(stage, range);
+      window.read(k === 0 ? input : output, arena.ints(indices, length));
+      if (k === 0 && !upwards) measure(indices, length, size);
       if (inPlace && upwards && range === stage.schedule.ranges - 1) window.spared = lanesWhere(false);
       pass();
       if (!upwards) return;
-      if (probes) addProducts(at, length, places, rewrittenFrom, probes.given, spare, after);
-      window.write(output, arena.ints(places, length));
+      if (probes) addProducts(at, length, indices, rewrittenFrom, probes.given, spare, after);
+      window.write(output, arena.ints(indices, length));
     };
-    yield* borrowing(arena, (work) => sweep(stage, placeBlock(stage, cells, work), around));
+    yield* borrowing(arena, (work) => sweep(stage, newBlock(stage, cells, work), around));
   }
   const [sums, given, found] = [squares, before, after].map((array, k) => arena.reals(array, k ? 4 * lanes : lanes));
   const isExact = (lane: number): boolean => {

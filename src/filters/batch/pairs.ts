@@ -5,13 +5,13 @@ import type { Space } from '../../solvers/sector/space.ts';
 import type { Steps } from '../../steps.ts';
 import { type Address, past } from '../../wasm/address.ts';
 import { borrowing } from '../../wasm/scope.ts';
-import type { Placed } from '../../wasm/structure.ts';
+import type { Struct } from '../../wasm/structure.ts';
 import { wideKernels } from '../../wasm/wide-kernels.ts';
 import type { Settings } from '../options.ts';
 import { type Fixed, isPlain, type Plan, provePlan } from './plan.ts';
 
 export interface PairStage extends Fixed {
-  lanes: Placed<'Lanes'>;
+  lanes: Struct<'Lanes'>;
 }
 
 /** Undefined if some sector does not suit. */

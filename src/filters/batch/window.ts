@@ -52,29 +52,29 @@ export class Window {
   }
 
   /** Reads a value at each end of each cell. The processor then looks their pages up together, and not one for each copy. */
-  private touch(matrix: Reals, places: Int32Array): void {
+  private touch(matrix: Reals, indices: Int32Array): void {
     const { stride, first, width } = this;
     let sum = 0;
-    for (let at = 0; at < places.length; at++)
-      sum += matrix[places[at] * stride + first] + matrix[places[at] * stride + first + width - 1];
+    for (let at = 0; at < indices.length; at++)
+      sum += matrix[indices[at] * stride + first] + matrix[indices[at] * stride + first + width - 1];
     this.touched = sum;
   }
 
-  read(matrix: Reals, places: Int32Array): void {
+  read(matrix: Reals, indices: Int32Array): void {
     const [buffer, { stride, first, width, pitch }] = [this.view(), this];
-    this.touch(matrix, places);
-    for (let at = 0; at < places.length; at++) {
-      const from = places[at] * stride + first;
+    this.touch(matrix, indices);
+    for (let at = 0; at < indices.length; at++) {
+      const from = indices[at] * stride + first;
       if (width >= LONG_COPY) buffer.set(matrix.subarray(from, from + width), at * pitch);
       else for (let k = 0, to = at * pitch; k < width; k++) buffer[to + k] = matrix[from + k];
     }
   }
 
-  write(matrix: Reals, places: Int32Array): void {
+  write(matrix: Reals, indices: Int32Array): void {
     const [buffer, { stride, first, width, pitch, spared }] = [this.view(), this];
-    this.touch(matrix, places);
-    for (let at = 0; at < places.length; at++) {
-      const to = places[at] * stride + first;
+    this.touch(matrix, indices);
+    for (let at = 0; at < indices.length; at++) {
+      const to = indices[at] * stride + first;
       for (let k = 0; k < spared.length; k++) buffer[at * pitch + spared[k]] = matrix[to + spared[k]];
       if (width >= LONG_COPY) matrix.set(this.slots[at], to);
       else for (let k = 0, from = at * pitch; k < width; k++) matrix[to + k] = buffer[from + k];

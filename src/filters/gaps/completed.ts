@@ -6,17 +6,17 @@ import { fitKernels } from '../../wasm/fit-kernels.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
 import type { Job } from '../job.ts';
 
-/** The job in which the values at these places are gaps too. */
-export function withoutValues({ arena, size }: Space, job: Job, places: number[], scope: Scope): Job {
-  if (places.length === 0) return job;
+/** The job in which the values at these indices are gaps too. */
+export function withoutValues({ arena, size }: Space, job: Job, indices: number[], scope: Scope): Job {
+  if (indices.length === 0) return job;
   const [input, mask] = [
     scope.copyOf(job.input, size),
     job.gaps ? scope.copyOf(job.gaps.mask, size) : scope.zeros(size),
   ];
   const [values, marks] = [arena.reals(input, size), arena.reals(mask, size)];
-  for (const at of places) [values[at], marks[at]] = [0, 1];
+  for (const at of indices) [values[at], marks[at]] = [0, 1];
   const { count = 0, scattered = 0, absent = [] } = job.gaps ?? {};
-  const gaps = { mask, absent, count: count + places.length, scattered: scattered + places.length };
+  const gaps = { mask, absent, count: count + indices.length, scattered: scattered + indices.length };
   return { ...job, input, gaps, norm: Math.sqrt(arena.kernels.dot(input, input, 0, size)) };
 }
 

@@ -7,7 +7,7 @@ import type { Space } from '../../solvers/sector/space.ts';
 import { type Address, past } from '../../wasm/address.ts';
 import { fitKernels } from '../../wasm/fit-kernels.ts';
 import { borrow } from '../../wasm/scope.ts';
-import { place } from '../../wasm/structure.ts';
+import { newStruct } from '../../wasm/structure.ts';
 import type { Job } from '../job.ts';
 import { sharesIn } from '../statements.ts';
 
@@ -32,7 +32,7 @@ export function guarantee(
     const read = kernels.poolReadings((readings as Readings).at, relativeNoise[k] ?? 0, mean, precision);
     if (nonnegative === true || nonnegative?.[k]) kernels.raiseEntries(mean, work.zeros(count), count);
     const [output, variances, metric] = [job.output, variance, space.metric].map((all) => all && past(all, offset));
-    const { at } = place(work, 'Shrinkage', { count, mean, precision, output, variance: variances, metric });
+    const { at } = newStruct(work, 'Shrinkage', { count, mean, precision, output, variance: variances, metric });
     const share = (freedom - (readings as Readings).count + read) / kernels.sumChanges(at);
     if (share < 1) kernels.shrinkChanges(at, Math.max(0, share));
   });

@@ -13,16 +13,20 @@ import { type Steps, within } from '../../steps.ts';
 import { Arena } from '../../wasm/arena.ts';
 import { fitKernels } from '../../wasm/fit-kernels.ts';
 import { borrowing, Scope } from '../../wasm/scope.ts';
-import { place } from '../../wasm/structure.ts';
+import { newStruct } from '../../wasm/structure.ts';
 import type { CheckedGames, Ranking } from '../games.ts';
 
 /** Each game is a link of its own. */
 function dataOf({ nodeCount, ends, margin, constant, noise }: CheckedGames, scope: Scope): Data {
   const count = margin.length;
   const plain: Omit<Cells, 'count'> = { weights: 0, typicalWeight: 1, flows: false, cut: 0, terminals: 0 };
-  const boundary = place(scope, 'BoundaryMatrix', { count, start: scope.ints(count + 1), face: scope.ints(2 * count) });
+  const boundary = newStruct(scope, 'BoundaryMatrix', {
+    count,
+    start: scope.ints(count + 1),
+    face: scope.ints(2 * count),
+  });
   fitKernels(scope.arena).writeBoundary(boundary.at, scope.intsFrom(ends), 2, true);
-  const readings = place(scope, 'Readings', {
+  const readings = newStruct(scope, 'Readings', {
     count,
     cell: scope.intsFrom(margin.map((_, at) => at)),
     value: scope.realsFrom(margin),

@@ -3,7 +3,7 @@ import { type Space, sectorsOf } from '../../solvers/sector/space.ts';
 import type { Address } from '../../wasm/address.ts';
 import { fitKernels } from '../../wasm/fit-kernels.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
-import { type Placed, place } from '../../wasm/structure.ts';
+import { newStruct, type Struct } from '../../wasm/structure.ts';
 
 /** The kinds of assembly/fit/checks.ts. Each bounds the noise on its sector's lower side (0) or upper side (1). */
 const CHECKS = [
@@ -37,11 +37,11 @@ const MOST = 10_000;
 const FIRM = 30;
 
 /** `value` and `noise` are as in assembly/fit/checks.ts. */
-function placeChecks(space: Space, sector: number, value: Address, noise: Address, scope: Scope): Placed<'Checks'> {
+function newChecks(space: Space, sector: number, value: Address, noise: Address, scope: Scope): Struct<'Checks'> {
   const { complex, ends, weights, matrices } = space;
   const { nodeCount: nodes, linkCount: links, counts } = complex;
   const { offset, lowerCount } = space.span(sector);
-  const on = place(scope, 'Simplices', {
+  const on = newStruct(scope, 'Simplices', {
     nodes,
     links,
     ends,
@@ -52,7 +52,7 @@ function placeChecks(space: Space, sector: number, value: Address, noise: Addres
   });
   const most = Math.max(...counts);
   const arrays = { sums: scope.reals(most), norms: scope.reals(most), work: scope.reals(3 * nodes) };
-  return place(scope, 'Checks', { on: on.at, value, noise, ...arrays });
+  return newStruct(scope, 'Checks', { on: on.at, value, noise, ...arrays });
 }
 
 export function findBounds(space: Space, value: Address, noise: Address, dimensions: number[]): Bound[] {
@@ -60,7 +60,7 @@ export function findBounds(space: Space, value: Address, noise: Address, dimensi
   const kernels = fitKernels(arena);
   return sectorsOf(space.complex).flatMap((sector) =>
     borrow(arena, (work) => {
-      const checks = placeChecks(space, sector, value, noise, work);
+      const checks = newChecks(space, sector, value, noise, work);
       const sizes = checks.sums;
       return CHECKS.flatMap(({ name, side }, kind) => {
         const check = { name, sector, dimension: sector - 1 + side };

@@ -90,7 +90,7 @@ export function loadNoise(
       throw new DiracError('invalid-option', `${name} has ${counted(level.length, 'value')}; expected ${expected}`);
     } else {
       const mask = gaps && arena.reals(past(gaps.mask, 8 * offsets[k]), count);
-      const at = level.findIndex((one, place) => Number.isNaN(one) && !mask?.[place]);
+      const at = level.findIndex((one, index) => Number.isNaN(one) && !mask?.[index]);
       if (at >= 0)
         throw new DiracError(
           'invalid-signal',

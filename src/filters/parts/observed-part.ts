@@ -17,13 +17,14 @@ export interface ObservedPart {
   widen(result: Decomposition): Decomposition;
 }
 
-const placesWhere = (count: number, holds: (at: number) => boolean): Int32Array =>
+const indicesWhere = (count: number, holds: (at: number) => boolean): Int32Array =>
   new Int32Array(count).map((_, at) => at).filter(holds);
-const taken = (values: Float64Array, places: Int32Array): Float64Array => Float64Array.from(places, (at) => values[at]);
+const taken = (values: Float64Array, indices: Int32Array): Float64Array =>
+  Float64Array.from(indices, (at) => values[at]);
 
-function spread(values: Float64Array, places: Int32Array, count: number): Float64Array {
+function spread(values: Float64Array, indices: Int32Array, count: number): Float64Array {
   const all = new Float64Array(count).fill(Number.NaN);
-  for (const [k, at] of places.entries()) all[at] = values[k];
+  for (const [k, at] of indices.entries()) all[at] = values[k];
   return all;
 }
 
@@ -31,13 +32,13 @@ export function observedPart(whole: CellComplex, signal: Spinor): ObservedPart {
   const [{ counts, weights }, structure, values] = [whole, structureOf(whole), listOf(signal)];
   const absent = values.map((list) => list.every(Number.isNaN));
   const kept = [
-    placesWhere(counts[0], () => true),
-    placesWhere(counts[1], (at) => absent[1] || !Number.isNaN(values[1][at])),
+    indicesWhere(counts[0], () => true),
+    indicesWhere(counts[1], (at) => absent[1] || !Number.isNaN(values[1][at])),
   ];
   const boundaries = structure.boundaries.map((cells, below) => {
     const [k, numbers] = [below + 2, new Int32Array(counts[below + 1]).fill(-1)];
     for (const [number, face] of kept[k - 1].entries()) numbers[face] = number;
-    kept[k] = placesWhere(counts[k], (at) => partOf(cells, cells.faces, at).every((code) => numbers[code >> 1] >= 0));
+    kept[k] = indicesWhere(counts[k], (at) => partOf(cells, cells.faces, at).every((code) => numbers[code >> 1] >= 0));
     const gap = absent[k] ? undefined : kept[k].find((at) => Number.isNaN(values[k][at]));
     if (gap !== undefined) refuseValue(whole, offsetsOf(whole)[k] + gap, Number.NaN, 'signal');
     return selectCells(cells, kept[k], numbers);

@@ -80,7 +80,7 @@ export function openStepper(complex: CellComplex, stored: Stored): (signal: unkn
     return {
       signal: inForm(formOf(complex, signal), set.scatter(mean, own)),
       deviation: inForm(formOf(complex, signal), set.scatter(variance.map(Math.sqrt), copySpinor(complex, {}))),
-      alarms: [...alarms].sort(([a], [b]) => a - b).map(([sensor, kind]) => ({ ...set.placeOf(sensor), kind })),
+      alarms: [...alarms].sort(([a], [b]) => a - b).map(([sensor, kind]) => ({ ...set.locate(sensor), kind })),
       converged: keeper.converged,
     };
   };

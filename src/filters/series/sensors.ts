@@ -60,7 +60,7 @@ export class SensorSet {
     };
   }
 
-  placeOf(sensor: number): SensorPlace {
+  locate(sensor: number): SensorPlace {
     const { dimension, cell } = this.network.sensors;
     const further = sensor - this.ranges[dimension[sensor]][1];
     return {
@@ -70,7 +70,7 @@ export class SensorSet {
     };
   }
 
-  /** Writes one time's readings to every `stride`-th place of `out`. `name` is the signal's, in a message. */
+  /** Writes one time's readings to every `stride`-th index of `out`. `name` is the signal's, in a message. */
   gather(signal: Spinor, further: (Float64Array | undefined)[], name: string, out: Float64Array, stride = 1): void {
     for (const [k, own] of listOf(signal).entries()) {
       if (!this.ranges[k]) continue;

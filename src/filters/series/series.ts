@@ -33,7 +33,7 @@ class Findings {
     [this.opened, this.sums] = [opened, { readings, faulty, sizes, noise, bias, checked }];
   }
 
-  /** The window starts at the time `from`, and owns its places [begin, end). */
+  /** The window starts at the time `from`, and owns its indices [begin, end). */
   add(
     { readings, length }: Stretch,
     { faults, recalled, laws }: Studied,
@@ -72,7 +72,7 @@ class Findings {
         this.latest.set(
           sensor,
           this.episodes[
-            this.episodes.push({ ...set.placeOf(sensor), kind, first: from + first, last: from + last - 1 }) - 1
+            this.episodes.push({ ...set.locate(sensor), kind, first: from + first, last: from + last - 1 }) - 1
           ],
         );
     }
@@ -90,14 +90,14 @@ class Findings {
         };
         const error = Math.hypot(errors.noise, errors.bias ?? 0);
         const share = error / Math.hypot(error, Math.sqrt(sizes[k] / readings[k])) || 0;
-        const report = { ...this.opened.set.placeOf(k), readings: readings[k], faulty: faulty[k], ...errors };
+        const report = { ...this.opened.set.locate(k), readings: readings[k], faulty: faulty[k], ...errors };
         return [faulty[k] / readings[k] + share ** 2, report];
       });
     return rated.sort((a, b) => b[0] - a[0]).map(([, report]) => report);
   }
 }
 
-/** Writes the estimate of the window's places [begin, end). */
+/** Writes the estimate of the window's indices [begin, end). */
 function writeWindow(
   space: Space,
   opened: Opened,

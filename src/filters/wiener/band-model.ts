@@ -3,7 +3,7 @@
 import type { Bin } from '../../spectrum/survey.ts';
 import { fitKernels } from '../../wasm/fit-kernels.ts';
 import type { Scope } from '../../wasm/scope.ts';
-import { place } from '../../wasm/structure.ts';
+import { newStruct } from '../../wasm/structure.ts';
 
 export interface Bump {
   logHeight: number;
@@ -102,7 +102,7 @@ export function openRefiner(bins: Bin[], freedom: Freedom, scope: Scope): Refine
   const { bandInformation, bandMisfit, dampedStep } = fitKernels(arena);
   const most = 2 + KEYS.length * MOST_BUMPS;
   const [rows, step] = [scope.reals(most * (most + 1)), scope.reals(most)];
-  const bands = place(scope, 'Bands', {
+  const bands = newStruct(scope, 'Bands', {
     binCount: bins.length,
     bins: scope.realsFrom(
       bins.flatMap(({ sigma, count, rows: own, cross, links }) => [sigma, count, own, cross, links]),

@@ -98,7 +98,7 @@ export const modesUnder = ({ center, logWidth }: Bump, bins: Bin[]): number =>
 
 /**
  * The gain in log-likelihood that the newest bump must bring. The first says that there is a signal at all, and pays the
- * Bayesian information criterion. A later one only improves the filter: it pays Akaike's, and for the number of places
+ * Bayesian information criterion. A later one only improves the filter: it pays Akaike's, and for the number of positions
  * where a bump of its width could have turned up by chance.
  */
 function priceOf(bumps: Bump[], bins: Bin[], { turning }: Freedom): number {

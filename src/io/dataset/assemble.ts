@@ -11,11 +11,11 @@ import { blankGaps } from './gaps.ts';
 import { lookAlikes } from './labels.ts';
 import { reversedRows } from './netting.ts';
 import { gatherNoise } from './noise.ts';
-import type { Placed } from './placed.ts';
+import type { MatchedRows } from './placed.ts';
 import { gatherSignals } from './signals.ts';
 import { gatherWeights } from './weights.ts';
 
-/** A table of values as the user gave it, with twice the place of each row's cell, plus 1 if it runs against that; or −1. */
+/** A table of values as the user gave it, with twice the index of each row's cell, plus 1 if it runs against that; or −1. */
 export type GivenTable = Origin & Record<'codes' | 'lines', Int32Array>;
 
 const tables = new WeakMap<ReadResult, GivenTable[]>();
@@ -96,7 +96,7 @@ function compareNodes({ listings, notices }: Collector, labels: string[]): void 
 }
 
 /** In the order of their files. One that is given in two roles counts once. */
-function featuresOf({ collector, codes }: Placed): Layer['features'] {
+function featuresOf({ collector, codes }: MatchedRows): Layer['features'] {
   const byFile = new Map<string, Layer['features']>();
   for (const [k, { name, features = [] }] of collector.listings.entries()) {
     const own = byFile.set(name, byFile.get(name) ?? []).get(name) as Layer['features'];
@@ -114,7 +114,7 @@ function wholeDataset(collector: Collector, labels: string[]): ReadResult {
       0,
       'its cells are no simplices or polygons, so none can be added or cut; expected it alone, or with --positions',
     );
-  const order = new Int32Array(sizeOf(complex)).map((_, place) => place);
+  const order = new Int32Array(sizeOf(complex)).map((_, simplex) => simplex);
   return {
     complex,
     labels,
@@ -172,11 +172,11 @@ export function assemble(collector: Collector, keepTables = false): ReadResult {
     }
   }
   const rowCount = count;
-  for (let place = 0; place < listed.length; place++) if (!listed[place]) order[count++] = place;
+  for (let simplex = 0; simplex < listed.length; simplex++) if (!listed[simplex]) order[count++] = simplex;
 
-  const placed = { collector, complex, labels, codes };
-  const [{ signals, rows }, reversed] = [gatherSignals(placed, merged > 0), reversedRows(placed)];
-  const [weighted, noise] = [gatherWeights(placed), gatherNoise(placed)];
+  const matched = { collector, complex, labels, codes };
+  const [{ signals, rows }, reversed] = [gatherSignals(matched, merged > 0), reversedRows(matched)];
+  const [weighted, noise] = [gatherWeights(matched), gatherNoise(matched)];
   const [{ options }, skipped] = [collector, collector.selfLoops.length];
   if (merged > 0 && rows)
     notices.push(
@@ -196,7 +196,7 @@ export function assemble(collector: Collector, keepTables = false): ReadResult {
     signals,
     order,
     listed: rowCount,
-    ...(collector.layer && { layer: { members: collector.layer, features: featuresOf(placed) } }),
+    ...(collector.layer && { layer: { members: collector.layer, features: featuresOf(matched) } }),
     ...positionsOf(collector, labels, complex.links),
     ...(collector.geographic && { geographic: true }),
     merged: rows ? 0 : merged,

@@ -65,7 +65,7 @@ export class Listing {
   /** Whether its format says that repeated rows add up. */
   additive = false;
   origin?: Origin;
-  /** From GeoJSON: each row's feature, and its place in the file. */
+  /** From GeoJSON: each row's feature, and its index in the file. */
   features?: { feature: Feature; line: number }[];
   /** Simplices above the highest dimension. Their faces are listed once it is known that they fit. */
   readonly larger: { vertices: number[]; line: number }[] = [];
@@ -78,7 +78,7 @@ export class Listing {
     this.file = file;
   }
 
-  /** Reads one column, by its place among the signals or as an attribute. Undefined if the rows lack it. */
+  /** Reads one column, by its index among the signals or as an attribute. Undefined if the rows lack it. */
   column(which: number | Attribute): ((row: number) => number) | undefined {
     const { signals, attributes } = this;
     const at = typeof which === 'number' ? which : signals.length + attributes.indexOf(which);

@@ -18,7 +18,7 @@ export interface NamedSignal {
 
 /** The rows that hold values, in the order of the files. */
 export interface InputRows {
-  /** Twice the place of each row's simplex, plus 1 if the row runs against it. */
+  /** Twice the index of each row's simplex, plus 1 if the row runs against it. */
   codes: Int32Array;
   /** As many nodes a row as the largest cell has, and at least three, as the row lists them; −1 for a vertex that it lacks. */
   vertices: Int32Array;
@@ -33,7 +33,7 @@ export type Feature = Record<string, unknown>;
 export interface Layer {
   /** Those of the collection, such as `name` and `crs`. */
   members: Record<string, unknown>;
-  /** Each has twice the place of its cell, plus 1 if it runs against that; or −1 if it was skipped. */
+  /** Each has twice the index of its cell, plus 1 if it runs against that; or −1 if it was skipped. */
   features: { feature: Feature; code: number }[];
 }
 
@@ -43,7 +43,7 @@ export interface Dataset {
   signals: NamedSignal[];
   /** Each node's label. Default: its index. */
   labels?: readonly string[];
-  /** The order of the rows, as places in all dimensions laid end to end. Default: that order. */
+  /** The order of the rows, as indices in all dimensions laid end to end. Default: that order. */
   order?: Int32Array;
   /** How many of the first cells in `order` had a row in a table. Default: all. */
   listed?: number;
@@ -75,12 +75,12 @@ export interface ReadResult extends Dataset {
   notices: string[];
 }
 
-/** Finds the simplex at a place: it returns the dimension, and the number within that. */
-export function locator(complex: CellComplex): (place: number) => [number, number] {
+/** Finds the simplex at an index: it returns the dimension, and the number within that. */
+export function locator(complex: CellComplex): (simplex: number) => [number, number] {
   const offsets = offsetsOf(complex);
-  return (place) => {
-    const k = offsets.findLastIndex((offset) => offset <= place);
-    return [k, place - offsets[k]];
+  return (simplex) => {
+    const k = offsets.findLastIndex((offset) => offset <= simplex);
+    return [k, simplex - offsets[k]];
   };
 }
 

@@ -5,7 +5,7 @@ import { someNamed } from '../../complex/dimensions.ts';
 import { show } from '../../errors.ts';
 import type { Listing } from './collector.ts';
 import type { ReadResult } from './dataset.ts';
-import { codesOf, type Placed } from './placed.ts';
+import { codesOf, type MatchedRows } from './placed.ts';
 
 const PROPERTY =
   /cost|length|capacit|dist(?:ance|$)|time|duration|speed|lanes|toll|width|diameter|resist|reactance|type$/i;
@@ -14,9 +14,9 @@ const isProperty = (name: string, all: string[]): boolean =>
   PROPERTY.test(name) || (/^(?:b|power)$/i.test(name) && all.some((other) => /free.?flow/i.test(other)));
 
 /** For each row that runs against the first of its simplex, both values as they were written. */
-export function* opposedValues(placed: Placed, listing: Listing, column: number): Generator<[number, number]> {
-  const [codes, valueAt] = [codesOf(placed, listing), listing.column(column) as (row: number) => number];
-  const firsts = new Int32Array(sizeOf(placed.complex)).fill(-1);
+export function* opposedValues(matched: MatchedRows, listing: Listing, column: number): Generator<[number, number]> {
+  const [codes, valueAt] = [codesOf(matched, listing), listing.column(column) as (row: number) => number];
+  const firsts = new Int32Array(sizeOf(matched.complex)).fill(-1);
   for (const [row, code] of codes.entries()) {
     if (code < 0) continue;
     const first = firsts[code >> 1];
@@ -26,9 +26,9 @@ export function* opposedValues(placed: Placed, listing: Listing, column: number)
 }
 
 /** Whether some row runs against an earlier one, and each that does has the same value. */
-function isUndirected(placed: Placed, listing: Listing, column: number): boolean {
+function isUndirected(matched: MatchedRows, listing: Listing, column: number): boolean {
   let pairs = 0;
-  for (const [one, other] of opposedValues(placed, listing, column)) {
+  for (const [one, other] of opposedValues(matched, listing, column)) {
     if (one !== other) return false;
     pairs++;
   }
@@ -36,16 +36,16 @@ function isUndirected(placed: Placed, listing: Listing, column: number): boolean
 }
 
 /** The signals that may be netted. */
-export const flowsIn = (placed: Placed, listing: Listing): string[] =>
-  listing.signals.filter((name, k) => !isProperty(name, listing.signals) && !isUndirected(placed, listing, k));
+export const flowsIn = (matched: MatchedRows, listing: Listing): string[] =>
+  listing.signals.filter((name, k) => !isProperty(name, listing.signals) && !isUndirected(matched, listing, k));
 
-export function nettingNotes(placed: Placed, valued: Listing[]): string[] {
-  const { duplicates } = placed.collector.options;
+export function nettingNotes(matched: MatchedRows, valued: Listing[]): string[] {
+  const { duplicates } = matched.collector.options;
   if (!duplicates || duplicates === 'separate') return [];
   return valued.flatMap((listing) => {
     const { name, signals, role } = listing;
-    if (role !== 'table' || !codesOf(placed, listing).some((code) => code >= 0 && code & 1)) return [];
-    const flows = flowsIn(placed, listing);
+    if (role !== 'table' || !codesOf(matched, listing).some((code) => code >= 0 && code & 1)) return [];
+    const flows = flowsIn(matched, listing);
     const netted = signals.filter((one) => !flows.includes(one));
     if (netted.length === 0) return [];
     return `${name}: the two directions of ${netted.map(show).join(', ')} were ${duplicates === 'readings' ? 'given opposite signs' : 'netted'}, which is wrong for a cost, a length or a capacity, and for what is the same both ways; --value-columns picks the flows.`;
@@ -53,13 +53,13 @@ export function nettingNotes(placed: Placed, valued: Listing[]): string[] {
 }
 
 /** A later row that only repeats or reads again what an earlier one said does not count. */
-export function reversedRows(placed: Placed): ReadResult['reversed'] {
-  const { listings, options } = placed.collector;
+export function reversedRows(matched: MatchedRows): ReadResult['reversed'] {
+  const { listings, options } = matched.collector;
   const found: { name: string; line: number }[] = [];
-  const seen = new Uint8Array(sizeOf(placed.complex));
+  const seen = new Uint8Array(sizeOf(matched.complex));
   for (const listing of listings.filter(({ signals }) => signals.length > 0)) {
     const { name, role, lines } = listing;
-    const [codes, summed] = [codesOf(placed, listing), role === 'steps' || options.duplicates === 'sum'];
+    const [codes, summed] = [codesOf(matched, listing), role === 'steps' || options.duplicates === 'sum'];
     for (let row = 0; row < codes.length; row++) {
       if (codes[row] < 0) continue;
       if (codes[row] & 1 && (summed || !seen[codes[row] >> 1]))

@@ -7,10 +7,10 @@ import { viewSpinor } from '../../complex/spinor.ts';
 import { show } from '../../errors.ts';
 import { fileError } from '../text/source.ts';
 import type { Listing } from './collector.ts';
-import { COMBINE_THEM, codesOf, disagreement, type Placed } from './placed.ts';
+import { COMBINE_THEM, codesOf, disagreement, type MatchedRows } from './placed.ts';
 
 /** Reads the rows' levels, if they have any. Only a row with no value may have none. */
-export function levelsIn({ collector }: Placed, listing: Listing): ((row: number) => number) | undefined {
+export function levelsIn({ collector }: MatchedRows, listing: Listing): ((row: number) => number) | undefined {
   const levelOf = listing.column('noise');
   const columns = listing.signals.flatMap((_, k) => listing.column(k) ?? []);
   if (!levelOf) return undefined;
@@ -26,8 +26,8 @@ export function levelsIn({ collector }: Placed, listing: Listing): ((row: number
 export const givenLevels = (levels: WholeSpinor): Partial<WholeSpinor> =>
   someNamed(listOf(levels).map((own) => (own.every(Number.isNaN) ? undefined : own)));
 
-export function gatherNoise(placed: Placed): Partial<WholeSpinor> | undefined {
-  const { listings, options } = placed.collector;
+export function gatherNoise(matched: MatchedRows): Partial<WholeSpinor> | undefined {
+  const { listings, options } = matched.collector;
   const among = listings.filter(({ attributes }) => attributes.includes('noise'));
   if (among.length === 0) return undefined;
   if (options.duplicates === 'readings') {
@@ -39,10 +39,10 @@ export function gatherNoise(placed: Placed): Partial<WholeSpinor> | undefined {
       'it has noise levels and no values; with --duplicates readings, expected each level beside its reading',
     );
   }
-  const levels = new Float64Array(sizeOf(placed.complex)).fill(Number.NaN);
+  const levels = new Float64Array(sizeOf(matched.complex)).fill(Number.NaN);
   for (const listing of among) {
-    const levelOf = levelsIn(placed, listing) as (row: number) => number;
-    for (const [row, code] of codesOf(placed, listing).entries()) {
+    const levelOf = levelsIn(matched, listing) as (row: number) => number;
+    for (const [row, code] of codesOf(matched, listing).entries()) {
       const level = code < 0 ? Number.NaN : levelOf(row);
       if (Number.isNaN(level)) continue;
       const before = levels[code >> 1];
@@ -51,7 +51,7 @@ export function gatherNoise(placed: Placed): Partial<WholeSpinor> | undefined {
       else if (options.duplicates === 'mean') levels[code >> 1] = 1 / Math.hypot(1 / before, 1 / level);
       else if (before !== level)
         throw disagreement(
-          placed,
+          matched,
           among,
           listing,
           row,
@@ -59,5 +59,5 @@ export function gatherNoise(placed: Placed): Partial<WholeSpinor> | undefined {
         );
     }
   }
-  return givenLevels(viewSpinor(placed.complex, levels));
+  return givenLevels(viewSpinor(matched.complex, levels));
 }

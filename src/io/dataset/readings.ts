@@ -6,27 +6,27 @@ import { viewSpinor } from '../../complex/spinor.ts';
 import type { Listing } from './collector.ts';
 import { type InputRows, locator, type NamedSignal, vertexWidth } from './dataset.ts';
 import { givenLevels, levelsIn } from './noise.ts';
-import { codesOf, type Placed } from './placed.ts';
+import { codesOf, type MatchedRows } from './placed.ts';
 
 /** `columns` has, for each signal, its column in each of the listings. */
 export function gatherRows(
-  placed: Placed,
+  matched: MatchedRows,
   valued: Listing[],
   columns: number[][],
 ): InputRows & { levels: Float64Array } {
   const count = valued.reduce(
-    (sum, listing) => codesOf(placed, listing).reduce((own, code) => own + Number(code >= 0), sum),
+    (sum, listing) => codesOf(matched, listing).reduce((own, code) => own + Number(code >= 0), sum),
     0,
   );
-  const width = vertexWidth(placed.complex);
+  const width = vertexWidth(matched.complex);
   const [codes, vertices] = [new Int32Array(count), new Int32Array(width * count).fill(-1)];
   const [levels, ...values] = [0, ...columns].map(() => new Float64Array(count).fill(Number.NaN));
   let at = 0;
   for (const [k, listing] of valued.entries()) {
     const readers = columns.map((each) => listing.column(each[k]) as (row: number) => number);
-    const levelOf = levelsIn(placed, listing);
+    const levelOf = levelsIn(matched, listing);
     let first = 0;
-    for (const [row, code] of codesOf(placed, listing).entries()) {
+    for (const [row, code] of codesOf(matched, listing).entries()) {
       const arity = listing.arities.array[row];
       first += arity;
       if (code < 0) continue;
@@ -41,7 +41,7 @@ export function gatherRows(
 
 /** One signal's readings, each signed for its simplex's orientation. */
 export function splitReadings(
-  { complex }: Placed,
+  { complex }: MatchedRows,
   codes: Int32Array,
   values: Float64Array,
   levels: Float64Array,
@@ -50,13 +50,13 @@ export function splitReadings(
   const further = complex.counts.map(() => ({ index: [] as number[], value: [] as number[], noise: [] as number[] }));
   const locate = locator(complex);
   for (const [row, code] of codes.entries()) {
-    const [place, value] = [code >> 1, code & 1 ? -values[row] : values[row]];
+    const [simplex, value] = [code >> 1, code & 1 ? -values[row] : values[row]];
     if (Number.isNaN(value)) continue;
-    if (Number.isNaN(firsts[place])) {
-      [firsts[place], firstLevels[place]] = [value, levels[row]];
+    if (Number.isNaN(firsts[simplex])) {
+      [firsts[simplex], firstLevels[simplex]] = [value, levels[row]];
       continue;
     }
-    const [k, index] = locate(place);
+    const [k, index] = locate(simplex);
     further[k].index.push(index);
     further[k].value.push(value);
     further[k].noise.push(levels[row]);

@@ -6,14 +6,14 @@ import type { ReadOptions } from '../options.ts';
 import { isIndexName, isTime, namesLane, namesLink, namesTime, plainName } from '../text/names.ts';
 import type { Listing } from './collector.ts';
 import { flowsIn, opposedValues } from './netting.ts';
-import { codesOf, disagreement, type Placed } from './placed.ts';
+import { codesOf, disagreement, type MatchedRows } from './placed.ts';
 
 /** So many repeated rows are looked at. */
 const MOST_REPEATS = 2000;
 
 /** The rows of each of the first cells that have several. With `directed`, the two directions count as two cells. */
-function groupsIn(placed: Placed, listing: Listing, directed: boolean): number[][] {
-  const [codes, firsts] = [codesOf(placed, listing), new Int32Array(2 * sizeOf(placed.complex)).fill(-1)];
+function groupsIn(matched: MatchedRows, listing: Listing, directed: boolean): number[][] {
+  const [codes, firsts] = [codesOf(matched, listing), new Int32Array(2 * sizeOf(matched.complex)).fill(-1)];
   const groups = new Map<number, number[]>();
   for (let row = 0, repeats = 0; row < codes.length && repeats < MOST_REPEATS; row++) {
     const key = directed ? codes[row] : codes[row] & ~1;
@@ -87,8 +87,8 @@ function byColumn({ name, kind, cells }: Parting, ofLinks: boolean): Finding {
 }
 
 /** For links that have one row in each direction. */
-function byDirection(placed: Placed, valued: Listing[], listing: Listing, column: number): Finding {
-  const [{ signals }, flows] = [listing, flowsIn(placed, listing)];
+function byDirection(matched: MatchedRows, valued: Listing[], listing: Listing, column: number): Finding {
+  const [{ signals }, flows] = [listing, flowsIn(matched, listing)];
   if (flows.length === 0)
     return [
       `${show(signals[column])} looks like a property of the link, not a flow along it. For the network alone, give the file to --complex`,
@@ -98,7 +98,7 @@ function byDirection(placed: Placed, valued: Listing[], listing: Listing, column
   const remedy = (duplicates: 'sum' | 'mean'): ReadOptions => ({ duplicates, ...(picking && { valueColumns: flows }) });
   const rest = picking ? `; ${others.map(show).join(', ')} should not be netted` : '';
   const pairs = flows.flatMap((name) =>
-    [...opposedValues(placed, listing, signals.indexOf(name))].filter((pair) => !pair.some(Number.isNaN)),
+    [...opposedValues(matched, listing, signals.indexOf(name))].filter((pair) => !pair.some(Number.isNaN)),
   );
   const mostly = (test: (one: number, other: number) => boolean): boolean =>
     pairs.filter(([one, other]) => test(one, other)).length > pairs.length / 2;
@@ -106,7 +106,7 @@ function byDirection(placed: Placed, valued: Listing[], listing: Listing, column
     return ['Opposite rows are nearly equal, so they could be two directions, or one flow without its sign'];
   if (pairs.every((pair) => Math.min(...pair) >= 0))
     return [`The rows count the two directions, and their sum is the net flow${rest}`, remedy('sum')];
-  const [links] = partingsOf(listing, groupsIn(placed, listing, false));
+  const [links] = partingsOf(listing, groupsIn(matched, listing, false));
   if (links?.kind === 'link') return byColumn(links, true);
   if (!mostly((one, other) => Math.abs(one + other) <= 0.25 * Math.abs(one - other)))
     return ['The file does not show whether opposite rows add up'];
@@ -123,29 +123,29 @@ const GAMES: Finding = [
 
 /** The fault of a row whose value is not that of an earlier row of its cell. Both values are signed for the cell's orientation. */
 export function conflict(
-  placed: Placed,
+  matched: MatchedRows,
   valued: Listing[],
   listing: Listing,
   row: number,
   pair: number[],
   column: number,
 ): DiracError {
-  const [k, groups] = [listing.dimensionOf(row), groupsIn(placed, listing, true)];
+  const [k, groups] = [listing.dimensionOf(row), groupsIn(matched, listing, true)];
   const [parting] = partingsOf(listing, groups);
   // The example must be a pair that the column tells apart, in a column that measures something.
   if (parting && (listing.signals[column] === parting.name ? listing.signals.length > 1 : parting.rows[1] !== row))
-    return parted(placed, listing, parting);
-  const reversed = codesOf(placed, listing)[row] & 1;
+    return parted(matched, listing, parting);
+  const reversed = codesOf(matched, listing)[row] & 1;
   const [text, remedy] = listing.origin?.games
     ? GAMES
     : parting
       ? byColumn(parting, k === 1)
-      : k === 1 && groups.length === 0 && groupsIn(placed, listing, false).length > 0
-        ? byDirection(placed, valued, listing, column)
+      : k === 1 && groups.length === 0 && groupsIn(matched, listing, false).length > 0
+        ? byDirection(matched, valued, listing, column)
         : ['No column tells the rows apart, so the file does not show whether they add up'];
   const cause = `the values disagree (${pair.map(short).join(' and ')}${reversed ? ', each signed for that orientation' : ''})`;
   return disagreement(
-    placed,
+    matched,
     valued,
     listing,
     row,
@@ -155,24 +155,24 @@ export function conflict(
 }
 
 /** The fault of two rows that a column tells apart. */
-function parted(placed: Placed, listing: Listing, parting: Parting): DiracError {
-  const [{ rows }, codes] = [parting, codesOf(placed, listing)];
+function parted(matched: MatchedRows, listing: Listing, parting: Parting): DiracError {
+  const [{ rows }, codes] = [parting, codesOf(matched, listing)];
   const valueAt = listing.column(listing.signals.findIndex((name) => name !== parting.name)) as (row: number) => number;
   const [one, other] = rows.map((row) => (codes[row] & 1 ? -valueAt(row) : valueAt(row)));
   const ofLinks = listing.dimensionOf(rows[1]) === 1;
   const [text, remedy] = listing.origin?.games ? GAMES : byColumn(parting, ofLinks);
   const cause = `the values are ${short(one)} and ${short(other)}. ${text}. ${eachRule(one, other, ofLinks)}`;
-  return disagreement(placed, [listing], listing, rows[1], cause, remedy);
+  return disagreement(matched, [listing], listing, rows[1], cause, remedy);
 }
 
 /** Rows whose values agree are one row written twice, unless another column tells them apart. Two zeros are one under any rule. */
-export function checkAgreeing(placed: Placed, listing: Listing): void {
+export function checkAgreeing(matched: MatchedRows, listing: Listing): void {
   const { origin, signals, additive } = listing;
   if (!origin || additive || origin.names.length === origin.vertices.length + origin.measured.length) return;
   const columns = signals.map((_, k) => listing.column(k) as (row: number) => number);
-  const groups = groupsIn(placed, listing, origin.linkId === undefined).filter((group) =>
+  const groups = groupsIn(matched, listing, origin.linkId === undefined).filter((group) =>
     group.some((row) => columns.some((valueAt) => Math.abs(valueAt(row)) > 0)),
   );
   const [parting] = partingsOf(listing, groups);
-  if (parting) throw parted(placed, listing, parting);
+  if (parting) throw parted(matched, listing, parting);
 }

@@ -8,18 +8,18 @@ import { fileError, LIMITS } from '../text/source.ts';
 import type { Listing } from './collector.ts';
 import type { ReadResult } from './dataset.ts';
 import { nettingNotes } from './netting.ts';
-import { codesOf, disagreement, type Placed } from './placed.ts';
+import { codesOf, disagreement, type MatchedRows } from './placed.ts';
 import { gatherRows, splitReadings } from './readings.ts';
 import { checkAgreeing, conflict } from './repeats.ts';
 
 /** The signals' names, and for each listing the signal of each of its columns. */
 function matchColumns(valued: Listing[], notices: string[]): { names: string[]; signalOf: number[][] } {
   const names = valued[0].signals;
-  const places = new Map(names.map((name, at) => [name, at]));
-  const loosePlaces = new Map(names.map((name, at) => [plainName(name), at]));
+  const indices = new Map(names.map((name, at) => [name, at]));
+  const looseIndices = new Map(names.map((name, at) => [plainName(name), at]));
   const signalOf = valued.map(({ name, signals }) => {
-    const exact = signals.map((signal) => places.get(signal) ?? -1);
-    const loose = signals.map((signal) => loosePlaces.get(plainName(signal)) ?? -1);
+    const exact = signals.map((signal) => indices.get(signal) ?? -1);
+    const loose = signals.map((signal) => looseIndices.get(plainName(signal)) ?? -1);
     const byName = exact.includes(-1) && new Set(loose).size === loose.length ? loose : exact;
     if (signals.length === names.length && !byName.includes(-1)) return byName;
     if (signals.length === names.length && byName.every((at) => at < 0)) {
@@ -49,49 +49,54 @@ function shareIn(listing: Listing, { linkValues }: ReadOptions): (row: number) =
 }
 
 /** One signal's values. `columns` has its column in each of the listings that hold values. */
-function gatherColumn(placed: Placed, valued: Listing[], columns: number[]): { vector: Float64Array; spoiled: number } {
-  const { duplicates } = placed.collector.options;
-  const [[, links, triangles], size] = [offsetsOf(placed.complex), sizeOf(placed.complex)];
+function gatherColumn(
+  matched: MatchedRows,
+  valued: Listing[],
+  columns: number[],
+): { vector: Float64Array; spoiled: number } {
+  const { duplicates } = matched.collector.options;
+  const [[, links, triangles], size] = [offsetsOf(matched.complex), sizeOf(matched.complex)];
   const vector = new Float64Array(size).fill(Number.NaN);
   if (valued.some(({ role }) => role === 'steps')) vector.fill(0, links, triangles);
   const shares = duplicates === 'mean' ? new Float64Array(size) : undefined;
   const blanks: number[] = [];
   for (const [k, listing] of valued.entries()) {
-    const [own, shareOf] = [codesOf(placed, listing), shareIn(listing, placed.collector.options)];
+    const [own, shareOf] = [codesOf(matched, listing), shareIn(listing, matched.collector.options)];
     const valueAt = listing.column(columns[k]) as (row: number) => number;
     const adds = (row: number): boolean => (duplicates ? duplicates === 'sum' : listing.additive && !(own[row] & 1));
     for (let row = 0; row < own.length; row++) {
       if (own[row] < 0) continue;
-      const place = own[row] >> 1;
+      const simplex = own[row] >> 1;
       const value = own[row] & 1 ? -valueAt(row) : valueAt(row);
-      const before = vector[place];
+      const before = vector[simplex];
       if (Number.isNaN(value)) {
-        if (combines(placed.collector.options)) blanks.push(place);
-      } else if (listing.role === 'steps' || (adds(row) && !Number.isNaN(before))) vector[place] += value;
+        if (combines(matched.collector.options)) blanks.push(simplex);
+      } else if (listing.role === 'steps' || (adds(row) && !Number.isNaN(before))) vector[simplex] += value;
       else if (shares) {
         const share = shareOf(row);
         const pinned = share === Number.POSITIVE_INFINITY;
-        if (pinned && shares[place] === share && before !== value)
+        if (pinned && shares[simplex] === share && before !== value)
           throw disagreement(
-            placed,
+            matched,
             valued,
             listing,
             row,
             `both rows are pinned by a noise level of 0, but to different values (${before} and ${value})`,
           );
-        shares[place] += share;
-        vector[place] = pinned || Number.isNaN(before) ? value : before + (value - before) * (share / shares[place]);
-      } else if (Number.isNaN(before)) vector[place] = value;
+        shares[simplex] += share;
+        vector[simplex] =
+          pinned || Number.isNaN(before) ? value : before + (value - before) * (share / shares[simplex]);
+      } else if (Number.isNaN(before)) vector[simplex] = value;
       else if (before !== value) {
-        throw conflict(placed, valued, listing, row, [before, value], columns[k]);
+        throw conflict(matched, valued, listing, row, [before, value], columns[k]);
       }
     }
   }
   // A blank is not a zero, so what it is part of is not known either.
   let spoiled = 0;
-  for (const place of blanks) {
-    spoiled += Number(!Number.isNaN(vector[place]));
-    vector[place] = Number.NaN;
+  for (const simplex of blanks) {
+    spoiled += Number(!Number.isNaN(vector[simplex]));
+    vector[simplex] = Number.NaN;
   }
   return { vector, spoiled };
 }
@@ -117,8 +122,8 @@ function dropBlankColumns(valued: Listing[], notices: string[]): void {
 }
 
 /** `repeated` says whether some cell has several rows. */
-export function gatherSignals(placed: Placed, repeated: boolean): Pick<ReadResult, 'signals' | 'rows'> {
-  const { collector, complex } = placed;
+export function gatherSignals(matched: MatchedRows, repeated: boolean): Pick<ReadResult, 'signals' | 'rows'> {
+  const { collector, complex } = matched;
   const { listings, options } = collector;
   const valued = listings.filter(({ signals }) => signals.length > 0);
   if (valued.length === 0) return { signals: [] };
@@ -141,7 +146,7 @@ export function gatherSignals(placed: Placed, repeated: boolean): Pick<ReadResul
       `it gives values to links, and so does ${steps.name}; to use its links alone, give it to --complex`,
     );
 
-  collector.notices.push(...nettingNotes(placed, valued));
+  collector.notices.push(...nettingNotes(matched, valued));
   const columns = names.map((_, signal) => signalOf.map((own) => own.indexOf(signal)));
   if (options.duplicates === 'readings') {
     if (steps)
@@ -150,14 +155,14 @@ export function gatherSignals(placed: Placed, repeated: boolean): Pick<ReadResul
         0,
         'the steps of paths add up, and are no readings; expected no --duplicates readings',
       );
-    const { levels, ...rows } = gatherRows(placed, valued, columns);
+    const { levels, ...rows } = gatherRows(matched, valued, columns);
     return {
       rows,
-      signals: names.map((name, k) => ({ name, ...splitReadings(placed, rows.codes, rows.values[k], levels) })),
+      signals: names.map((name, k) => ({ name, ...splitReadings(matched, rows.codes, rows.values[k], levels) })),
     };
   }
   const signals = names.map((name, signal) => {
-    const { vector, spoiled } = gatherColumn(placed, valued, columns[signal]);
+    const { vector, spoiled } = gatherColumn(matched, valued, columns[signal]);
     if (spoiled > 0) {
       const simplices = counted(spoiled, 'simplex has', 'simplices have');
       collector.notices.push(
@@ -166,6 +171,6 @@ export function gatherSignals(placed: Placed, repeated: boolean): Pick<ReadResul
     }
     return { name, signal: viewSpinor(complex, vector) };
   });
-  if (repeated && !options.duplicates) for (const listing of valued) checkAgreeing(placed, listing);
+  if (repeated && !options.duplicates) for (const listing of valued) checkAgreeing(matched, listing);
   return { signals };
 }

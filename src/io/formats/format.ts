@@ -56,8 +56,8 @@ export class InputFile implements Source {
   /** Refuses the file unless it has one of these roles. */
   expectRole(what: string, ...roles: Role[]): void {
     if (roles.includes(this.role)) return;
-    const places = roles.map((role) => (role === 'table' ? 'as TABLE' : `to --${role}`));
-    throw fileError(this.name, 0, `this is ${what}; give it ${places.join(' or ')}`);
+    const flags = roles.map((role) => (role === 'table' ? 'as TABLE' : `to --${role}`));
+    throw fileError(this.name, 0, `this is ${what}; give it ${flags.join(' or ')}`);
   }
 }
 

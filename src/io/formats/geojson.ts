@@ -1,4 +1,4 @@
-// GeoJSON (RFC 7946). Lines are links and points are nodes. In messages, a feature's place in the collection stands for the line.
+// GeoJSON (RFC 7946). Lines are links and points are nodes. In messages, a feature's index in the collection stands for the line.
 import { counted, show } from '../../errors.ts';
 import type { Feature } from '../dataset/dataset.ts';
 import { cellOf, type Entry, recordGrid } from '../table/grid.ts';
@@ -110,10 +110,10 @@ function joinByPlace({ name, collector }: InputFile, lines: Shape[], points: Sha
   const moved = lines.filter((shape, k) =>
     endsOf(shape).some((point, end) => !areSame(point, ends[k][end].point)),
   ).length;
-  const places = new Set(lines.flatMap(endsOf).map((point) => point.slice(0, 2).join()));
+  const locations = new Set(lines.flatMap(endsOf).map((point) => point.slice(0, 2).join()));
   const passing = lines.filter((shape) =>
     shape.points.some(
-      (point) => places.has(point.slice(0, 2).join()) && !endsOf(shape).some((end) => areSame(end, point)),
+      (point) => locations.has(point.slice(0, 2).join()) && !endsOf(shape).some((end) => areSame(end, point)),
     ),
   );
   collector.notices.push(

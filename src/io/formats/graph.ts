@@ -25,9 +25,9 @@ function takePositions({ name, role, collector }: InputFile, nodes: Graph['nodes
   const [named, before] = [axes?.columns.map((at) => keys[at]) ?? [], collector.positions.length];
   for (const { vertices, attributes } of nodes) {
     const listed = Array.isArray(attributes.pos) ? attributes.pos : undefined;
-    const place = (listed ?? named.map((key) => attributes[key])).map(cellOf);
-    if (place.length < 2 || !place.every(isNumber)) continue;
-    collector.positions.push([cellOf(vertices[0]), Number(place[0]), Number(place[1])]);
+    const position = (listed ?? named.map((key) => attributes[key])).map(cellOf);
+    if (position.length < 2 || !position.every(isNumber)) continue;
+    collector.positions.push([cellOf(vertices[0]), Number(position[0]), Number(position[1])]);
     collector.geographic ||= !listed && Boolean(axes?.geographic);
     for (const key of listed ? ['pos'] : named) if (!wanted.includes(plainName(key))) delete attributes[key];
   }

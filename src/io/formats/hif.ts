@@ -29,9 +29,9 @@ function read(file: InputFile): void {
     });
   for (const { node, attrs } of checked(value.nodes, 'nodes', ['node'])) {
     collector.addSimplex(listing, 0, [cellOf(node)]);
-    const place = isRecord(attrs) && (Array.isArray(attrs.pos) ? attrs.pos : [attrs.x, attrs.y]);
-    if (place && Number.isFinite(place[0]) && Number.isFinite(place[1]))
-      collector.positions.push([cellOf(node), place[0], place[1]]);
+    const position = isRecord(attrs) && (Array.isArray(attrs.pos) ? attrs.pos : [attrs.x, attrs.y]);
+    if (position && Number.isFinite(position[0]) && Number.isFinite(position[1]))
+      collector.positions.push([cellOf(node), position[0], position[1]]);
   }
   const edges = new Map<unknown, Set<string>>();
   for (const { edge, node } of checked(value.incidences, 'incidences', ['edge', 'node'])) {

@@ -1,4 +1,4 @@
-// Node-link JSON, as NetworkX and D3 write it. In messages, an entry's place in its array stands for the line.
+// Node-link JSON, as NetworkX and D3 write it. In messages, an entry's index in its array stands for the line.
 import { show } from '../../errors.ts';
 import { cellOf } from '../table/grid.ts';
 import { isRecord } from '../text/json.ts';
@@ -29,21 +29,21 @@ function read(file: InputFile): void {
   const ids = new Map(nodes.map(({ vertices }, at) => [cellOf(vertices[0]), at]));
   const ends = links.flatMap(({ vertices }) => vertices);
   const stranger = ends.find((end) => !ids.has(cellOf(end)));
-  const arePlaces = ends.every((end) => typeof end === 'number' && nodes[end]);
-  if (stranger !== undefined && nodes.length > 0 && !arePlaces)
+  const areIndices = ends.every((end) => typeof end === 'number' && nodes[end]);
+  if (stranger !== undefined && nodes.length > 0 && !areIndices)
     throw fileError(file.name, 0, `a link ends at ${show(cellOf(stranger))}, which is not among the nodes`);
-  // D3, and NetworkX before version 2, name a node by its place. NetworkX lists the links in the order of their sources.
-  const differ = arePlaces && ends.some((end) => ids.get(cellOf(end)) !== end);
-  const isListedBy = (placeOf: (end: unknown) => number): boolean =>
+  // D3, and NetworkX before version 2, name a node by its index. NetworkX lists the links in the order of their sources.
+  const differ = areIndices && ends.some((end) => ids.get(cellOf(end)) !== end);
+  const isListedBy = (indexOf: (end: unknown) => number): boolean =>
     'multigraph' in data &&
-    links.every(({ vertices }, at) => at === 0 || placeOf(vertices[0]) >= placeOf(links[at - 1].vertices[0]));
+    links.every(({ vertices }, at) => at === 0 || indexOf(vertices[0]) >= indexOf(links[at - 1].vertices[0]));
   const [byPlace, byId] = [isListedBy(Number), isListedBy((end) => ids.get(cellOf(end)) ?? Number.NaN)];
   if (differ && (stranger !== undefined || (byPlace && !byId))) {
     for (const link of links) link.vertices = link.vertices.map((end) => nodes[end as number].vertices[0]);
-    file.collector.notices.push(`${file.name}: its links name the nodes by their places.`);
+    file.collector.notices.push(`${file.name}: its links name the nodes by their indices.`);
   } else if (differ && byPlace === byId)
     file.collector.notices.push(
-      `${file.name}: its links could name the nodes by their ids or by their places, and were read by ids. NetworkX 1 and early D3 use places.`,
+      `${file.name}: its links could name the nodes by their ids or by their indices, and were read by ids. NetworkX 1 and early D3 use indices.`,
     );
   readGraph(file, { nodes, links, directed: data.directed !== false });
 }

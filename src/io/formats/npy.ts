@@ -73,7 +73,7 @@ export function inRowOrder({ shape, columnMajor }: NpyHeader, values: Float64Arr
   return values.map((_, at) => values[(at % columns) * rows + Math.floor(at / columns)]);
 }
 
-/** Reads an entry by its place in the file. A whole number that a double would round is a label, and keeps its digits. */
+/** Reads an entry by its index in the file. A whole number that a double would round is a label, and keeps its digits. */
 export function npyCells(name: string, header: NpyHeader, data: Uint8Array): (at: number) => number | string {
   const [numbers, view, [order, kind]] = [npyNumbers(name, header, data), viewOf(data), header.type];
   return (at) =>

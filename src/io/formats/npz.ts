@@ -76,11 +76,11 @@ function readSparse(file: InputFile, arrays: Arrays): void {
       for (; at < Math.min(starts[k], values.length); at++) major[at] = k - 1;
   }
   for (const [at, value] of values.entries()) {
-    const place = layout === 'csc' ? [minor[at], major[at]] : [major[at], minor[at]];
-    if (!place.every((index, axis) => index >= 0 && index < shape[axis]))
+    const entry = layout === 'csc' ? [minor[at], major[at]] : [major[at], minor[at]];
+    if (!entry.every((index, axis) => index >= 0 && index < shape[axis]))
       throw fileError(file.name, 0, `entry ${at} lies outside the matrix of ${matrix.size}`);
-    matrix.storedZeros += Number(value === 0 && place[0] !== place[1]);
-    matrix.add(place[0], place[1], value, 0);
+    matrix.storedZeros += Number(value === 0 && entry[0] !== entry[1]);
+    matrix.add(entry[0], entry[1], value, 0);
   }
   readMatrixAs(file, matrix.summed());
 }

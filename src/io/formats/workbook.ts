@@ -27,20 +27,20 @@ function cellsWithoutValues(xml: string): string[] {
   if (/ t=["']e["']|<(?:\w+:)?f[\s>/]/.test(xml)) {
     for (const cell of xml.split(/<(?:\w+:)?c(?=\s)/).slice(1)) {
       const [tag, value] = [cell.slice(0, cell.indexOf('>')), /<(?:\w+:)?v>([^<]+)/.exec(cell)?.[1]];
-      const [place, type] = [attributeOf(tag, 'r'), attributeOf(tag, 't')];
-      if (type === 'e') errors.push(`${place} (${value})`);
-      else if (!value && type !== 'str' && /<(?:\w+:)?f[\s>/]/.test(cell)) formulas.push(place);
+      const [location, type] = [attributeOf(tag, 'r'), attributeOf(tag, 't')];
+      if (type === 'e') errors.push(`${location} (${value})`);
+      else if (!value && type !== 'str' && /<(?:\w+:)?f[\s>/]/.test(cell)) formulas.push(location);
     }
   }
   // Text that is merged along a row is a title.
   const merged = tagsIn(xml, 'mergeCell')
     .map((tag) => attributeOf(tag, 'ref'))
     .filter((range) => !/^A(\d+):[A-Z]+\1$/.test(range));
-  const listed = (places: string[], noun: string, plural: string, outcome: string): string[] =>
-    places.length === 0
+  const listed = (locations: string[], noun: string, plural: string, outcome: string): string[] =>
+    locations.length === 0
       ? []
       : [
-          `${counted(places.length, noun, plural)}, in ${places.slice(0, 5).join(', ')}${places.length > 5 ? ', …' : ''}: ${outcome}`,
+          `${counted(locations.length, noun, plural)}, in ${locations.slice(0, 5).join(', ')}${locations.length > 5 ? ', …' : ''}: ${outcome}`,
         ];
   return [
     ...listed(errors, 'error', 'errors', 'read as blank'),
@@ -112,10 +112,10 @@ export async function readSheet(file: Source, sheet: string | undefined, notices
     const cause = sheet === undefined ? 'several sheets hold data' : `there is no sheet ${show(sheet)}`;
     throw fileError(name, 0, `${cause}; pick one of ${sheets.map((one) => show(one.sheet)).join(', ')} with --sheet`);
   }
-  const place = sheets.length > 1 ? `${name}, sheet ${show(chosen.sheet)}` : name;
+  const location = sheets.length > 1 ? `${name}, sheet ${show(chosen.sheet)}` : name;
   for (const note of cellsWithoutValues(textOf(tables[sheets.indexOf(chosen)]?.entry)))
-    notices.push(`${place}: ${note}.`);
-  return typedGrid(place, listedRows(chosen.data));
+    notices.push(`${location}: ${note}.`);
+  return typedGrid(location, listedRows(chosen.data));
 }
 
 const read = async (file: InputFile): Promise<void> =>

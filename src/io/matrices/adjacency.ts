@@ -27,12 +27,12 @@ export function readAdjacency(matrix: Matrix, withValues: boolean, collector: Co
   const { name, shape, indices, values, lines, labels: given } = matrix;
   if (shape[0] !== shape[1]) throw fileError(name, 0, `the matrix is ${matrix.size}; an adjacency matrix is square`);
   const [rowLabels, columnLabels] = given;
-  const places = new Map(rowLabels?.map((label, at) => [label, at]));
+  const positions = new Map(rowLabels?.map((label, at) => [label, at]));
   // Columns are matched with rows by their labels, unless those are made up, as R's V1, V2, … are.
-  if (columnLabels?.some((label) => places.has(label))) {
-    const stranger = columnLabels.find((label) => !places.has(label));
+  if (columnLabels?.some((label) => positions.has(label))) {
+    const stranger = columnLabels.find((label) => !positions.has(label));
     if (stranger !== undefined) throw fileError(name, 0, `the column ${show(stranger)} has no row of that name`);
-    indices[1].array.set(indices[1].filled.map((column) => places.get(columnLabels[column]) as number));
+    indices[1].array.set(indices[1].filled.map((column) => positions.get(columnLabels[column]) as number));
   }
   const labels = listNodes(matrix, rowLabels ?? columnLabels, shape[0], collector);
   const symmetry = symmetryOf(matrix);

@@ -32,13 +32,13 @@ export class Matrix {
   /** Gives the rows and the columns all labels of either. */
   makeSquare(rowLabels: string[], columnLabels: string[]): void {
     const all = [...rowLabels, ...columnLabels.filter((label) => !rowLabels.includes(label))];
-    const places = columnLabels.map((label) => all.indexOf(label));
-    this.indices[1].array.set(this.indices[1].filled.map((column) => places[column]));
+    const indices = columnLabels.map((label) => all.indexOf(label));
+    this.indices[1].array.set(this.indices[1].filled.map((column) => indices[column]));
     this.shape.fill(all.length);
     this.labels = [all, all];
   }
 
-  /** The matrix of a sparse file's entries, of which those at one place add up, as they do in SciPy and MATLAB. */
+  /** The matrix of a sparse file's entries, of which those at one index add up, as they do in SciPy and MATLAB. */
   summed(): Matrix {
     const [[rows, columns], values] = [this.indices.map(({ filled }) => filled), this.values.filled.slice()];
     const [firsts, sum] = [new PairTable(values.length), new Matrix(this.name, ...this.shape)];

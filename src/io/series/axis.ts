@@ -11,7 +11,7 @@ export interface Axis extends Spelling {
   monthly?: boolean;
 }
 
-/** A time may lie this share of a step beside its place, as a logger's clock or a spreadsheet's rounding leaves it. */
+/** A time may lie this share of a step beside its position, as a logger's clock or a spreadsheet's rounding leaves it. */
 const LEEWAY = 0.15;
 
 const dateOf = (instant: number): DateTime => DateTime.fromMillis(instant, { zone: 'utc' });

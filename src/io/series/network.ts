@@ -14,7 +14,7 @@ export interface Target {
   index: number;
   /** −1 if the table has the simplex the other way round. */
   sign: number;
-  /** Its place among the further sensors, if it is not the simplex's first. */
+  /** Its position among the further sensors, if it is not the simplex's first. */
   further?: number;
 }
 
@@ -49,9 +49,9 @@ const sortedKey = (nodes: number[]): string => String(nodes.toSorted((a, b) => a
 
 /** 1 if two orders of some nodes differ by an even permutation, and otherwise −1. */
 function parityOf(nodes: number[], others: number[]): number {
-  const places = nodes.map((node) => others.indexOf(node));
-  return places.reduce(
-    (sign, place, at) => (places.slice(at).filter((later) => later < place).length & 1 ? -sign : sign),
+  const indices = nodes.map((node) => others.indexOf(node));
+  return indices.reduce(
+    (sign, index, at) => (indices.slice(at).filter((later) => later < index).length & 1 ? -sign : sign),
     1,
   );
 }
@@ -78,13 +78,13 @@ export function buildNetwork(
       listed[nodes.length - 2].set(sortedKey(nodes), nodes);
   const [links, triangles] = listed.map((own) => [...own.values()]);
   const complex = SimplicialComplex.from({ nodeCount: labels.length, links, triangles, fillTriangles });
-  const places = new Map(
+  const indices = new Map(
     [1, 2].flatMap((k) => simplicesOf(complex, k).map((nodes, index) => [sortedKey(nodes), index])),
   );
   const [taken, further] = [new Set<string>(), DIMENSIONS.map(() => 0)];
   const targets = sensors.map((key): [string[], Target] => {
     const [nodes, dimension] = [key.map(nodeOf), key.length - 1];
-    const index = places.get(sortedKey(nodes)) ?? nodes[0];
+    const index = indices.get(sortedKey(nodes)) ?? nodes[0];
     const target = { dimension, index, sign: parityOf(nodes, complex.verticesOf(dimension, index)) };
     const isFirst = taken.size < taken.add(sortedKey(nodes)).size;
     return [key, isFirst || duplicates !== 'readings' ? target : { ...target, further: further[dimension]++ }];

@@ -8,7 +8,7 @@ import { checkSeriesSize, type FurtherSensors, type SeriesOptions } from '../../
 import type { Rows } from '../dataset/collector.ts';
 import type { Dataset, ReadResult } from '../dataset/dataset.ts';
 import { labelFinder, lookAlikes, unguard } from '../dataset/labels.ts';
-import { readBorrowed, readNetworks, readPlaces, type Sources } from '../read.ts';
+import { readBorrowed, readNetworks, readNodePositions, type Sources } from '../read.ts';
 import { joinById, linksById, matchesIn, someOf } from '../table/join.ts';
 import { isNumber } from '../text/numbers.ts';
 import { fileError, SettleableError, type Source } from '../text/source.ts';
@@ -30,7 +30,7 @@ export interface SeriesSources extends Sources {
   series?: Source[];
 }
 
-export interface PlacedTable extends SeriesTable {
+export interface MatchedTable extends SeriesTable {
   /** Each row's step. */
   steps: Int32Array;
   /** The sensor of a row's k-th value. */
@@ -43,7 +43,7 @@ export interface SeriesData extends Pick<Dataset, 'positions' | 'geographic'> {
   signals: Spinor[];
   readings: SeriesOptions['readings'];
   schedule: Schedule;
-  tables: PlacedTable[];
+  tables: MatchedTable[];
   notices: string[];
 }
 
@@ -243,22 +243,22 @@ export async function readSeriesFiles(sources: SeriesSources, options: SeriesRea
     );
     return { index, value: signals.map(() => new Float64Array(index.length).fill(Number.NaN)) };
   });
-  const placed = tables.map((table, k): PlacedTable => {
+  const matched = tables.map((table, k): MatchedTable => {
     const [steps, width] = [schedule.steps[k], table.layout.values.length];
     const targetOf = (row: number, column: number): Target =>
       network.sensors[numbers[k][table.key[row] ?? column][schedule.repeats[k][row]]][1];
     for (let at = 0; at < table.values.length; at++) {
       const row = Math.floor(at / width);
-      const { dimension, index, sign, further: place } = targetOf(row, at % width);
+      const { dimension, index, sign, further: furtherIndex } = targetOf(row, at % width);
       const list =
-        place === undefined ? signals[steps[row]][DIMENSIONS[dimension]] : further[dimension].value[steps[row]];
+        furtherIndex === undefined ? signals[steps[row]][DIMENSIONS[dimension]] : further[dimension].value[steps[row]];
       if (Number.isNaN(table.values[at])) continue;
-      if (!Number.isNaN(list[place ?? index])) {
+      if (!Number.isNaN(list[furtherIndex ?? index])) {
         const name = columns[k][table.key[row] ?? at % width].map(show).join(', ');
         const cause = `${name} has another value at this time, in this or the other direction; give --duplicates readings if both measure it`;
         throw fileError(table.layout.name, table.lines[row], cause);
       }
-      list[place ?? index] = sign * table.values[at];
+      list[furtherIndex ?? index] = sign * table.values[at];
     }
     return { ...table, steps, targetOf };
   });
@@ -270,13 +270,13 @@ export async function readSeriesFiles(sources: SeriesSources, options: SeriesRea
     DIMENSIONS.flatMap((key, k) => (further[k].index.length > 0 ? [[key, further[k]]] : [])),
   );
   return {
-    ...(await readPlaces(sources, network.labels, complex.links, notices)),
+    ...(await readNodePositions(sources, network.labels, complex.links, notices)),
     complex,
     network,
     signals,
     readings,
     schedule,
-    tables: placed,
+    tables: matched,
     notices: [...notices, ...(structure?.notices ?? []), ...schedule.notices],
   };
 }

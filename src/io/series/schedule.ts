@@ -58,12 +58,12 @@ export function scheduleOf(
   order: DateOrder | undefined,
   checkLength: (length: number) => void,
 ): Schedule {
-  const places = tables.flatMap(({ layout, times, timeLines }) =>
+  const locations = tables.flatMap(({ layout, times, timeLines }) =>
     times.map((text, at) => ({ text, name: layout.name, line: timeLines[at] })),
   );
-  const fault = (at: number, cause: string): Error => fileError(places[at].name, places[at].line, cause);
+  const fault = (at: number, cause: string): Error => fileError(locations[at].name, locations[at].line, cause);
   const { spelling, instants } = readTimes(
-    places.map(({ text }) => text),
+    locations.map(({ text }) => text),
     order,
     fault,
   );
@@ -80,7 +80,7 @@ export function scheduleOf(
     const at = instants.indexOf(stray);
     throw fault(
       at,
-      `the times are unevenly spaced: most are ${stepText(axis)} apart, and ${show(places[at].text)} lies between two steps; expected even steps, of which any may be missing. Give the times their zones if a clock change moved them, or number separate events`,
+      `the times are unevenly spaced: most are ${stepText(axis)} apart, and ${show(locations[at].text)} lies between two steps; expected even steps, of which any may be missing. Give the times their zones if a clock change moved them, or number separate events`,
     );
   }
   const plainLength = stepOf(sorted[sorted.length - 1], axis) + 1;
@@ -91,7 +91,7 @@ export function scheduleOf(
   });
   const repeats = tables.map((table, k) => countRepeats(table, steps[k], plainLength));
   const hours = repeatedHours(steps, repeats, axis);
-  const texts = new Map(instants.map((instant, at) => [stepOf(instant, axis), places[at].text]));
+  const texts = new Map(instants.map((instant, at) => [stepOf(instant, axis), locations[at].text]));
   const plain = Array.from({ length: plainLength }, (_, step) => step);
   for (const [begin, end] of hours.toReversed()) {
     plain.splice(end + 1, 0, ...plain.slice(begin, end + 1));
@@ -111,7 +111,7 @@ export function scheduleOf(
     (instant, at) => instant - sorted[at - 1] > (sorted[sorted.length - 1] - sorted[0]) / 2,
   );
   if (after > 0 && plainLength > 2 * sorted.length) {
-    const [from, to] = [sorted[after - 1], sorted[after]].map((instant) => places[instants.indexOf(instant)]);
+    const [from, to] = [sorted[after - 1], sorted[after]].map((instant) => locations[instants.indexOf(instant)]);
     notices.push(
       `${to.name}: most of the series is one gap, from ${from.text} (line ${from.line}) to ${to.text} (line ${to.line}). Check both times.`,
     );

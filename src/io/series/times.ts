@@ -86,7 +86,7 @@ export function textOf(instant: number, { kind }: Spelling): string {
   return DateTime.fromMillis(instant, { zone: 'utc' }).toISO(options) ?? '';
 }
 
-/** `fault` makes the error for the text at a place. */
+/** `fault` makes the error for the text at a position. */
 export function readTimes(
   texts: string[],
   order: DateOrder | undefined,

@@ -7,7 +7,7 @@ import { csvCell } from '../write/cell.ts';
 import { writeParquet } from '../write/parquet.ts';
 import type { Layout } from './layout.ts';
 import type { Target } from './network.ts';
-import type { PlacedTable } from './read.ts';
+import type { MatchedTable } from './read.ts';
 
 const LINES_A_PIECE = 1024;
 
@@ -28,7 +28,7 @@ export function lineOf({ header, values: columns }: Layout, cells: string[], val
 }
 
 /** The same rows in the same order, under the same header. */
-export function tablePieces({ layout, each, steps, targetOf }: PlacedTable, signals: Spinor[], gap: string): string[] {
+export function tablePieces({ layout, each, steps, targetOf }: MatchedTable, signals: Spinor[], gap: string): string[] {
   const [pieces, lines] = [[] as string[], [lineOf(layout, layout.header.cells, [], gap)]];
   let row = 0;
   each((cells) => {
@@ -41,7 +41,10 @@ export function tablePieces({ layout, each, steps, targetOf }: PlacedTable, sign
 }
 
 /** The same as Parquet. The other cells keep the types that they had. */
-export function tableAsParquet({ layout, each, steps, targetOf }: PlacedTable, signals: Spinor[]): Promise<Uint8Array> {
+export function tableAsParquet(
+  { layout, each, steps, targetOf }: MatchedTable,
+  signals: Spinor[],
+): Promise<Uint8Array> {
   const rows: unknown[][] = [];
   each((cells, _, typed) => {
     const row = [...(typed ?? cells.map(unguard))];

@@ -155,7 +155,7 @@ function isCountingHeader(grid: Grid, { cells, line }: Row, later: Row[]): boole
   );
 }
 
-/** The place of the first row of data among `rows`, and whether the one before it is a header. */
+/** The position of the first row of data among `rows`, and whether the one before it is a header. */
 function findStart(grid: Grid, rows: Row[], width: number): [number, boolean] {
   const later = (at: number): Row[] => rows.slice(at + 1, at + 400);
   const bulk =

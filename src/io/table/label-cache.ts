@@ -1,4 +1,4 @@
-// Finds labels that were met before, from their place in a piece of text. A large table's labels come in no order, so
+// Finds labels that were met before, from their position in a piece of text. A large table's labels come in no order, so
 // each look-up would wait for memory; here a whole piece's slots are worked out first, and then fetched side by side.
 
 /** Labels of up to this many Latin-1 characters are held in their keys, and need no comparison. */

@@ -1,4 +1,4 @@
-// Chooses the columns that hold vertices. The usual names decide; otherwise each choice is scored by its names, its cells and its place.
+// Chooses the columns that hold vertices. The usual names decide; otherwise each choice is scored by its names, its cells and its position.
 import { counted, show } from '../../errors.ts';
 import type { Collector } from '../dataset/collector.ts';
 import type { ReadOptions } from '../options.ts';
@@ -85,7 +85,7 @@ const namesRow = (name: string): boolean =>
 interface Choice {
   columns: number[];
   points: number;
-  /** Whether its names or its texts speak for it, and not only its place or numbers that may agree by chance. */
+  /** Whether its names or its texts speak for it, and not only its position or numbers that may agree by chance. */
   shown: boolean;
 }
 
@@ -200,23 +200,23 @@ export function namedEnds(heading: Heading): number[] | undefined {
 /** What the choice of columns needs of a reading. */
 export type Reading = Pick<Collector, 'notices'> & { options: ReadOptions; labels?: Collector['labels'] };
 
-/** `places` has each column's place in the file, if the heading holds only some. */
+/** `indices` has each column's position in the file, if the heading holds only some. */
 export function scoredColumns(
   grid: Pick<Grid, 'name'>,
   heading: Heading,
   arity: number,
   { options, notices, labels }: Reading,
-  places?: number[],
+  indices?: number[],
 ): number[] {
   const { names, rows, width } = heading;
   const refuse = (cause: string, remedy?: ReadOptions): never => {
     throw fileError(grid.name, rows[0]?.line ?? 0, cause, remedy);
   };
   if (width < arity) refuse(`expected ${arity} vertex columns, but ${describeColumns(heading)}; see --delimiter`);
-  const table = new Table(heading, places ? {} : options);
+  const table = new Table(heading, indices ? {} : options);
   const [best, ...others] = table.choices(arity, labels ? (label) => labels.has(label) : noneKnown);
   const { columns } = best;
-  const numberOf = (column: number): string => String((places?.[column] ?? column) + 1);
+  const numberOf = (column: number): string => String((indices?.[column] ?? column) + 1);
   const flag = (choice: Choice): string => `--vertex-columns ${choice.columns.map(numberOf).join()}`;
   const own = columns.map(table.at);
   // Labels such as 1.10 recur among the ends, and values do not.

@@ -58,11 +58,11 @@ export function readNumber(bytes: Uint8Array, start: number, end: number): numbe
     power += sign * exponent;
   }
   if (!(Math.abs(power) < REACH - 20)) return Number.NaN;
-  const place = 2 * (16 + REACH - power);
+  const index = 2 * (16 + REACH - power);
   const whole = head * shift;
-  const product = whole * SCALES[place];
+  const product = whole * SCALES[index];
   const rest =
-    productError(whole, SCALES[place]) + whole * SCALES[place + 1] + (productError(head, shift) + tail) * SCALES[place];
+    productError(whole, SCALES[index]) + whole * SCALES[index + 1] + (productError(head, shift) + tail) * SCALES[index];
   const rounding = 1e-26 * product;
   if (product + (rest - rounding) !== product + (rest + rounding)) return Number.NaN;
   return first > start ? -(product + rest) : product + rest;

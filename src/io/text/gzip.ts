@@ -4,7 +4,7 @@ import { checkBytes, fileError, joinBytes, LIMITS, reasonOf, type Source, starts
 
 export const isGzip = (bytes: Uint8Array): boolean => startsWith(bytes, 0x1f, 0x8b);
 
-/** The first place after `from` that looks like the start of a member, or the end. */
+/** The first position after `from` that looks like the start of a member, or the end. */
 function nextMember(bytes: Uint8Array, from: number): number {
   for (let at = bytes.indexOf(0x1f, from + 18); at >= 0; at = bytes.indexOf(0x1f, at + 1)) {
     if (bytes[at + 1] === 0x8b && bytes[at + 2] === 8 && bytes[at + 3] < 32 && (bytes[at + 8] & ~6) === 0) return at;

@@ -26,8 +26,8 @@ export function parseJson(name: string, text: string, line = 0): unknown {
     value = JSON.parse(mended);
   } catch (error) {
     const position = /position (\d+)/.exec(reasonOf(error));
-    const place = line || (position ? 1 + countLines(text, Number(position[1])) : 0);
-    throw fileError(name, place, `the JSON is damaged (${reasonOf(error)})`);
+    const lineNumber = line || (position ? 1 + countLines(text, Number(position[1])) : 0);
+    throw fileError(name, lineNumber, `the JSON is damaged (${reasonOf(error)})`);
   }
   if (isTooDeep(value, 0)) throw tooDeep(name, line);
   return value;

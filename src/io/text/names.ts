@@ -66,12 +66,12 @@ export interface Opposed {
 /** The pairs of names that differ only in the words for two ends, as `start_station_id` and `end_station_id` do. */
 export function opposedNames(names: string[]): Opposed[] {
   const plain = names.map(plainName);
-  const places = new Map(plain.map((name, at) => [name, at] as const).reverse());
+  const indices = new Map(plain.map((name, at) => [name, at] as const).reverse());
   return ENDS.flatMap(([one, other]) =>
     plain.flatMap((name, first): Opposed[] =>
       [...new Set([name.indexOf(one), name.lastIndexOf(one)])].flatMap((at): Opposed[] => {
         const [before, after] = [name.slice(0, at), name.slice(at + one.length)];
-        const named = (word: string): number => places.get(before + word + after) ?? -1;
+        const named = (word: string): number => indices.get(before + word + after) ?? -1;
         if (at < 0 || named(other) < 0 || (one.length === 1 && before && after)) return [];
         // Two of a longer run, such as s1, s2 and s3, are no pair.
         const beside = (word: string, step: number): string => String.fromCharCode(word.charCodeAt(0) + step);
@@ -89,7 +89,7 @@ const AXES = [
   { words: ['easting|east|rechtswert', 'northing|north|hochwert'], geographic: false },
 ];
 
-/** The places of the names for x and for y, such as `x_coord` and `y_coord`, in whichever order they stand. */
+/** The indices of the names for x and for y, such as `x_coord` and `y_coord`, in whichever order they stand. */
 export function findAxes(names: string[]): { columns: [number, number]; geographic: boolean } | undefined {
   const found = AXES.flatMap(({ words, geographic }) => {
     const [xs, ys] = words.map((word) => {

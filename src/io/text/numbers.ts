@@ -101,13 +101,13 @@ export class NumberReader {
     return this.mark === '.';
   }
 
-  /** NaN for an unobserved value. `place` is where the caller keeps the result, for `finish`. A cell
+  /** NaN for an unobserved value. `index` is where the caller keeps the result, for `finish`. A cell
    * that is `typed` as a number is that number, and says nothing of the decimal mark. */
-  read(cell: string, line: number, column: string, place: number, typed?: unknown): number {
+  read(cell: string, line: number, column: string, index: number, typed?: unknown): number {
     if (typeof typed === 'number' && Number.isFinite(typed)) return typed;
     const quick = this.mark === '.' && PLAIN.test(cell);
     if (!quick && isMissing(cell)) return Number.NaN;
-    const value = quick ? Number(cell) : this.readAny(cell, line, place);
+    const value = quick ? Number(cell) : this.readAny(cell, line, index);
     if (Number.isFinite(value)) return value;
     if (this.gaps.has(cell.toLowerCase())) return Number.NaN;
     if (column === this.noiseColumn && INFINITE.test(cell)) return Number.POSITIVE_INFINITY;
@@ -124,11 +124,11 @@ export class NumberReader {
     throw fileError(this.name, line, `found ${show(cell)} in the column ${show(column)}; ${expected}`);
   }
 
-  private readAny(given: string, line: number, place: number): number {
+  private readAny(given: string, line: number, index: number): number {
     const cell = tidy(given);
     if (!this.mark && TWO_READINGS.test(cell)) {
       const mark = cell.includes(',') ? ',' : '.';
-      this.ambiguous[mark].push(place);
+      this.ambiguous[mark].push(index);
       if (!this.firstAmbiguous || (mark === ',' && this.ambiguous[','].length === 1))
         this.firstAmbiguous = { cell: given, line };
       return readWith(cell, mark);
@@ -161,6 +161,6 @@ export class NumberReader {
         { decimal: this.pointIsUsual ? '.' : ',' },
       );
     }
-    for (const place of this.ambiguous[this.mark === ',' ? '.' : ',']) values[place] = Math.round(1000 * values[place]);
+    for (const index of this.ambiguous[this.mark === ',' ? '.' : ',']) values[index] = Math.round(1000 * values[index]);
   }
 }

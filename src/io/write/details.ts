@@ -14,7 +14,7 @@ import { storedLabel, structureColumns } from './write.ts';
 
 export interface Detailed {
   name: string;
-  /** Its place among the dataset's signals. */
+  /** Its index among the dataset's signals. */
   index: number;
   input: Spinor;
   /** A signal that failed has none of these. */
@@ -81,7 +81,7 @@ function* detailRows({ complex, order, rows }: ReadResult, all: Detailed[], cell
   const codes = rows?.codes ?? new Int32Array();
   const listed = new Uint8Array(sizeOf(complex));
   for (const code of codes) listed[code >> 1] = 1;
-  const others = order.filter((place) => !listed[place]);
+  const others = order.filter((simplex) => !listed[simplex]);
   for (let row = 0; row < codes.length + others.length; row++) {
     const own = row < codes.length ? rows : undefined;
     const [k, at] = locate(own ? codes[row] >> 1 : others[row - codes.length]);

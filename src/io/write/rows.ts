@@ -67,11 +67,11 @@ export function* rowPieces(
   function gather(first: number): number {
     let rows = 0;
     for (let row = first; row < Math.min(first + block, size); row++) {
-      const place = order ? order[row] : row;
+      const simplex = order ? order[row] : row;
       let k = 0;
-      while (place >= offsets[k + 1]) k++;
+      while (simplex >= offsets[k + 1]) k++;
       if (only >= 0 && k !== only) continue;
-      const index = place - offsets[k];
+      const index = simplex - offsets[k];
       const start = starts[k];
       const list = lists[k];
       const begin = start ? start[index] : widths[k] * index;

@@ -116,7 +116,7 @@ function checkDataset({ complex, signals, labels, order }: Dataset): void {
   ) {
     refuse('labels', labels, `${complex.nodeCount} texts, none of them blank`);
   }
-  if (order && order.length !== sizeOf(complex)) refuse('order', order, `${sizeOf(complex)} places`);
+  if (order && order.length !== sizeOf(complex)) refuse('order', order, `${sizeOf(complex)} indices`);
   if (!Array.isArray(signals)) refuse('signals', signals, 'an array of { name, signal }');
   for (const { name, signal } of signals) {
     for (const [k, count] of complex.counts.entries()) {

@@ -5,7 +5,7 @@ import { EFFORT, PRIORS } from '../priors.ts';
 
 /** A parameter that is learned. Variances are searched in their logarithms. */
 export interface Hyperparameter {
-  place: number;
+  parameter: number;
   kind: 'law' | 'noise' | 'proportional' | 'coupling';
   least?: number;
 }
@@ -43,8 +43,8 @@ export interface Climbed {
 
 /** Leaves the best parameters in the model, and the Gaussian inverted at them. */
 export function* maximizeEvidence(gaussian: FactoredGaussian, free: Hyperparameter[], steps: number): Steps<Climbed> {
-  const places = free.map(({ place }) => place);
-  const priors = (): [number, number, number][] => free.map((one) => logPrior(one, gaussian.parameters[one.place]));
+  const indices = free.map(({ parameter }) => parameter);
+  const priors = (): [number, number, number][] => free.map((one) => logPrior(one, gaussian.parameters[one.parameter]));
   function* evaluate(): Steps<number> {
     const evidence = yield* gaussian.solve();
     return priors().reduce((sum, [value]) => sum + value, Number.isNaN(evidence) ? Number.NEGATIVE_INFINITY : evidence);
@@ -52,20 +52,20 @@ export function* maximizeEvidence(gaussian: FactoredGaussian, free: Hyperparamet
   let score = yield* evaluate();
   let information: number[][] = [];
   for (let round = 0, damping = 1e-3; ; round++) {
-    if (round === 0 || round < steps) information = gaussian.information(places);
+    if (round === 0 || round < steps) information = gaussian.information(indices);
     yield* gaussian.invert();
     if (round >= steps || !Number.isFinite(score)) return { score, information };
     const [from, all, prior] = [[...gaussian.parameters], gaussian.slopes(), priors()];
-    const slopes = places.map((place, k) => all[place] + prior[k][1]);
+    const slopes = indices.map((parameter, k) => all[parameter] + prior[k][1]);
     const open = [...free.keys()].filter((k) => {
       if (free[k].kind === 'coupling') return information[k][k] > 0;
-      return slopes[k] > 0 ? from[places[k]] < mostOf(free[k]) : from[places[k]] > leastOf(free[k]);
+      return slopes[k] > 0 ? from[indices[k]] < mostOf(free[k]) : from[indices[k]] > leastOf(free[k]);
     });
     const rise = open.map((k) => slopes[k]);
     for (let tries = 0; ; tries++, damping = Math.max(0.03, 6 * damping)) {
       // Levenberg's damping, and a brake that keeps a step within its stride where the evidence is flat.
       const diagonal = (k: number): number => {
-        const stride = free[k].kind === 'coupling' ? Math.abs(from[places[k]]) + 1e-3 : EFFORT.stride;
+        const stride = free[k].kind === 'coupling' ? Math.abs(from[indices[k]]) + 1e-3 : EFFORT.stride;
         return (1 + damping) * (Math.abs(information[k][k]) + prior[k][2] + Math.abs(slopes[k]) / stride + 1e-3);
       };
       const system = open.map((i) => open.map((j) => (i === j ? diagonal(i) : information[i][j])));
@@ -76,10 +76,10 @@ export function* maximizeEvidence(gaussian: FactoredGaussian, free: Hyperparamet
         return { score, information };
       }
       for (const [at, k] of open.entries()) {
-        const scaled = from[places[k]] * Math.exp(Math.max(-2 * EFFORT.stride, Math.min(2 * EFFORT.stride, step[at])));
-        gaussian.parameters[places[k]] =
+        const scaled = from[indices[k]] * Math.exp(Math.max(-2 * EFFORT.stride, Math.min(2 * EFFORT.stride, step[at])));
+        gaussian.parameters[indices[k]] =
           free[k].kind === 'coupling'
-            ? from[places[k]] + step[at]
+            ? from[indices[k]] + step[at]
             : Math.max(leastOf(free[k]), Math.min(mostOf(free[k]), scaled));
       }
       const value = yield* evaluate();

@@ -3,11 +3,11 @@ import type { Steps } from '../../steps.ts';
 import { type Address, past } from '../../wasm/address.ts';
 import { fitKernels } from '../../wasm/fit-kernels.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
-import { type Placed, place } from '../../wasm/structure.ts';
+import { newStruct, type Struct } from '../../wasm/structure.ts';
 import { sumsOf } from '../data.ts';
 import type { Gaussian } from '../gaussian/gaussian.ts';
 import { EFFORT, PRIORS } from '../priors.ts';
-import type { Group, PlacedGroup } from '../rows/plan.ts';
+import type { Group, RowGroup } from '../rows/plan.ts';
 
 /** The variances that a group's rows may have beyond the ordinary one, from 0 up, and the share of each. */
 export interface Mixture {
@@ -15,17 +15,17 @@ export interface Mixture {
   shares: number[];
 }
 
-const isRare = ({ role, like }: PlacedGroup): boolean => role === 'reading' && !like;
+const isRare = ({ role, like }: RowGroup): boolean => role === 'reading' && !like;
 
 /** The Dirichlet prior of a group's shares. */
-const priorCounts = (group: PlacedGroup): number[] => [
+const priorCounts = (group: RowGroup): number[] => [
   isRare(group) ? PRIORS.ordinaryReadings : PRIORS.ordinaryLaws,
   ...Array<number>(PRIORS.scales - 1).fill(1 / PRIORS.scales),
   1 / PRIORS.scales + (group.freeRows ?? 0),
 ];
 
 /** Evenly spaced in their logarithms, from where an exception can be told from an ordinary row of this spread. */
-function scalesAbove({ role }: PlacedGroup, spread: number): number[] {
+function scalesAbove({ role }: RowGroup, spread: number): number[] {
   const least = spread * (role === 'reading' ? PRIORS.leastReadingScale : PRIORS.leastLawScale);
   const ratio = Math.max(2, (PRIORS.largestScale / least) ** (1 / (PRIORS.scales - 1)));
   return [0, ...Array.from({ length: PRIORS.scales }, (_, k) => least * ratio ** k)];
@@ -34,12 +34,12 @@ function scalesAbove({ role }: PlacedGroup, spread: number): number[] {
 export class Exceptions {
   /** By the group's name. */
   mixtures: Record<string, Mixture>;
-  readonly proposals: Placed<'Proposals'>;
+  readonly proposals: Struct<'Proposals'>;
   private readonly gaussian: Gaussian;
 
   constructor(gaussian: Gaussian, scope: Scope, mixtures: Record<string, Mixture> = {}) {
     const [gain, chance, pull, doubt] = [0, 1, 2, 3].map(() => scope.zeros((gaussian.model.rows.count + 1) >> 1));
-    this.proposals = place(scope, 'Proposals', { gain, chance, pull, doubt });
+    this.proposals = newStruct(scope, 'Proposals', { gain, chance, pull, doubt });
     [this.gaussian, this.mixtures] = [gaussian, mixtures];
   }
 
@@ -94,12 +94,12 @@ export class Exceptions {
     const { gaussian, proposals } = this;
     const { arena, state, model } = gaussian;
     const kernels = fitKernels(arena);
-    const weighGroup = (group: PlacedGroup, work: Scope): number => {
+    const weighGroup = (group: RowGroup, work: Scope): number => {
       const { name, index, begin, end } = group;
       const counts = priorCounts(group);
       const count = counts.length;
       const [scales, shares] = [work.reals(count), work.reals(count)];
-      const { at } = place(work, 'Mixture', {
+      const { at } = newStruct(work, 'Mixture', {
         group: index,
         begin,
         end,
@@ -182,7 +182,7 @@ export class Exceptions {
   }
 
   /** After `weigh`: the rows of a group's range that are more likely exceptions than not, counted from its first. */
-  list({ begin, end }: PlacedGroup): number[] {
+  list({ begin, end }: RowGroup): number[] {
     const { arena } = this.gaussian;
     return borrow(arena, (work) => {
       const list = work.ints(end - begin);

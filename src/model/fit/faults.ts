@@ -11,7 +11,7 @@ import type { Gaussian } from '../gaussian/gaussian.ts';
 import { PRIORS } from '../priors.ts';
 import { readingsIn } from '../rows/model.ts';
 
-/** Places among one dimension's readings. */
+/** Indices among one dimension's readings. */
 export interface Verdict {
   outliers: number[];
   irregular: number[];
@@ -40,8 +40,8 @@ export function* judgeExceptions(gaussian: Gaussian, exceptions: number[][]): St
   if (hypothesis.balanced || exceptions.every((list) => list.length === 0))
     return exceptions.map((outliers) => ({ outliers, irregular: [] }));
   const [before, plain] = [[...gaussian.parameters], exceptions.map((list, k) => missesOf(gaussian, k, list))];
-  for (const { place } of groups.filter(({ role }) => role === 'reading'))
-    gaussian.parameters.set([2 * before[place], 2 * before[place + 1]], place);
+  for (const { parameter } of groups.filter(({ role }) => role === 'reading'))
+    gaussian.parameters.set([2 * before[parameter], 2 * before[parameter + 1]], parameter);
   yield* gaussian.settle();
   gaussian.parameters.set(before);
   const verdicts: Verdict[] = [];

@@ -33,12 +33,12 @@ export function loadParameters(gaussian: Gaussian, values: Fitted['values']): vo
   const { groups, names, couplings } = gaussian.model;
   const { parameters } = gaussian;
   for (const group of groups) {
-    const { place, role, variance, like, proportional = 0 } = group;
+    const { parameter, role, variance, like, proportional = 0 } = group;
     const name = like ?? group.name;
-    parameters[place] = variance ?? values[name] ?? (role === 'reading' ? PRIORS.firstNoise : 1);
-    parameters[place + 1] = proportional === 'learned' ? (values[proportionalName(name)] ?? 0) : proportional;
+    parameters[parameter] = variance ?? values[name] ?? (role === 'reading' ? PRIORS.firstNoise : 1);
+    parameters[parameter + 1] = proportional === 'learned' ? (values[proportionalName(name)] ?? 0) : proportional;
   }
-  for (const place of couplings) parameters[place] = values[names[place]] ?? 0;
+  for (const parameter of couplings) parameters[parameter] = values[names[parameter]] ?? 0;
 }
 
 /** A change in the score of a whole round that is not worth another. */
@@ -47,8 +47,8 @@ export const enoughFor = ({ model }: Gaussian): number => EFFORT.enough * (4 + m
 /** Takes the first magnitudes from readings that are all but believed, under loose laws. */
 export function* startMagnitudes(gaussian: Gaussian, known?: Fitted['values']): Steps<Fitted['values']> {
   loadParameters(gaussian, {});
-  for (const { place, role, variance } of gaussian.model.groups)
-    if (role === 'reading' && variance === undefined) gaussian.parameters[place] = PRIORS.firstNoise ** 3;
+  for (const { parameter, role, variance } of gaussian.model.groups)
+    if (role === 'reading' && variance === undefined) gaussian.parameters[parameter] = PRIORS.firstNoise ** 3;
   yield* gaussian.settle();
   return updateMagnitudes(gaussian, known);
 }

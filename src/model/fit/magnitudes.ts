@@ -3,7 +3,7 @@
 import { type Address, past } from '../../wasm/address.ts';
 import { fitKernels } from '../../wasm/fit-kernels.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
-import { place } from '../../wasm/structure.ts';
+import { newStruct } from '../../wasm/structure.ts';
 import { type Cells, weightsTo } from '../data.ts';
 import type { Gaussian } from '../gaussian/gaussian.ts';
 import { PRIORS } from '../priors.ts';
@@ -32,7 +32,7 @@ function scaleLaws(gaussian: Gaussian, flow: Flow, known: number | undefined, wo
   const [onFaces, degree] = [work.reals(faces.count), sumIncident(cells, faces.count, 0, true, work)];
   const entries = arena.ints(cells.boundary?.start ?? 0, count + 1)[count];
   const space = { messages: work.reals(2 * entries), totals: work.reals(4 * faces.count) };
-  const { at } = place(work, 'Nearby', {
+  const { at } = newStruct(work, 'Nearby', {
     cells: cells.boundary?.at,
     faceCount: faces.count,
     degree,

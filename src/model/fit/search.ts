@@ -11,7 +11,7 @@ import { Exceptions, type Mixture } from './exceptions.ts';
 import { enoughFor, type Fitted, findExceptions, loadParameters, startMagnitudes } from './fitted.ts';
 import { updateMagnitudes } from './magnitudes.ts';
 
-/** A place in the search, to which it can return. */
+/** A point in the search, to which it can return. */
 export interface Point {
   /** The log evidence in the signal's units, with the log priors of the exceptions, of the exact laws and of the variances. */
   score: number;
@@ -53,11 +53,11 @@ export class Search {
     const { groups, couplings } = gaussian.model;
     [this.gaussian, this.exceptions] = [gaussian, new Exceptions(gaussian, scope)];
     this.learned = [
-      ...groups.flatMap(({ place, role, variance, proportional, least }): Hyperparameter[] => [
-        ...(variance === undefined ? [{ place, kind: role === 'reading' ? 'noise' : 'law', least } as const] : []),
-        ...(proportional === 'learned' ? [{ place: place + 1, kind: 'proportional' } as const] : []),
+      ...groups.flatMap(({ parameter, role, variance, proportional, least }): Hyperparameter[] => [
+        ...(variance === undefined ? [{ parameter, kind: role === 'reading' ? 'noise' : 'law', least } as const] : []),
+        ...(proportional === 'learned' ? [{ parameter: parameter + 1, kind: 'proportional' } as const] : []),
       ]),
-      ...couplings.map((place) => ({ place, kind: 'coupling' }) as const),
+      ...couplings.map((parameter) => ({ parameter, kind: 'coupling' }) as const),
     ];
   }
 
@@ -82,7 +82,7 @@ export class Search {
     const { groups, data } = this.gaussian.model;
     const count = Math.min(...observedIn(data).map((k) => data[k].readings?.count ?? 0));
     return groups
-      .filter(({ mayBeExact, place }) => mayBeExact && parameters[place] === 0)
+      .filter(({ mayBeExact, parameter }) => mayBeExact && parameters[parameter] === 0)
       .map(() => (PRIORS.exactLaw * count) / (count + PRIORS.readingsToTest));
   }
 
@@ -124,7 +124,10 @@ export class Search {
     const { arena, model, state } = gaussian;
     yield* startMagnitudes(gaussian);
     const { regressCoupling } = fitKernels(arena);
-    const couplings = model.couplings.map((place) => [model.names[place], regressCoupling(state.at, place)]);
+    const couplings = model.couplings.map((parameter) => [
+      model.names[parameter],
+      regressCoupling(state.at, parameter),
+    ]);
     gaussian.floats(model.rows.magnitude).fill(1);
     loadParameters(gaussian, Object.fromEntries(couplings));
     const point = yield* this.climb(
@@ -141,7 +144,7 @@ export class Search {
     const precision = point.precisions[point.free.indexOf(held[0])];
     if (0.5 * precision * (1 - share) ** 2 > 3 * EFFORT.hopeless) return undefined;
     this.restore(point);
-    for (const { place } of held) this.gaussian.parameters[place] *= share;
+    for (const { parameter } of held) this.gaussian.parameters[parameter] *= share;
     const free = point.free.filter((one) => !held.includes(one));
     const lowered = yield* this.climb(free, rounds, EFFORT.newtonSteps / 2, point.score);
     return rounds > 0 ? lowered : { ...lowered, score: lowered.score + point.gain, gain: point.gain };
@@ -159,20 +162,21 @@ export class Search {
       const steps = groupOf(gaussian.model, 'step');
       if (first === 'laws' && !exceptions.trustAll() && !steps?.exceptions) continue;
       // A field may be level between its steps, and small changes to its variances never lead there.
-      if (first === 'laws' && steps?.exceptions) gaussian.parameters[steps.place] = PRIORS.tightest;
+      if (first === 'laws' && steps?.exceptions) gaussian.parameters[steps.parameter] = PRIORS.tightest;
       yield* findExceptions(gaussian, exceptions, this.typical, first);
-      for (const { place, kind } of first === 'readings' ? best.free : [])
-        if (kind === 'law') gaussian.parameters[place] = Math.max(gaussian.parameters[place], PRIORS.firstNoise);
+      for (const { parameter, kind } of first === 'readings' ? best.free : [])
+        if (kind === 'law')
+          gaussian.parameters[parameter] = Math.max(gaussian.parameters[parameter], PRIORS.firstNoise);
       const other = yield* this.climb(best.free, EFFORT.rounds, EFFORT.newtonSteps / 2);
       if (other.score > best.score + enoughFor(gaussian)) best = other;
     }
     const loose = best;
     for (const group of gaussian.model.groups.filter(({ mayBeExact }) => mayBeExact).reverse()) {
       // Exceptions could stand in for a law that is far from holding.
-      if (best.parameters[group.place] > 1) continue;
+      if (best.parameters[group.parameter] > 1) continue;
       const exact = yield* this.lower(
         best,
-        best.free.filter(({ place }) => place === group.place),
+        best.free.filter(({ parameter }) => parameter === group.parameter),
         0,
         EFFORT.trialRounds,
       );
@@ -180,9 +184,9 @@ export class Search {
     }
     for (const proportional of this.learned.filter(({ kind }) => kind === 'proportional')) {
       this.restore(best);
-      gaussian.parameters[proportional.place] = Math.min(
+      gaussian.parameters[proportional.parameter] = Math.min(
         PRIORS.firstProportional,
-        best.parameters[proportional.place - 1],
+        best.parameters[proportional.parameter - 1],
       );
       const grown = yield* this.climb([...best.free, proportional], EFFORT.trialRounds, 3, best.score);
       if (grown.score - PRIORS.exactLaw - grown.price > best.score - best.price) best = grown;
@@ -198,17 +202,22 @@ export class Search {
   *provenShares(best: Point, loose: Point): Steps<number[]> {
     const { model } = this.gaussian;
     const likelihoodOf = ({ score, free, parameters }: Point): number => {
-      const noises = free.filter(({ kind }) => kind === 'noise').map((one) => logPrior(one, parameters[one.place])[0]);
+      const noises = free
+        .filter(({ kind }) => kind === 'noise')
+        .map((one) => logPrior(one, parameters[one.parameter])[0]);
       return [...noises, ...this.oddsOfExact(parameters).slice(1)].reduce((rest, one) => rest - one, score);
     };
     const limit = Math.max(...[best, loose].map(likelihoodOf)) - PRIORS.caution;
     const shares = model.data.map(() => 1);
     for (const k of model.hypothesis.balanced ? [] : shares.keys()) {
-      const noise = best.free.find(({ place }) => place === groupOf(model, `reading ${k}`)?.place);
-      for (let point of noise && best.parameters[noise.place] > PRIORS.tightest ? new Set([best, loose]) : []) {
-        const held = [noise as Hyperparameter, ...point.free.filter(({ place }) => place - 1 === noise?.place)];
+      const noise = best.free.find(({ parameter }) => parameter === groupOf(model, `reading ${k}`)?.parameter);
+      for (let point of noise && best.parameters[noise.parameter] > PRIORS.tightest ? new Set([best, loose]) : []) {
+        const held = [
+          noise as Hyperparameter,
+          ...point.free.filter(({ parameter }) => parameter - 1 === noise?.parameter),
+        ];
         for (let step = 0; likelihoodOf(point) > limit; step++) {
-          shares[k] = Math.min(shares[k], point.parameters[held[0].place] / best.parameters[held[0].place]);
+          shares[k] = Math.min(shares[k], point.parameters[held[0].parameter] / best.parameters[held[0].parameter]);
           const quieter = shares[k] > 0 && (yield* this.lower(point, held, step < 2 ? 1 / 4 : 0, 0));
           if (!quieter) break;
           point = quieter;
@@ -233,11 +242,12 @@ export class Search {
         ...(relations[k] === 'potentials' ? [] : ['potential']),
       ];
       for (const law of laws) {
-        const own = [`${law} ${k}`, `leaf ${law} ${k}`].map((name) => groupOf(model, name)?.place);
-        const held = point.free.filter(({ place }) => own.includes(place));
-        if (!held.some(({ place }) => place === own[0])) continue;
+        const own = [`${law} ${k}`, `leaf ${law} ${k}`].map((name) => groupOf(model, name)?.parameter);
+        const held = point.free.filter(({ parameter }) => own.includes(parameter));
+        if (!held.some(({ parameter }) => parameter === own[0])) continue;
         this.restore(point);
-        for (const { place } of held) this.gaussian.parameters[place] = law === 'demand' ? 0 : PRIORS.loosest ** 4;
+        for (const { parameter } of held)
+          this.gaussian.parameters[parameter] = law === 'demand' ? 0 : PRIORS.loosest ** 4;
         const lighter = yield* this.climb(
           point.free.filter((one) => !held.includes(one)),
           0,
@@ -257,7 +267,7 @@ export class Search {
       ...this.gaussian.model.hypothesis,
       without: [...this.gaussian.model.hypothesis.without, ...without],
     };
-    const learned = this.learned.map(({ place }) => [names[place], parameters[place]]);
+    const learned = this.learned.map(({ parameter }) => [names[parameter], parameters[parameter]]);
     return {
       hypothesis,
       values: { ...Object.fromEntries(learned), ...this.typical },

@@ -1,13 +1,13 @@
 // A Gaussian with an exact factor, which also gives the evidence and its derivatives.
 import * as large from '../../solvers/factor/large.ts';
 import type { Cost, Pattern } from '../../solvers/factor/shape.ts';
-import { MULTIPLICATIONS_A_PIECE, placeFactor, tracePattern } from '../../solvers/factor/symbolic.ts';
+import { MULTIPLICATIONS_A_PIECE, newCoreFactor, tracePattern } from '../../solvers/factor/symbolic.ts';
 import type { Steps } from '../../steps.ts';
 import type { Address } from '../../wasm/address.ts';
 import { MEMORY_LIMIT } from '../../wasm/arena.ts';
 import { fitKernels } from '../../wasm/fit-kernels.ts';
 import { borrow, borrowing, type Scope } from '../../wasm/scope.ts';
-import type { Placed } from '../../wasm/structure.ts';
+import type { Struct } from '../../wasm/structure.ts';
 import { sumsOf } from '../data.ts';
 import type { Model } from '../rows/model.ts';
 import { Gaussian, sizeOf } from './gaussian.ts';
@@ -42,7 +42,7 @@ function* traceModel(model: Model, limits: Cost, work: Scope, keep: Scope): Step
 }
 
 export class FactoredGaussian extends Gaussian {
-  private readonly factor: Placed<'CoreFactor'>;
+  private readonly factor: Struct<'CoreFactor'>;
   private readonly pattern: Pattern;
   private readonly front: Address;
   private readonly residual: Address;
@@ -54,7 +54,7 @@ export class FactoredGaussian extends Gaussian {
     [this.residual, this.work] = [scope.reals(size), scope.reals(2 * size)];
     const { tallest = 0 } = pattern.supernodes ?? {};
     [this.pattern, this.front] = [pattern, scope.zeros(2 * tallest * (tallest + 3))];
-    this.factor = placeFactor(pattern, 16, diagonal, scope);
+    this.factor = newCoreFactor(pattern, 16, diagonal, scope);
   }
 
   /** Undefined if a factorisation would take more than `workLimit` multiplications, or not fit. */
@@ -92,17 +92,17 @@ export class FactoredGaussian extends Gaussian {
     yield;
   }
 
-  /** Between `solve` and `invert`: the evidence's curvature among these places. */
-  information(places: number[]): number[][] {
+  /** Between `solve` and `invert`: the evidence's curvature among these parameters. */
+  information(indices: number[]): number[][] {
     const { arena, model, state, factor } = this;
     const { sharedInformation, singleInformation, writeSensitivity } = fitKernels(arena);
-    const isCoupling = (place: number): boolean => model.couplings.includes(place);
-    const found: number[][] = places.map(() => []);
+    const isCoupling = (parameter: number): boolean => model.couplings.includes(parameter);
+    const found: number[][] = indices.map(() => []);
     borrow(arena, (work) => {
-      const sensitivities = places.map(() => work.reals(2 * state.size));
-      for (const [i, one] of places.entries()) {
+      const sensitivities = indices.map(() => work.reals(2 * state.size));
+      for (const [i, one] of indices.entries()) {
         writeSensitivity(state.at, factor.at, one, isCoupling(one), sensitivities[i]);
-        for (const [j, other] of places.slice(0, i + 1).entries()) {
+        for (const [j, other] of indices.slice(0, i + 1).entries()) {
           const own = one >> 1 === other >> 1 && !isCoupling(one) ? singleInformation(state.at, one, other) : 0;
           found[i][j] = found[j][i] = own + sharedInformation(factor.at, sensitivities[i], sensitivities[j]);
         }
@@ -116,7 +116,7 @@ export class FactoredGaussian extends Gaussian {
       node = fitKernels(this.arena).invertPairs(this.factor.at, node, MULTIPLICATIONS_A_PIECE, this.front);
   }
 
-  /** After `invert`: the evidence's slope at each place. */
+  /** After `invert`: the evidence's slope in each parameter. */
   slopes(): number[] {
     const { arena, model, state, factor } = this;
     return sumsOf(arena, model.names.length, (out) => fitKernels(arena).evidenceSlopes(state.at, factor.at, out));

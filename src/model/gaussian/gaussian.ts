@@ -3,7 +3,7 @@ import type { Steps } from '../../steps.ts';
 import { type Address, past } from '../../wasm/address.ts';
 import type { Arena } from '../../wasm/arena.ts';
 import type { Scope } from '../../wasm/scope.ts';
-import { type Placed, place } from '../../wasm/structure.ts';
+import { newStruct, type Struct } from '../../wasm/structure.ts';
 import type { Model } from '../rows/model.ts';
 
 export const sizeOf = ({ rows }: Model): number => rows.variables + rows.count - rows.singles;
@@ -11,14 +11,14 @@ export const sizeOf = ({ rows }: Model): number => rows.variables + rows.count -
 export abstract class Gaussian {
   readonly arena: Arena;
   readonly model: Model;
-  readonly state: Placed<'Gaussian'>;
+  readonly state: Struct<'Gaussian'>;
   /** False if rounding ruined the last factor, or the last iteration fell short. */
   converged = true;
 
   constructor(model: Model, scope: Scope) {
     const size = sizeOf(model);
     [this.arena, this.model] = [scope.arena, model];
-    this.state = place(scope, 'Gaussian', {
+    this.state = newStruct(scope, 'Gaussian', {
       rows: model.rows.at,
       size,
       solution: scope.zeros(size),

@@ -5,7 +5,7 @@ import type { Steps } from '../../steps.ts';
 import { type Address, past } from '../../wasm/address.ts';
 import { fitKernels } from '../../wasm/fit-kernels.ts';
 import { borrowing, type Scope } from '../../wasm/scope.ts';
-import { place } from '../../wasm/structure.ts';
+import { newStruct } from '../../wasm/structure.ts';
 import { EFFORT } from '../priors.ts';
 import type { Model } from '../rows/model.ts';
 import { Gaussian } from './gaussian.ts';
@@ -41,11 +41,11 @@ export class IterativeGaussian extends Gaussian {
         };
         const edgeCount = yield* borrowing(arena, function* (brief) {
           yield;
-          const { at } = place(brief, 'SectorMatrix', fields);
+          const { at } = newStruct(brief, 'SectorMatrix', fields);
           return kernels.writeBlock(rows.at, diagonal, pivots, at, begin, brief.reals(3 * size));
         });
         if (edgeCount === 0) return undefined;
-        return yield* factorApproximately(place(work, 'SectorMatrix', { ...fields, edgeCount }), scope);
+        return yield* factorApproximately(newStruct(work, 'SectorMatrix', { ...fields, edgeCount }), scope);
       });
       blocks.push((x) => (solve ? solve(past(x, 8 * begin)) : arena.kernels.divideEntries(x, x, pivots, begin, end)));
     }

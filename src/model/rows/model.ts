@@ -7,7 +7,7 @@ import { PRIORS } from '../priors.ts';
 import { addBalance } from './balance.ts';
 import { addCurl } from './curl.ts';
 import { parallelLinks } from './parallel.ts';
-import { type Group, type Layout, type PlacedGroup, Plan, type Term } from './plan.ts';
+import { type Group, type Layout, Plan, type RowGroup, type Term } from './plan.ts';
 import { addPotential } from './potential.ts';
 import { addValues } from './size.ts';
 import { addVolume } from './volume.ts';
@@ -58,10 +58,10 @@ export interface Model extends Layout {
 
 export const isDemand = (relation: Relation): boolean => relation === 'demands' || relation === 'injections';
 
-export const groupOf = ({ groups }: Layout, name: string): PlacedGroup | undefined =>
+export const groupOf = ({ groups }: Layout, name: string): RowGroup | undefined =>
   groups.find((group) => group.name === name);
 
-export const readingsIn = (layout: Layout, k: number): PlacedGroup => groupOf(layout, `reading ${k}`) as PlacedGroup;
+export const readingsIn = (layout: Layout, k: number): RowGroup => groupOf(layout, `reading ${k}`) as RowGroup;
 
 /** A field on the nodes is smooth if its differences are small, and balance. Only a difference may be an exception, which is a step. */
 function addSmoothness(plan: Plan, [nodes, links]: Data, potential: number): Flow {

@@ -3,7 +3,7 @@
 import { SimplexTable } from '../../complex/build/simplex-table.ts';
 import type { Address } from '../../wasm/address.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
-import { place } from '../../wasm/structure.ts';
+import { newStruct } from '../../wasm/structure.ts';
 import type { Cells } from '../data.ts';
 import { viewOf } from '../sample.ts';
 
@@ -28,7 +28,7 @@ export function parallelLinks(links: Cells, unsigned: boolean, scope: Scope): Pa
   }
   const count = faces.length / 2;
   const start = scope.intsFrom(new Int32Array(count + 1).map((_, pair) => 2 * pair));
-  const boundary = place(scope, 'BoundaryMatrix', { count, start, face: scope.intsFrom(faces) });
+  const boundary = newStruct(scope, 'BoundaryMatrix', { count, start, face: scope.intsFrom(faces) });
   return {
     firsts: scope.realsFrom(firsts),
     pairs: { count, boundary, weights: 0, typicalWeight: 1, flows: false, cut: 0, terminals: 0 },

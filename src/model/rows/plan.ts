@@ -2,10 +2,10 @@
 import { type Address, past } from '../../wasm/address.ts';
 import { fitKernels } from '../../wasm/fit-kernels.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
-import { type Placed, place } from '../../wasm/structure.ts';
+import { newStruct, type Struct } from '../../wasm/structure.ts';
 import { PRIORS } from '../priors.ts';
 
-export type Rows = Placed<'Rows'>;
+export type Rows = Struct<'Rows'>;
 
 /** Rows that share a variance. */
 export interface Group {
@@ -36,7 +36,7 @@ const SHAPES = ['identity', 'faces', 'cofaces', 'constant'] as const;
 export interface Term {
   shape: (typeof SHAPES)[number];
   first: number;
-  boundary?: Placed<'BoundaryMatrix'>;
+  boundary?: Struct<'BoundaryMatrix'>;
   factor?: number;
   /** The name of a learned factor. */
   coupling?: string;
@@ -58,26 +58,26 @@ export interface Block {
 }
 
 /** A group as it lies among the rows and the parameters. Other groups' rows may lie in its range too. */
-export interface PlacedGroup extends Group {
+export interface RowGroup extends Group {
   index: number;
   begin: number;
   end: number;
-  /** The place of its variance. That of its proportional part follows. */
-  place: number;
+  /** The index of its variance. That of its proportional part follows. */
+  parameter: number;
 }
 
 export interface Layout {
   rows: Rows;
-  groups: PlacedGroup[];
-  /** The name at each place of the parameters. */
+  groups: RowGroup[];
+  /** Each parameter's name. */
   names: string[];
-  /** The places of the couplings. */
+  /** The indices of the couplings. */
   couplings: number[];
   /** The indices of K, in runs of like variables or like long rows. Each run leans mostly on those before it. */
   runs: { begin: number; end: number }[];
 }
 
-/** The place of the least variance that a law's row has. */
+/** The index of the least variance that a law's row has. */
 export const LEAST_OF_LAW = 2;
 
 export const proportionalName = (name: string): string => `${name}, proportional`;
@@ -110,7 +110,7 @@ export class Plan {
     const isSingle = ({ terms }: Block): boolean => typeof terms === 'number';
     const termsOf = ({ terms }: Block): Term[] => (typeof terms === 'number' ? [] : terms);
     let [count, singles] = [0, 0];
-    const groups: PlacedGroup[] = [];
+    const groups: RowGroup[] = [];
     const blocks = this.blocks
       .toSorted((a, b) => Number(isSingle(b)) - Number(isSingle(a)))
       .map((block) => {
@@ -120,8 +120,8 @@ export class Plan {
         const [index, ...others] = [block, ...(block.apart ?? [])].map(({ group }) => {
           if (!group) return -1;
           const known = groups.find(({ name }) => name === group.name);
-          const placed = { ...group, index: groups.length, begin, end: count, place: 4 + 2 * groups.length };
-          return known?.index ?? groups.push(placed) - 1;
+          const added = { ...group, index: groups.length, begin, end: count, parameter: 4 + 2 * groups.length };
+          return known?.index ?? groups.push(added) - 1;
         });
         return { ...block, begin, index, others };
       });
@@ -152,7 +152,7 @@ export class Plan {
     };
     arena.bytes(fields.reading, groups.length).set(groups.map(({ role }) => Number(role === 'reading')));
     arena.floats(fields.magnitude, count).fill(1);
-    let rows = place(scope, 'Rows', fields);
+    let rows = newStruct(scope, 'Rows', fields);
     for (const { begin, count: own, index, others, relative, apart = [], terms, cells = 0 } of blocks) {
       arena.bytes(past(rows.group, begin), own).fill(index);
       const factors = arena.floats(past(rows.relative, 4 * begin), own);
@@ -166,7 +166,7 @@ export class Plan {
       for (const block of blocks)
         for (const { shape, first, boundary, factor = 1, coupling, rowScale, columnScale } of termsOf(block))
           borrow(arena, (work) => {
-            const term = place(work, 'Term', {
+            const term = newStruct(work, 'Term', {
               shape: SHAPES.indexOf(shape),
               boundary: boundary?.at,
               firstRow: block.begin,
@@ -183,7 +183,7 @@ export class Plan {
     addTerms(false);
     const entries = kernels.closeCounts(rows.at);
     const arrays = { column: scope.ints(entries), coefficient: scope.reals(entries), coupling: scope.bytes(entries) };
-    rows = place(scope, 'Rows', { ...fields, ...arrays, entries });
+    rows = newStruct(scope, 'Rows', { ...fields, ...arrays, entries });
     addTerms(true);
     const used = groups.filter(
       ({ index, begin, end, role, like }) =>

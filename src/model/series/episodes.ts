@@ -39,11 +39,11 @@ function sampledLimit(count: number, sizeAt: (at: number) => number, share?: num
   return usualLimit(sizes, share);
 }
 
-/** The places below `count` that pass a test. */
-export function placesWith(count: number, passes: (at: number) => boolean): number[] {
-  const places: number[] = [];
-  for (let at = 0; at < count; at++) if (passes(at)) places.push(at);
-  return places;
+/** The indices below `count` that pass a test. */
+export function indicesWhere(count: number, passes: (at: number) => boolean): number[] {
+  const indices: number[] = [];
+  for (let at = 0; at < count; at++) if (passes(at)) indices.push(at);
+  return indices;
 }
 
 /** What the time t adds to the gain of a correction that starts at `begin`. */
@@ -60,7 +60,7 @@ function gainOf(trace: Trace, correction: (t: number) => number, begin: number, 
   return gain;
 }
 
-/** Runs of equal readings, as places among the `times` that have one. */
+/** Runs of equal readings, as indices among the `times` that have one. */
 export function runsOf(readings: Float64Array, times: ArrayLike<number>): [number, number][] {
   const runs: [number, number][] = [];
   for (let first = 0, next = 1; next <= times.length; next++) {
@@ -140,7 +140,7 @@ function shiftedSpans(trace: Trace, times: number[], least: number): Span[] {
   const limit = SERIES.jump * sampledLimit(times.length - 1, (at) => Math.abs(jumpAt(at)));
   const isEdge = (at: number, size = Math.abs(jumpAt(at))): boolean =>
     size > limit && !(Math.abs(jumpAt(at - 1)) > size || Math.abs(jumpAt(at + 1)) > size);
-  const edges = placesWith(times.length - 1, (at) => isEdge(at));
+  const edges = indicesWhere(times.length - 1, (at) => isEdge(at));
   return edges.slice(1).flatMap((last, k): Span[] => {
     const [begin, end] = [times[edges[k] + 1], times[last] + 1];
     const [up, down] = [1, -1].map((sign) => gainOf(trace, () => sign, begin, end));
@@ -163,18 +163,18 @@ function isSpike({ values, gradient, band }: Trace, t: number): boolean {
 }
 
 /**
- * Places among the `times`. Many spikes loosen their sensor's row and fill its tail, so each is held against the other readings.
+ * Indices among the `times`. Many spikes loosen their sensor's row and fill its tail, so each is held against the other readings.
  * `alone` is what a reading gains by a change of its own. Of a Gaussian's, three in four are under 0.66, and all but one in twenty under 2.
  */
 function spikesOf(trace: Trace, times: number[], alone: (at: number) => number): number[] {
   const { readings } = trace;
   // A count that is mostly zero is judged by its changes.
-  const changes = placesWith(times.length, (at) => readings[times[at]] !== readings[times[at - 1]]);
+  const changes = indicesWhere(times.length, (at) => readings[times[at]] !== readings[times[at - 1]]);
   const usual = (SERIES.faultGain * sampledLimit(changes.length, (at) => alone(changes[at]), 0.75)) / 0.66;
-  const suspects = placesWith(times.length, (at) => alone(at) > usual && isSpike(trace, times[at]));
+  const suspects = indicesWhere(times.length, (at) => alone(at) > usual && isSpike(trace, times[at]));
   if (suspects.length === 0) return [];
   const spoiled = new Set(suspects.flatMap((at) => [at - 1, at, at + 1]));
-  const rest = placesWith(times.length, (at) => !spoiled.has(at));
+  const rest = indicesWhere(times.length, (at) => !spoiled.has(at));
   const share = rest.reduce((sum, at) => sum + alone(at), 0) / times.reduce((sum, _, at) => sum + alone(at), 0);
   const least =
     SERIES.faultGain * Math.max(SERIES.leastTail, share, sampledLimit(rest.length, (at) => alone(rest[at])) / 2);
@@ -184,7 +184,7 @@ function spikesOf(trace: Trace, times: number[], alone: (at: number) => number):
 /** One sensor's faults, which do not overlap, in order of time. */
 export function findSpans(trace: Trace): Span[] {
   const { readings, gradient, band } = trace;
-  const times = placesWith(readings.length, (t) => !Number.isNaN(readings[t]));
+  const times = indicesWhere(readings.length, (t) => !Number.isNaN(readings[t]));
   if (times.length < SERIES.enoughReadings) return [];
   const alone = (at: number): number => gradient[times[at]] ** 2 / (2 * band[0]);
   // A long fault may itself fill the tail, so that counts only up to a multiple of the bulk.

@@ -5,7 +5,7 @@ import type { Steps } from '../../steps.ts';
 import type { Address } from '../../wasm/address.ts';
 import { fitKernels } from '../../wasm/fit-kernels.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
-import { place } from '../../wasm/structure.ts';
+import { newStruct } from '../../wasm/structure.ts';
 import { enforceStatements } from '../constraints.ts';
 import { type Data, observedIn, type Readings } from '../data.ts';
 import { Exceptions } from '../fit/exceptions.ts';
@@ -36,7 +36,9 @@ export function withReadings(cells: Data, sensors: Sensors, frames: Frame[], sco
         level.push(Number.isNaN(mean[sensor]) ? Number.POSITIVE_INFINITY : Math.sqrt(variance[sensor]));
       }
     const arrays = { cell: scope.intsFrom(cell), value: scope.realsFrom(value), level: scope.realsFrom(level) };
-    return cell.length > 0 ? { ...own, readings: place(scope, 'Readings', { ...arrays, count: cell.length }) } : own;
+    return cell.length > 0
+      ? { ...own, readings: newStruct(scope, 'Readings', { ...arrays, count: cell.length }) }
+      : own;
   });
 }
 
@@ -73,7 +75,7 @@ export class FrameSolver {
     const data = withReadings(cells, sensors, [typical], scope, true);
     const gaussian = yield* openGaussian(buildModel(data, { ...hypothesis, without }, scope), scope);
     loadParameters(gaussian, {});
-    for (const { role, variance, place: own } of gaussian.model.groups)
+    for (const { role, variance, parameter: own } of gaussian.model.groups)
       if (role === 'law' && variance === undefined) gaussian.parameters[own] = PRIORS.loosest;
     gaussian.parameters[LEAST_OF_LAW] = 10 * PRIORS.exact;
     return new FrameSolver(gaussian, sensors, scope);

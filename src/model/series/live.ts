@@ -39,7 +39,7 @@ export class Follower {
     };
     const panel = new Panel(memory.center.length, LANES, 0, scope);
     [this.memory, this.panel] = [memory, panel];
-    this.all = panel.place(rows, scope, 2 * panel.size);
+    this.all = panel.newTerms(rows, scope, 2 * panel.size);
     this.now = panel.operatorOf(presentOf(rows), scope);
     this.slots = panel.zeros(scope, 2 * (memory.recent.length + 1));
     const [gaps, precision, ones, right, misses, gradient, diagonal] = [...Array(7)].map(() => panel.zeros());

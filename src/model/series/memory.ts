@@ -4,7 +4,7 @@ import type { Arena } from '../../wasm/arena.ts';
 import { borrowing } from '../../wasm/scope.ts';
 import { SERIES } from '../priors.ts';
 import { calibrate } from './bars.ts';
-import { placesWith, rareLength, runsOf, usualLimit } from './episodes.ts';
+import { indicesWhere, rareLength, runsOf, usualLimit } from './episodes.ts';
 import { History, type Stretch } from './history.ts';
 import type { Rows } from './panel.ts';
 import { noiseOf } from './recall.ts';
@@ -51,7 +51,7 @@ export function memorize(arena: Arena, stretch: Stretch): Steps<Memory> {
     const { panel, mean, valid, units } = history;
     const sensors = [...history.counts.keys()];
     const timesOf = (sensor: number): number[] =>
-      placesWith(length, (t) => !Number.isNaN(readings[sensor * length + t]));
+      indicesWhere(length, (t) => !Number.isNaN(readings[sensor * length + t]));
     let found: Pick<Memory, 'rows' | 'noise' | 'tails'> | undefined;
     const learning = history.learn(SERIES.averaged, (rows, { forward }, work) => {
       const now = panel.operatorOf(presentOf(rows), work);

@@ -5,7 +5,7 @@ import type { Arena } from '../../wasm/arena.ts';
 import type { Kernels } from '../../wasm/generated/series-kernels.ts';
 import type { Scope } from '../../wasm/scope.ts';
 import { seriesKernels } from '../../wasm/series-kernels.ts';
-import { type Placed, place } from '../../wasm/structure.ts';
+import { newStruct, type Struct } from '../../wasm/structure.ts';
 
 /** One row a sensor. Its first term is the sensor's own value, and its residual has the variance 1. */
 export interface Rows {
@@ -17,7 +17,7 @@ export interface Rows {
   weight: Float32Array;
 }
 
-export type Terms = Placed<'Terms'>;
+export type Terms = Struct<'Terms'>;
 
 /** The rows A, their transpose, and that with squared weights. */
 export interface Operator {
@@ -31,20 +31,20 @@ export const LANES = 16;
 export class Panel {
   readonly arena: Arena;
   readonly kernels: Kernels;
-  readonly shape: Placed<'Panel'>;
+  readonly shape: Struct<'Panel'>;
   readonly count: number;
   /** The floats in one array. */
   readonly size: number;
   private readonly scope: Scope;
   private readonly work: Address[];
-  private readonly descents = new Map<Address, Placed<'Descent'>>();
+  private readonly descents = new Map<Address, Struct<'Descent'>>();
 
   /** `reach` is the longest lag. */
   constructor(count: number, length: number, reach: number, scope: Scope) {
     const begin = 4 * Math.ceil(reach / 4);
     const stride = begin + LANES * Math.ceil(length / LANES);
     [this.scope, this.arena, this.kernels, this.count] = [scope, scope.arena, seriesKernels(scope.arena), count];
-    this.shape = place(scope, 'Panel', { count, stride, begin, end: stride });
+    this.shape = newStruct(scope, 'Panel', { count, stride, begin, end: stride });
     this.size = count * stride + begin;
     this.work = [1, 2, 1, 1].map((halves) => this.zeros(scope, halves));
   }
@@ -74,22 +74,22 @@ export class Panel {
     this.kernels.applyTerms(this.shape.at, terms.at, x, factor, out);
   }
 
-  /** A term reads `lagStride` places further on for each step back. */
-  place({ start, source, lag, weight }: Rows, scope: Scope, lagStride = -1): Terms {
+  /** A term reads `lagStride` indices further on for each step back. */
+  newTerms({ start, source, lag, weight }: Rows, scope: Scope, lagStride = -1): Terms {
     const offset = source.map((sensor, term) => sensor * this.shape.stride + lagStride * lag[term]);
     const weights = new Int32Array(weight.buffer, weight.byteOffset, weight.length);
     const [begins, offsets, bits] = [start, offset, weights].map((list) => scope.intsFrom(list));
-    return place(scope, 'Terms', { start: begins, offset: offsets, weight: bits });
+    return newStruct(scope, 'Terms', { start: begins, offset: offsets, weight: bits });
   }
 
   operatorOf(rows: Rows, scope: Scope): Operator {
     const turned = transpose(rows);
-    const backward = this.place(turned, scope, 1);
+    const backward = this.newTerms(turned, scope, 1);
     const squares = scope.intsFrom(new Int32Array(turned.weight.map((weight) => weight * weight).buffer));
     return {
-      forward: this.place(rows, scope),
+      forward: this.newTerms(rows, scope),
       backward,
-      squared: place(scope, 'Terms', { ...backward, weight: squares }),
+      squared: newStruct(scope, 'Terms', { ...backward, weight: squares }),
     };
   }
 
@@ -121,7 +121,7 @@ export class Panel {
     this.apply(backward, right, gaps, residual);
     const descent =
       this.descents.get(x) ??
-      place(this.scope, 'Descent', { count: this.size, x, direction, image, residual, inverse });
+      newStruct(this.scope, 'Descent', { count: this.size, x, direction, image, residual, inverse });
     this.descents.set(x, descent);
     for (let step = 0, length = 0, before = Number.POSITIVE_INFINITY; ; step++, yield) {
       const size = this.kernels.descend(descent.at, length);

@@ -3,7 +3,7 @@ import type { Steps } from '../../steps.ts';
 import type { Address } from '../../wasm/address.ts';
 import type { Arena } from '../../wasm/arena.ts';
 import { borrowing, type Scope } from '../../wasm/scope.ts';
-import { place } from '../../wasm/structure.ts';
+import { newStruct } from '../../wasm/structure.ts';
 import { PRIORS, SERIES } from '../priors.ts';
 import { findSpans, type Span } from './episodes.ts';
 import type { Frame } from './frames.ts';
@@ -96,7 +96,7 @@ function* averageRounds(history: History, scope: Scope): Steps<{ sums: Address[]
     const gradient = panel.gradientOf(operator, precision, mean, valid, work);
     const noise = work.intsFrom(new Int32Array(own.buffer));
     const arrays = { mean, gaps, error, errorImage, gradient, diagonal, noise, sums, squares, variances };
-    panel.kernels.addRound(panel.shape.at, place(work, 'Round', arrays).at);
+    panel.kernels.addRound(panel.shape.at, newStruct(work, 'Round', arrays).at);
     for (const [sensor, variance] of own.entries()) noises[sensor] += variance / SERIES.averaged;
   };
   yield* history.learn(SERIES.averaged, gather);
@@ -114,7 +114,7 @@ interface Scaled {
   white: number;
 }
 
-/** Writes one value and its variance, which are in the model's units, to the place `at` of `out`. */
+/** Writes one value and its variance, which are in the model's units, to the index `at` of `out`. */
 export function restore(
   sensor: Scaled,
   reading: number,

@@ -4,7 +4,7 @@ import { seededRandom } from '../../random.ts';
 import type { Steps } from '../../steps.ts';
 import { type Address, past } from '../../wasm/address.ts';
 import { borrow, borrowing, type Scope } from '../../wasm/scope.ts';
-import { place } from '../../wasm/structure.ts';
+import { newStruct } from '../../wasm/structure.ts';
 import { SERIES } from '../priors.ts';
 import type { Panel, Rows } from './panel.ts';
 import type { Neighbours } from './sensors.ts';
@@ -21,7 +21,7 @@ export function rankNeighbours(panel: Panel, values: Address, { near, steps }: N
     kernels.correlate(panel.shape.at, values, changes, work.intsFrom(near), width, scores, work.reals(count));
     const floats = arena.floats(scores, near.length);
     for (let at = 0; at < near.length; at++) floats[at] += SERIES.nearness / (steps[at] || 0.5) ** 2;
-    // A positive float's bits rise with it, so its last ones can carry the candidate's place through a sort.
+    // A positive float's bits rise with it, so its last ones can carry the candidate's index through a sort.
     const keys = arena
       .ints(scores, near.length)
       .map((bits, at) => (near[at] < 0 ? 0 : (bits | 511) + 1) + 255 - (at % width));
@@ -84,8 +84,8 @@ export class Regression {
     const { arena, kernels, shape, count } = panel;
     return borrowing(arena, function* (work) {
       const most = rows.start.reduce((longest, end, row) => Math.max(longest, end - (rows.start[row - 1] ?? 0)), 0);
-      const terms = panel.place(rows, work);
-      const { at } = place(work, 'Regression', {
+      const terms = panel.newTerms(rows, work);
+      const { at } = newStruct(work, 'Regression', {
         values,
         weights,
         counts: work.realsFrom(counts),

@@ -47,9 +47,9 @@ export function nearestSensors(arena: Arena, data: Data, { dimension, cell }: Se
         }
     }
   });
-  const placeOf = (sensor: number): number => offsets[dimension[sensor]] + cell[sensor];
+  const indexOf = (sensor: number): number => offsets[dimension[sensor]] + cell[sensor];
   const [first, sensors] = listsOf(size, (add) => {
-    for (let sensor = 0; sensor < cell.length; sensor++) add(placeOf(sensor), sensor);
+    for (let sensor = 0; sensor < cell.length; sensor++) add(indexOf(sensor), sensor);
   });
   const near = new Int32Array(cell.length * width).fill(-1);
   const [steps, distance] = [new Uint8Array(near.length), new Uint8ClampedArray(size)];
@@ -66,13 +66,13 @@ export function nearestSensors(arena: Arena, data: Data, { dimension, cell }: Se
         near[sensor * width + found++] = sensors[at];
       }
     };
-    visit(placeOf(sensor), 0);
+    visit(indexOf(sensor), 0);
     for (let head = 0; head < queued && found < width; head++)
       for (let at = start[queue[head]]; at < start[queue[head] + 1] && found < width && queued < queue.length; at++)
         if (seen[next[at]] !== sensor) visit(next[at], distance[queue[head]] + 1);
     // Sensors that no path reaches may still move together.
     for (let other = sensor + 1; other < sensor + Math.min(cell.length, 2 * width) && found < width; other++) {
-      if (seen[placeOf(other % cell.length)] === sensor) continue;
+      if (seen[indexOf(other % cell.length)] === sensor) continue;
       steps[sensor * width + found] = 255;
       near[sensor * width + found++] = other % cell.length;
     }

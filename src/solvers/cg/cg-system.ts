@@ -2,11 +2,11 @@
 import type { Steps } from '../../steps.ts';
 import { type Address, past } from '../../wasm/address.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
-import { type Placed, place, reread } from '../../wasm/structure.ts';
+import { newStruct, readStruct, type Struct } from '../../wasm/structure.ts';
 import type { Sector } from '../sector/sector.ts';
 
-export interface CgSystem extends Placed<'CgSystem'> {
-  /** For the normalised operator, S at each place, whose square is the weight; otherwise 0. */
+export interface CgSystem extends Struct<'CgSystem'> {
+  /** For the normalised operator, S at each slot, whose square is the weight; otherwise 0. */
   scaling: Address;
 }
 
@@ -23,15 +23,15 @@ export function* layOutCg(sector: Sector, keep: Scope): Steps<CgSystem> {
   yield;
   return borrow(arena, (work) => {
     const order = work.ints(Math.max(upperCount, matrix.rowCount));
-    const lowerPlace = arity === 2 ? matrix.rowOf : work.ints(lowerCount);
+    const lowerSlot = arity === 2 ? matrix.rowOf : work.ints(lowerCount);
     const lists = arity === LISTED ? keep.ints(entries) : 0;
-    const ordered = place(work, 'CgOrder', { lowerCount, boundary: boundary.at, lists, order, lowerPlace });
-    let placed = lowerCount;
+    const ordered = newStruct(work, 'CgOrder', { lowerCount, boundary: boundary.at, lists, order, lowerSlot });
+    let assigned = lowerCount;
     if (arity === 2)
-      kernels.orderLinks(lowerCount, upperCount, boundaries.ends, lowerPlace, order, work.ints(lowerCount + 1));
-    else placed = kernels.orderCells(ordered.at, matrix.rowCount, matrix.rowOf);
+      kernels.orderLinks(lowerCount, upperCount, boundaries.ends, lowerSlot, order, work.ints(lowerCount + 1));
+    else assigned = kernels.orderCells(ordered.at, matrix.rowCount, matrix.rowOf);
 
-    const share = 8 * Math.ceil((placed + 1) / (8 * members));
+    const share = 8 * Math.ceil((assigned + 1) / (8 * members));
     const lowerEnd = members * share;
     const upperRoom = upperCount + members + 1;
     const faces = past(keep.ints(arity * upperRoom + 1), -4 * arity * lowerEnd);
@@ -40,9 +40,9 @@ export function* layOutCg(sector: Sector, keep: Scope): Steps<CgSystem> {
     arena.ints(source, lowerEnd + upperRoom).fill(-1);
     const room = lowerEnd + upperRoom;
     const [scaling, weight]: Address[] = sector.scaling ? [keep.reals(room), keep.reals(room)] : [0, 0];
-    const { at } = place(keep, 'CgSystem', { arity, lowerEnd, faces, source, ranges, weight });
+    const { at } = newStruct(keep, 'CgSystem', { arity, lowerEnd, faces, source, ranges, weight });
     kernels.layOutCg(at, ordered.at, members);
-    const system = reread(arena, 'CgSystem', at);
+    const system = readStruct(arena, 'CgSystem', at);
     const { length } = system;
     if (scaling) {
       kernels.gatherSigned(scaling, sector.scaling, source, 0, length);

@@ -3,7 +3,7 @@
 import type { Steps } from '../../steps.ts';
 import { type Address, past } from '../../wasm/address.ts';
 import { borrow, borrowing } from '../../wasm/scope.ts';
-import { place } from '../../wasm/structure.ts';
+import { newStruct } from '../../wasm/structure.ts';
 import { type Problem, passesAPiece, quotientTolerance, SOLVE_SHARE, type Solver } from '../solver.ts';
 import { type CgSystem, layOutCg } from './cg-system.ts';
 
@@ -96,7 +96,7 @@ export class CgSolver implements Solver {
     arena.reals(state, 2).set([residual ** 2, 0]);
     this.started = true;
     this.steps += yield* borrowing(arena, function* (work) {
-      const run = place(work, 'CgRun', { system: at, x, r, p, sums, state });
+      const run = newStruct(work, 'CgRun', { system: at, x, r, p, sums, state });
       for (let taken = 0; ; yield) {
         const count = Math.min(piece, Math.ceil(limit - taken));
         const steps = arena.team.run('cgIterate', run.at, count, goal ** 2, mass, tau);

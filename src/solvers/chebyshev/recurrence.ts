@@ -7,7 +7,7 @@
 import type { Steps } from '../../steps.ts';
 import type { Address } from '../../wasm/address.ts';
 import { borrow, borrowing, type Scope } from '../../wasm/scope.ts';
-import { place } from '../../wasm/structure.ts';
+import { newStruct } from '../../wasm/structure.ts';
 import type { Projected } from '../sector/projection.ts';
 import type { RowSpinor, Sector } from '../sector/sector.ts';
 import { passesAPiece } from '../solver.ts';
@@ -39,12 +39,12 @@ export class Recurrence {
     this.signal = signal;
     this.slices = slices;
     this.scope = scope;
-    this.length = 2 * slices.places;
+    this.length = 2 * slices.slots;
     this.source = scope.zeros(this.length);
     this.productNorm = borrow(arena, (work) => {
       const p = sector.scaling ? work.reals(matrix.rowCount) : signal.product;
       if (sector.scaling) arena.kernels.divideEntries(p, signal.product, matrix.measure, 0, matrix.rowCount);
-      arena.kernels.packPairs(this.source, signal.rows, p, slices.placeOf, matrix.rowCount);
+      arena.kernels.packPairs(this.source, signal.rows, p, slices.slotOf, matrix.rowCount);
       return Math.sqrt(arena.kernels.dot(p, signal.product, 0, matrix.rowCount));
     });
   }
@@ -72,7 +72,7 @@ export class Recurrence {
     while (this.count < count) {
       const end = Math.min(passes, this.count / 2 + piece);
       borrow(scope.arena, (work) => {
-        const run = place(work, 'ChebyshevRun', { plan: slices.plan, even, odd, terms: this.moments });
+        const run = newStruct(work, 'ChebyshevRun', { plan: slices.plan, even, odd, terms: this.moments });
         team.run('chebyshevMoments', run.at, 2 / this.bound, this.count / 2, end);
       });
       this.count = 2 * end;
@@ -88,12 +88,12 @@ export class Recurrence {
     const [rows, potential] = [scope.reals(rowCount), scope.reals(rowCount)];
     yield* borrowing(arena, function* (work) {
       const [even, odd] = [work.zeros(length), work.zeros(length)];
-      const run = place(work, 'ChebyshevRun', { plan: slices.plan, even, odd, source, terms: series });
+      const run = newStruct(work, 'ChebyshevRun', { plan: slices.plan, even, odd, source, terms: series });
       for (let end = count; end > 0; end -= piece) {
         arena.team.run('chebyshevSum', run.at, 2 / bound, Math.max(0, end - piece), end);
         yield;
       }
-      arena.kernels.unpackPairs(rows, potential, even, slices.placeOf, rowCount);
+      arena.kernels.unpackPairs(rows, potential, even, slices.slotOf, rowCount);
     });
     arena.kernels.combine(potential, 1, potential, atZero, this.signal.potential, 0, rowCount);
     return { rows, potential };

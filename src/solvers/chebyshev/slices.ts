@@ -2,14 +2,14 @@
 import type { Steps } from '../../steps.ts';
 import type { Address } from '../../wasm/address.ts';
 import { borrow, borrowing, type Scope } from '../../wasm/scope.ts';
-import { type Pointer, place } from '../../wasm/structure.ts';
+import { newStruct, type Pointer } from '../../wasm/structure.ts';
 import type { Sector } from '../sector/sector.ts';
 
 export interface Slices {
   plan: Pointer<'SlicedMatrix'>;
-  /** Each row's place in a vector of pairs. */
-  placeOf: Address;
-  places: number;
+  /** Each row's slot in a vector of pairs. */
+  slotOf: Address;
+  slots: number;
   bound: number;
 }
 
@@ -50,35 +50,35 @@ export function* sliceMatrix(sector: Sector, keep: Scope): Steps<Slices> {
   const members = arena.team.size;
   const bound = yield* sector.once(boundSpectrum);
   return borrow(arena, (work) => {
-    const placeOf = keep.ints(rowCount);
+    const slotOf = keep.ints(rowCount);
     const shape = keep.ints(3 * ((rowCount >> 2) + 3));
     const [counts, sizes] = [work.ints(2 * rowCount), work.ints(3)];
-    kernels.measureSlices(at, counts, placeOf, shape, work.ints(257), sizes);
+    kernels.measureSlices(at, counts, slotOf, shape, work.ints(257), sizes);
     const [ordinary, slices, steps] = arena.ints(sizes, 3);
-    const places = 4 * slices + 1;
+    const slots = 4 * slices + 1;
     const columns = keep.ints(4 * steps);
     const weights = scaling && keep.zeros(4 * steps);
-    kernels.fillSlices(at, counts, placeOf, shape, slices, columns, weights);
+    kernels.fillSlices(at, counts, slotOf, shape, slices, columns, weights);
 
-    const centre = keep.zeros(places);
+    const centre = keep.zeros(slots);
     const ratio = work.reals(rowCount);
     kernels.divideEntries(ratio, diagonal, measure, 0, rowCount);
-    kernels.scatter(centre, ratio, placeOf, 0, rowCount);
-    const placedMeasure = scaling && keep.zeros(places);
-    if (scaling) kernels.scatter(placedMeasure, measure, placeOf, 0, rowCount);
+    kernels.scatter(centre, ratio, slotOf, 0, rowCount);
+    const slotMeasure = scaling && keep.zeros(slots);
+    if (scaling) kernels.scatter(slotMeasure, measure, slotOf, 0, rowCount);
 
     const view = arena.ints(shape, 3 * slices + 3);
     const [rows, hubs] = [balance(view, 0, ordinary, members), balance(view, ordinary, slices, members)];
     const ranges = rows.slice(1).flatMap((end, member) => [rows[member], end, hubs[member], hubs[member + 1]]);
-    const plan = place(keep, 'SlicedMatrix', {
+    const plan = newStruct(keep, 'SlicedMatrix', {
       shape,
       columns,
       weights,
       centre,
-      measure: placedMeasure,
+      measure: slotMeasure,
       ranges: keep.intsFrom(ranges),
       shares: keep.bytes(64 * members),
     });
-    return { plan: plan.at, placeOf, places, bound };
+    return { plan: plan.at, slotOf, slots, bound };
   });
 }

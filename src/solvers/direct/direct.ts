@@ -4,7 +4,7 @@ import type { Steps } from '../../steps.ts';
 import type { Address } from '../../wasm/address.ts';
 import { tooLarge } from '../../wasm/arena.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
-import { type Placed, place } from '../../wasm/structure.ts';
+import { newStruct, type Struct } from '../../wasm/structure.ts';
 import { complexNumber, minus, over, plus, scaled, times } from '../factor/complex-number.ts';
 import { Factor } from '../factor/factor.ts';
 import { analyse, BYTES_AN_ENTRY } from '../factor/pattern.ts';
@@ -41,7 +41,7 @@ export class DirectSolver implements Solver {
   solves = 0;
   private readonly problem: Problem;
   private readonly factor: Factor;
-  private readonly system: Placed<'ShiftedSystem'>;
+  private readonly system: Struct<'ShiftedSystem'>;
   private solvedFor = { mass: Number.NaN, width: Number.NaN };
   private samples: Sample[] = [];
   /** The last masses whose quotients were asked for, the newest first. */
@@ -52,7 +52,7 @@ export class DirectSolver implements Solver {
     this.problem = problem;
     this.factor = factor;
     const { scope, sector, signal } = problem;
-    this.system = place(scope, 'ShiftedSystem', {
+    this.system = newStruct(scope, 'ShiftedSystem', {
       matrix: sector.matrix.at,
       a: signal.rows,
       p: signal.product,

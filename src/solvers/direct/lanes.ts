@@ -3,7 +3,7 @@
 import type { Steps } from '../../steps.ts';
 import { type Address, past } from '../../wasm/address.ts';
 import type { Scope } from '../../wasm/scope.ts';
-import { type Placed, place } from '../../wasm/structure.ts';
+import { newStruct, type Struct } from '../../wasm/structure.ts';
 import { wideKernels } from '../../wasm/wide-kernels.ts';
 import { complexNumber, times } from '../factor/complex-number.ts';
 import { findNullSpace } from '../sector/null-space.ts';
@@ -14,14 +14,14 @@ import { shiftedFactor } from './direct.ts';
 import { listLinkRows } from './wide.ts';
 
 /** Undefined unless every row is thin, and the upper cells hold no cycle. */
-export function* layOutLanes(sector: Sector, keep: Scope): Steps<Placed<'Lanes'> | undefined> {
+export function* layOutLanes(sector: Sector, keep: Scope): Steps<Struct<'Lanes'> | undefined> {
   const { arena, matrix, span, number, scaling } = sector;
   const { rowCount: rows, start, edges } = matrix;
   const exact = matrix.thin === rows ? yield* sector.once(exactFactor) : undefined;
   const nullSpace = exact && (yield* sector.once(findNullSpace));
   if (!nullSpace || (number > 1 && nullSpace.groupCount > 0)) return undefined;
   const shifted = yield* sector.once(shiftedFactor);
-  const lanes = place(keep, 'Lanes', {
+  const lanes = newStruct(keep, 'Lanes', {
     ...{ ...nullSpace, rows, start, edges, links: span.linkCount, groups: nullSpace.groupCount },
     ...{
       entry: exact.factor.thin.entry,
@@ -50,7 +50,7 @@ export function* layOutLanes(sector: Sector, keep: Scope): Steps<Placed<'Lanes'>
  */
 export function* filterLanes(
   sector: Sector,
-  { at }: Placed<'Lanes'>,
+  { at }: Struct<'Lanes'>,
   { input, output, stride }: { input: Address; output: Address; stride: number },
   { mass, tau, inputShare }: FixedFilter,
 ): Steps<void> {

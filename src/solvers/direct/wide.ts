@@ -3,7 +3,7 @@
 import type { Steps } from '../../steps.ts';
 import { type Address, past } from '../../wasm/address.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
-import { type Placed, place, reread } from '../../wasm/structure.ts';
+import { newStruct, readStruct, type Struct } from '../../wasm/structure.ts';
 import { wideKernels } from '../../wasm/wide-kernels.ts';
 import { complexNumber, times } from '../factor/complex-number.ts';
 import { findNullSpace } from '../sector/null-space.ts';
@@ -12,7 +12,7 @@ import type { Sector } from '../sector/sector.ts';
 import type { FixedFilter } from '../solver.ts';
 import { shiftedFactor } from './direct.ts';
 
-export interface Schedule extends Placed<'Schedule'> {
+export interface Schedule extends Struct<'Schedule'> {
   /** The most cells in one range. */
   fullest: number;
 }
@@ -25,7 +25,7 @@ export interface Stage {
 }
 
 /** Where a block's cells lie, as assembly/wide/block.ts describes. */
-export type Cells = Pick<Placed<'Block'>, 'single' | 'run' | 'strips' | 'pitch' | 'source' | 'target' | 'whole'>;
+export type Cells = Pick<Struct<'Block'>, 'single' | 'run' | 'strips' | 'pitch' | 'source' | 'target' | 'whole'>;
 
 /** A solve of the core pauses after about so many bytes of products. */
 const BYTES_A_PIECE = 5e8;
@@ -47,7 +47,7 @@ export function* scheduleOf(sector: Sector, keep: Scope): Steps<Schedule | undef
   const [shifted, kernels] = [yield* sector.once(shiftedFactor), wideKernels(arena)];
   const ranges = kernels.countOfRanges(matrix.at);
   const [ownFirst, linkFirst] = [span.ownOffset, span.linkOffset].map((offset) => (span.offset + offset) / 8);
-  const counted = place(keep, 'Schedule', {
+  const counted = newStruct(keep, 'Schedule', {
     ...{ ...span, ...nullSpace, ownFirst, linkFirst, ranges, matrix: matrix.at, groups: nullSpace.groupCount },
     ...{ real: real.thin.at, shifted: shifted.thin.at, realCore: real.core.at, shiftedCore: shifted.core.at },
     records: keep.ints(6 * matrix.rowCount),
@@ -61,7 +61,7 @@ export function* scheduleOf(sector: Sector, keep: Scope): Steps<Schedule | undef
     listLinkRows(sector, ends);
     kernels.countRanges(counted.at, ends);
     const loose = keep.ints(3 * arena.ints(counted.looseStart, ranges + 1)[ranges]);
-    const schedule = place(keep, 'Schedule', { ...reread(arena, 'Schedule', counted.at), loose });
+    const schedule = newStruct(keep, 'Schedule', { ...readStruct(arena, 'Schedule', counted.at), loose });
     kernels.listRanges(schedule.at, ends, past(scaling, -span.offset), boundaries.metric);
     const starts = arena.ints(schedule.cellStart, ranges + 1);
     return { ...schedule, fullest: starts.reduce((most, end, at) => Math.max(most, end - (starts[at - 1] ?? 0)), 0) };
@@ -72,8 +72,8 @@ export function* scheduleOf(sector: Sector, keep: Scope): Steps<Schedule | undef
 export const keptRuns = ({ kept, groups }: Schedule): number => 3 * kept + groups + 1;
 
 /** A block with the work space for one stage. */
-export function placeBlock({ sector, schedule, filter }: Stage, cells: Cells, work: Scope): Placed<'Block'> {
-  return place(work, 'Block', {
+export function newBlock({ sector, schedule, filter }: Stage, cells: Cells, work: Scope): Struct<'Block'> {
+  return newStruct(work, 'Block', {
     ...cells,
     local: work.bytes(cells.run * wideKernels(sector.arena).rangeBytes()),
     kept: work.zeros((keptRuns(schedule) * cells.run * cells.strips) / 8),
@@ -82,9 +82,9 @@ export function placeBlock({ sector, schedule, filter }: Stage, cells: Cells, wo
 }
 
 /** The cells of one range. */
-export function cellsIn({ sector, schedule }: Stage, range: number): { places: Address; count: number } {
+export function cellsIn({ sector, schedule }: Stage, range: number): { indices: Address; count: number } {
   const [begin, end] = sector.arena.ints(past(schedule.cellStart, 4 * range), 2);
-  return { places: past(schedule.cells, 4 * begin), count: end - begin };
+  return { indices: past(schedule.cells, 4 * begin), count: end - begin };
 }
 
 /**
@@ -93,7 +93,7 @@ export function cellsIn({ sector, schedule }: Stage, range: number): { places: A
  */
 export function* sweep(
   { sector, schedule, filter }: Stage,
-  block: Placed<'Block'>,
+  block: Struct<'Block'>,
   around = (_range: number, _upwards: boolean, pass: () => void): void => pass(),
 ): Steps<void> {
   const [{ passRange, solveStrip }, z] = [

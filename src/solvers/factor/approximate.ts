@@ -2,11 +2,11 @@
 import type { Steps } from '../../steps.ts';
 import type { Address } from '../../wasm/address.ts';
 import { borrowing, type Scope } from '../../wasm/scope.ts';
-import { type Placed, place } from '../../wasm/structure.ts';
+import { newStruct, type Struct } from '../../wasm/structure.ts';
 
 /** Returns x ← (LDLᵀ)⁻¹x. The matrix is not needed afterwards. */
 export function* factorApproximately(
-  matrix: Pick<Placed<'SectorMatrix'>, 'at' | 'rowCount' | 'edgeCount'>,
+  matrix: Pick<Struct<'SectorMatrix'>, 'at' | 'rowCount' | 'edgeCount'>,
   keep: Scope,
 ): Steps<(x: Address) => void> {
   const { arena } = keep;
@@ -17,7 +17,7 @@ export function* factorApproximately(
   let factor = keep.bytes(16 * capacity);
   const entryCount = yield* borrowing(arena, function* (work) {
     const state = work.intsFrom([rowCount, 0, 0]);
-    const { at } = place(work, 'Elimination', {
+    const { at } = newStruct(work, 'Elimination', {
       state,
       inverse,
       halves: work.bytes(32 * edgeCount),
@@ -26,7 +26,7 @@ export function* factorApproximately(
       alive: work.ints(rowCount),
       excess: work.reals(rowCount),
       touched: work.zeros((rowCount + 1) >> 1),
-      place: work.ints(rowCount),
+      position: work.ints(rowCount),
       star: work.bytes(16 * rowCount),
       suffix: work.reals(rowCount + 1),
     });

@@ -3,10 +3,10 @@ import type { Steps } from '../../steps.ts';
 import { type Address, past } from '../../wasm/address.ts';
 import { factorKernels } from '../../wasm/factor-kernels.ts';
 import { borrow, borrowing, type Scope } from '../../wasm/scope.ts';
-import { type Placed, place } from '../../wasm/structure.ts';
+import { newStruct, type Struct } from '../../wasm/structure.ts';
 import type { Cost } from './shape.ts';
 
-type Level = Placed<'Level'>;
+type Level = Struct<'Level'>;
 
 /** The vertices in a piece that is not cut further, and in a piece on the level where it is first cut. */
 const VERTICES = { leaf: 8000, coarse: 150 };
@@ -22,7 +22,7 @@ const pays = (s: number, n: number): boolean => s ** 3 > 50 * n && s ** 3 < 27 *
 
 const edgesOf = ({ start, size }: Level, { arena }: Scope): number => arena.ints(start, size + 1)[size];
 
-function placeLevel(size: number, edges: number, given: Partial<Level>, work: Scope): Level {
+function newLevel(size: number, edges: number, given: Partial<Level>, work: Scope): Level {
   const [start, neighbours, coarse] = [work.ints(size + 1), work.ints(edges + 1), work.ints(size)];
   const fields = {
     size,
@@ -33,20 +33,20 @@ function placeLevel(size: number, edges: number, given: Partial<Level>, work: Sc
     side: work.zeros(size / 8 + 1),
   };
   work.arena.ints(fields.piece, size).fill(1);
-  return place(work, 'Level', { ...given, ...fields });
+  return newStruct(work, 'Level', { ...given, ...fields });
 }
 
 /** The graph from its finest level on. */
-function* coarsen(symbolic: Placed<'Symbolic'>, denseDegree: number, piece: Address, work: Scope): Steps<Level[]> {
+function* coarsen(symbolic: Struct<'Symbolic'>, denseDegree: number, piece: Address, work: Scope): Steps<Level[]> {
   const [{ arena }, { size, edgeCount }] = [work, symbolic];
   const kernels = factorKernels(arena);
-  const levels = [placeLevel(size, 2 * edgeCount, { piece, weight: work.ints(size) }, work)];
+  const levels = [newLevel(size, 2 * edgeCount, { piece, weight: work.ints(size) }, work)];
   arena.ints(levels[0].weight, size).fill(1);
   kernels.listNeighbours(symbolic.at, levels[0].at, denseDegree);
   for (let [fine] = levels; fine.size > 2 * VERTICES.coarse; yield) {
     const [edges, weight] = [edgesOf(fine, work), work.ints(fine.size)];
     const count = kernels.matchVertices(fine.at, weight, Math.ceil((5 * size) / fine.size));
-    const next = placeLevel(count, edges, { weight, edgeWeight: work.ints(edges + 1) }, work);
+    const next = newLevel(count, edges, { weight, edgeWeight: work.ints(edges + 1) }, work);
     borrow(arena, (own) => kernels.contract(fine.at, next.at, own.ints(fine.size + 2 * count)));
     levels.push(next);
     if (edgesOf(next, work) >= STALLED * edges) break;
@@ -60,7 +60,7 @@ function* coarsen(symbolic: Placed<'Symbolic'>, denseDegree: number, piece: Addr
  * pass a limit, it writes their cost and returns undefined.
  */
 export function* dissect(
-  symbolic: Placed<'Symbolic'>,
+  symbolic: Struct<'Symbolic'>,
   denseDegree: number,
   limits: Cost,
   keep: Scope,
@@ -84,7 +84,7 @@ export function* dissect(
     };
     const [best, taken, least] = [work.bytes(size), work.bytes(most), { entries: 0, work: 0 }];
     for (let count = 1, going = true; going && count < most; count *= 2) {
-      const { at } = place(work, 'Cuts', { ...space, ...EFFORT, count });
+      const { at } = newStruct(work, 'Cuts', { ...space, ...EFFORT, count });
       while (levels.length > 1 && levels[levels.length - 1].size < VERTICES.coarse * count) levels.pop();
       kernels.cutPieces(levels[levels.length - 1].at, at, EFFORT.trials, best);
       for (let k = levels.length - 1; k > 0; k--) kernels.refineCuts(levels[k - 1].at, levels[k].at, at);

@@ -3,15 +3,15 @@ import type { Steps } from '../../steps.ts';
 import { type Address, past } from '../../wasm/address.ts';
 import type { Arena } from '../../wasm/arena.ts';
 import type { Scope } from '../../wasm/scope.ts';
-import { type Placed, place } from '../../wasm/structure.ts';
+import { newStruct, type Struct } from '../../wasm/structure.ts';
 import type { Matrix } from '../sector/matrix.ts';
 import type { ComplexNumber } from './complex-number.ts';
 import type { Pattern } from './shape.ts';
-import { MULTIPLICATIONS_A_PIECE, placeFactor } from './symbolic.ts';
+import { MULTIPLICATIONS_A_PIECE, newCoreFactor } from './symbolic.ts';
 
 export class Factor {
-  readonly thin: Placed<'ThinFactor'>;
-  readonly core: Placed<'CoreFactor'>;
+  readonly thin: Struct<'ThinFactor'>;
+  readonly core: Struct<'CoreFactor'>;
   readonly pattern: Pattern;
   private readonly arena: Arena;
   private readonly matrix: Matrix;
@@ -28,8 +28,8 @@ export class Factor {
     this.width = shifted ? 16 : 8;
     const numbers = (count: number): Address => keep.bytes(this.width * count);
     const [entry, pivot] = [numbers(matrix.entryCount), numbers(matrix.rowCount)];
-    this.thin = place(keep, 'ThinFactor', { matrix: matrix.at, shifted: Number(shifted), entry, pivot });
-    this.core = placeFactor(pattern, this.width, past(pivot, this.width * matrix.thin), keep);
+    this.thin = newStruct(keep, 'ThinFactor', { matrix: matrix.at, shifted: Number(shifted), entry, pivot });
+    this.core = newCoreFactor(pattern, this.width, past(pivot, this.width * matrix.thin), keep);
   }
 
   /** Factors K, with the pivots that vanish replaced as assembly/factor/pivot.ts describes. */

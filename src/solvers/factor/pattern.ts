@@ -3,7 +3,7 @@ import type { Steps } from '../../steps.ts';
 import { type Address, past } from '../../wasm/address.ts';
 import { MEMORY_LIMIT } from '../../wasm/arena.ts';
 import { borrow, borrowing, building, type Scope } from '../../wasm/scope.ts';
-import { place } from '../../wasm/structure.ts';
+import { newStruct } from '../../wasm/structure.ts';
 import type { Sector } from '../sector/sector.ts';
 import type { Cost, Pattern } from './shape.ts';
 import { tracePattern } from './symbolic.ts';
@@ -25,7 +25,7 @@ const STACKED_FILL = 4;
 export function* startAnalysis(sector: Sector, keep: Scope): Steps<Analysis> {
   const { matrix, boundaries } = sector;
   const none = { entries: 0, work: 0 };
-  if (matrix.thin === matrix.rowCount) return { ...none, pattern: { ...none, ...place(keep, 'Pattern', {}) } };
+  if (matrix.thin === matrix.rowCount) return { ...none, pattern: { ...none, ...newStruct(keep, 'Pattern', {}) } };
   if (boundaries.complex.dimension <= 2) return none;
   const [tried, limit] = [{ ...none }, STACKED_FILL * matrix.entryCount];
   const pattern = yield* traceCore(sector, tried, limit, 10 * limit, (order) => writeStackedOrder(sector, order));

@@ -2,7 +2,7 @@
 import type { Address } from '../../wasm/address.ts';
 import type { Kernels } from '../../wasm/generated/factor-kernels.ts';
 import type { Structures } from '../../wasm/generated/structures.ts';
-import type { Placed } from '../../wasm/structure.ts';
+import type { Struct } from '../../wasm/structure.ts';
 
 /** The off-diagonal entries of a symmetric matrix on the rows base … base + size − 1, two ints each. */
 export interface Graph {
@@ -25,7 +25,7 @@ export interface Supernodes {
   tallest: number;
 }
 
-export interface Pattern extends Cost, Placed<'Pattern'> {
+export interface Pattern extends Cost, Struct<'Pattern'> {
   supernodes?: Supernodes;
 }
 

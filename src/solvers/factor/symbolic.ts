@@ -2,7 +2,7 @@
 import { onDemand, type Steps } from '../../steps.ts';
 import type { Address } from '../../wasm/address.ts';
 import { borrowing, type Scope } from '../../wasm/scope.ts';
-import { type Placed, place } from '../../wasm/structure.ts';
+import { newStruct, type Struct } from '../../wasm/structure.ts';
 import type * as Large from './large.ts';
 import type { Cost, Graph, Grouping, Pattern } from './shape.ts';
 
@@ -18,13 +18,13 @@ const SMALL = 2e4;
 /** A graph of fewer vertices is left to minimum degree. */
 const DISSECTED = 12_000;
 
-function* writeOrder(symbolic: Placed<'Symbolic'>, limits: Cost, work: Scope, large?: typeof Large): Steps<boolean> {
+function* writeOrder(symbolic: Struct<'Symbolic'>, limits: Cost, work: Scope, large?: typeof Large): Steps<boolean> {
   const { size: n, edgeCount, at } = symbolic;
   const denseDegree = Math.ceil(Math.max(64, 10 * Math.sqrt(n)));
   const stages =
     n < DISSECTED ? {} : yield* (large ?? (yield* largeFactors.get())).dissect(symbolic, denseDegree, limits, work);
   if (!stages) return false;
-  const tables = place(work, 'QuotientGraph', {
+  const tables = newStruct(work, 'QuotientGraph', {
     ...stages,
     records: work.ints(16 * n),
     pool: work.ints(6 * edgeCount + 2 * n),
@@ -59,7 +59,7 @@ export function* tracePattern(
   const { size: n, edgeCount } = graph;
   const [order, slot] = [keep.ints(n), keep.ints(edgeCount)];
   return yield* borrowing(arena, function* (work) {
-    const first = place(work, 'Symbolic', { ...graph, order, cost: work.zeros(2) });
+    const first = newStruct(work, 'Symbolic', { ...graph, order, cost: work.zeros(2) });
     const ordered =
       wishes.writeOrder?.(order) ?? (yield* borrowing(arena, (own) => writeOrder(first, limits, own, wishes.large)));
     [known.entries, known.work] = arena.reals(first.cost, 2);
@@ -68,7 +68,7 @@ export function* tracePattern(
     yield;
 
     const [columnOf, parent, spare, counts, start] = [0, 0, 0, 0, 1].map((more) => work.ints(n + more));
-    const symbolic = place(work, 'Symbolic', {
+    const symbolic = newStruct(work, 'Symbolic', {
       ...first,
       columnOf,
       parent,
@@ -94,7 +94,7 @@ export function* tracePattern(
         : { nodes: n, stored: entries, short: n, listed: entries, pairs: products - entries / 2 };
     const [rowStart, rows] = [keep.ints((grouping.nodes ?? 0) + 1), keep.ints(grouping.listed)];
     const targets = keep.ints(grouping.pairs ?? 0);
-    const pattern = place(keep, 'Pattern', { ...grouping, size: n, order, slot, rowStart, rows, targets });
+    const pattern = newStruct(keep, 'Pattern', { ...grouping, size: n, order, slot, rowStart, rows, targets });
     kernels.listMet(at, false);
     kernels.listRows(at, pattern.at);
     kernels.locateEntries(at, pattern.at);
@@ -103,9 +103,9 @@ export function* tracePattern(
 }
 
 /** The room for a factor whose numbers take `width` bytes. */
-export function placeFactor(pattern: Pattern, width: number, pivot: Address, keep: Scope): Placed<'CoreFactor'> {
+export function newCoreFactor(pattern: Pattern, width: number, pivot: Address, keep: Scope): Struct<'CoreFactor'> {
   const { at, size, nodes, stored, supernodes } = pattern;
-  return place(keep, 'CoreFactor', {
+  return newStruct(keep, 'CoreFactor', {
     pattern: at,
     pivot,
     lower: keep.bytes(width * stored),

@@ -1,7 +1,7 @@
 // The boundary matrices of one complex, in an arena and in the caller's numbering. A spinor there is one vector, with
 // dimension after dimension.
 import { refuse } from '../../checks.ts';
-import { placeBoundary, widestOf } from '../../complex/boundary.ts';
+import { newBoundary, widestOf } from '../../complex/boundary.ts';
 import { type Collapse, collapse } from '../../complex/collapse.ts';
 import { boundaryOf, type CellComplex, sizeOf, structureOf } from '../../complex/complex.ts';
 import { listOf } from '../../complex/dimensions.ts';
@@ -10,7 +10,7 @@ import { hasEffect } from '../../complex/weights.ts';
 import { type Address, past } from '../../wasm/address.ts';
 import type { Arena } from '../../wasm/arena.ts';
 import { borrow, Scope } from '../../wasm/scope.ts';
-import { type Placed, place } from '../../wasm/structure.ts';
+import { newStruct, type Struct } from '../../wasm/structure.ts';
 
 /** Sector k couples the dimensions k − 1 and k, through Bₖ. */
 export type SectorNumber = number;
@@ -45,8 +45,8 @@ export class Boundaries {
   /** The length of a spinor. */
   readonly size: number;
   readonly ends: Address;
-  /** Bₖ at the place k. The faces of B₁ are the plain `ends`. */
-  readonly matrices: Placed<'BoundaryMatrix'>[] = [];
+  /** Bₖ at the index k. The faces of B₁ are the plain `ends`. */
+  readonly matrices: Struct<'BoundaryMatrix'>[] = [];
   /** The weights as a spinor, or 0 if all are 1. */
   readonly weights: Address = 0;
   /** With weights, the S that takes a user's values to those on which D is symmetric, and which the arena holds; or 0. */
@@ -59,8 +59,8 @@ export class Boundaries {
     this.arena = arena;
     this.size = sizeOf(complex);
     this.ends = keep.intsFrom(complex.links);
-    this.matrices[1] = place(keep, 'BoundaryMatrix', { count: complex.linkCount, width: 2, face: this.ends });
-    for (const cells of structureOf(complex).boundaries) this.matrices.push(placeBoundary(cells, keep, this.ends));
+    this.matrices[1] = newStruct(keep, 'BoundaryMatrix', { count: complex.linkCount, width: 2, face: this.ends });
+    for (const cells of structureOf(complex).boundaries) this.matrices.push(newBoundary(cells, keep, this.ends));
     const { weights } = complex;
     if (!hasEffect(weights)) return;
     [this.weights, this.metric] = [keep.reals(this.size), keep.reals(this.size)];

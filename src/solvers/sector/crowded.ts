@@ -4,7 +4,7 @@
 import type { Steps } from '../../steps.ts';
 import { type Address, past } from '../../wasm/address.ts';
 import { borrow, borrowing, type Scope } from '../../wasm/scope.ts';
-import { type Placed, place } from '../../wasm/structure.ts';
+import { newStruct, type Struct } from '../../wasm/structure.ts';
 import { leastRitzValue } from '../conjugate-gradients.ts';
 import type { Boundaries, SectorNumber, Span } from './boundaries.ts';
 import { type Goal, goalFor, solveSemidefinite } from './semidefinite.ts';
@@ -13,9 +13,9 @@ import { type Goal, goalFor, solveSemidefinite } from './semidefinite.ts';
 export const MOST_STEPS = { nodes: 250, faces: 20_000 };
 
 /** The vectors of assembly/iterate/residuals.ts, all zero. Without `y`, only the residual is followed. */
-export function openResiduals(count: number, y: Address, scope: Scope): Placed<'Residuals'> {
+export function openResiduals(count: number, y: Address, scope: Scope): Struct<'Residuals'> {
   const [r, image, q, p] = [1, 1, 1, y].map((wanted) => wanted && scope.zeros(2 * count));
-  return place(scope, 'Residuals', { count, y, r, image, p, q, sums: scope.reals(4) });
+  return newStruct(scope, 'Residuals', { count, y, r, image, p, q, sums: scope.reals(4) });
 }
 
 function isCrowded(boundaries: Boundaries, sector: SectorNumber): boolean {
@@ -34,7 +34,7 @@ export class Crowded {
   readonly boundaries: Boundaries;
   readonly number: SectorNumber;
   readonly span: Span;
-  readonly boundary: Placed<'BoundaryMatrix'>;
+  readonly boundary: Struct<'BoundaryMatrix'>;
 
   private constructor(boundaries: Boundaries, number: SectorNumber) {
     [this.boundaries, this.number] = [boundaries, number];

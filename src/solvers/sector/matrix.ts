@@ -4,10 +4,10 @@ import type { Steps } from '../../steps.ts';
 import { type Address, past } from '../../wasm/address.ts';
 import type { Arena } from '../../wasm/arena.ts';
 import { borrow, borrowing, type Scope } from '../../wasm/scope.ts';
-import { type Placed, place, reread } from '../../wasm/structure.ts';
+import { newStruct, readStruct, type Struct } from '../../wasm/structure.ts';
 import type { Boundaries, SectorNumber } from './boundaries.ts';
 
-export interface Matrix extends Placed<'SectorMatrix'> {
+export interface Matrix extends Struct<'SectorMatrix'> {
   /** Of the rows, those that stand for a face under three or more cells. */
   hubCount: number;
   /** The first edge of the core, which is all the rows past the thin ones. */
@@ -59,7 +59,7 @@ function* numberRows(arena: Arena, graph: Graph, rowOf: Address): Steps<number> 
   const count = graph.ownCount + graph.hubCount;
   return yield* borrowing(arena, function* (work) {
     const [records, queue] = [work.bytes(16 * count), work.ints(count + 1)];
-    const { at } = place(work, 'Peeling', { vertexCount: count, edgeCount, ends, records, queue });
+    const { at } = newStruct(work, 'Peeling', { vertexCount: count, edgeCount, ends, records, queue });
     const peeled = kernels.peel(at);
     yield;
     const thin = kernels.keepThin(at, peeled);
@@ -127,20 +127,20 @@ export function* buildMatrix(
     const target = keep.ints(thin);
     const [diagonal, ground, measure] = [keep.reals(rowCount), keep.reals(rowCount), keep.reals(rowCount)];
     const arrays = { rowOf, start, edges, value, target, diagonal, ground, measure };
-    const { at } = place(keep, 'SectorMatrix', { rowCount, thin, edgeCount, ...arrays });
+    const { at } = newStruct(keep, 'SectorMatrix', { rowCount, thin, edgeCount, ...arrays });
     kernels.sortEdges(at, graph.ends, graph.value);
     if (graph.ground) kernels.scatter(ground, graph.ground, rowOf, 0, rowCount);
     else arena.clear(ground, rowCount);
     kernels.sumDiagonal(at);
     const forks = kernels.findTargets(at);
-    const placed = reread(arena, 'SectorMatrix', at);
-    arena.clear(past(value, 8 * edgeCount), placed.entryCount - edgeCount);
+    const struct = readStruct(arena, 'SectorMatrix', at);
+    arena.clear(past(value, 8 * edgeCount), struct.entryCount - edgeCount);
 
     // A hub's ground is minus one more than its cells.
     const crowd = hubCount > 0 ? kernels.largestMagnitude(ground, 0, rowCount) : 2;
     const plainBound = sector === 1 ? 2 * kernels.largestMagnitude(diagonal, 0, rowCount) : widest * crowd;
     const matrix: Matrix = {
-      ...placed,
+      ...struct,
       hubCount,
       coreEdge: arena.ints(start, rowCount + 1)[thin],
       forest: thin === rowCount && forks === 0,

@@ -3,7 +3,7 @@ import type { Collapse } from '../../complex/collapse.ts';
 import type { Steps } from '../../steps.ts';
 import type { Address } from '../../wasm/address.ts';
 import { borrow, borrowing, type Scope } from '../../wasm/scope.ts';
-import { reread } from '../../wasm/structure.ts';
+import { readStruct } from '../../wasm/structure.ts';
 import type { Sector } from './sector.ts';
 import { type Goal, type SemidefiniteSystem, solveSemidefinite } from './semidefinite.ts';
 
@@ -35,7 +35,7 @@ function buildConstraints(
   const { sparseProduct, divideEntries, listEquations } = arena.kernels;
   const [row, column, value] = [keep.ints(crowded), keep.ints(crowded), keep.reals(crowded)];
   const size = listEquations(at, patchOf, row, column, value);
-  const count = reread(arena, 'Collapse', at).crowded;
+  const count = readStruct(arena, 'Collapse', at).crowded;
   const levels = keep.filled(patchCount, 1);
   const diagonal = keep.zeros(size);
   divideEntries(levels, levels, groupMeasure, 0, patchCount);

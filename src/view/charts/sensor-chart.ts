@@ -11,12 +11,12 @@ export function sensorChart(
   sensor: number,
   now: number,
 ): Markup {
-  const [{ label, place, sign, readings, episodes }, size, x] = [
+  const [{ label, simplex, sign, readings, episodes }, size, x] = [
     sensors[sensor],
     outputs.length / times.length,
     [...times.keys()],
   ];
-  const [y, spread] = [x.map((t) => sign * outputs[t * size + place]), x.map((t) => bars[t * size + place])];
+  const [y, spread] = [x.map((t) => sign * outputs[t * size + simplex]), x.map((t) => bars[t * size + simplex])];
   const count = Math.max(2, Math.floor(frame.width / (40 + 7 * times[0].length)));
   const ticks = [...new Set(Array.from({ length: count }, (_, k) => Math.floor(((k + 0.5) * times.length) / count)))];
   const spans = episodes.map((one) => ({ ...one, from: one.first - 0.5, to: one.last + 0.5 }));

@@ -40,22 +40,23 @@ function spreadOutwards(
   outline: number[],
   xy: Float64Array,
 ): void {
-  const placeOf = new Int32Array(n);
-  for (const [place, node] of outline.entries()) placeOf[node] = place;
+  const positionOf = new Int32Array(n);
+  for (const [position, node] of outline.entries()) positionOf[node] = position;
   const glued = Array.from({ length: triangleCount }, (_, t) => {
-    const corners = [0, 1, 2].map((k) => triangles[3 * t + k]).sort((a, b) => placeOf[a] - placeOf[b]);
-    const arcs = corners.map((_, k) => (placeOf[corners[(k + 2) % 3]] - placeOf[corners[(k + 1) % 3]] + n) % n);
+    const corners = [0, 1, 2].map((k) => triangles[3 * t + k]).sort((a, b) => positionOf[a] - positionOf[b]);
+    const arcs = corners.map((_, k) => (positionOf[corners[(k + 2) % 3]] - positionOf[corners[(k + 1) % 3]] + n) % n);
     const arc = Math.max(...arcs);
     return { arc, corners: [0, 1, 2].map((k) => corners[(arcs.indexOf(arc) + k) % 3]) };
   }).sort((one, other) => one.arc - other.arc);
   // The first triangle holds the centre. Should one of its links pass through it, the angles are stretched to avoid that.
-  const cuts = glued[0].corners.map((node) => placeOf[node]).sort((a, b) => a - b);
-  const angleOf = (place: number): number => {
-    const k = (cuts.findLastIndex((cut) => cut <= place) + 3) % 3;
-    const along = ((place - cuts[k] + n) % n) / ((cuts[(k + 1) % 3] - cuts[k] + n) % n);
-    return 2 * Math.PI * ((0.7 * ((place - cuts[0] + n) % n)) / n + 0.1 * (k + along));
+  const cuts = glued[0].corners.map((node) => positionOf[node]).sort((a, b) => a - b);
+  const angleOf = (position: number): number => {
+    const k = (cuts.findLastIndex((cut) => cut <= position) + 3) % 3;
+    const along = ((position - cuts[k] + n) % n) / ((cuts[(k + 1) % 3] - cuts[k] + n) % n);
+    return 2 * Math.PI * ((0.7 * ((position - cuts[0] + n) % n)) / n + 0.1 * (k + along));
   };
-  for (const [place, node] of outline.entries()) xy.set([Math.cos(angleOf(place)), Math.sin(angleOf(place))], 2 * node);
+  for (const [position, node] of outline.entries())
+    xy.set([Math.cos(angleOf(position)), Math.sin(angleOf(position))], 2 * node);
   for (const {
     corners: [apex, a, b],
   } of glued.slice(1)) {
@@ -80,7 +81,7 @@ function stretchInside({ nodeCount: n, links, linkCount }: CellComplex, outline:
     for (const node of outline) marks[node] = 0;
     for (const [axis, wave] of [Math.cos, Math.sin].entries()) {
       values.fill(0);
-      for (const [place, node] of outline.entries()) values[node] = wave((2 * Math.PI * place) / outline.length);
+      for (const [position, node] of outline.entries()) values[node] = wave((2 * Math.PI * position) / outline.length);
       multiply(r, x);
       arena.kernels.combine(r, -1, r, 0, r, 0, n);
       cg.restart();
@@ -96,8 +97,8 @@ function relax({ nodeCount: n, triangles, triangleCount }: CellComplex, outline:
   const turnAt = (t: number): number => turnOf(xy, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]);
   const turns = new Float64Array(triangleCount).map((_, t) => turnAt(t));
   const usual = turns.reduce((sum, turn) => sum + Math.abs(turn), 0) / triangleCount;
-  const placeOf = new Int32Array(n).fill(-1);
-  for (const [place, node] of outline.entries()) placeOf[node] = place;
+  const positionOf = new Int32Array(n).fill(-1);
+  for (const [position, node] of outline.entries()) positionOf[node] = position;
   const gapCost = (a: number, b: number): number => {
     const sine =
       (xy[2 * a] * xy[2 * b + 1] - xy[2 * a + 1] * xy[2 * b]) /
@@ -105,9 +106,11 @@ function relax({ nodeCount: n, triangles, triangleCount }: CellComplex, outline:
     return sine > 0 ? 15 / (outline.length * sine) : Number.POSITIVE_INFINITY;
   };
   const costAt = (node: number): number => {
-    const place = placeOf[node];
+    const position = positionOf[node];
     let cost =
-      place < 0 ? 0 : gapCost(outline.at(place - 1) ?? 0, node) + gapCost(node, outline[(place + 1) % outline.length]);
+      position < 0
+        ? 0
+        : gapCost(outline.at(position - 1) ?? 0, node) + gapCost(node, outline[(position + 1) % outline.length]);
     for (let at = start[node]; at < start[node + 1]; at++) {
       const t = members[at];
       const [a, b, c] = [triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]];

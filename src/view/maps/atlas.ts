@@ -1,4 +1,4 @@
-// All that a map shows, as plain data that a page or a worker can pass on. A simplex is named by its place in nodes, links
+// All that a map shows, as plain data that a page or a worker can pass on. A simplex is named by its index in nodes, links
 // and triangles laid end to end.
 import { isolated } from '../words/numbers.ts';
 import type { Ramp } from './colours.ts';
@@ -10,7 +10,7 @@ export interface Layer {
   title: string;
   /** What a link's width stands for. */
   caption: string;
-  /** By place. NaN is unobserved. */
+  /** By index. NaN is unobserved. */
   values: Values;
   /** For estimates: the halves of their 95% intervals. */
   bars?: Values;
@@ -28,7 +28,7 @@ export interface Layer {
 
 /** Something to point at. */
 export interface Spot {
-  place: number;
+  simplex: number;
   x: number;
   y: number;
   label: string;
@@ -47,7 +47,7 @@ export interface Column {
   digits?: number;
 }
 
-/** A table beside the map. Its rows have keys, which are places unless it has `spots`. */
+/** A table beside the map. Its rows have keys, which are indices unless it has `spots`. */
 export interface Sheet {
   title: string;
   caption: string;
@@ -79,7 +79,7 @@ export interface Atlas {
   labels: readonly string[];
   /** The dimensions that the user gave. */
   dimensions: boolean[];
-  /** By place: 1 where the value was inferred. */
+  /** By index: 1 where the value was inferred. */
   inferred?: Uint8Array;
   outliers: Spot[];
   sources: Spot[];
@@ -97,11 +97,11 @@ export const polygonCount = ({ triangles, rings }: Pick<Atlas, 'triangles' | 'ri
 
 export function verticesAt(
   { positions, links, triangles, rings }: Pick<Atlas, 'positions' | 'links' | 'triangles' | 'rings'>,
-  place: number,
+  simplex: number,
 ): number[] {
-  const link = place - positions.length / 2;
+  const link = simplex - positions.length / 2;
   const triangle = link - links.length / 2;
-  if (link < 0) return [place];
+  if (link < 0) return [simplex];
   return [
     ...(triangle < 0
       ? links.subarray(2 * link, 2 * link + 2)
@@ -111,19 +111,19 @@ export function verticesAt(
 
 export function nameAt(
   atlas: Pick<Atlas, 'positions' | 'links' | 'triangles' | 'rings' | 'labels'>,
-  place: number,
+  simplex: number,
 ): string {
-  return verticesAt(atlas, place)
+  return verticesAt(atlas, simplex)
     .map((node) => isolated(atlas.labels[node]))
     .join(' → ');
 }
 
-export function spotAt(ground: Parameters<typeof nameAt>[0], place: number): Spot {
-  const vertices = verticesAt(ground, place);
+export function spotAt(ground: Parameters<typeof nameAt>[0], simplex: number): Spot {
+  const vertices = verticesAt(ground, simplex);
   const [x, y] = [0, 1].map(
     (axis) => vertices.reduce((sum, node) => sum + ground.positions[2 * node + axis], 0) / vertices.length,
   );
-  return { place, x, y, label: nameAt(ground, place) };
+  return { simplex, x, y, label: nameAt(ground, simplex) };
 }
 
 /** Plain data as text, with each array once and in base 64. Unless it is to be `exact`, numbers get single precision. */

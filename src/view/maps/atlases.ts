@@ -9,7 +9,7 @@ import { percent, SMALLEST_SHARE } from '../words/numbers.ts';
 import type { PartsAccount } from '../words/parts.ts';
 import { type Atlas, type Layer, polygonCount, spotAt } from './atlas.ts';
 import type { Ground } from './ground.ts';
-import { loopSheet, partsSheet, placesIn, rankingSheet, STATUSES, valueSheet } from './sheets.ts';
+import { indicesIn, loopSheet, partsSheet, rankingSheet, STATUSES, valueSheet } from './sheets.ts';
 
 const MOST_RINGED = 500;
 
@@ -83,16 +83,16 @@ function judged(
   const [inferred, outlier, open] = ['inferred', 'outlier', 'undetermined'].map((name) => STATUSES.indexOf(name));
   const ringed = DIMENSIONS.flatMap((key, k) => {
     const unit = noiseLevels?.[key] || ranges[k][1] - ranges[k][0];
-    for (let place = offsets[k]; place < offsets[k + 1]; place++) {
-      const miss = Math.abs(change[place]) / unit;
-      if (miss >= 0) suspicion[place] = -1 / (1 + miss);
-      else [suspicion[place], codes[place]] = [-2, inferred];
+    for (let simplex = offsets[k]; simplex < offsets[k + 1]; simplex++) {
+      const miss = Math.abs(change[simplex]) / unit;
+      if (miss >= 0) suspicion[simplex] = -1 / (1 + miss);
+      else [suspicion[simplex], codes[simplex]] = [-2, inferred];
     }
     for (const index of undetermined?.[key] ?? []) codes[offsets[k] + index] = open;
     return outliers[key].map((index) => {
-      const place = offsets[k] + index;
-      [codes[place], suspicion[place]] = [outlier, Math.abs(change[place]) / unit];
-      return place;
+      const simplex = offsets[k] + index;
+      [codes[simplex], suspicion[simplex]] = [outlier, Math.abs(change[simplex]) / unit];
+      return simplex;
     });
   });
   return { codes, suspicion, ringed: ringed.sort((a, b) => suspicion[b] - suspicion[a]).slice(0, MOST_RINGED) };
@@ -107,9 +107,9 @@ export function resultAtlas(
 ): Atlas {
   const [input, output] = [joinedOnce(given), joined(result.signal)];
   const [change, inferred] = [new Float64Array(input.length), new Uint8Array(input.length)];
-  for (let place = 0; place < input.length; place++) {
-    change[place] = output[place] - input[place];
-    if (Number.isNaN(input[place])) inferred[place] = 1;
+  for (let simplex = 0; simplex < input.length; simplex++) {
+    change[simplex] = output[simplex] - input[simplex];
+    if (Number.isNaN(input[simplex])) inferred[simplex] = 1;
   }
   const shared = {
     caption: 'Flow',
@@ -142,8 +142,8 @@ export function resultAtlas(
   const { codes, suspicion, ringed } = judged(offsets, change, shared.ranges, result);
   return {
     ...ground,
-    outliers: ringed.map((place) => spotAt(ground, place)),
-    sheets: [valueSheet(placesIn(offsets, dimensions), { input, output, change, bars }, codes, suspicion)],
+    outliers: ringed.map((simplex) => spotAt(ground, simplex)),
+    sheets: [valueSheet(indicesIn(offsets, dimensions), { input, output, change, bars }, codes, suspicion)],
     scale: bars ? [bars, change] : [change],
     dimensions,
     inferred,
@@ -174,7 +174,7 @@ export function partsAtlas(ground: Ground, signal: Spinor, parts: Decomposition,
     },
   );
   const atlas = { ...plain, layers: [{ ...plain.layers[0], caption: 'Flow' }, ...layers] };
-  const table = partsSheet(placesIn(offsetsIn(ground), plain.dimensions), atlas.layers);
+  const table = partsSheet(indicesIn(offsetsIn(ground), plain.dimensions), atlas.layers);
   if (!plain.dimensions[1]) return { ...atlas, sheets: [table] };
   const values = joined({ ...parts.sector1, nodes: potential });
   const scale = [rangesOf(ground, values)[0], ...ranges.slice(1)];

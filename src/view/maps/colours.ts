@@ -30,7 +30,7 @@ export type Ramp = keyof typeof RAMPS;
 
 const PLAIN = { paper: '#ffffff', ink: INK, outline: '#77828c', faint: '#c9cfd6', alarm: '#d0104c', source: '#00a676' };
 
-/** A colour is its place here. */
+/** A colour is its index here. */
 export const PALETTE: string[] = [
   ...Object.values(PLAIN),
   ...Object.values(RAMPS).flatMap((ramp) =>

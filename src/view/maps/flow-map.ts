@@ -14,13 +14,22 @@ export interface View {
   y: number;
 }
 
-/** `place` is the simplex that a shape stands for, or −1. */
+/** `index` is that of the simplex that a shape stands for, or −1. */
 export interface Pen {
-  triangle(colour: number, place: number, ax: number, ay: number, bx: number, by: number, cx: number, cy: number): void;
+  triangle(
+    colour: number,
+    simplex: number,
+    ax: number,
+    ay: number,
+    bx: number,
+    by: number,
+    cx: number,
+    cy: number,
+  ): void;
   /** `points` has x and y for each corner. */
-  polygon(colour: number, place: number, points: number[]): void;
-  line(colour: number, place: number, ax: number, ay: number, bx: number, by: number, width: number): void;
-  disc(colour: number, place: number, x: number, y: number, radius: number): void;
+  polygon(colour: number, simplex: number, points: number[]): void;
+  line(colour: number, simplex: number, ax: number, ay: number, bx: number, by: number, width: number): void;
+  disc(colour: number, simplex: number, x: number, y: number, radius: number): void;
 }
 
 export function fittedView(
@@ -64,7 +73,7 @@ const MOST_IN_PATCHES = 20_000;
 export function arrowhead(
   pen: Pen,
   colour: number,
-  place: number,
+  simplex: number,
   x: number,
   y: number,
   dx: number,
@@ -78,7 +87,7 @@ export function arrowhead(
     const [u, v] = [reach * dx, reach * dy];
     pen.triangle(
       ink,
-      place,
+      simplex,
       x + 1.25 * u,
       y + 1.25 * v,
       x - 0.75 * u - 0.85 * v,
@@ -89,13 +98,21 @@ export function arrowhead(
   }
 }
 
-export function dashes(pen: Pen, colour: number, place: number, ends: number[], width: number): void {
+export function dashes(pen: Pen, colour: number, simplex: number, ends: number[], width: number): void {
   const [ax, ay, bx, by] = ends;
   const count = Math.min(60, Math.ceil(Math.hypot(bx - ax, by - ay) / (5 + 2.2 * width)));
   const [dx, dy] = [(bx - ax) / count, (by - ay) / count];
   for (let k = 0; k < count; k++) {
     const [from, to] = count > 1 ? [k + 0.2, k + 0.8] : [0, 1];
-    pen.line(colour, place, ax + from * dx, ay + from * dy, ax + to * dx, ay + to * dy, width * (count > 1 ? 0.8 : 1));
+    pen.line(
+      colour,
+      simplex,
+      ax + from * dx,
+      ay + from * dy,
+      ax + to * dx,
+      ay + to * dy,
+      width * (count > 1 ? 0.8 : 1),
+    );
   }
 }
 
@@ -117,8 +134,8 @@ class Painter {
     [this.spacing, this.nodeCount] = [spacingOf(atlas, view), atlas.positions.length / 2];
   }
 
-  private isInferred = (place: number): boolean =>
-    this.atlas.inferred?.[place] === 1 && this.layer.marks?.includes('inferred') === true;
+  private isInferred = (simplex: number): boolean =>
+    this.atlas.inferred?.[simplex] === 1 && this.layer.marks?.includes('inferred') === true;
 
   triangles(): void {
     const { xy, atlas, layer } = this;
@@ -210,14 +227,14 @@ class Painter {
     for (const link of order) {
       const ends = this.endsOf(link);
       const share = this.shareOf(link);
-      const place = nodeCount + link;
+      const simplex = nodeCount + link;
       const width = widthOf(valued ? share || 0 : 0, spacing);
-      if (valued && spacing > ARROW_SPACING && (Number.isNaN(share) || this.isInferred(place)))
-        dashes(pen, Number.isNaN(share) ? COLOUR.outline : colourOf(link), place, ends, width);
+      if (valued && spacing > ARROW_SPACING && (Number.isNaN(share) || this.isInferred(simplex)))
+        dashes(pen, Number.isNaN(share) ? COLOUR.outline : colourOf(link), simplex, ends, width);
       else
         pen.line(
           valued && share >= 0 ? colourOf(link) : COLOUR.faint,
-          place,
+          simplex,
           ends[0],
           ends[1],
           ends[2],

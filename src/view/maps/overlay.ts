@@ -120,7 +120,7 @@ export function overlayOf(atlas: Atlas, layer: Layer, view: View, chosen?: Spot,
   for (const spot of named) labeller.add(short.get(spot.label) as string, ...pointOf(spot), 9, INK, 700);
   const gap = 2 + ((layer.dimensions ?? atlas.dimensions)[0] ? nodeRadius(atlas, view) : 3);
   for (const node of nodes) {
-    if ([...named, chosen].some((spot) => spot?.place === node)) continue;
+    if ([...named, chosen].some((spot) => spot?.simplex === node)) continue;
     labeller.add(
       short.get(atlas.labels[node]) as string,
       ...pointOf({ x: atlas.positions[2 * node], y: atlas.positions[2 * node + 1] }),

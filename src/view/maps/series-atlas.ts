@@ -4,7 +4,7 @@ import type { Ground } from './ground.ts';
 
 export interface Sensor {
   label: string;
-  place: number;
+  simplex: number;
   /** −1 if it reads against its simplex. */
   sign: number;
   /** In its own direction, for each of the times. */
@@ -17,7 +17,7 @@ export interface SeriesBook {
   ground: Ground;
   dimensions: boolean[];
   times: string[];
-  /** Time after time, each by place. `bars` are the halves of 95% intervals. */
+  /** Time after time, each by index. `bars` are the halves of 95% intervals. */
   outputs: Values;
   bars: Values;
   /** One scale serves all times. */
@@ -35,14 +35,15 @@ export function atlasAt(
   const size = outputs.length / times.length;
   const [output, bar] = [outputs, bars].map((all) => all.subarray(time * size, (time + 1) * size));
   const input = new Float64Array(size).fill(Number.NaN);
-  for (const { place, sign, readings } of sensors) if (Number.isNaN(input[place])) input[place] = sign * readings[time];
+  for (const { simplex: index, sign, readings } of sensors)
+    if (Number.isNaN(input[index])) input[index] = sign * readings[time];
   const faulty = sensors.filter(({ episodes }) => episodes.some(({ first, last }) => first <= time && time <= last));
   const shared = { caption: 'Flow', ramp: 'flow', ranges: ranges.values } as const;
   return {
     ...ground,
     dimensions,
     inferred: Uint8Array.from(input, (value) => Number(Number.isNaN(value))),
-    outliers: faulty.map(({ place }) => spotAt(ground, place)),
+    outliers: faulty.map(({ simplex: index }) => spotAt(ground, index)),
     sources: [],
     sinks: [],
     layers: [

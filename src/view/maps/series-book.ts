@@ -40,15 +40,15 @@ export function bookOf(
   const sensors = roster.sensors.map(
     ([vertices, target]): Sensor => ({
       label: vertices.map(isolated).join(' → '),
-      place: offsets[target.dimension] + target.index,
+      simplex: offsets[target.dimension] + target.index,
       sign: target.sign,
       readings: new Numbers(steps.map((step) => target.sign * readingAt(series, step, target))),
       episodes: [],
     }),
   );
-  for (const { kind, first, last, ...place } of result.episodes) {
+  for (const { kind, first, last, ...simplex } of result.episodes) {
     const text = `${kind} ${last > first ? `from ${textAt(first)} to` : 'at'} ${textAt(last)}`;
-    sensors[roster.numberOf(place)].episodes.push({
+    sensors[roster.numberOf(simplex)].episodes.push({
       kind,
       first: Math.round(first / stride),
       last: Math.round(last / stride),
@@ -77,7 +77,7 @@ export function bookOf(
   /** Each simplex at a time of its own, which samples all times for the scale. */
   const across = (all: ArrayLike<number>): Float64Array =>
     new Float64Array(offsets[3]).map(
-      (_, place) => all[Math.floor(((place * 0.618034) % 1) * steps.length) * offsets[3] + place],
+      (_, simplex) => all[Math.floor(((simplex * 0.618034) % 1) * steps.length) * offsets[3] + simplex],
     );
   const book: SeriesBook = {
     ground,
@@ -94,7 +94,7 @@ export function bookOf(
       title: 'Sensors',
       caption: 'Those with most faulty readings come first. Choose one for its chart.',
       keys: Int32Array.from(sensors.keys()),
-      spots: sensors.map(({ place, label }) => ({ ...spotAt(ground, place), label })),
+      spots: sensors.map(({ simplex: index, label }) => ({ ...spotAt(ground, index), label })),
       columns: [
         { head: 'Readings', values: read, digits: 9 },
         { head: 'Faulty', values: faulty, digits: 9 },

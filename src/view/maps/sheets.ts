@@ -7,12 +7,12 @@ import type { Ground } from './ground.ts';
 
 export const STATUSES = ['observed', 'inferred', 'outlier', 'undetermined'];
 
-/** The places of the dimensions that are `given`. `offsets` has where each begins, and where the last ends. */
-export function placesIn(offsets: number[], given: boolean[]): Int32Array {
-  const places = new Int32Array(given.reduce((sum, is, k) => sum + (is ? offsets[k + 1] - offsets[k] : 0), 0));
+/** The indices of the dimensions that are `given`. `offsets` has where each begins, and where the last ends. */
+export function indicesIn(offsets: number[], given: boolean[]): Int32Array {
+  const simplices = new Int32Array(given.reduce((sum, is, k) => sum + (is ? offsets[k + 1] - offsets[k] : 0), 0));
   for (let k = 0, at = 0; k < given.length; k++)
-    for (let place = offsets[k]; given[k] && place < offsets[k + 1]; place++) places[at++] = place;
-  return places;
+    for (let simplex = offsets[k]; given[k] && simplex < offsets[k + 1]; simplex++) simplices[at++] = simplex;
+  return simplices;
 }
 
 /** It opens with the highest `suspicion`. */
@@ -66,7 +66,7 @@ export function loopSheet(ground: Ground, loops: Loop[]): Sheet {
     const corners = nodes.map((node) => spotAt(ground, node));
     const [x, y] = (['x', 'y'] as const).map((axis) => corners.reduce((sum, one) => sum + one[axis], 0) / nodes.length);
     const label = [...nodes, nodes[0]].map((node) => isolated(ground.labels[node])).join(' → ');
-    return { place: -1, x, y, label, outline: corners.flatMap((one) => [one.x, one.y]) };
+    return { simplex: -1, x, y, label, outline: corners.flatMap((one) => [one.x, one.y]) };
   });
   return {
     title: 'Loops',
@@ -87,7 +87,7 @@ export function partsSheet(keys: Int32Array, layers: Layer[]): Sheet {
     caption: 'What the potential explains least comes first.',
     keys,
     columns: layers.map(({ title, values }) => ({ head: title.split(' ')[0], values, digits: 3 })),
-    opening: Float32Array.from(curl, (value, place) => Math.abs(value + harmonic[place]) || 0),
+    opening: Float32Array.from(curl, (value, simplex) => Math.abs(value + harmonic[simplex]) || 0),
   };
 }
 

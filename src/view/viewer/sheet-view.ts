@@ -185,12 +185,12 @@ export class SheetView {
     const count = rows.length;
     // What was chosen on the map stays in sight, wherever it stands in the order.
     if (!rows.includes(this.chosen) && matching.includes(this.chosen)) rows.unshift(this.chosen);
-    const rings = new Map(this.atlas?.outliers.map(({ place }, k) => [place, k + 1]));
+    const rings = new Map(this.atlas?.outliers.map(({ simplex: index }, k) => [index, k + 1]));
     const head = (by: number, text: string): Markup =>
       markup`<th${order.by === by && markup` aria-sort="${order.sign > 0 ? 'ascending' : 'descending'}"`}><button type="button" data-number="${by}">${text}</button></th>`;
     const statusOf = (key: number): string => {
       const name = status?.names[status.codes[key]] ?? '';
-      return name === 'outlier' ? `${name}\u00a0${rings.get(sheet.spots?.[key].place ?? key) ?? ''}` : name;
+      return name === 'outlier' ? `${name}\u00a0${rings.get(sheet.spots?.[key].simplex ?? key) ?? ''}` : name;
     };
     this.part('caption').textContent = order.by === OPENING ? caption : '';
     this.fill(
@@ -216,11 +216,17 @@ export class SheetView {
   }
 
   /** Shows the row of a simplex that was chosen on the map, and returns its key, or −1. */
-  reveal(place: number): number {
+  reveal(simplex: number): number {
     if (!this.atlas) return -1;
     const { spots, keys } = this.sheet;
     this.chosen =
-      place < 0 ? -1 : spots ? spots.findIndex((spot) => spot.place === place) : keys.includes(place) ? place : -1;
+      simplex < 0
+        ? -1
+        : spots
+          ? spots.findIndex((spot) => spot.simplex === simplex)
+          : keys.includes(simplex)
+            ? simplex
+            : -1;
     this.render();
     const [box, row] = [this.part('.rows'), this.root.querySelector<HTMLElement>('tr[aria-current]')];
     if (row) box.scrollTop = row.offsetTop - box.clientHeight / 2;

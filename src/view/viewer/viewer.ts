@@ -56,8 +56,8 @@ export class MapViewer {
     new ResizeObserver(() => matchMedia('print').matches || this.redraw()).observe(this.canvas);
     watchGestures(this.canvas, {
       move: (...motion) => this.move(...motion),
-      point: (...place) => this.point(...place),
-      pick: (...place) => this.pick(...place),
+      point: (...simplex) => this.point(...simplex),
+      pick: (...simplex) => this.pick(...simplex),
     });
     const zoom = (factor: number) => () => this.move(factor, this.view.width / 2, this.view.height / 2, 0, 0);
     const actions = [zoom(1.6), zoom(1 / 1.6), () => this.fit(), () => this.export('svg'), () => this.export('png')];
@@ -150,9 +150,9 @@ export class MapViewer {
   }
 
   private pick(at: [number, number], reach: number): void {
-    const place = this.raster?.placeNear(...at, reach) ?? -1;
-    this.chosen = place < 0 ? undefined : spotAt(this.atlas, place);
-    const key = this.table.reveal(place);
+    const simplex = this.raster?.simplexNear(...at, reach) ?? -1;
+    this.chosen = simplex < 0 ? undefined : spotAt(this.atlas, simplex);
+    const key = this.table.reveal(simplex);
     this.draw();
     if (key >= 0) this.onChoose?.(key);
   }
@@ -239,24 +239,24 @@ export class MapViewer {
   private point(pointer?: [number, number], reach = 0): void {
     if (!this.given) return;
     const [tip, { atlas, view, chosen }] = [this.part('.tip'), this];
-    const under = (pointer && this.raster?.placeNear(...pointer, reach)) ?? -1;
-    const place = under < 0 && chosen && !this.layer.image ? chosen.place : under;
+    const under = (pointer && this.raster?.simplexNear(...pointer, reach)) ?? -1;
+    const simplex = under < 0 && chosen && !this.layer.image ? chosen.simplex : under;
     const at =
       pointer && under >= 0
         ? pointer
         : [view.scale * (chosen?.x ?? 0) + view.x + 8, view.scale * (chosen?.y ?? 0) + view.y + 8];
-    tip.hidden = place < 0;
-    if (place < 0) return;
-    const noun = ['node', 'link', 'triangle'][verticesAt(atlas, place).length - 1] ?? 'polygon';
+    tip.hidden = simplex < 0;
+    if (simplex < 0) return;
+    const noun = ['node', 'link', 'triangle'][verticesAt(atlas, simplex).length - 1] ?? 'polygon';
     const rows = atlas.layers.map(({ title, values, ramp, bars }) => {
       const plain =
         ramp === 'flow'
-          ? precise(values[place], scaleAt(atlas.scale, place))
-          : rounded(values[place], ramp === 'change' ? 3 : 2);
-      const text = bars?.[place] ? estimated(values[place], bars[place]) : plain;
-      return markup`<tr><td>${title}</td><td>${Number.isNaN(values[place]) ? '–' : text.replace(/^-/, '−')}</td></tr>`;
+          ? precise(values[simplex], scaleAt(atlas.scale, simplex))
+          : rounded(values[simplex], ramp === 'change' ? 3 : 2);
+      const text = bars?.[simplex] ? estimated(values[simplex], bars[simplex]) : plain;
+      return markup`<tr><td>${title}</td><td>${Number.isNaN(values[simplex]) ? '–' : text.replace(/^-/, '−')}</td></tr>`;
     });
-    this.fill('.tip', markup`<strong>${noun} ${nameAt(atlas, place)}</strong><table>${rows}</table>`);
+    this.fill('.tip', markup`<strong>${noun} ${nameAt(atlas, simplex)}</strong><table>${rows}</table>`);
     const top = at[1] + 14 + tip.offsetHeight < view.height ? at[1] + 14 : at[1] - 44 - tip.offsetHeight;
     tip.style.left = '0';
     tip.style.left = `${Math.max(0, Math.min(at[0] + 14, view.width - tip.offsetWidth))}px`;

@@ -12,7 +12,7 @@ export interface Labelled {
   simplex: string[];
   /** Present if the cell is no simplex. */
   cellDimension?: number;
-  /** Its place in its dimension. */
+  /** Its index in its dimension. */
   index: number;
 }
 

@@ -11,7 +11,7 @@ export interface Loop {
 /** So many links and cells are looked at, and a search for a loop meets at most so many nodes. */
 const MOST = { candidates: 50, searched: 5000 };
 
-/** The places of the largest sizes, from the largest. */
+/** The indices of the largest sizes, from the largest. */
 export function largest(count: number, sizeAt: (at: number) => number, most: number): number[] {
   let [kept, floor] = [[] as [number, number][], 0];
   const trim = (): void => {

@@ -93,7 +93,7 @@ export function sentencesOf(findings: Findings): string[] {
   ];
 }
 
-/** Of those that are not NaN, among an even sample of the places. */
+/** Of those that are not NaN, among an even sample of the indices. */
 function medianOf(count: number, valueAt: (at: number) => number): number {
   const stride = Math.ceil(count / 5000);
   const sample = Float64Array.from({ length: Math.ceil(count / stride) }, (_, k) => valueAt(k * stride));

@@ -14,11 +14,11 @@ const keyOf = (dimension: number, index: number, further?: number): string => `$
 export class Roster {
   /** Those of the tables, and then the simplices of their dimensions that no table has. */
   readonly sensors: Network['sensors'];
-  private readonly places: Map<string, number>;
+  private readonly simplices: Map<string, number>;
   private readonly width: number;
 
   constructor({ sensors, labels, links, triangles }: Omit<Network, 'ids'>) {
-    this.places = new Map(
+    this.simplices = new Map(
       sensors.map(([, { dimension, index, further }], at) => [keyOf(dimension, index, further), at]),
     );
     this.sensors = [...sensors];
@@ -26,20 +26,20 @@ export class Roster {
     for (const dimension of dimensions) {
       const [all, arity] = [[[...labels.keys()], links, triangles][dimension], dimension + 1];
       for (let index = 0; index < all.length / arity; index++) {
-        if (this.places.has(keyOf(dimension, index))) continue;
+        if (this.simplices.has(keyOf(dimension, index))) continue;
         const simplex = all.slice(arity * index, arity * (index + 1)).map((node) => labels[node]);
-        this.places.set(keyOf(dimension, index), this.sensors.push([simplex, { dimension, index, sign: 1 }]) - 1);
+        this.simplices.set(keyOf(dimension, index), this.sensors.push([simplex, { dimension, index, sign: 1 }]) - 1);
       }
     }
     this.width = Math.max(...dimensions) + 1;
   }
 
   numberOf({ dimension, index, further }: SensorPlace): number {
-    return this.places.get(keyOf(DIMENSIONS.indexOf(dimension), index, further)) as number;
+    return this.simplices.get(keyOf(DIMENSIONS.indexOf(dimension), index, further)) as number;
   }
 
-  nameOf(place: SensorPlace): string {
-    return nameOf({ simplex: this.sensors[this.numberOf(place)][0] });
+  nameOf(simplex: SensorPlace): string {
+    return nameOf({ simplex: this.sensors[this.numberOf(simplex)][0] });
   }
 
   get header(): string[] {
@@ -66,7 +66,7 @@ export class Roster {
     const kinds = new Map(alarms.map((alarm) => [this.numberOf(alarm), alarm.kind]));
     const lines = this.sensors.map(([, target], sensor) => {
       // A sensor that the rows name in both directions is listed once.
-      if (this.places.get(keyOf(target.dimension, target.index, target.further)) !== sensor) return '';
+      if (this.simplices.get(keyOf(target.dimension, target.index, target.further)) !== sensor) return '';
       const numbers = [
         target.sign * inputOf(target) + 0,
         valueAt(signal, target),

@@ -13,7 +13,7 @@ export interface Standing {
 
 /** Scores that differ by less than this share of the largest differ only by the solver's error. */
 const TIE = 1e-7;
-const MOST = { groups: 3, places: 5 };
+const MOST = { groups: 3, ranks: 5 };
 
 /** By group, and then from the highest score. `groups` counts from 0. */
 export function standingsOf(scores: Float64Array, groups: Int32Array): Standing[] {
@@ -42,7 +42,7 @@ export function topLines(
     return `${rank}. ${isolated(shortLabel(labels[node]))} (${score})`;
   };
   const lines = Array.from({ length: Math.min(count, MOST.groups) }, (_, k) => {
-    const top = standings.filter(({ group }) => group === k + 1).slice(0, MOST.places);
+    const top = standings.filter(({ group }) => group === k + 1).slice(0, MOST.ranks);
     return `The top of ${count > 1 ? `group ${k + 1}` : 'the ranking'}: ${top.map(entryOf).join(', ')}.`;
   });
   return count > MOST.groups ? [...lines, `That leaves ${counted(count - MOST.groups, 'more group')}.`] : lines;

@@ -1,4 +1,4 @@
-// Gives a place to the nodes that have no position.
+// Gives a position to the nodes that have none.
 
 /** A few sweeps settle a short run of such nodes; a picture needs no more. */
 const SWEEPS = 30;
