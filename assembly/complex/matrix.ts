@@ -8,7 +8,7 @@ export class SectorMatrix {
   /** The first rows, which are eliminated without fill. */
   thin: i32;
   edgeCount: i32;
-  /** The edges, and the bridges that thin-factor.ts appends to them. */
+  /** The edges, and the bridges that periphery.ts appends to them. */
   entryCount: i32;
   /** One i32 a node, triangle or hub: its row. */
   rowOf: usize;

@@ -25,7 +25,7 @@ function assemble<T>(lower: usize, entry: usize, slot: usize, edgeCount: i32): v
   }
 }
 
-/** Adds the core's edgeCount entries into `lower`, which must be zero. `shifted` is as in thin-factor.ts. */
+/** Adds the core's edgeCount entries into `lower`, which must be zero. `shifted` is as in periphery.ts. */
 export function assembleCore(f: CoreFactor, shifted: bool, entry: usize, edgeCount: i32): void {
   if (shifted) assemble<v128>(f.lower, entry, f.pattern.slot, edgeCount);
   else assemble<f64>(f.lower, entry, f.pattern.slot, edgeCount);

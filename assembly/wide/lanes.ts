@@ -1,4 +1,4 @@
-// Two signals at once, one in each lane, through the factors of factor/thin-factor.ts: the real one projects, and the complex
+// Two signals at once, one in each lane, through the factors of factor/periphery.ts: the real one projects, and the complex
 // one filters. Signals are read and written in the caller's order, so nothing is permuted twice.
 import { fillInts, int, pair, real, setInt, setPair, setReal, splatReal } from '../basics/access';
 import { add, mul, sub } from '../basics/arithmetic';

@@ -5,7 +5,7 @@
 import { accumulateInts, addInt, fillInts, int, real, setInt, setReal } from '../basics/access';
 import { SectorMatrix } from '../complex/matrix';
 import { CoreFactor } from '../factor/core-factor';
-import { ThinFactor } from '../factor/thin-factor';
+import { ThinFactor } from '../factor/periphery';
 
 /** The rows in a range. They are a block of ordering/numbering.ts, in which few parents lie outside. */
 export const RANGE = 512;

@@ -11,8 +11,8 @@ import { projectSurely } from '../solvers/sector/projection.ts';
 import { runOnce } from '../solvers/sector/space.ts';
 import { histogram, type SpectralDensity } from '../spectrum/density.ts';
 import { eigenvectorOf, everyMode, findModes, measureMode } from '../spectrum/eigenpairs.ts';
+import { surveyOf } from '../spectrum/histogram.ts';
 import { listBoundary, OPERATORS, type Operator, operate } from '../spectrum/operators.ts';
-import { surveyOf } from '../spectrum/survey.ts';
 import { borrowing } from '../wasm/scope.ts';
 import { inSector, readOptions, type SectorOptions } from './arguments.ts';
 

@@ -15,7 +15,7 @@ import type { Job } from './job.ts';
 import { covariance } from './wiener/band-model.ts';
 import { type Fit, parametersIn } from './wiener/fit.ts';
 import { type Harmonic, writeHarmonicPart } from './wiener/harmonic.ts';
-import { levelsOf, type Studied } from './wiener/study.ts';
+import { levelsOf, type Studied } from './wiener/spectra.ts';
 import { openWiener, type Wiener } from './wiener/wiener.ts';
 
 const DRAWS = 32;

@@ -22,7 +22,7 @@ import { isAdaptive, settingsFor } from './options.ts';
 import { filterStudied } from './wiener/adaptive.ts';
 import { measureHarmonics, shrinkHarmonicPart } from './wiener/harmonic.ts';
 import type { Prepared } from './wiener/prepared.ts';
-import { levelsOf, study } from './wiener/study.ts';
+import { levelsOf, study } from './wiener/spectra.ts';
 
 /** Without `studied`, nothing is fitted, and the sectors are projected here. */
 function filterMasked(

@@ -1,5 +1,5 @@
 // The density of states and a signal's energy, as histograms over λ.
-import type { Survey } from './survey.ts';
+import type { Survey } from './histogram.ts';
 
 /** Equal bins over [−λmax, λmax] for one sector. The harmonic part is not counted. */
 export interface SpectralDensity {

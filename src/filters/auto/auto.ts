@@ -25,7 +25,7 @@ import { inspectOutput, spreadOf, widenAbsent } from '../measured/inspection.ts'
 import { type LawEstimate, splitOutliers } from '../measured/laws.ts';
 import { dataOf, observedDimensions } from '../measured/measurements.ts';
 import { parametersOf } from '../wiener/adaptive.ts';
-import { levelsOf, type Studied } from '../wiener/study.ts';
+import { levelsOf, type Studied } from '../wiener/spectra.ts';
 import { type Bands, filterByBands } from './bands.ts';
 import { type Weighing, weighMethods } from './rivals.ts';
 

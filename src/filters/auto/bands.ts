@@ -15,10 +15,10 @@ import { filterPrepared } from '../spectral.ts';
 import { type Fit, parametersIn } from '../wiener/fit.ts';
 import { measureHarmonics, shrinkHarmonicPart } from '../wiener/harmonic.ts';
 import type { Prepared } from '../wiener/prepared.ts';
-import { type Studied, study } from '../wiener/study.ts';
+import { type Studied, study } from '../wiener/spectra.ts';
 import { wienerGain } from '../wiener/wiener.ts';
+import { residualsOnModes, residualsWithGaps, withTheRest } from './cross-validation.ts';
 import { evenDiracGain, filterEvenly } from './even-dirac.ts';
-import { residualsOnModes, residualsWithGaps, withTheRest } from './residuals.ts';
 import { type Prediction, priceOf } from './score.ts';
 
 export interface Bands {

@@ -12,7 +12,7 @@ import type { Settings } from '../options.ts';
 import { withFit } from '../wiener/adaptive.ts';
 import { type Chosen, chooseParameters } from '../wiener/best-dirac.ts';
 import type { Fit } from '../wiener/fit.ts';
-import type { Studied } from '../wiener/study.ts';
+import type { Studied } from '../wiener/spectra.ts';
 import { rowScaleOf } from '../wiener/wiener.ts';
 
 const chosen = new WeakMap<Fit, Chosen>();

@@ -11,7 +11,7 @@ import { withoutValues } from '../gaps/completed.ts';
 import type { Job } from '../job.ts';
 import { estimateJob, type LawEstimate, splitOutliers } from '../measured/laws.ts';
 import { observedDimensions } from '../measured/measurements.ts';
-import { levelsOf } from '../wiener/study.ts';
+import { levelsOf } from '../wiener/spectra.ts';
 import { type Bands, fitBands, isDiracState, lookAtBands } from './bands.ts';
 import { leadOf, type Prediction, priceOf, scoreOf } from './score.ts';
 

@@ -1,6 +1,6 @@
 // The one score that weighs the methods: how well each predicts every reading from all the others, less the price of what it learned.
 import { EFFORT } from '../../model/priors.ts';
-import type { Residuals } from './residuals.ts';
+import type { Residuals } from './cross-validation.ts';
 
 /** What a method leaves of each dimension's readings. */
 export interface Prediction {

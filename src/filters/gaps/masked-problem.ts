@@ -14,7 +14,7 @@ import { solverFor } from '../dirac/dirac.ts';
 import { inputShareOf, type Job } from '../job.ts';
 import { addProjection } from '../parts/decompose.ts';
 import { type Harmonic, shrinkHarmonicPart } from '../wiener/harmonic.ts';
-import type { Studied } from '../wiener/study.ts';
+import type { Studied } from '../wiener/spectra.ts';
 import { openWiener, rowScaleOf, type Wiener } from '../wiener/wiener.ts';
 import { complete } from './completion.ts';
 

@@ -6,7 +6,7 @@ import { borrowing, type Scope } from '../../wasm/scope.ts';
 import type { Job } from '../job.ts';
 import { measureHarmonics } from '../wiener/harmonic.ts';
 import type { Prepared } from '../wiener/prepared.ts';
-import { levelsOf, study } from '../wiener/study.ts';
+import { levelsOf, study } from '../wiener/spectra.ts';
 import { writeCompleted } from './completed.ts';
 import { MaskedProblem, wienerParts } from './masked-problem.ts';
 

@@ -8,7 +8,7 @@ import { distanceFromTruth, projectionFailure } from '../dirac/dirac.ts';
 import { Learner } from '../dirac/learning.ts';
 import { inputShareOf, isEmpty, outcomeOf, type SectorOutcome } from '../job.ts';
 import { parametersOf, wienerOutcome, withFit } from '../wiener/adaptive.ts';
-import { type Studied, sidesOf } from '../wiener/study.ts';
+import { type Studied, sidesOf } from '../wiener/spectra.ts';
 import {
   addPart,
   type MaskedProblem,

@@ -4,7 +4,7 @@ import { listOf } from '../../complex/dimensions.ts';
 import type { Form } from '../../complex/spinor.ts';
 import { copySpinor, formOf } from '../../complex/spinor.ts';
 import type { SectorNumber } from '../../solvers/sector/boundaries.ts';
-import { Crowded } from '../../solvers/sector/crowded.ts';
+import { Crowded } from '../../solvers/sector/high-degree.ts';
 import { project } from '../../solvers/sector/projection.ts';
 import { type Loaded, Space, sectorsOf } from '../../solvers/sector/space.ts';
 import type { Steps } from '../../steps.ts';

@@ -8,7 +8,7 @@ import { distanceFromTruth, filterSector, projectionFailure } from '../dirac/dir
 import { inputShareOf, type Job, outcomeOf, type SectorOutcome } from '../job.ts';
 import { isAdaptive, settingsFor } from '../options.ts';
 import { type Chosen, chooseParameters } from './best-dirac.ts';
-import type { Studied } from './study.ts';
+import type { Studied } from './spectra.ts';
 import { bandsOf, openWiener, rowScaleOf } from './wiener.ts';
 
 export function parametersOf({ sector, fit }: Studied, { settings }: Job, gaps: boolean): Chosen {

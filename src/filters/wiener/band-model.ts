@@ -1,6 +1,6 @@
 // The covariance of a mode's two coefficients: C(σ) = diag(noise) + Σ h·exp(−t²/2)·uuᵀ over a few bumps, where
 // t = (σ − centre)/width and u = (cos θ, sin θ) turns linearly with t. The fit maximises the likelihood of the bins.
-import type { Bin } from '../../spectrum/survey.ts';
+import type { Bin } from '../../spectrum/histogram.ts';
 import { fitKernels } from '../../wasm/fit-kernels.ts';
 import type { Scope } from '../../wasm/scope.ts';
 import { newStruct } from '../../wasm/structure.ts';

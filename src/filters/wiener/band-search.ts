@@ -1,5 +1,5 @@
 // Finds the bumps of band-model.ts one by one, for as long as each gains more likelihood than chance would.
-import { type Bin, coarsen, modeCount } from '../../spectrum/survey.ts';
+import { type Bin, coarsen, modeCount } from '../../spectrum/histogram.ts';
 import type { Steps } from '../../steps.ts';
 import type { Scope } from '../../wasm/scope.ts';
 import {

@@ -1,6 +1,6 @@
 // Picks the Dirac filter's τ, and its mass, for the least expected error under the fitted model. That is the least
 // distance from the Wiener filter's output, which varies less from draw to draw than an unbiased risk estimate.
-import { coarsen } from '../../spectrum/survey.ts';
+import { coarsen } from '../../spectrum/histogram.ts';
 import { fitKernels } from '../../wasm/fit-kernels.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
 import type { SectorSettings, Settings } from '../options.ts';

@@ -1,5 +1,5 @@
 // The noise level and the bands of each sector, from its survey and with what the other sector can tell.
-import { type Bin, coarsen, modeCount, type Survey } from '../../spectrum/survey.ts';
+import { type Bin, coarsen, modeCount, type Survey } from '../../spectrum/histogram.ts';
 import type { Steps } from '../../steps.ts';
 import type { Arena } from '../../wasm/arena.ts';
 import { borrowing } from '../../wasm/scope.ts';

@@ -8,7 +8,7 @@ import type { Address } from '../../wasm/address.ts';
 import { borrowing } from '../../wasm/scope.ts';
 import type { Job } from '../job.ts';
 import { addProjection } from '../parts/decompose.ts';
-import { levelsOf, type Studied } from './study.ts';
+import { levelsOf, type Studied } from './spectra.ts';
 
 /** One dimension's harmonic part: d, ‖h‖², and the share to keep. */
 export interface Harmonic {

@@ -1,6 +1,6 @@
 import type { Address } from '../../wasm/address.ts';
 import type { Harmonic } from './harmonic.ts';
-import type { Studied } from './study.ts';
+import type { Studied } from './spectra.ts';
 
 /** A signal that has been fitted. `start` is the input with a first guess in its gaps. */
 export interface Prepared {

@@ -9,9 +9,9 @@ import type { Collector, Listing, Origin } from './collector.ts';
 import type { Layer, ReadResult } from './dataset.ts';
 import { blankGaps } from './gaps.ts';
 import { lookAlikes } from './labels.ts';
+import type { MatchedRows } from './matched.ts';
 import { reversedRows } from './netting.ts';
 import { gatherNoise } from './noise.ts';
-import type { MatchedRows } from './placed.ts';
 import { gatherSignals } from './signals.ts';
 import { gatherWeights } from './weights.ts';
 

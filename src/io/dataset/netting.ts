@@ -5,7 +5,7 @@ import { someNamed } from '../../complex/dimensions.ts';
 import { show } from '../../errors.ts';
 import type { Listing } from './collector.ts';
 import type { ReadResult } from './dataset.ts';
-import { codesOf, type MatchedRows } from './placed.ts';
+import { codesOf, type MatchedRows } from './matched.ts';
 
 const PROPERTY =
   /cost|length|capacit|dist(?:ance|$)|time|duration|speed|lanes|toll|width|diameter|resist|reactance|type$/i;

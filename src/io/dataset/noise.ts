@@ -7,7 +7,7 @@ import { viewSpinor } from '../../complex/spinor.ts';
 import { show } from '../../errors.ts';
 import { fileError } from '../text/source.ts';
 import type { Listing } from './collector.ts';
-import { COMBINE_THEM, codesOf, disagreement, type MatchedRows } from './placed.ts';
+import { COMBINE_THEM, codesOf, disagreement, type MatchedRows } from './matched.ts';
 
 /** Reads the rows' levels, if they have any. Only a row with no value may have none. */
 export function levelsIn({ collector }: MatchedRows, listing: Listing): ((row: number) => number) | undefined {

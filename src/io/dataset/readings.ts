@@ -5,8 +5,8 @@ import { listOf, someNamed } from '../../complex/dimensions.ts';
 import { viewSpinor } from '../../complex/spinor.ts';
 import type { Listing } from './collector.ts';
 import { type InputRows, locator, type NamedSignal, vertexWidth } from './dataset.ts';
+import { codesOf, type MatchedRows } from './matched.ts';
 import { givenLevels, levelsIn } from './noise.ts';
-import { codesOf, type MatchedRows } from './placed.ts';
 
 /** `columns` has, for each signal, its column in each of the listings. */
 export function gatherRows(

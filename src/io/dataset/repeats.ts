@@ -5,8 +5,8 @@ import { type DiracError, show } from '../../errors.ts';
 import type { ReadOptions } from '../options.ts';
 import { isIndexName, isTime, namesLane, namesLink, namesTime, plainName } from '../text/names.ts';
 import type { Listing } from './collector.ts';
+import { codesOf, disagreement, type MatchedRows } from './matched.ts';
 import { flowsIn, opposedValues } from './netting.ts';
-import { codesOf, disagreement, type MatchedRows } from './placed.ts';
 
 /** So many repeated rows are looked at. */
 const MOST_REPEATS = 2000;

@@ -7,8 +7,8 @@ import { plainName } from '../text/names.ts';
 import { fileError, LIMITS } from '../text/source.ts';
 import type { Listing } from './collector.ts';
 import type { ReadResult } from './dataset.ts';
+import { codesOf, disagreement, type MatchedRows } from './matched.ts';
 import { nettingNotes } from './netting.ts';
-import { codesOf, disagreement, type MatchedRows } from './placed.ts';
 import { gatherRows, splitReadings } from './readings.ts';
 import { checkAgreeing, conflict } from './repeats.ts';
 

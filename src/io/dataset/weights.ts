@@ -7,7 +7,7 @@ import { counted, DiracError, show } from '../../errors.ts';
 import { combines } from '../options.ts';
 import { fileError } from '../text/source.ts';
 import type { Listing } from './collector.ts';
-import { COMBINE_THEM, codesOf, disagreement, type MatchedRows } from './placed.ts';
+import { COMBINE_THEM, codesOf, disagreement, type MatchedRows } from './matched.ts';
 
 /** Reads the rows' weights, if they have any. */
 function weightsIn({ collector }: MatchedRows, listing: Listing): ((row: number) => number) | undefined {

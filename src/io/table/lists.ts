@@ -6,9 +6,9 @@ import { isIndexName, plainName } from '../text/names.ts';
 import { isNumber, isWhole } from '../text/numbers.ts';
 import { fileError } from '../text/source.ts';
 import { commentTest, isMarked } from './comments.ts';
-import { checkCountLine, checkLabels } from './evidence.ts';
 import { filledWidth, type Grid } from './grid.ts';
 import { findHeading, type Heading, isNumeric, vertexColumnsIn } from './header.ts';
+import { checkCountLine, checkLabels } from './plausibility.ts';
 import { readRows, readTable, rowsOf } from './table.ts';
 import { findVertexColumns, namedEnds } from './vertices.ts';
 

@@ -14,7 +14,6 @@ import { NumberReader } from '../text/numbers.ts';
 import { fileError } from '../text/source.ts';
 import { findColumn, findValueColumns, hasColumn, noteLeftOut, type ValueColumn } from './columns.ts';
 import { commentTest } from './comments.ts';
-import { checkCountLine, checkLabels, noteTotal } from './evidence.ts';
 import {
   filledWidth,
   type Grid,
@@ -29,6 +28,7 @@ import {
 import { findHeading, type Heading } from './header.ts';
 import { joinById } from './join.ts';
 import { PlainRowReader } from './plain-rows.ts';
+import { checkCountLine, checkLabels, noteTotal } from './plausibility.ts';
 import { findMargin } from './scores.ts';
 import { findVertexColumns, type TableKind } from './vertices.ts';
 

@@ -18,7 +18,7 @@ import {
   times,
 } from '../factor/complex-number.ts';
 import type { Boundaries, SectorNumber } from '../sector/boundaries.ts';
-import { Crowded, MOST_STEPS, openResiduals } from '../sector/crowded.ts';
+import { Crowded, MOST_STEPS, openResiduals } from '../sector/high-degree.ts';
 import { goalFor } from '../sector/semidefinite.ts';
 import { type FixedFilter, SOLVE_SHARE } from '../solver.ts';
 

@@ -7,7 +7,7 @@ import { type Address, past } from '../../wasm/address.ts';
 import type { Arena } from '../../wasm/arena.ts';
 import { borrow, borrowing, building, type Scope } from '../../wasm/scope.ts';
 import type { Boundaries, SectorNumber, Span } from './boundaries.ts';
-import { Crowded } from './crowded.ts';
+import { Crowded } from './high-degree.ts';
 import { buildMatrix, type Matrix } from './matrix.ts';
 
 /** A spinor in the sector, as (rows, Cᵀ·potential). Each holds one real a row of K. */

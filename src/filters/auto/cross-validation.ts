@@ -13,7 +13,7 @@ import type { Job } from '../job.ts';
 import type { Fit } from '../wiener/fit.ts';
 import type { Harmonic } from '../wiener/harmonic.ts';
 import type { Prepared } from '../wiener/prepared.ts';
-import type { Studied } from '../wiener/study.ts';
+import type { Studied } from '../wiener/spectra.ts';
 import { rowScaleOf } from '../wiener/wiener.ts';
 
 /** What a filter took from the observed values of one dimension. */

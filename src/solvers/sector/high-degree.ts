@@ -12,7 +12,7 @@ import { type Goal, goalFor, solveSemidefinite } from './semidefinite.ts';
 /** The steps after which a factor is the better way, in sector 1 and in the others. */
 export const MOST_STEPS = { nodes: 250, faces: 20_000 };
 
-/** The vectors of assembly/iterate/residuals.ts, all zero. Without `y`, only the residual is followed. */
+/** The vectors of assembly/iterate/conjugate-residuals.ts, all zero. Without `y`, only the residual is followed. */
 export function openResiduals(count: number, y: Address, scope: Scope): Struct<'Residuals'> {
   const [r, image, q, p] = [1, 1, 1, y].map((wanted) => wanted && scope.zeros(2 * count));
   return newStruct(scope, 'Residuals', { count, y, r, image, p, q, sums: scope.reals(4) });

@@ -7,7 +7,7 @@ import { linkDimension, rowDimension } from '../../solvers/sector/boundaries.ts'
 import { type Projected, project } from '../../solvers/sector/projection.ts';
 import type { Sector } from '../../solvers/sector/sector.ts';
 import { type Space, sectorsOf } from '../../solvers/sector/space.ts';
-import { type Grade, surveyOf } from '../../spectrum/survey.ts';
+import { type Grade, surveyOf } from '../../spectrum/histogram.ts';
 import type { Steps } from '../../steps.ts';
 import type { Address } from '../../wasm/address.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
