@@ -321,7 +321,7 @@ export async function loadModel(
   return modelOf(complex, (await runPolitely(fittedFilters())).readStored(text, complex, name));
 }
 
-/** Scores that explain the margins of games, each shrunk by its evidence and with a standard error. The games are copied at the call. */
+/** Scores that explain the margins of games, each with a standard error, and shrunk the more, the fewer its games. The games are copied at the call. */
 export async function rank(games: Games, options: RankOptions = {}): Promise<Ranking> {
   const [read, { onProgress, abortSignal }] = [readGames(games, options), options];
   const { rankSteps } = await runPolitely(fittedFilters());

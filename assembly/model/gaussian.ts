@@ -15,9 +15,9 @@ export class Gaussian {
   rows: Rows;
   /** The number of unknowns. */
   size: i32;
-  /** One f64 an index: the posterior mean x, and then the long rows' λ. */
+  /** One f64 an unknown: the posterior mean x, and then the long rows' λ. */
   solution: usize;
-  /** One pair an index: K's diagonal, and after an inversion that of K⁻¹. */
+  /** One pair an unknown: K's diagonal, and after an inversion that of K⁻¹. */
   diagonal: usize;
 }
 
@@ -82,7 +82,7 @@ export function loadFactor(m: Rows, f: CoreFactor): void {
   }
 }
 
-/** What the solution leaves of the posterior's right-hand side. out: one f64 an index. */
+/** What the solution leaves of the posterior's right-hand side. out: one f64 an unknown. */
 export function writeResidual(g: Gaussian, out: usize): void {
   const m = g.rows;
   memory.fill(out, 0, (<usize>m.variables) << 3);

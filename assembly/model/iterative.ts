@@ -7,7 +7,7 @@ import { SectorMatrix } from '../complex/matrix';
 import { addPair, Gaussian, indexOf, lanesOf, writeDiagonal } from './gaussian';
 import { beginOf, entryOf, Rows, varianceOf } from './rows';
 
-/** out = K·x, for the posterior. diagonal: K's, as one f64 an index. */
+/** out = K·x, for the posterior. diagonal: K's, as one f64 an unknown. */
 export function multiplyPosterior(m: Rows, diagonal: usize, x: usize, out: usize): void {
   for (let i = 0; i < m.variables; i++) setReal(out, i, real(diagonal, i) * real(x, i));
   for (let row = m.singles, e = 0; row < m.count; row++) {
@@ -32,7 +32,7 @@ export function takePosterior(pairs: usize, out: usize, count: i32): void {
  * One diagonal block of the preconditioner, on the indices from `begin`: |K|'s diagonal, and the Schur complement of the
  * indices whose `pivot` (f64) is already known. One that meets the block twice gives an edge, and any other only a diagonal,
  * so the block is a signed graph Laplacian. Writes `edges`, `value`, `ground` and its own pivots, and returns the number of
- * edges, which is at most half of the entries. met: 3 f64 an index, of work space.
+ * edges, which is at most half of the entries. met: 3 f64 an unknown, of work space.
  */
 export function writeBlock(m: Rows, diagonal: usize, pivot: usize, block: SectorMatrix, begin: i32, met: usize): i32 {
   const end = begin + block.rowCount;
@@ -118,7 +118,7 @@ export function propagateVariances(g: Gaussian, messages: usize, fresh: bool, sw
   for (let i = 0; i < g.size; i++) setPair(totals, i, reciprocals(pair(totals, i)));
 }
 
-/** A right-hand side whose solution is a draw of the posterior's error. out: one f64 an index. */
+/** A right-hand side whose solution is a draw of the posterior's error. out: one f64 an unknown. */
 export function drawErrors(m: Rows, seed: i32, out: usize): void {
   memory.fill(out, 0, (<usize>m.variables) << 3);
   for (let row = 0; row < m.count; row++) {

@@ -9,9 +9,9 @@ import { formOf, inForm, type Spinor, takeSpinor } from '../complex/spinor.ts';
 import { checkSector, noEffect } from '../filters/options.ts';
 import { projectSurely } from '../solvers/sector/projection.ts';
 import { runOnce } from '../solvers/sector/space.ts';
-import { histogram, type SpectralDensity } from '../spectrum/density.ts';
+import { densityOf, type SpectralDensity } from '../spectrum/density.ts';
 import { eigenvectorOf, everyMode, findModes, measureMode } from '../spectrum/eigenpairs.ts';
-import { surveyOf } from '../spectrum/histogram.ts';
+import { histogramOf } from '../spectrum/histogram.ts';
 import { listBoundary, OPERATORS, type Operator, operate } from '../spectrum/operators.ts';
 import { borrowing } from '../wasm/scope.ts';
 import { inSector, readOptions, type SectorOptions } from './arguments.ts';
@@ -141,7 +141,7 @@ export async function spectralDensity(complex: CellComplex, options?: DensityOpt
     borrowing(space.arena, function* (scope) {
       const { address, scale } =
         signal === undefined ? { address: scope.zeros(space.size), scale: 1 } : space.loadWhole(signal, scope);
-      return histogram(yield* surveyOf(sector, yield* projectSurely(sector, address, 1e-6, scope)), bins, scale);
+      return densityOf(yield* histogramOf(sector, yield* projectSurely(sector, address, 1e-6, scope)), bins, scale);
     }),
   );
 }

@@ -15,7 +15,7 @@ import type { Job } from './job.ts';
 import { covariance } from './wiener/band-model.ts';
 import { type Fit, parametersIn } from './wiener/fit.ts';
 import { type Harmonic, writeHarmonicPart } from './wiener/harmonic.ts';
-import { levelsOf, type Studied } from './wiener/spectra.ts';
+import { levelsOf, type SectorFit } from './wiener/spectra.ts';
 import { openWiener, type Wiener } from './wiener/wiener.ts';
 
 const DRAWS = 32;
@@ -41,7 +41,7 @@ const modelLevels = ({ model, units, sides }: Fit): number[] =>
 function drawSignal(
   space: Space,
   job: Job,
-  shaped: (Studied & { root?: Wiener })[],
+  shaped: (SectorFit & { root?: Wiener })[],
   harmonicLevels: number[],
   seed: number,
   out: Address,
@@ -63,11 +63,11 @@ function drawSignal(
   });
 }
 
-/** Returns the deviations of the job's output. Every sector of `studied` that is not empty must have a fit. */
+/** Returns the deviations of the job's output. Every sector of `sectorFits` that is not empty must have a fit. */
 export function* simulateErrors(
   space: Space,
   given: Job,
-  studied: Studied[],
+  sectorFits: SectorFit[],
   harmonics: Harmonic[],
   start: Address,
   scope: Scope,
@@ -75,7 +75,7 @@ export function* simulateErrors(
   const { arena, size, complex } = space;
   const { addSigns, addSquaredDifferences, takeRoots } = fitKernels(arena);
   const job: Job = { ...given, settings: { ...given.settings, harmonic: 'shrink', tolerance: 1e-4 } };
-  const [offsets, levels] = [offsetsOf(complex), job.noise.even ?? levelsOf(space, studied)];
+  const [offsets, levels] = [offsetsOf(complex), job.noise.even ?? levelsOf(space, sectorFits)];
   const harmonicLevels = harmonics.map(({ count, squares, share }, k) =>
     k === 0 || count === 0 ? 0 : Math.sqrt((share * squares) / count),
   );
@@ -83,12 +83,12 @@ export function* simulateErrors(
   yield* borrowing(arena, function* (work) {
     const problem = new MaskedProblem(space, job, work);
     const [truth, values, estimate] = [work.reals(size), work.reals(size), work.reals(size)];
-    const parts = yield* wienerParts(studied, job);
+    const parts = yield* wienerParts(sectorFits, job);
     const shaped = [];
-    for (const one of studied)
+    for (const one of sectorFits)
       shaped.push({ ...one, root: one.fit && (yield* openWiener(one.sector, one.fit, false, rootGain(one.fit))) });
     problem.harmonics = harmonics;
-    problem.takeNormFrom(studied);
+    problem.takeNormFrom(sectorFits);
     arena.copy(problem.whole, start, size);
     yield* problem.estimate(parts, estimate, WIENER_TOLERANCE);
     addSquaredDifferences(variance, 1, job.output, estimate, size);
@@ -104,7 +104,7 @@ export function* simulateErrors(
   });
   // The model itself was fitted to the noise.
   const share =
-    studied.reduce((sum, { fit }) => sum + (fit ? parametersIn(fit) : 0), 0) / (size - (job.gaps?.count ?? 0));
+    sectorFits.reduce((sum, { fit }) => sum + (fit ? parametersIn(fit) : 0), 0) / (size - (job.gaps?.count ?? 0));
   for (const [k, level] of levels.entries())
     takeRoots(variance, (Math.min(1, share) * level ** 2) / 2, offsets[k], offsets[k + 1]);
   return variance;

@@ -19,12 +19,12 @@ import { widenAbsent } from './measured/inspection.ts';
 import { estimateJob } from './measured/laws.ts';
 import { dataOf, observedDimensions } from './measured/measurements.ts';
 import { isAdaptive, settingsFor } from './options.ts';
-import { filterStudied } from './wiener/adaptive.ts';
+import { filterSectors } from './wiener/adaptive.ts';
 import { measureHarmonics, shrinkHarmonicPart } from './wiener/harmonic.ts';
 import type { Prepared } from './wiener/prepared.ts';
-import { levelsOf, study } from './wiener/spectra.ts';
+import { fitSpectra, levelsOf } from './wiener/spectra.ts';
 
-/** Without `studied`, nothing is fitted, and the sectors are projected here. */
+/** Without `sectorFits`, nothing is fitted, and the sectors are projected here. */
 function filterMasked(
   space: Space,
   numbers: SectorNumber[],
@@ -41,8 +41,9 @@ function filterMasked(
       learns && settings.harmonic === 'keep' && gaps?.scattered ? yield* problem.takeHarmonicPart(scope) : 0;
     problem.harmonics = prepared.harmonics;
     if (prepared.harmonics && prepared.start) arena.copy(problem.whole, prepared.start, size);
-    const studied = prepared.studied ?? (yield* within(study(space, numbers, job, problem.whole, scope), 0, 0));
-    const outcomes = yield* filterWithGaps(problem, studied);
+    const sectorFits =
+      prepared.sectorFits ?? (yield* within(fitSpectra(space, numbers, job, problem.whole, scope), 0, 0));
+    const outcomes = yield* filterWithGaps(problem, sectorFits);
     if (offset) arena.kernels.combine(job.output, 1, job.output, 1, offset, 0, size);
     return outcomes;
   });
@@ -50,11 +51,11 @@ function filterMasked(
 
 /** Leaves the result in the job's output. */
 export function* filterPrepared(space: Space, job: Job, prepared: Prepared): Steps<SectorOutcome[]> {
-  const { studied, harmonics } = prepared;
-  const numbers = studied.map(({ sector }) => sector.number);
+  const { sectorFits, harmonics } = prepared;
+  const numbers = sectorFits.map(({ sector }) => sector.number);
   if (job.gaps) return yield* filterMasked(space, numbers, job, prepared);
-  const outcomes = yield* filterStudied(studied, job);
-  if (harmonics) yield* shrinkHarmonicPart(space, job, studied, harmonics, [job.output, job.input]);
+  const outcomes = yield* filterSectors(sectorFits, job);
+  if (harmonics) yield* shrinkHarmonicPart(space, job, sectorFits, harmonics, [job.output, job.input]);
   return outcomes;
 }
 
@@ -90,18 +91,20 @@ export function* filterSpectrally(space: Space, numbers: SectorNumber[], job: Jo
     : undefined;
   const start = estimate ? scope.reals(space.size) : job.input;
   if (estimate) writeCompleted(space, job, estimate.mean, estimate.noise, start);
-  let studied = yield* within(study(space, numbers, job, start, scope), 0.2, 0.3);
+  let sectorFits = yield* within(fitSpectra(space, numbers, job, start, scope), 0.2, 0.3);
   let harmonics =
-    estimate || settings.harmonic === 'shrink' ? yield* measureHarmonics(space, job, studied, start) : undefined;
+    estimate || settings.harmonic === 'shrink' ? yield* measureHarmonics(space, job, sectorFits, start) : undefined;
   if (estimate && harmonics && fitted)
-    ({ studied, harmonics } = yield* within(
-      refitWithGaps(space, job, { studied, harmonics, start }, estimate.noise, scope),
+    ({ sectorFits, harmonics } = yield* within(
+      refitWithGaps(space, job, { sectorFits, harmonics, start }, estimate.noise, scope),
       0.3,
       0.5,
     ));
   if (settings.harmonic !== 'shrink') harmonics = undefined;
   const filtering =
-    gaps && !fitted ? filterMasked(space, numbers, job, {}) : filterPrepared(space, job, { studied, harmonics, start });
+    gaps && !fitted
+      ? filterMasked(space, numbers, job, {})
+      : filterPrepared(space, job, { sectorFits, harmonics, start });
   const outcomes = yield* within(filtering, 0.5, settings.errorBars ? 0.6 : 1);
   const warnings = estimate ? [...undeterminedFindings(space, estimate).warnings, ...wildGapWarnings(space, job)] : [];
   if (!settings.errorBars) return { outcomes, findings: { warnings } };
@@ -110,9 +113,9 @@ export function* filterSpectrally(space: Space, numbers: SectorNumber[], job: Jo
   const all = sectorsOf(space.complex);
   const free = { tau: 'auto', mass: undefined, initialMass: undefined } as const;
   const modelled = all.every((number) => numbers.includes(number) && isAdaptive(settings, number))
-    ? studied
+    ? sectorFits
     : yield* within(
-        study(space, all, { ...job, settings: { ...settings, perSector: [free] } }, start, scope),
+        fitSpectra(space, all, { ...job, settings: { ...settings, perSector: [free] } }, start, scope),
         0.6,
         0.7,
       );
@@ -126,7 +129,7 @@ export function* filterSpectrally(space: Space, numbers: SectorNumber[], job: Jo
 /** One sector of a fully observed signal, with no help from the other. */
 export function filterFittedAlone(space: Space, number: SectorNumber, job: Job): Steps<SectorOutcome> {
   return borrowing(space.arena, function* (scope) {
-    const studied = yield* within(study(space, [number], job, job.input, scope), 0, 0.6);
-    return (yield* within(filterStudied(studied, job), 0.6, 1))[0];
+    const sectorFits = yield* within(fitSpectra(space, [number], job, job.input, scope), 0, 0.6);
+    return (yield* within(filterSectors(sectorFits, job), 0.6, 1))[0];
   });
 }

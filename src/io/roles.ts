@@ -73,7 +73,7 @@ function isWideSeries({ header, rows }: Headed): boolean {
   );
 }
 
-/** The readings are tried from the one that takes the most evidence to the one that takes anything. */
+/** The readings are tried from the one with the strictest conditions to the one that takes anything. */
 export async function guessRole(given: Source): Promise<Guess> {
   const source = shortened(await unpack(given));
   const [named, table] = [await tried(source, 'table'), await openTable(source, {}, []).catch(() => undefined)];

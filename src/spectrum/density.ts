@@ -1,5 +1,5 @@
 // The density of states and a signal's energy, as histograms over λ.
-import type { Survey } from './histogram.ts';
+import type { Histogram } from './histogram.ts';
 
 /** Equal bins over [−λmax, λmax] for one sector. The harmonic part is not counted. */
 export interface SpectralDensity {
@@ -13,7 +13,7 @@ export interface SpectralDensity {
   resolution: number;
 }
 
-export function histogram({ bins, resolution, top }: Survey, count: number, scale: number): SpectralDensity {
+export function densityOf({ bins, resolution, top }: Histogram, count: number, scale: number): SpectralDensity {
   const total = bins.reduce((sum, bin) => sum + bin.count, 0);
   const reach =
     resolution === 0

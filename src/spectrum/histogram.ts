@@ -21,7 +21,7 @@ export interface Bin {
   links: number;
 }
 
-export interface Survey {
+export interface Histogram {
   /** In rising order of σ. */
   bins: Bin[];
   /** How far along σ a mode is smeared: 0 if the bins are the modes themselves. */
@@ -61,8 +61,8 @@ function typicalSigma({ arena, matrix, span }: Sector): number {
   });
 }
 
-/** The axis to survey on, and the number of terms. With `folding`, it is folded where that is cheaper. */
-function* planSurvey(sector: Sector, folding: boolean, budget: Budget): Steps<{ axis: Axis; count: number }> {
+/** The axis of the bins, and the number of terms. With `folding`, it is folded where that is cheaper. */
+function* planHistogram(sector: Sector, folding: boolean, budget: Budget): Steps<{ axis: Axis; count: number }> {
   const { matrix, span, scaling } = sector;
   const typical = sector.boundaries.weights
     ? typicalSigma(sector)
@@ -119,7 +119,7 @@ function* probeDensity(sector: Sector, axis: Axis, count: number, budget: Budget
 
 const densityBy = (folding: boolean, budget: Budget) =>
   function* (sector: Sector): Steps<{ axis: Axis; density: Float64Array }> {
-    const { axis, count } = yield* planSurvey(sector, folding, budget);
+    const { axis, count } = yield* planHistogram(sector, folding, budget);
     return { axis, density: yield* probeDensity(sector, axis, count, budget) };
   };
 const DENSITIES = {
@@ -129,12 +129,12 @@ const DENSITIES = {
   rough: densityBy(true, BUDGETS.rough),
 };
 
-/** With `bySeries`, even a small sector is surveyed by moments. With a `grade`, the resolution may fall off at large σ. */
-export function* surveyOf(
+/** With `bySeries`, even a small sector is binned by moments. With a `grade`, the resolution may fall off at large σ. */
+export function* histogramOf(
   sector: Sector,
   signal: Projected,
   { bySeries = false, grade }: { bySeries?: boolean; grade?: Grade } = {},
-): Steps<Survey> {
+): Steps<Histogram> {
   if (isSmall(sector) && !bySeries && sector.span.ownCount <= BUDGETS[grade ?? 'fine'].exact) {
     const modes = yield* sector.once(allModes);
     const bins = coefficientsOf(sector, modes, signal).map(([a, b], k) => ({

@@ -21,7 +21,7 @@ describe('on a band', async () => {
     ];
     expect(auto.method).toMatch(/wiener|dirac/);
     expect(gap(auto.signal, truth)).toBeLessThan(1.01 * gap(dirac.signal, truth));
-    // The default surveys the spectrum more coarsely, so its τ differs along a flat optimum.
+    // The default bins the spectrum more coarsely, so its τ differs along a flat optimum.
     const { tau, mass } = auto.sectors[0];
     const passedOn = await denoise(complex, signal, { sector: 1, tau, mass });
     expect(mass).toBeCloseTo(dirac.sectors[0].mass, 2);

@@ -25,7 +25,7 @@ import { inspectOutput, spreadOf, widenAbsent } from '../measured/inspection.ts'
 import { type LawEstimate, splitOutliers } from '../measured/laws.ts';
 import { dataOf, observedDimensions } from '../measured/measurements.ts';
 import { parametersOf } from '../wiener/adaptive.ts';
-import { levelsOf, type Studied } from '../wiener/spectra.ts';
+import { levelsOf, type SectorFit } from '../wiener/spectra.ts';
 import { type Bands, filterByBands } from './bands.ts';
 import { type Weighing, weighMethods } from './rivals.ts';
 
@@ -33,7 +33,7 @@ const IN_PARTS =
   'The whole model does not fit in memory, so each value was estimated from the part of the complex round it. Values beside hubs and in wide gaps are less exact.';
 
 /** Whichever method ran, a sector reports the best Dirac filter, which a program may pass on to a batch. */
-function* describeSector(job: Job, one: Studied, noise: number, ran?: SectorOutcome): Steps<SectorOutcome> {
+function* describeSector(job: Job, one: SectorFit, noise: number, ran?: SectorOutcome): Steps<SectorOutcome> {
   const { sector } = one;
   const { tau, mass = 0 } = parametersOf(one, job, Boolean(job.gaps));
   const best = { sector: sector.number, tau, mass, masses: [mass] };
@@ -85,9 +85,9 @@ function* mixMethods(
     const [mean, { job: own, prepared }] = [scope.reals(size), bands as Bands];
     const outcomes = yield* within(filterByBands(space, bands as Bands, method, mean), 0, 0);
     if (rivals.length === 0) ran = outcomes;
-    const { studied, harmonics, start } = prepared;
+    const { sectorFits, harmonics, start } = prepared;
     const variance = job.settings.errorBars
-      ? yield* within(simulateErrors(space, { ...own, output: mean }, studied, harmonics, start, scope), 0, 0)
+      ? yield* within(simulateErrors(space, { ...own, output: mean }, sectorFits, harmonics, start, scope), 0, 0)
       : scope.zeros(size);
     arena.kernels.multiplyEntries(variance, variance, variance, 0, size);
     rivals.push({ mean, variance, weight });
@@ -121,7 +121,7 @@ export function* filterMeasured(space: Space, job: Job, scope: Scope): Steps<Fil
   }
 
   const found =
-    estimate && byLaws ? estimate.noise : (job.noise.even ?? levelsOf(space, bands?.prepared.studied ?? []));
+    estimate && byLaws ? estimate.noise : (job.noise.even ?? levelsOf(space, bands?.prepared.sectorFits ?? []));
   const levels = found.map((level, k) => level * Math.sqrt(shares[k] ?? Number(!observed.includes(k))));
   // What the laws take for noise, and was left in, is either noise on the readings or detail that no gap can be given.
   for (const k of observed.filter((one) => estimate && !job.noise.known[one])) {
@@ -134,7 +134,7 @@ export function* filterMeasured(space: Space, job: Job, scope: Scope): Steps<Fil
   const given = stated?.relativeNoise === undefined ? job.noise.even : undefined;
   const noise = noiseFindings(space, job, given ?? levels.map((level, k) => level / typical[k]));
   const outcomes: SectorOutcome[] = [];
-  for (const [k, one] of bands?.prepared.studied.entries() ?? [])
+  for (const [k, one] of bands?.prepared.sectorFits.entries() ?? [])
     outcomes.push(yield* describeSector({ ...job, gaps: bands?.job.gaps }, one, noise.noise ?? 0, ran[k]));
   fitKernels(arena).takeRoots(variance, 0, 0, size);
   if (errorBars) widenAbsent(space, job, variance);

@@ -15,7 +15,7 @@ import { filterPrepared } from '../spectral.ts';
 import { type Fit, parametersIn } from '../wiener/fit.ts';
 import { measureHarmonics, shrinkHarmonicPart } from '../wiener/harmonic.ts';
 import type { Prepared } from '../wiener/prepared.ts';
-import { type Studied, study } from '../wiener/spectra.ts';
+import { fitSpectra, type SectorFit } from '../wiener/spectra.ts';
 import { wienerGain } from '../wiener/wiener.ts';
 import { residualsOnModes, residualsWithGaps, withTheRest } from './cross-validation.ts';
 import { evenDiracGain, filterEvenly } from './even-dirac.ts';
@@ -25,7 +25,7 @@ export interface Bands {
   job: Job;
   prepared: Required<Prepared>;
   /** The sector that holds all of the links' noise, if one does. */
-  confined?: Studied;
+  confined?: SectorFit;
   /** The dimensions on which it can be held against the laws. */
   dimensions: number[];
   /** None if it shows no band, or is hopeless. */
@@ -33,13 +33,13 @@ export interface Bands {
 }
 
 function* prepare(space: Space, job: Job, start: Address, scope: Scope, rough = false): Steps<Required<Prepared>> {
-  const studied = yield* study(space, sectorsOf(space.complex), job, start, scope, rough);
-  return { studied, start, harmonics: yield* measureHarmonics(space, job, studied, start) };
+  const sectorFits = yield* fitSpectra(space, sectorsOf(space.complex), job, start, scope, rough);
+  return { sectorFits, start, harmonics: yield* measureHarmonics(space, job, sectorFits, start) };
 }
 
 /** Whether the spectrum shows a band above noise that it can tell by itself. */
-function showsBand({ studied }: Prepared): boolean {
-  const fits = studied.flatMap(({ fit }) => fit ?? []);
+function showsBand({ sectorFits }: Prepared): boolean {
+  const fits = sectorFits.flatMap(({ fit }) => fit ?? []);
   return (
     fits.every(({ trust, bounded }) => trust === 1 && !bounded) && fits.some(({ model }) => model.bumps.length > 0)
   );
@@ -49,10 +49,10 @@ function showsBand({ studied }: Prepared): boolean {
  * The paper's noise lies in one sector, so all other modes of the links are exactly zero. Any method then predicts a link from
  * its neighbours' noise, and only the sector's other dimension can tell the methods apart.
  */
-function confinedSector({ complex }: Space, { studied, harmonics }: Required<Prepared>): Studied | undefined {
-  return studied.find(({ sector, signal, fit }) => {
+function confinedSector({ complex }: Space, { sectorFits, harmonics }: Required<Prepared>): SectorFit | undefined {
+  return sectorFits.find(({ sector, signal, fit }) => {
     const k = linkDimension(sector.number);
-    const total = studied.reduce(
+    const total = sectorFits.reduce(
       (sum, { sector: { number }, signal: own }) =>
         sum + (linkDimension(number) === k ? own.linkSquares : rowDimension(number) === k ? own.rowSquares : 0),
       harmonics[k].squares,
@@ -72,9 +72,9 @@ export function isDiracState({ confined, predictions }: Bands): boolean {
 
 /** The filters' predictions, had the gaps been observed. */
 function bandsOf(space: Space, job: Job, prepared: Required<Prepared>): Bands {
-  const { studied, harmonics } = prepared;
+  const { sectorFits, harmonics } = prepared;
   const confined = confinedSector(space, prepared);
-  const fits = studied.flatMap(({ fit }) => fit ?? []);
+  const fits = sectorFits.flatMap(({ fit }) => fit ?? []);
   const wiener = {
     method: 'wiener' as const,
     gain: wienerGain,
@@ -89,7 +89,7 @@ function bandsOf(space: Space, job: Job, prepared: Required<Prepared>): Bands {
   const predictions = (showsBand(prepared) ? [wiener, dirac].slice(0, job.gaps ? 1 : 2) : []).map(
     ({ method, gain, count }) => ({
       method,
-      residuals: withTheRest(space, residualsOnModes(space, studied, gain), harmonics),
+      residuals: withTheRest(space, residualsOnModes(space, sectorFits, gain), harmonics),
       outliers: [],
       price: priceOf(count, space.size - (job.gaps?.count ?? 0)) - odds,
     }),
@@ -139,11 +139,11 @@ export function* filterByBands(
   method: 'wiener' | 'dirac',
   output: Address,
 ): Steps<SectorOutcome[]> {
-  const { studied, harmonics } = prepared;
+  const { sectorFits, harmonics } = prepared;
   const own = { ...job, output, truth: 0 as const, settings: { ...job.settings, method } };
   space.arena.copy(output, job.input, space.size);
   if (method === 'wiener') return yield* filterPrepared(space, own, prepared);
-  const outcomes = yield* filterEvenly(space, own, studied);
-  yield* shrinkHarmonicPart(space, own, studied, harmonics, [output, job.input]);
+  const outcomes = yield* filterEvenly(space, own, sectorFits);
+  yield* shrinkHarmonicPart(space, own, sectorFits, harmonics, [output, job.input]);
   return outcomes;
 }

@@ -13,7 +13,7 @@ import type { Job } from '../job.ts';
 import type { Fit } from '../wiener/fit.ts';
 import type { Harmonic } from '../wiener/harmonic.ts';
 import type { Prepared } from '../wiener/prepared.ts';
-import type { Studied } from '../wiener/spectra.ts';
+import type { SectorFit } from '../wiener/spectra.ts';
 import { rowScaleOf } from '../wiener/wiener.ts';
 
 /** What a filter took from the observed values of one dimension. */
@@ -25,10 +25,14 @@ export interface Residuals {
   freedom: number;
 }
 
-/** Over the modes of the sectors that have a fit, from their surveys. The gain acts on coefficients over their noise. */
-export function residualsOnModes({ complex }: Space, studied: Studied[], gainFor: (fit: Fit) => Gain): Residuals[] {
+/** Over the modes of the sectors that have a fit, from their histograms. The gain acts on coefficients over their noise. */
+export function residualsOnModes(
+  { complex }: Space,
+  sectorFits: SectorFit[],
+  gainFor: (fit: Fit) => Gain,
+): Residuals[] {
   const sums = complex.counts.map(() => ({ count: 0, squares: 0, freedom: 0 }));
-  for (const { sector, fit } of studied) {
+  for (const { sector, fit } of sectorFits) {
     if (!fit) continue;
     const [gain, scale] = [gainFor(fit), rowScaleOf(fit)];
     const add = (k: number, count: number, kept: number, squares: number): void => {
@@ -36,7 +40,7 @@ export function residualsOnModes({ complex }: Space, studied: Studied[], gainFor
       sums[k].freedom += count * (1 - kept);
       sums[k].squares += Math.max(0, squares);
     };
-    for (const { sigma, count, rows, cross, links } of fit.survey.bins) {
+    for (const { sigma, count, rows, cross, links } of fit.histogram.bins) {
       const [aa, ab, bb] = gain(sigma);
       const squares = (a: number, b: number): number => a * a * rows + 2 * a * b * cross + b * b * links;
       add(rowDimension(sector.number), count, aa, squares(1 - aa, -ab * scale));
@@ -59,7 +63,11 @@ export function withTheRest({ complex }: Space, onModes: Residuals[], harmonics:
 const PROBED_VALUES = 4000;
 
 /** The Wiener filter's residuals on the values that are really observed. Their freedom comes from random probes. */
-export function residualsWithGaps(space: Space, job: Job, { studied, harmonics, start }: Prepared): Steps<Residuals[]> {
+export function residualsWithGaps(
+  space: Space,
+  job: Job,
+  { sectorFits, harmonics, start }: Prepared,
+): Steps<Residuals[]> {
   const { arena, size, complex } = space;
   const { combine, dot } = arena.kernels;
   const offsets = offsetsOf(complex);
@@ -67,7 +75,7 @@ export function residualsWithGaps(space: Space, job: Job, { studied, harmonics, 
     complex.counts.map((_, k) => dot(x, y, offsets[k], offsets[k + 1]));
   return borrowing(arena, function* (work) {
     const problem = new MaskedProblem(space, job, work);
-    const parts = yield* wienerParts(studied, job);
+    const parts = yield* wienerParts(sectorFits, job);
     const [estimate, probe] = [work.reals(size), work.reals(size)];
     /** Leaves in `whole` what the filter takes from the observed values. */
     function* take(tolerance: number): Steps<void> {
@@ -76,13 +84,13 @@ export function residualsWithGaps(space: Space, job: Job, { studied, harmonics, 
       problem.observe(estimate);
     }
     problem.harmonics = harmonics;
-    problem.takeNormFrom(studied);
+    problem.takeNormFrom(sectorFits);
     arena.copy(problem.whole, start, size);
     yield* take(3 * WIENER_TOLERANCE);
     const squares = each(problem.whole, problem.whole);
     const counts = each(problem.gaps.mask, problem.gaps.mask).map((gaps, k) => offsets[k + 1] - offsets[k] - gaps);
     const probes = Math.min(8, Math.ceil(PROBED_VALUES / size));
-    const units = unitsOf(space, studied);
+    const units = unitsOf(space, sectorFits);
     const freedom = units.map(() => 0);
     for (let seed = 1; seed <= probes; seed++) {
       arena.clear(probe, size);

@@ -12,15 +12,15 @@ import type { Settings } from '../options.ts';
 import { withFit } from '../wiener/adaptive.ts';
 import { type Chosen, chooseParameters } from '../wiener/best-dirac.ts';
 import type { Fit } from '../wiener/fit.ts';
-import type { Studied } from '../wiener/spectra.ts';
+import type { SectorFit } from '../wiener/spectra.ts';
 import { rowScaleOf } from '../wiener/wiener.ts';
 
 const chosen = new WeakMap<Fit, Chosen>();
 
 function evenParameters(fit: Fit, settings: Settings): Chosen {
   const scale = rowScaleOf(fit);
-  const bins = fit.survey.bins.map((bin) => ({ ...bin, rows: bin.rows / scale ** 2, cross: bin.cross / scale }));
-  const even: Fit = { ...fit, survey: { ...fit.survey, bins }, noise: [fit.noise[1], fit.noise[1]] };
+  const bins = fit.histogram.bins.map((bin) => ({ ...bin, rows: bin.rows / scale ** 2, cross: bin.cross / scale }));
+  const even: Fit = { ...fit, histogram: { ...fit.histogram, bins }, noise: [fit.noise[1], fit.noise[1]] };
   const parameters = chosen.get(fit) ?? chooseParameters(even, settings.perSector[0], settings, false);
   chosen.set(fit, parameters);
   return parameters;
@@ -32,10 +32,10 @@ export function evenDiracGain(fit: Fit, settings: Settings): Gain {
 }
 
 /** On a fully observed signal, whose output starts as its input. */
-export function* filterEvenly({ arena, size }: Space, job: Job, studied: Studied[]): Steps<SectorOutcome[]> {
+export function* filterEvenly({ arena, size }: Space, job: Job, sectorFits: SectorFit[]): Steps<SectorOutcome[]> {
   const { combine } = arena.kernels;
   const outcomes: SectorOutcome[] = [];
-  for (const [k, one] of studied.entries()) {
+  for (const [k, one] of sectorFits.entries()) {
     const { sector, signal, fit } = one;
     const { span, matrix } = sector;
     const filtering = borrowing(arena, function* (work) {
@@ -49,7 +49,7 @@ export function* filterEvenly({ arena, size }: Space, job: Job, studied: Studied
       combine(job.output, 1, job.output, 1, change, 0, size);
       return withFit(outcome, one, job);
     });
-    outcomes.push(yield* within(filtering, k / studied.length, (k + 1) / studied.length, sector.number));
+    outcomes.push(yield* within(filtering, k / sectorFits.length, (k + 1) / sectorFits.length, sector.number));
   }
   return outcomes;
 }

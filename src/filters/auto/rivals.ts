@@ -71,7 +71,7 @@ function sharesOf(
       job.settings.stated?.readings?.[k] || job.settings.stated?.nonnegative ? 1 : share,
     );
   const byLaws = top.method === 'laws';
-  const levels = byLaws ? estimate.noise : levelsOf(space, bands?.prepared.studied ?? []);
+  const levels = byLaws ? estimate.noise : levelsOf(space, bands?.prepared.sectorFits ?? []);
   return data.map((_, k) => {
     if (!observed.includes(k) || job.noise.known[k]) return 1;
     const { count, misses: missed, sizes } = estimate.parts[k].residuals;

@@ -14,12 +14,12 @@ import { solverFor } from '../dirac/dirac.ts';
 import { inputShareOf, type Job } from '../job.ts';
 import { addProjection } from '../parts/decompose.ts';
 import { type Harmonic, shrinkHarmonicPart } from '../wiener/harmonic.ts';
-import type { Studied } from '../wiener/spectra.ts';
+import type { SectorFit } from '../wiener/spectra.ts';
 import { openWiener, rowScaleOf, type Wiener } from '../wiener/wiener.ts';
 import { complete } from './completion.ts';
 
 /** One sector's filter: Wiener's if there is one, and otherwise Dirac's. */
-export interface Part extends Studied {
+export interface Part extends SectorFit {
   wiener?: Wiener;
   tau: number;
   mass: number;
@@ -34,18 +34,18 @@ const MOST_STEPS = 2000;
 export const WIENER_TOLERANCE = 1e-3;
 
 /** Each dimension's unit, in the links': the fits give the ratio of each sector's two sides. */
-export function unitsOf({ complex }: Space, studied: Studied[]): number[] {
+export function unitsOf({ complex }: Space, sectorFits: SectorFit[]): number[] {
   const units = complex.counts.map(() => 1);
   for (const number of sectorsOf(complex)) {
-    const fit = studied.find(({ sector }) => sector.number === number)?.fit;
+    const fit = sectorFits.find(({ sector }) => sector.number === number)?.fit;
     units[rowDimension(number)] = units[linkDimension(number)] * (fit ? rowScaleOf(fit) : 1);
   }
   return units;
 }
 
-export function* wienerParts(studied: Studied[], { gaps }: Job): Steps<Part[]> {
+export function* wienerParts(sectorFits: SectorFit[], { gaps }: Job): Steps<Part[]> {
   const parts: Part[] = [];
-  for (const one of studied) {
+  for (const one of sectorFits) {
     const wiener = one.fit && (yield* openWiener(one.sector, one.fit, Boolean(gaps?.scattered)));
     parts.push({ ...one, wiener, tau: 0, mass: 0, solver: 'cg', residual: 0 });
   }
@@ -97,8 +97,8 @@ export class MaskedProblem {
       if (gaps.absent[k]) space.arena.reals(this.scattered, space.size).fill(0, offsets[k], offsets[k + 1]);
   }
 
-  takeNormFrom(studied: Studied[]): void {
-    const squares = studied.map(
+  takeNormFrom(sectorFits: SectorFit[]): void {
+    const squares = sectorFits.map(
       ({ signal, fit }) => signal.rowSquares / (fit ? rowScaleOf(fit) : 1) ** 2 + signal.linkSquares,
     );
     this.roughNorm =

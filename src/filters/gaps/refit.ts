@@ -6,7 +6,7 @@ import { borrowing, type Scope } from '../../wasm/scope.ts';
 import type { Job } from '../job.ts';
 import { measureHarmonics } from '../wiener/harmonic.ts';
 import type { Prepared } from '../wiener/prepared.ts';
-import { levelsOf, study } from '../wiener/spectra.ts';
+import { fitSpectra, levelsOf } from '../wiener/spectra.ts';
 import { writeCompleted } from './completed.ts';
 import { MaskedProblem, wienerParts } from './masked-problem.ts';
 
@@ -26,10 +26,10 @@ export function* refitWithGaps(
   const { count = 0, scattered = 0 } = job.gaps ?? {};
   const missing = scattered / (size - count + scattered);
   const { start } = first;
-  const numbers = first.studied.map(({ sector }) => sector.number);
-  let [{ studied, harmonics }, before] = [first, added];
+  const numbers = first.sectorFits.map(({ sector }) => sector.number);
+  let [{ sectorFits, harmonics }, before] = [first, added];
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    const levels = levelsOf(space, studied);
+    const levels = levelsOf(space, sectorFits);
     // The level that was found mixes the observed values' with the one that was added.
     const own = levels.map((level, k) =>
       Math.sqrt(Math.max(level ** 2 / 9, (level ** 2 - missing * before[k] ** 2) / (1 - missing))),
@@ -38,14 +38,18 @@ export function* refitWithGaps(
     yield* borrowing(arena, function* (work) {
       const problem = new MaskedProblem(space, job, work);
       problem.harmonics = harmonics;
-      problem.takeNormFrom(studied);
+      problem.takeNormFrom(sectorFits);
       arena.copy(problem.whole, start, size);
-      yield* problem.fill(yield* wienerParts(studied, job), 1, 1e-3, 25);
+      yield* problem.fill(yield* wienerParts(sectorFits, job), 1, 1e-3, 25);
       writeCompleted(space, job, problem.whole, before, start);
     });
-    studied = yield* within(study(space, numbers, job, start, scope), round / MOST_ROUNDS, (round + 1) / MOST_ROUNDS);
-    harmonics = yield* measureHarmonics(space, job, studied, start);
-    if (!levelsOf(space, studied).some((level, k) => level < FALLING * levels[k])) break;
+    sectorFits = yield* within(
+      fitSpectra(space, numbers, job, start, scope),
+      round / MOST_ROUNDS,
+      (round + 1) / MOST_ROUNDS,
+    );
+    harmonics = yield* measureHarmonics(space, job, sectorFits, start);
+    if (!levelsOf(space, sectorFits).some((level, k) => level < FALLING * levels[k])) break;
   }
-  return { studied, harmonics, start };
+  return { sectorFits, harmonics, start };
 }

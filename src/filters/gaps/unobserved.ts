@@ -8,7 +8,7 @@ import { distanceFromTruth, projectionFailure } from '../dirac/dirac.ts';
 import { Learner } from '../dirac/learning.ts';
 import { inputShareOf, isEmpty, outcomeOf, type SectorOutcome } from '../job.ts';
 import { parametersOf, wienerOutcome, withFit } from '../wiener/adaptive.ts';
-import { type Studied, sidesOf } from '../wiener/spectra.ts';
+import { type SectorFit, sidesOf } from '../wiener/spectra.ts';
 import {
   addPart,
   type MaskedProblem,
@@ -20,21 +20,21 @@ import {
 } from './masked-problem.ts';
 
 /** On one side alone the Rayleigh quotient is 0, a false fixed point, so learning starts from ‖Ds̃ₙ‖/‖s̃ₙ‖. */
-function startOf({ sector, signal }: Studied, absent: boolean[]): number {
+function startOf({ sector, signal }: SectorFit, absent: boolean[]): number {
   if (sidesOf(sector.number, absent) === 'both') return signal.quotient;
   return Math.sqrt(squaredImage(sector, signal)) / signal.norm;
 }
 
-export function* filterWithGaps(problem: MaskedProblem, studied: Studied[]): Steps<SectorOutcome[]> {
+export function* filterWithGaps(problem: MaskedProblem, sectorFits: SectorFit[]): Steps<SectorOutcome[]> {
   const { space, job, gaps } = problem;
   const { settings } = job;
   const byWiener = settings.method === 'wiener';
   const tolerance = byWiener ? Math.max(settings.tolerance, WIENER_TOLERANCE) : settings.tolerance;
   const inputShare = inputShareOf(settings);
-  problem.takeNormFrom(studied);
-  const parts = byWiener ? yield* wienerParts(studied, job) : [];
+  problem.takeNormFrom(sectorFits);
+  const parts = byWiener ? yield* wienerParts(sectorFits, job) : [];
   const learners = new Map<Part, Learner>();
-  for (const one of byWiener ? [] : studied) {
+  for (const one of byWiener ? [] : sectorFits) {
     const { tau, mass, initialMass } = parametersOf(one, job, true);
     const empty = isEmpty(one.signal.norm, job);
     const start = mass ?? initialMass ?? (empty ? 0 : startOf(one, gaps.absent));

@@ -16,7 +16,7 @@ import { describeComplex, type Stored, type StoredSeries, store } from '../measu
 import { readSettings } from '../options.ts';
 import { type SeriesJob, type StepResult, takeReadings } from '../series-options.ts';
 import { SensorSet } from './sensors.ts';
-import { openSeries, stretchOf, studyWindow } from './window.ts';
+import { fitWindow, openSeries, stretchOf } from './window.ts';
 
 export function fitSeriesSteps(space: Space, job: SeriesJob): Steps<Stored> {
   const { length } = job.signals;
@@ -34,7 +34,7 @@ export function fitSeriesSteps(space: Space, job: SeriesJob): Steps<Stored> {
     const opened = openSeries(space, job, scope);
     const { layout, network } = opened.set;
     const given = stretchOf(opened, Math.max(0, length - opened.width), length);
-    const { stretch, laws } = yield* within(studyWindow(space.arena, opened, given), 0, 0.6);
+    const { stretch, laws } = yield* within(fitWindow(space.arena, opened, given), 0, 0.6);
     const memory = yield* within(memorize(space.arena, stretch), 0.6, 1);
     yield { stage: 'done', fraction: 1 };
     return store({

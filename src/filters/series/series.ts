@@ -11,7 +11,7 @@ import { type Steps, within } from '../../steps.ts';
 import { borrowing } from '../../wasm/scope.ts';
 import type { Episode, SensorReport, SeriesJob, SeriesResult } from '../series-options.ts';
 import { blend, filterSnapshots } from './snapshots.ts';
-import { frameAt, type Opened, openSeries, type Studied, stretchOf, studyWindow } from './window.ts';
+import { fitWindow, frameAt, type Opened, openSeries, stretchOf, type WindowFit } from './window.ts';
 
 /** What the windows have found so far. Its lists run by sensor, and its sums over the readings. */
 class Findings {
@@ -36,7 +36,7 @@ class Findings {
   /** The window starts at the time `from`, and owns its indices [begin, end). */
   add(
     { readings, length }: Stretch,
-    { faults, recalled, laws }: Studied,
+    { faults, recalled, laws }: WindowFit,
     from: number,
     begin: number,
     end: number,
@@ -101,11 +101,11 @@ class Findings {
 function writeWindow(
   space: Space,
   opened: Opened,
-  studied: Studied,
+  windowFit: WindowFit,
   range: number[],
   deviations?: Spinor[],
 ): Steps<boolean> {
-  const [{ job, set }, { stretch, recalled, laws }, [from, begin, end]] = [opened, studied, range];
+  const [{ job, set }, { stretch, recalled, laws }, [from, begin, end]] = [opened, windowFit, range];
   return borrowing(space.arena, function* (scope) {
     const factors = deviations ? yield* within(calibrate(space.arena, stretch), 0, 0.8) : [];
     const classes = deviations ? classesOf(stretch.readings, stretch.length) : [];
@@ -181,12 +181,12 @@ export function seriesSteps(space: Space, job: SeriesJob): Steps<SeriesResult> {
     for (let k = 0; k < windows; k++) {
       const [given, [from, begin, end]] = [next, rangeOf(k)];
       const middle = k + (deviations ? 0.55 : 0.95);
-      const studied = yield* within(studyWindow(space.arena, opened, given), done(k), done(middle));
+      const windowFit = yield* within(fitWindow(space.arena, opened, given), done(k), done(middle));
       findings.unread = Math.max(findings.unread, unreadPhases(given));
-      findings.add(given, studied, from, begin - from, end - from);
+      findings.add(given, windowFit, from, begin - from, end - from);
       // The next window reads what this one is about to overwrite.
       if (k + 1 < windows) next = stretchOf(opened, rangeOf(k + 1)[0], rangeOf(k + 1)[3]);
-      const writing = writeWindow(space, opened, studied, [from, begin - from, end - from], deviations);
+      const writing = writeWindow(space, opened, windowFit, [from, begin - from, end - from], deviations);
       findings.converged = (yield* within(writing, done(middle), done(k + 1))) && findings.converged;
     }
     const sensors = findings.sensors();

@@ -92,7 +92,7 @@ function sampledTimes({ mean }: Recalled, { length, neighbours }: Stretch): numb
   return [...times];
 }
 
-export interface Studied {
+export interface WindowFit {
   /** Without the readings that were set aside. */
   stretch: Stretch;
   faults: Fault[];
@@ -100,7 +100,7 @@ export interface Studied {
   laws: SeriesLaws;
 }
 
-export function* studyWindow(arena: Arena, { job, set }: Opened, given: Stretch): Steps<Studied> {
+export function* fitWindow(arena: Arena, { job, set }: Opened, given: Stretch): Steps<WindowFit> {
   const faults = given.length < SERIES.enoughReadings ? [] : yield* findFaults(arena, given);
   const stretch = { ...given, readings: withoutFaults(given, job.settings.stated?.keep ? [] : faults) };
   const recalled = yield* within(recall(arena, stretch), 0.2, 0.9);

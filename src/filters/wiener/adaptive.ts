@@ -8,10 +8,10 @@ import { distanceFromTruth, filterSector, projectionFailure } from '../dirac/dir
 import { inputShareOf, type Job, outcomeOf, type SectorOutcome } from '../job.ts';
 import { isAdaptive, settingsFor } from '../options.ts';
 import { type Chosen, chooseParameters } from './best-dirac.ts';
-import type { Studied } from './spectra.ts';
+import type { SectorFit } from './spectra.ts';
 import { bandsOf, openWiener, rowScaleOf } from './wiener.ts';
 
-export function parametersOf({ sector, fit }: Studied, { settings }: Job, gaps: boolean): Chosen {
+export function parametersOf({ sector, fit }: SectorFit, { settings }: Job, gaps: boolean): Chosen {
   const given = settingsFor(settings, sector.number);
   if (fit) return chooseParameters(fit, given, settings, gaps);
   return given.tau === 'auto'
@@ -22,7 +22,7 @@ export function parametersOf({ sector, fit }: Studied, { settings }: Job, gaps: 
 /** Adds what the fit found to a sector's outcome. */
 export function withFit(
   { result, warnings }: SectorOutcome,
-  { sector, fit }: Studied,
+  { sector, fit }: SectorFit,
   { settings, scale, noise: { even } }: Job,
 ): SectorOutcome {
   if (!isAdaptive(settings, sector.number)) return { result, warnings };
@@ -54,19 +54,24 @@ export function withFit(
 /** A gain that is applied with a larger error is not the one that was fitted. */
 const WORST_GAIN = 0.2;
 
-export function wienerOutcome({ sector, fit }: Studied, job: Job, residual: number, failures: string[]): SectorOutcome {
+export function wienerOutcome(
+  { sector, fit }: SectorFit,
+  job: Job,
+  residual: number,
+  failures: string[],
+): SectorOutcome {
   const bands = fit ? bandsOf(fit, sector, job.scale) : [];
   const mass = bands[0]?.center ?? 0;
   const cut =
     residual <= WORST_GAIN ? [] : [`the series of the Wiener filter's gain is off by ${residual.toPrecision(2)}`];
-  const solver = fit?.survey.resolution ? 'chebyshev' : 'dense';
+  const solver = fit?.histogram.resolution ? 'chebyshev' : 'dense';
   return outcomeOf({ sector: sector.number, mass, masses: [mass], tau: 0, solver, residual, bands }, [
     ...failures,
     ...cut,
   ]);
 }
 
-function* filterByWiener(one: Studied, job: Job): Steps<SectorOutcome> {
+function* filterByWiener(one: SectorFit, job: Job): Steps<SectorOutcome> {
   const { sector, signal, fit } = one;
   const wiener = fit && (yield* openWiener(sector, fit, false));
   yield { stage: 'filtering', fraction: 0.1 };
@@ -80,14 +85,14 @@ function* filterByWiener(one: Studied, job: Job): Steps<SectorOutcome> {
   return outcome;
 }
 
-export function* filterStudied(studied: Studied[], job: Job): Steps<SectorOutcome[]> {
+export function* filterSectors(sectorFits: SectorFit[], job: Job): Steps<SectorOutcome[]> {
   const outcomes: SectorOutcome[] = [];
-  for (const [k, one] of studied.entries()) {
+  for (const [k, one] of sectorFits.entries()) {
     const work =
       job.settings.method === 'wiener'
         ? filterByWiener(one, job)
         : filterSector(one.sector, job, parametersOf(one, job, false), one.signal);
-    const outcome = yield* within(work, k / studied.length, (k + 1) / studied.length, one.sector.number);
+    const outcome = yield* within(work, k / sectorFits.length, (k + 1) / sectorFits.length, one.sector.number);
     outcomes.push(withFit(outcome, one, job));
   }
   return outcomes;

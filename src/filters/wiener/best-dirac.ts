@@ -24,7 +24,7 @@ function spectrumOf(fit: Fit, scope: Scope): Spectrum {
   const gain = wienerGain(fit);
   const scale = rowScaleOf(fit);
   const oneSided = fit.sides !== 'both';
-  const points = coarsen(fit.survey.bins, 0.3).flatMap(({ sigma, rows, cross, links }) => {
+  const points = coarsen(fit.histogram.bins, 0.3).flatMap(({ sigma, rows, cross, links }) => {
     const [aa, ab, bb] = gain(sigma);
     if (oneSided) return [[sigma, rows + links, aa * rows + bb * links]];
     const straight = aa * rows + (scale + 1 / scale) * ab * cross + bb * links;
@@ -82,7 +82,7 @@ export function chooseParameters(fit: Fit, given: SectorSettings, settings: Sett
 }
 
 function choose(fit: Fit, spectrum: Spectrum, given: SectorSettings, settings: Settings, gaps: boolean): Chosen {
-  const { top, resolution } = fit.survey;
+  const { top, resolution } = fit.histogram;
   const widths = [Math.max(1.5 * resolution, top / (gaps ? 300 : 1000)), (gaps ? 10 : 1000) * top] as const;
   if (given.mass !== undefined) return { ...given, ...search(spectrum, [given.mass], ...widths) };
   const centers = fit.model.bumps.flatMap(({ center }) => [center, -center]);

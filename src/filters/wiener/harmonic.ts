@@ -8,7 +8,7 @@ import type { Address } from '../../wasm/address.ts';
 import { borrowing } from '../../wasm/scope.ts';
 import type { Job } from '../job.ts';
 import { addProjection } from '../parts/decompose.ts';
-import { levelsOf, type Studied } from './spectra.ts';
+import { levelsOf, type SectorFit } from './spectra.ts';
 
 /** One dimension's harmonic part: d, ‖h‖², and the share to keep. */
 export interface Harmonic {
@@ -21,7 +21,7 @@ export interface Harmonic {
 export function* writeHarmonicPart(
   space: Space,
   job: Job,
-  known: Studied[],
+  known: SectorFit[],
   input: Address,
   out: Address,
 ): Steps<void> {
@@ -35,13 +35,13 @@ export function* writeHarmonicPart(
   arena.kernels.combine(out, 1, input, -1, out, 0, size);
 }
 
-/** `input` is what was studied. */
-export function* measureHarmonics(space: Space, job: Job, studied: Studied[], input: Address): Steps<Harmonic[]> {
+/** `input` is what was fitted. */
+export function* measureHarmonics(space: Space, job: Job, sectorFits: SectorFit[], input: Address): Steps<Harmonic[]> {
   const { arena, size, complex } = space;
-  const [offsets, levels] = [offsetsOf(complex), job.noise.even ?? levelsOf(space, studied, true)];
+  const [offsets, levels] = [offsetsOf(complex), job.noise.even ?? levelsOf(space, sectorFits, true)];
   return yield* borrowing(arena, function* (work) {
     const part = work.reals(size);
-    yield* writeHarmonicPart(space, job, studied, input, part);
+    yield* writeHarmonicPart(space, job, sectorFits, input, part);
     return bettiNumbers(complex).map((count, k) => {
       const squares = arena.kernels.dot(part, part, offsets[k], offsets[k + 1]);
       const noise = k === 0 ? 0 : Math.max(0, count - 2) * levels[k] ** 2;
@@ -57,7 +57,7 @@ export function* measureHarmonics(space: Space, job: Job, studied: Studied[], in
 export function* shrinkHarmonicPart(
   space: Space,
   job: Job,
-  known: Studied[],
+  known: SectorFit[],
   harmonics: Harmonic[],
   [out, input]: Address[],
 ): Steps<void> {

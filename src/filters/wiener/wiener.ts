@@ -59,7 +59,7 @@ export interface Wiener {
 export function* openWiener(sector: Sector, fit: Fit, contracting: boolean, gain = wienerGain(fit)): Steps<Wiener> {
   const { arena, matrix } = sector;
   const { combine } = arena.kernels;
-  const { resolution, top, axis } = fit.survey;
+  const { resolution, top, axis } = fit.histogram;
   const feature = Math.min(top, ...fit.model.bumps.map(({ logWidth }) => Math.exp(logWidth)));
   const filter =
     axis === undefined

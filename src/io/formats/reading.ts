@@ -1,4 +1,4 @@
-// Weighs the evidence that rows of cells are a matrix, an edge index or an adjacency list, and not one simplex each.
+// Decides whether rows of cells are a matrix, an edge index or an adjacency list, and not one simplex each.
 import { type Block, countRows, findBlock } from '../matrices/dense.ts';
 import type { ReadOptions } from '../options.ts';
 import { isMarked } from '../table/comments.ts';

@@ -22,7 +22,7 @@ import { type Heading, isNumeric, vertexColumnsIn } from './header.ts';
 /** The number of vertex columns, or `spinor` for a table whose rows have any number of vertices. */
 export type TableKind = 1 | 2 | 3 | 'spinor';
 
-/** The evidence that columns hold vertices. Only its sums are compared. */
+/** The score for columns that hold vertices. Only its sums are compared. */
 const POINTS = {
   opposedNames: 8,
   nodeName: 8,

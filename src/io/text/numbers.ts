@@ -75,13 +75,13 @@ export function blankMarked(values: Float64Array, { numbers }: GapMarks, first =
 export class NumberReader {
   private readonly name: string;
   private readonly stated: boolean;
-  /** Whether 1.234, with no other evidence, is a fraction. */
+  /** Whether 1.234, with no other clue, is a fraction. */
   private readonly pointIsUsual: boolean;
   private readonly gaps: Set<string>;
   private readonly noiseColumn?: string;
   private readonly neutralColumn?: string;
   private mark?: Mark;
-  private evidence = '';
+  private clue = '';
   /** Cells such as 1,234, read as fractions until the mark is known: where each went, by the mark that it holds. */
   private readonly ambiguous = { '.': [] as number[], ',': [] as number[] };
   private firstAmbiguous?: { cell: string; line: number };
@@ -137,7 +137,7 @@ export class NumberReader {
     if (Number.isNaN(point) === Number.isNaN(comma)) return this.mark === ',' ? comma : point;
     const mark = Number.isNaN(point) ? ',' : '.';
     if (this.mark && this.mark !== mark) {
-      const other = this.stated ? '--decimal says otherwise' : `${this.evidence} has the other`;
+      const other = this.stated ? '--decimal says otherwise' : `${this.clue} has the other`;
       throw fileError(
         this.name,
         line,
@@ -145,7 +145,7 @@ export class NumberReader {
       );
     }
     this.mark = mark;
-    this.evidence ||= `${show(given)} on line ${line}`;
+    this.clue ||= `${show(given)} on line ${line}`;
     return mark === ',' ? comma : point;
   }
 
