@@ -18,7 +18,7 @@ export { chasePivots, spanningForest, sweepPivots } from './complex/rank';
 export { enterFaces, enterSimplices } from './complex/simplex-table';
 export { eliminateSweep, linkHalfEdges, solveApproximate } from './factor/approximate-factor';
 export { assembleCore } from './factor/core-factor';
-export { backwardThin, factorThin, findTargets, forwardThin, loadShifted } from './factor/periphery';
+export { backwardPeriphery, factorPeriphery, findTargets, forwardPeriphery, loadShifted } from './factor/periphery';
 export { resolventFilter, resolventQuotient, resolventResidual, resolventSource, resolventSums } from './factor/resolvent';
 export { factorShort, solveShort } from './factor/short-columns';
 export { cgIterate, cgShiftedProduct } from './iterate/cg';
@@ -28,6 +28,6 @@ export { addLanes, stepResiduals, stepShifted, turnResiduals, zip } from './iter
 export { cosineSums, foldedStep, geometricSeries, sumMoments } from './iterate/series';
 export { fillSlices, measureSlices } from './iterate/slices';
 export { minimumDegree } from './ordering/minimum-degree';
-export { assignRows, keepThin, peel, walkCore } from './ordering/numbering';
+export { assignRows, keepPeriphery, peel, walkCore } from './ordering/numbering';
 export { orderByRanks, peelNodes, rankByFaces } from './ordering/stacked';
 export { countColumns, eliminationTree, listMet, listRows, locateEntries, postorder } from './ordering/symbolic';

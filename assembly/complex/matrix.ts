@@ -6,7 +6,8 @@ import { plus, times } from '../basics/arithmetic';
 export class SectorMatrix {
   rowCount: i32;
   /** The first rows, which are eliminated without fill. */
-  thin: i32;
+  /** The first row of the core. Those before it are the periphery of ordering/numbering.ts. */
+  coreRow: i32;
   edgeCount: i32;
   /** The edges, and the bridges that periphery.ts appends to them. */
   entryCount: i32;
@@ -18,7 +19,7 @@ export class SectorMatrix {
   edges: usize;
   /** One f64 an entry of K. */
   value: usize;
-  /** One i32 a thin row with two parents: the entry between them. */
+  /** One i32 a peripheral row with two parents: the entry between them. */
   target: usize;
   /** One f64 a row. */
   diagonal: usize;

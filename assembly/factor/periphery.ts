@@ -1,17 +1,17 @@
-// LDLᵀ on the thin rows, each of which has at most two later neighbours. The factor has the pattern of K.
+// LDLᵀ on the peripheral rows, each of which has at most two later neighbours. The factor has the pattern of K.
 import { fetchItem, int, item, rowAhead, setInt, setItem, setPair, splatReal } from '../basics/access';
 import { lanes, minus, mul, reciprocal, sub, times } from '../basics/arithmetic';
 import { SectorMatrix } from '../complex/matrix';
 import { safePivot } from './pivot';
 
 @unmanaged
-export class ThinFactor {
+export class Periphery {
   matrix: SectorMatrix;
   /** 0 for a factor of K, in which a number is an f64. 1 for one of K − z²M, in which it is an f64x2. */
   shifted: i32;
-  /** One number an entry. On thin rows' edges it becomes L, on the core's the Schur complement. */
+  /** One number an entry. On peripheral rows' edges it becomes L, on the core's the Schur complement. */
   entry: usize;
-  /** One number a row. On thin rows it becomes 1/D, on the core's the Schur complement's diagonal. */
+  /** One number a row. On peripheral rows it becomes 1/D, on the core's the Schur complement's diagonal. */
   pivot: usize;
 }
 
@@ -20,19 +20,19 @@ export class ThinFactor {
  * Returns the number of rows with two parents.
  */
 export function findTargets(m: SectorMatrix): i32 {
-  const thin = m.thin;
+  const coreRow = m.coreRow;
   const start = m.start;
   const edges = m.edges;
   const target = m.target;
   let count = m.edgeCount;
   let forks = 0;
-  for (let row = 0; row < thin; row++) {
+  for (let row = 0; row < coreRow; row++) {
     const e = int(start, row);
     if (int(start, row + 1) - e < 2) continue;
     forks++;
     const low = min(int(edges, 2 * e + 1), int(edges, 2 * e + 3));
     const high = max(int(edges, 2 * e + 1), int(edges, 2 * e + 3));
-    if (low < thin) {
+    if (low < coreRow) {
       const at = int(start, low);
       setInt(target, row, at + <i32>(int(edges, 2 * at + 1) !== high));
     } else {
@@ -46,7 +46,7 @@ export function findTargets(m: SectorMatrix): i32 {
 }
 
 /** Writes K − shift·M into a shifted factor's `entry` and `pivot`. */
-export function loadShifted(f: ThinFactor, shiftReal: f64, shiftImaginary: f64): void {
+export function loadShifted(f: Periphery, shiftReal: f64, shiftImaginary: f64): void {
   const entry = f.entry;
   const pivot = f.pivot;
   const rowCount = f.matrix.rowCount;
@@ -65,17 +65,17 @@ function subtract<T>(array: usize, i: i32, value: T): void {
   setItem<T>(array, i, minus<T>(item<T>(array, i), value));
 }
 
-function factor<T>(f: ThinFactor, x: usize, floor: f64, substitute: f64): void {
+function factor<T>(f: Periphery, x: usize, floor: f64, substitute: f64): void {
   const entry = f.entry;
   const pivot = f.pivot;
-  const thin = f.matrix.thin;
+  const coreRow = f.matrix.coreRow;
   const start = f.matrix.start;
   const edges = f.matrix.edges;
   const target = f.matrix.target;
   const diagonal = f.matrix.diagonal;
   let e = 0;
-  for (let row = 0; row < thin; row++) {
-    const ahead = rowAhead(row, thin);
+  for (let row = 0; row < coreRow; row++) {
+    const ahead = rowAhead(row, coreRow);
     fetchItem<T>(pivot, ahead);
     fetchItem<T>(entry, max(int(start, ahead) - 1, 0));
     if (x) fetchItem<T>(x, ahead);
@@ -103,23 +103,23 @@ function factor<T>(f: ThinFactor, x: usize, floor: f64, substitute: f64): void {
 }
 
 /**
- * Eliminates the thin rows, and does forwardThin's work on x in the same pass unless x is 0.
+ * Eliminates the peripheral rows, and does forwardPeriphery's work on x in the same pass unless x is 0.
  * `floor` and `substitute` are as in pivot.ts.
  */
-export function factorThin(f: ThinFactor, x: usize, floor: f64, substitute: f64): void {
+export function factorPeriphery(f: Periphery, x: usize, floor: f64, substitute: f64): void {
   if (f.shifted) factor<v128>(f, x, floor, substitute);
   else factor<f64>(f, x, floor, substitute);
 }
 
-function forward<T>(f: ThinFactor, x: usize): void {
+function forward<T>(f: Periphery, x: usize): void {
   const entry = f.entry;
   const pivot = f.pivot;
-  const thin = f.matrix.thin;
+  const coreRow = f.matrix.coreRow;
   const start = f.matrix.start;
   const edges = f.matrix.edges;
   let e = 0;
-  for (let row = 0; row < thin; row++) {
-    fetchItem<T>(x, rowAhead(row, thin));
+  for (let row = 0; row < coreRow; row++) {
+    fetchItem<T>(x, rowAhead(row, coreRow));
     const end = int(start, row + 1);
     const value = item<T>(x, row);
     setItem<T>(x, row, times<T, T>(item<T>(pivot, row), value));
@@ -129,13 +129,13 @@ function forward<T>(f: ThinFactor, x: usize): void {
   }
 }
 
-function backward<T>(f: ThinFactor, x: usize): void {
+function backward<T>(f: Periphery, x: usize): void {
   const entry = f.entry;
-  const thin = f.matrix.thin;
+  const coreRow = f.matrix.coreRow;
   const start = f.matrix.start;
   const edges = f.matrix.edges;
-  let end = int(start, thin);
-  for (let row = thin - 1; row >= 0; row--) {
+  let end = int(start, coreRow);
+  for (let row = coreRow - 1; row >= 0; row--) {
     const e = int(start, row);
     let value = item<T>(x, row);
     if (e < end) value = minus<T>(value, times<T, T>(item<T>(entry, e), item<T>(x, int(edges, 2 * e + 1))));
@@ -145,14 +145,14 @@ function backward<T>(f: ThinFactor, x: usize): void {
   }
 }
 
-/** x ← D⁻¹L⁻¹x on the thin rows, passing their share on to the core. x: one number a row. */
-export function forwardThin(f: ThinFactor, x: usize): void {
+/** x ← D⁻¹L⁻¹x on the peripheral rows, passing their share on to the core. x: one number a row. */
+export function forwardPeriphery(f: Periphery, x: usize): void {
   if (f.shifted) forward<v128>(f, x);
   else forward<f64>(f, x);
 }
 
-/** x ← L⁻ᵀx on the thin rows, once the core is solved. */
-export function backwardThin(f: ThinFactor, x: usize): void {
+/** x ← L⁻ᵀx on the peripheral rows, once the core is solved. */
+export function backwardPeriphery(f: Periphery, x: usize): void {
   if (f.shifted) backward<v128>(f, x);
   else backward<f64>(f, x);
 }

@@ -1,7 +1,7 @@
 // Numbers the vertices of a graph for elimination and for the cache.
 //
-// "Thin" vertices come first: each has at most two later neighbours, its parents, and eliminating it makes no fill
-// among thin vertices. They follow a depth-first walk of their elimination tree. The rest, the "core", follow
+// The vertices of the periphery come first: each has at most two later neighbours, its parents, and eliminating it makes no fill
+// among peripheral vertices. They follow a depth-first walk of their elimination tree. The rest, the core, follow
 // breadth first. A tree or a 2-tree has no core.
 //
 // Peeling needs no adjacency lists. A vertex's record holds its degree and the sums of its neighbours' numbers and
@@ -11,7 +11,7 @@ import { accumulateInts, addInt, fillInts, int, setInt } from '../basics/access'
 const DEGREE = 0; // i32; after peeling, ~rank
 const SUM = 4; // i32; after peeling, the first parent or −1
 const SQUARES = 8; // u64; after peeling, the second parent or −1, then SIZE
-const SIZE = 12; // i32: thin descendants, with the sign bit set on core vertices; at last, a cursor
+const SIZE = 12; // i32: peripheral descendants, with the sign bit set on core vertices; at last, a cursor
 const IN_CORE = i32.MIN_VALUE;
 const BLOCK_BITS = 9;
 
@@ -98,9 +98,9 @@ function inCore(records: usize, vertex: i32): bool {
 
 /**
  * Sends to the core each peeled vertex whose parents are not joined, or are one vertex twice, with its ancestors.
- * Returns the number of thin vertices, which are left at the front of `queue`, children first.
+ * Returns the number of peripheral vertices, which are left at the front of `queue`, children first.
  */
-export function keepThin(g: Peeling, peeled: i32): i32 {
+export function keepPeriphery(g: Peeling, peeled: i32): i32 {
   const vertexCount = g.vertexCount;
   const records = g.records;
   const queue = g.queue;
@@ -108,7 +108,7 @@ export function keepThin(g: Peeling, peeled: i32): i32 {
     const record = recordOf(records, vertex);
     if (load<i32>(record, DEGREE) >= 0) store<i32>(record, IN_CORE, SIZE);
   }
-  let thin = 0;
+  let coreRow = 0;
   for (let rank = 0; rank < peeled; rank++) {
     const vertex = int(queue, rank);
     const record = recordOf(records, vertex);
@@ -133,17 +133,17 @@ export function keepThin(g: Peeling, peeled: i32): i32 {
       if (q >= 0) sendToCore(recordOf(records, q));
     } else {
       if (p >= 0) addInt(recordOf(records, p) + SIZE, 0, size + 1);
-      setInt(queue, thin++, vertex);
+      setInt(queue, coreRow++, vertex);
     }
   }
-  return thin;
+  return coreRow;
 }
 
 /**
- * Lists the core breadth first in queue[thin, vertexCount).
+ * Lists the core breadth first in queue[coreRow, vertexCount).
  * start: vertexCount + 1 i32, neighbours: 2·edgeCount i32 and seen: vertexCount bytes are work space.
  */
-export function walkCore(g: Peeling, thin: i32, start: usize, neighbours: usize, seen: usize): void {
+export function walkCore(g: Peeling, coreRow: i32, start: usize, neighbours: usize, seen: usize): void {
   const vertexCount = g.vertexCount;
   const edgeCount = g.edgeCount;
   const ends = g.ends;
@@ -154,8 +154,8 @@ export function walkCore(g: Peeling, thin: i32, start: usize, neighbours: usize,
   accumulateInts(start, vertexCount);
   for (let at = 0; at < 2 * edgeCount; at++) setInt(neighbours, addInt(start, int(ends, at), -1) - 1, int(ends, at ^ 1));
   for (let vertex = 0; vertex < vertexCount; vertex++) store<u8>(seen + vertex, <u8>!inCore(records, vertex));
-  let head = thin;
-  let tail = thin;
+  let head = coreRow;
+  let tail = coreRow;
   for (let root = 0; root < vertexCount; root++) {
     if (load<u8>(seen + root)) continue;
     store<u8>(seen + root, 1);
@@ -173,19 +173,19 @@ export function walkCore(g: Peeling, thin: i32, start: usize, neighbours: usize,
 }
 
 /** Gives each vertex its row. rowOf (out): vertexCount i32; cursors: (vertexCount >> 9) + 1 i32 of work space. */
-export function assignRows(g: Peeling, thin: i32, rowOf: usize, cursors: usize): void {
+export function assignRows(g: Peeling, coreRow: i32, rowOf: usize, cursors: usize): void {
   const vertexCount = g.vertexCount;
   const records = g.records;
   const queue = g.queue;
   let used = 0;
-  for (let row = thin; row < vertexCount; row++) {
+  for (let row = coreRow; row < vertexCount; row++) {
     const vertex = int(queue, row);
     const record = recordOf(records, vertex);
     used += load<i32>(record, SIZE) & ~IN_CORE;
     store<i32>(record, used, SIZE);
     setInt(rowOf, vertex, row);
   }
-  for (let rank = thin - 1; rank >= 0; rank--) {
+  for (let rank = coreRow - 1; rank >= 0; rank--) {
     const vertex = int(queue, rank);
     const record = recordOf(records, vertex);
     const size = load<i32>(record, SIZE) + 1;
@@ -196,8 +196,8 @@ export function assignRows(g: Peeling, thin: i32, rowOf: usize, cursors: usize):
     setInt(rowOf, vertex, row);
   }
   // Within a block, rows go back to the order of peeling, so that a row seldom waits for the one before it.
-  for (let block = 0; block <= thin >> BLOCK_BITS; block++) setInt(cursors, block, block << BLOCK_BITS);
-  for (let rank = 0; rank < thin; rank++) {
+  for (let block = 0; block <= coreRow >> BLOCK_BITS; block++) setInt(cursors, block, block << BLOCK_BITS);
+  for (let rank = 0; rank < coreRow; rank++) {
     const vertex = int(queue, rank);
     setInt(rowOf, vertex, addInt(cursors, int(rowOf, vertex) >> BLOCK_BITS, 1));
   }

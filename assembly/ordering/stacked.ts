@@ -51,7 +51,7 @@ export function orderByRanks(m: SectorMatrix, own: i32, rank: usize, ranks: i32,
     if (real(m.measure, row) === 0) setInt(key, row, max(int(key, row), int(key, int(edges, at ^ 1)) + 1));
   }
   fillInts(start, 2 * ranks, 0);
-  for (let row = m.thin; row < m.rowCount; row++) addInt(start, int(key, row), 1);
+  for (let row = m.coreRow; row < m.rowCount; row++) addInt(start, int(key, row), 1);
   accumulateInts(start, 2 * ranks);
-  for (let row = m.thin; row < m.rowCount; row++) setInt(order, addInt(start, int(key, row), -1) - 1, row - m.thin);
+  for (let row = m.coreRow; row < m.rowCount; row++) setInt(order, addInt(start, int(key, row), -1) - 1, row - m.coreRow);
 }

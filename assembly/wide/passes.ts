@@ -134,12 +134,12 @@ function down<T>(s: Schedule, b: Block, range: i32, strip: i32, again: bool): vo
   const m = s.matrix;
   const begin = rangeStart(m, range);
   const end = rangeStart(m, range + 1);
-  const thin = begin < m.thin;
+  const peripheral = begin < m.coreRow;
   const t = aim(s, b, range, strip, b.source);
   const mass = real(b.filter, 0);
   const width = real(b.filter, 1);
-  if (thin) memory.fill(t.local, 0, t.slot * <usize>(end - begin));
-  for (let row = begin; thin && row < end; row++) {
+  if (peripheral) memory.fill(t.local, 0, t.slot * <usize>(end - begin));
+  for (let row = begin; peripheral && row < end; row++) {
     const kept = int(recordOf(s, row), KEPT);
     if (kept >= 0) memory.copy(slotAt(t, ~(row - begin)), slotAt(t, kept), t.slot);
   }
@@ -155,9 +155,9 @@ function down<T>(s: Schedule, b: Block, range: i32, strip: i32, again: bool): vo
   }
   for (let row = begin; row < end; row++) {
     const record = recordOf(s, row);
-    const own = slotAt(t, thin ? ~(row - begin) : int(record, KEPT));
-    const e = thin ? int(m.start, row) : 0;
-    const edges = thin ? int(m.start, row + 1) - e : 0;
+    const own = slotAt(t, peripheral ? ~(row - begin) : int(record, KEPT));
+    const e = peripheral ? int(m.start, row) : 0;
+    const edges = peripheral ? int(m.start, row + 1) - e : 0;
     if (edges === 2) rowDown<T, i16>(s, t, record, own, e, mass, width);
     else if (edges === 1) rowDown<T, i8>(s, t, record, own, e, mass, width);
     else rowDown<T, i32>(s, t, record, own, 0, mass, width);
@@ -191,7 +191,7 @@ function potentialAt<T>(weights: usize, at: usize): v128 {
   return inline.always(potential<T>(weights, v128.load(at), v128.load(at, 16), v128.load(at, 32)));
 }
 
-/** Solves for a thin row, whose parents are solved for. */
+/** Solves for a peripheral row, whose parents are solved for. */
 function rowUp<T, N>(s: Schedule, t: Strip, row: i32, own: usize, e: i32): void {
   const record = recordOf(s, row);
   const entry = s.real.entry + 8 * <usize>e;
@@ -253,8 +253,8 @@ function writeLink<T>(t: Strip, code: i32, own: usize, other: usize, weights: us
 function up<T>(s: Schedule, b: Block, range: i32, strip: i32): void {
   const m = s.matrix;
   const begin = rangeStart(m, range);
-  const thin = begin < m.thin;
-  if (thin) down<T>(s, b, range, strip, true);
+  const peripheral = begin < m.coreRow;
+  if (peripheral) down<T>(s, b, range, strip, true);
   const t = aim(s, b, range, strip, b.target);
   const mass = real(b.filter, 0);
   const width = real(b.filter, 1);
@@ -266,8 +266,8 @@ function up<T>(s: Schedule, b: Block, range: i32, strip: i32): void {
   v128.store(weights, splat<T>((atZero * mass) / width), 32);
   for (let row = rangeStart(m, range + 1) - 1; row >= begin; row--) {
     const record = recordOf(s, row);
-    const own = slotAt(t, thin ? ~(row - begin) : int(record, KEPT));
-    if (thin) {
+    const own = slotAt(t, peripheral ? ~(row - begin) : int(record, KEPT));
+    if (peripheral) {
       const e = int(m.start, row);
       const edges = int(m.start, row + 1) - e;
       if (edges === 2) rowUp<T, i16>(s, t, row, own, e);

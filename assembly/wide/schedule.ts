@@ -5,7 +5,7 @@
 import { accumulateInts, addInt, fillInts, int, real, setInt, setReal } from '../basics/access';
 import { SectorMatrix } from '../complex/matrix';
 import { CoreFactor } from '../factor/core-factor';
-import { ThinFactor } from '../factor/periphery';
+import { Periphery } from '../factor/periphery';
 
 /** The rows in a range. They are a block of ordering/numbering.ts, in which few parents lie outside. */
 export const RANGE = 512;
@@ -14,8 +14,8 @@ export const RANGE = 512;
 export class Schedule {
   matrix: SectorMatrix;
   /** The factors of K and of K − z²M. */
-  real: ThinFactor;
-  shifted: ThinFactor;
+  real: Periphery;
+  shifted: Periphery;
   realCore: CoreFactor;
   shiftedCore: CoreFactor;
   /** The rows' own cells and the links, each as its first index in a spinor and a count. */
@@ -35,7 +35,7 @@ export class Schedule {
   /** One i32 a cell, range after range: its index in a spinor. cellStart: ranges + 1 i32. */
   cells: usize;
   cellStart: usize;
-  /** The links that lie on no thin row's edge, range after range. 3 i32 each: a link's code and the slots of its rows. */
+  /** The links that lie on no peripheral row's edge, range after range. 3 i32 each: a link's code and the slots of its rows. */
   loose: usize;
   looseStart: usize;
   /** 0, or with weights 2 f64 for each of `cells`, by which its value is multiplied on the way in and on the way out. */
@@ -54,30 +54,30 @@ export const RECORD = 6;
 export const OWN = 0;
 /** Its slot if it is kept, and otherwise −1. */
 export const KEPT = 1;
-/** For each of a thin row's two edges: its parent's slot, and then the code of the link on it or −1. */
+/** For each of a peripheral row's two edges: its parent's slot, and then the code of the link on it or −1. */
 export const EDGES = 2;
 
 export function recordOf(s: Schedule, row: i32): usize {
   return s.records + 4 * RECORD * <usize>row;
 }
 
-export function thinRanges(thin: i32): i32 {
-  return (thin + RANGE - 1) / RANGE;
+export function rangeCount(rows: i32): i32 {
+  return (rows + RANGE - 1) / RANGE;
 }
 
-function rangeOf(thin: i32, row: i32): i32 {
-  return row < thin ? <u32>row / RANGE : thinRanges(thin) + <u32>(row - thin) / RANGE;
+function rangeOf(coreRow: i32, row: i32): i32 {
+  return row < coreRow ? <u32>row / RANGE : rangeCount(coreRow) + <u32>(row - coreRow) / RANGE;
 }
 
 /** The first row of a range, or the end of the last. */
 export function rangeStart(m: SectorMatrix, range: i32): i32 {
-  const before = thinRanges(m.thin);
-  return range < before ? range * RANGE : min(m.thin + (range - before) * RANGE, m.rowCount);
+  const before = rangeCount(m.coreRow);
+  return range < before ? range * RANGE : min(m.coreRow + (range - before) * RANGE, m.rowCount);
 }
 
 function slotOf(s: Schedule, row: i32, range: i32): i32 {
-  const thin = s.matrix.thin;
-  return row < thin && rangeOf(thin, row) === range ? ~(row % RANGE) : int(recordOf(s, row), KEPT);
+  const coreRow = s.matrix.coreRow;
+  return row < coreRow && rangeOf(coreRow, row) === range ? ~(row % RANGE) : int(recordOf(s, row), KEPT);
 }
 
 /** The row that meets a link first. One in no row only has to be copied, so any will do. */
@@ -87,32 +87,32 @@ function ownerOf(s: Schedule, ends: usize, link: i32): i32 {
 }
 
 function isLoose(s: Schedule, ends: usize, link: i32, owner: i32): bool {
-  return int(ends, 2 * link + 1) < 0 || owner >= s.matrix.thin;
+  return int(ends, 2 * link + 1) < 0 || owner >= s.matrix.coreRow;
 }
 
 /** ends: as listLinkRows gives them. Writes `kept`, the slots in `records`, and in `cellStart` and `looseStart` each range's end. */
 export function countRanges(s: Schedule, ends: usize): void {
   const m = s.matrix;
-  const thin = m.thin;
+  const coreRow = m.coreRow;
   const pattern = s.realCore.pattern;
   fillInts(s.records, RECORD * m.rowCount, 0xff);
   let kept = 0;
-  for (; kept < pattern.size; kept++) setInt(recordOf(s, thin + int(pattern.order, kept)), KEPT, kept);
-  for (let e = 0, end = int(m.start, thin); e < end; e++) {
+  for (; kept < pattern.size; kept++) setInt(recordOf(s, coreRow + int(pattern.order, kept)), KEPT, kept);
+  for (let e = 0, end = int(m.start, coreRow); e < end; e++) {
     const row = int(m.edges, 2 * e);
     const parent = int(m.edges, 2 * e + 1);
-    const range = rangeOf(thin, row);
-    if (rangeOf(thin, parent) !== range && int(recordOf(s, parent), KEPT) < 0) setInt(recordOf(s, parent), KEPT, kept++);
+    const range = rangeOf(coreRow, row);
+    if (rangeOf(coreRow, parent) !== range && int(recordOf(s, parent), KEPT) < 0) setInt(recordOf(s, parent), KEPT, kept++);
     setInt(recordOf(s, row), EDGES + 2 * (e - int(m.start, row)), slotOf(s, parent, range));
   }
   s.kept = kept;
   fillInts(s.cellStart, s.ranges, 0);
   fillInts(s.looseStart, s.ranges, 0);
-  for (let cell = 0; cell < s.ownCount; cell++) addInt(s.cellStart, rangeOf(thin, int(m.rowOf, cell)), 1);
+  for (let cell = 0; cell < s.ownCount; cell++) addInt(s.cellStart, rangeOf(coreRow, int(m.rowOf, cell)), 1);
   for (let link = 0; link < s.linkCount; link++) {
     const owner = ownerOf(s, ends, link);
-    addInt(s.cellStart, rangeOf(thin, owner), 1);
-    addInt(s.looseStart, rangeOf(thin, owner), <i32>isLoose(s, ends, link, owner));
+    addInt(s.cellStart, rangeOf(coreRow, owner), 1);
+    addInt(s.looseStart, rangeOf(coreRow, owner), <i32>isLoose(s, ends, link, owner));
   }
   accumulateInts(s.cellStart, s.ranges);
   accumulateInts(s.looseStart, s.ranges);
@@ -134,7 +134,7 @@ export function listRanges(s: Schedule, ends: usize, scaling: usize, metric: usi
   const m = s.matrix;
   for (let link = s.linkCount - 1; link >= 0; link--) {
     const owner = ownerOf(s, ends, link);
-    const range = rangeOf(m.thin, owner);
+    const range = rangeOf(m.coreRow, owner);
     const first = <i32>min<u32>(int(ends, 2 * link), int(ends, 2 * link + 1));
     const second = int(ends, 2 * link) ^ int(ends, 2 * link + 1) ^ first;
     const kind = first < 0 ? UNUSED : second === -2 ? AT_HUB : second < 0 ? ALONE : 2 * (second & 1);
@@ -148,12 +148,12 @@ export function listRanges(s: Schedule, ends: usize, scaling: usize, metric: usi
   }
   for (let cell = s.ownCount - 1; cell >= 0; cell--) {
     const row = int(m.rowOf, cell);
-    setInt(recordOf(s, row), OWN, listCell(s, s.ownFirst + cell, rangeOf(m.thin, row), scaling, true, metric));
+    setInt(recordOf(s, row), OWN, listCell(s, s.ownFirst + cell, rangeOf(m.coreRow, row), scaling, true, metric));
   }
 }
 
 export function countOfRanges(m: SectorMatrix): i32 {
-  return thinRanges(m.thin) + thinRanges(m.rowCount - m.thin);
+  return rangeCount(m.coreRow) + rangeCount(m.rowCount - m.coreRow);
 }
 
 /** The bytes of work space that a range takes, for runs of one byte. */

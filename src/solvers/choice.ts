@@ -21,7 +21,7 @@ export interface Workload {
 const COST = {
   orderedRow: 400,
   orderedEdge: 200,
-  thinRow: 15,
+  peripheralRow: 15,
   multiplication: 0.5,
   realMultiplication: 0.2,
   entrySolved: 3,
@@ -81,9 +81,9 @@ const FILL = { light: 5, sampled: 2.5 };
 export function* chooseSolver(sector: Sector, asked: SolverName | 'auto', workload: Workload): Steps<Choice> {
   if (asked === 'direct') yield* requirePattern(sector);
   if (asked !== 'auto') return only(asked);
-  const { rowCount, thin, edgeCount, coreEdge } = sector.matrix;
+  const { rowCount, coreRow, edgeCount, coreEdge } = sector.matrix;
   // Without fill, a factorisation costs as much as a few passes of either other solver.
-  if (thin === rowCount || (yield* sector.once(startAnalysis)).stacked) return only('direct');
+  if (coreRow === rowCount || (yield* sector.once(startAnalysis)).stacked) return only('direct');
 
   const { signals } = workload;
   const learned = workload.mass === undefined;
@@ -97,7 +97,7 @@ export function* chooseSolver(sector: Sector, asked: SolverName | 'auto', worklo
   const projection = COST.approximateSolve * (rowCount + edgeCount);
   const rival = signals * (iterative.cost + projection) + COST.approximateFactor * edgeCount;
   // Ordering is wasted if the factor then proves too dear, which is likelier where learning needs many. A sample tells.
-  const ordering = COST.orderedRow * (rowCount - thin) + COST.orderedEdge * (edgeCount - coreEdge);
+  const ordering = COST.orderedRow * (rowCount - coreRow) + COST.orderedEdge * (edgeCount - coreEdge);
   const promising =
     ordering < (learned ? 0.2 : 0.5) * rival ||
     (ordering < 0.7 * rival && (yield* sector.once(sampleFill)) < FILL.sampled);
@@ -108,7 +108,7 @@ export function* chooseSolver(sector: Sector, asked: SolverName | 'auto', worklo
   const { pattern } = yield* analyse(sector, rival / perMultiplication, 0.4);
   if (!pattern) return only(iterative.name);
   const perEntry = COST.entryFactored * (1 + factorisations) + solves * COST.entrySolved;
-  return pattern.work * perMultiplication + pattern.entries * perEntry + solves * COST.thinRow * rowCount < rival
+  return pattern.work * perMultiplication + pattern.entries * perEntry + solves * COST.peripheralRow * rowCount < rival
     ? only('direct')
     : { name: iterative.name, factored: pattern.entries <= FILL.light * edgeCount };
 }

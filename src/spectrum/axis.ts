@@ -46,7 +46,7 @@ export function* plainAxis(sector: Sector): Steps<Axis> {
   };
 }
 
-/** For the plain operator, with every row thin. */
+/** For the plain operator, with every row peripheral. */
 export function* foldedAxis(sector: Sector, shift: number): Steps<Axis> {
   const { arena } = sector;
   const { kernels } = arena;

@@ -75,7 +75,7 @@ function* planHistogram(sector: Sector, folding: boolean, budget: Budget): Steps
   const plain = yield* plainAxis(sector);
   // Folded at s = 2·typical², the axis is as fine up to the typical σ as a plain one that reaches twice as far.
   const folded = Math.max(needed(2 * typical), cheap / FOLDED_COST);
-  if (folding && !scaling && matrix.thin === matrix.rowCount && needed(plain.scale) > FOLDED_COST * folded)
+  if (folding && !scaling && matrix.coreRow === matrix.rowCount && needed(plain.scale) > FOLDED_COST * folded)
     return { axis: yield* foldedAxis(sector, 2 * typical ** 2), count: even(folded) };
   return { axis: plain, count: even(Math.max(Math.min(4096, needed(plain.scale)), cheap)) };
 }

@@ -13,21 +13,21 @@ import type { FixedFilter } from '../solver.ts';
 import { shiftedFactor } from './direct.ts';
 import { listLinkRows } from './wide.ts';
 
-/** Undefined unless every row is thin, and the upper cells hold no cycle. */
+/** Undefined unless every row is peripheral, and the upper cells hold no cycle. */
 export function* layOutLanes(sector: Sector, keep: Scope): Steps<Struct<'Lanes'> | undefined> {
   const { arena, matrix, span, number, scaling } = sector;
   const { rowCount: rows, start, edges } = matrix;
-  const exact = matrix.thin === rows ? yield* sector.once(exactFactor) : undefined;
+  const exact = matrix.coreRow === rows ? yield* sector.once(exactFactor) : undefined;
   const nullSpace = exact && (yield* sector.once(findNullSpace));
   if (!nullSpace || (number > 1 && nullSpace.groupCount > 0)) return undefined;
   const shifted = yield* sector.once(shiftedFactor);
   const lanes = newStruct(keep, 'Lanes', {
     ...{ ...nullSpace, rows, start, edges, links: span.linkCount, groups: nullSpace.groupCount },
     ...{
-      entry: exact.factor.thin.entry,
-      pivot: exact.factor.thin.pivot,
-      shiftedEntry: shifted.thin.entry,
-      shiftedPivot: shifted.thin.pivot,
+      entry: exact.factor.periphery.entry,
+      pivot: exact.factor.periphery.pivot,
+      shiftedEntry: shifted.periphery.entry,
+      shiftedPivot: shifted.periphery.pivot,
     },
     simplexOf: keep.ints(rows),
     linkRows: keep.ints(2 * span.linkCount),

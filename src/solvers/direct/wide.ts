@@ -49,7 +49,7 @@ export function* scheduleOf(sector: Sector, keep: Scope): Steps<Schedule | undef
   const [ownFirst, linkFirst] = [span.ownOffset, span.linkOffset].map((offset) => (span.offset + offset) / 8);
   const counted = newStruct(keep, 'Schedule', {
     ...{ ...span, ...nullSpace, ownFirst, linkFirst, ranges, matrix: matrix.at, groups: nullSpace.groupCount },
-    ...{ real: real.thin.at, shifted: shifted.thin.at, realCore: real.core.at, shiftedCore: shifted.core.at },
+    ...{ real: real.periphery.at, shifted: shifted.periphery.at, realCore: real.core.at, shiftedCore: shifted.core.at },
     records: keep.ints(6 * matrix.rowCount),
     cells: keep.ints(span.count),
     cellStart: keep.ints(ranges + 1),

@@ -21,11 +21,11 @@ export const BYTES_AN_ENTRY = 28;
 /** A stacked order is kept if its factor has at most so many entries for each of the matrix's. */
 const STACKED_FILL = 4;
 
-/** What is known at little cost. Up to dimension 2, a stacked complex has only thin rows. */
+/** What is known at little cost. Up to dimension 2, a stacked complex has only peripheral rows. */
 export function* startAnalysis(sector: Sector, keep: Scope): Steps<Analysis> {
   const { matrix, boundaries } = sector;
   const none = { entries: 0, work: 0 };
-  if (matrix.thin === matrix.rowCount) return { ...none, pattern: { ...none, ...newStruct(keep, 'Pattern', {}) } };
+  if (matrix.coreRow === matrix.rowCount) return { ...none, pattern: { ...none, ...newStruct(keep, 'Pattern', {}) } };
   if (boundaries.complex.dimension <= 2) return none;
   const [tried, limit] = [{ ...none }, STACKED_FILL * matrix.entryCount];
   const pattern = yield* traceCore(sector, tried, limit, 10 * limit, (order) => writeStackedOrder(sector, order));
@@ -39,10 +39,10 @@ function traceCore(
   workLimit: number,
   writeOrder?: (order: Address) => boolean,
 ): Steps<Pattern | undefined> {
-  const { rowCount, thin, edges, coreEdge, entryCount } = sector.matrix;
+  const { rowCount, coreRow, edges, coreEdge, entryCount } = sector.matrix;
   const core = {
-    size: rowCount - thin,
-    base: thin,
+    size: rowCount - coreRow,
+    base: coreRow,
     edges: past(edges, 8 * coreEdge),
     edgeCount: entryCount - coreEdge,
   };
@@ -79,14 +79,14 @@ const SAMPLE = 1 / 16;
  * An edge out of it counts as an entry, as a ball in a random graph is a tree.
  */
 export function sampleFill({ arena, matrix }: Sector): Steps<number> {
-  const { rowCount, thin, start, edges, coreEdge } = matrix;
-  const size = Math.ceil(SAMPLE * (rowCount - thin));
-  const all = arena.ints(past(edges, 8 * coreEdge), 2 * (arena.ints(start, rowCount + 1)[thin + size] - coreEdge));
-  const inside = all.filter((_, at) => all[at | 1] < thin + size);
+  const { rowCount, coreRow, start, edges, coreEdge } = matrix;
+  const size = Math.ceil(SAMPLE * (rowCount - coreRow));
+  const all = arena.ints(past(edges, 8 * coreEdge), 2 * (arena.ints(start, rowCount + 1)[coreRow + size] - coreEdge));
+  const inside = all.filter((_, at) => all[at | 1] < coreRow + size);
   const [leaving, edgeCount] = [(all.length - inside.length) / 2, inside.length / 2];
   return borrowing(arena, function* (work) {
     const [graph, known] = [
-      { size, base: thin, edges: work.intsFrom(inside), edgeCount },
+      { size, base: coreRow, edges: work.intsFrom(inside), edgeCount },
       { entries: 0, work: 0 },
     ];
     yield* tracePattern(graph, known, { entries: 8 * edgeCount, work: 1e3 * edgeCount }, work, { countOnly: true });

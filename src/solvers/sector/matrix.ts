@@ -10,7 +10,7 @@ import type { Boundaries, SectorNumber } from './boundaries.ts';
 export interface Matrix extends Struct<'SectorMatrix'> {
   /** Of the rows, those that stand for a face under three or more cells. */
   hubCount: number;
-  /** The first edge of the core, which is all the rows past the thin ones. */
+  /** The first edge of the core, which is all the rows past the peripheral ones. */
   coreEdge: number;
   /** Whether the graph of K has no cycle. */
   forest: boolean;
@@ -52,7 +52,7 @@ function cellGraph(boundaries: Boundaries, sector: SectorNumber, linkWeight: Add
   return { ownCount, hubCount, edgeCount, ends, value, ground };
 }
 
-/** Writes `rowOf` and returns the number of thin rows. */
+/** Writes `rowOf` and returns the number of peripheral rows. */
 function* numberRows(arena: Arena, graph: Graph, rowOf: Address): Steps<number> {
   const { kernels } = arena;
   const { edgeCount, ends } = graph;
@@ -62,11 +62,12 @@ function* numberRows(arena: Arena, graph: Graph, rowOf: Address): Steps<number> 
     const { at } = newStruct(work, 'Peeling', { vertexCount: count, edgeCount, ends, records, queue });
     const peeled = kernels.peel(at);
     yield;
-    const thin = kernels.keepThin(at, peeled);
-    if (thin < count) kernels.walkCore(at, thin, work.ints(count + 1), work.ints(2 * edgeCount), work.bytes(count));
+    const coreRow = kernels.keepPeriphery(at, peeled);
+    if (coreRow < count)
+      kernels.walkCore(at, coreRow, work.ints(count + 1), work.ints(2 * edgeCount), work.bytes(count));
     yield;
-    kernels.assignRows(at, thin, rowOf, work.ints((count >> 9) + 1));
-    return thin;
+    kernels.assignRows(at, coreRow, rowOf, work.ints((count >> 9) + 1));
+    return coreRow;
   });
 }
 
@@ -117,17 +118,17 @@ export function* buildMatrix(
     const [{ edgeCount, hubCount }, { linkCount, widest }] = [graph, boundaries.span(sector)];
     const rowCount = graph.ownCount + hubCount;
     const rowOf = keep.ints(rowCount);
-    const thin = yield* numberRows(arena, graph, rowOf);
+    const coreRow = yield* numberRows(arena, graph, rowOf);
     yield;
 
-    const capacity = edgeCount + (thin < rowCount ? thin : 0);
+    const capacity = edgeCount + (coreRow < rowCount ? coreRow : 0);
     const start = keep.ints(rowCount + 1);
     const edges = keep.ints(2 * capacity);
     const value = keep.reals(capacity);
-    const target = keep.ints(thin);
+    const target = keep.ints(coreRow);
     const [diagonal, ground, measure] = [keep.reals(rowCount), keep.reals(rowCount), keep.reals(rowCount)];
     const arrays = { rowOf, start, edges, value, target, diagonal, ground, measure };
-    const { at } = newStruct(keep, 'SectorMatrix', { rowCount, thin, edgeCount, ...arrays });
+    const { at } = newStruct(keep, 'SectorMatrix', { rowCount, coreRow, edgeCount, ...arrays });
     kernels.sortEdges(at, graph.ends, graph.value);
     if (graph.ground) kernels.scatter(ground, graph.ground, rowOf, 0, rowCount);
     else arena.clear(ground, rowCount);
@@ -142,8 +143,8 @@ export function* buildMatrix(
     const matrix: Matrix = {
       ...struct,
       hubCount,
-      coreEdge: arena.ints(start, rowCount + 1)[thin],
-      forest: thin === rowCount && forks === 0,
+      coreEdge: arena.ints(start, rowCount + 1)[coreRow],
+      forest: coreRow === rowCount && forks === 0,
       bound: plainBound,
       leastWeight: 1 / 3,
     };

@@ -45,9 +45,9 @@ function* approximateFactor({ matrix }: Sector, keep: Scope): Steps<Precondition
 
 /** `factored` says that the direct solver has been chosen, so that the pattern is paid for. */
 export function* preconditionerOf(sector: Sector, factored: boolean): Steps<Preconditioner> {
-  const { rowCount, thin, hubCount, edgeCount } = sector.matrix;
+  const { rowCount, coreRow, hubCount, edgeCount } = sector.matrix;
   const worthOrdering =
-    (yield* sector.once(startAnalysis)).stacked || hubCount > 0 || rowCount - thin <= Math.max(2000, rowCount / 10);
+    (yield* sector.once(startAnalysis)).stacked || hubCount > 0 || rowCount - coreRow <= Math.max(2000, rowCount / 10);
   const workLimit = 1e6 + (hubCount > 0 ? 2000 : 500) * edgeCount;
   const exact = factored || (worthOrdering && (yield* analyse(sector, workLimit, 0.5)).pattern !== undefined);
   return (exact ? yield* sector.once(exactFactor) : undefined) ?? (yield* sector.once(approximateFactor));
