@@ -17,7 +17,7 @@ export class Collapse {
   gone: usize;
   /** (out) The cells that remain, and how many of their sides lie on faces with three or more. */
   left: i32;
-  crowded: i32;
+  branching: i32;
 }
 
 /** Removes cells while some face lies under just one. queue: faceCount + 1 i32, work space. */
@@ -54,8 +54,8 @@ export function collapse(c: Collapse, queue: usize): void {
       tail += <i32>(addInt(use, code & ~1, -1) === 2);
     }
   }
-  c.crowded = 0;
-  for (let face = 0; face < c.faceCount; face++) c.crowded += select(int(use, 2 * face), 0, int(use, 2 * face) > 2);
+  c.branching = 0;
+  for (let face = 0; face < c.faceCount; face++) c.branching += select(int(use, 2 * face), 0, int(use, 2 * face) > 2);
 }
 
 /** In sets whose members hold 2·parent, plus 1 if their signs differ: the same for the member's root. */
@@ -108,7 +108,7 @@ export function findPatches(c: Collapse, patchOf: usize, up: usize): i32 {
 }
 
 /**
- * Writes the equations on the patches' values, as `crowded` entries that may repeat a position, and returns how many
+ * Writes the equations on the patches' values, as `branching` entries that may repeat a position, and returns how many
  * equations there are. row, column (out): i32; value (out): f64. `use` is destroyed.
  */
 export function listEquations(c: Collapse, patchOf: usize, row: usize, column: usize, value: usize): i32 {
@@ -124,6 +124,6 @@ export function listEquations(c: Collapse, patchOf: usize, row: usize, column: u
       setReal(value, entry++, signed(code ^ patch, 1));
     }
   }
-  c.crowded = entry;
+  c.branching = entry;
   return rows;
 }

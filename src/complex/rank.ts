@@ -54,7 +54,7 @@ export function independentColumns(entries: Entries): number[] {
     smallest = Math.min(smallest, column.size);
   };
   for (const column of columns.values()) enqueue(column);
-  const crowd = (row: number): number => columnsOn.get(row)?.size ?? 0;
+  const degreeOf = (row: number): number => columnsOn.get(row)?.size ?? 0;
   const numbers = new Map([...columns].map(([number, column]) => [column, number]));
   const basis: number[] = [];
   while (smallest < bySize.length) {
@@ -64,7 +64,7 @@ export function independentColumns(entries: Entries): number[] {
     basis.push(numbers.get(pivot) as number);
     const rows = [...pivot.keys()];
     for (const at of rows) columnsOn.get(at)?.delete(pivot);
-    const row = rows.reduce((best, at) => (crowd(at) < crowd(best) ? at : best));
+    const row = rows.reduce((best, at) => (degreeOf(at) < degreeOf(best) ? at : best));
     for (const target of [...(columnsOn.get(row) ?? [])]) {
       reduce(target, pivot, row, columnsOn);
       enqueue(target);

@@ -2,7 +2,7 @@
 
 import { listOf, namedOf } from '../complex/dimensions.ts';
 import type { Spinor } from '../complex/spinor.ts';
-import { filterCrowded } from '../solvers/cg/shifted.ts';
+import { filterHighDegree } from '../solvers/cg/shifted.ts';
 import type { SectorNumber } from '../solvers/sector/boundaries.ts';
 import { refuseIfTooLarge } from '../solvers/sector/memory.ts';
 import { type Space, sectorsOf } from '../solvers/sector/space.ts';
@@ -52,7 +52,7 @@ export function* filterAlone(space: Space, number: SectorNumber, job: Job): Step
   const { tau, mass } = settingsFor(job.settings, number) as { tau: number; mass?: number };
   if (mass !== undefined && !job.truth && job.signals === 1) {
     const filter = { mass, tau, inputShare: inputShareOf(job.settings), tolerance: job.settings.tolerance };
-    const residual = yield* filterCrowded(space, number, job.settings, job.output, job.input, filter);
+    const residual = yield* filterHighDegree(space, number, job.settings, job.output, job.input, filter);
     if (residual !== undefined)
       return outcomeOf({ sector: number, mass, masses: [mass], tau, solver: 'cg', residual }, []);
   }

@@ -28,14 +28,14 @@ export function measureUnits(arena: Arena, data: Data): AllUnits {
 /** The hypothesis with the relations that were stated, and none where none was. */
 export function statedHypothesis(data: Data, units: AllUnits, premises: Premises): Hypothesis {
   const { conserved, relation = 'unrelated', relativeNoise, nonnegative } = premises;
-  const crowded = [...data.keys()].filter((k) => data[k + 1]?.count > EFFORT.curlsEach * data[k].count);
+  const highDegree = [...data.keys()].filter((k) => data[k + 1]?.count > EFFORT.curlsEach * data[k].count);
   const plain = {
     relations: data.map((): Relation => 'unrelated'),
     units: [],
     balanced: conserved || isDemand(relation),
     relativeNoise,
     nonnegative,
-    without: crowded.map((k) => `curl ${k}`),
+    without: highDegree.map((k) => `curl ${k}`),
   };
   return withRelation(plain, units, 1, relation);
 }

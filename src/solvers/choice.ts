@@ -87,12 +87,12 @@ export function* chooseSolver(sector: Sector, asked: SolverName | 'auto', worklo
 
   const { signals } = workload;
   const learned = workload.mass === undefined;
-  // A crowded sector's factor fills in, and its spectrum has few far eigenvalues, which conjugate gradients soon pass.
+  // A high-degree sector's factor fills in, and its spectrum has few far eigenvalues, which conjugate gradients soon pass.
   // Learning repeats the solve, which seldom pays.
-  const crowded = sector.number > 1 && signals === 1 && sector.crowded;
-  if (crowded && !learned) return only('cg');
+  const highDegree = sector.number > 1 && signals === 1 && sector.highDegree;
+  if (highDegree && !learned) return only('cg');
   const iterative = yield* cheapestIterative(sector, workload);
-  if (crowded) return only(iterative.name);
+  if (highDegree) return only(iterative.name);
   // The direct solver brings an exact projection with it, so the approximate one counts against the others.
   const projection = COST.approximateSolve * (rowCount + edgeCount);
   const rival = signals * (iterative.cost + projection) + COST.approximateFactor * edgeCount;

@@ -143,7 +143,7 @@ export function* findModes(sector: Sector, target: Target, count: number, scope:
   if (target === 'smallest' || target === 0) return yield* search(yield* inverseOfK(sector), count, 2000);
   if (target === 'largest' || target ** 2 >= bound) {
     const plain = yield* search(timesK(sector), count, 400);
-    // Where the top of the spectrum is crowded, as on a lattice, the bound lies close to it.
+    // Where the eigenvalues cluster at the top, as on a lattice, the bound lies close to it.
     return plain.complete ? plain : yield* search(yield* nearness(sector, Math.sqrt(bound), bound * 1e-9), count, 2000);
   }
   // Two eigenvalues that lie equally far on either side are one to the search, which mixes their vectors. So it is centred

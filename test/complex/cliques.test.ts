@@ -48,7 +48,7 @@ test('gaps at a fixed mass, filled by ever rougher iterations, agree with plain 
   expect(distance(flat(iterated.signal), flat(exact.signal)) / norm(flat(exact.signal))).toBeLessThan(1e-7);
 });
 
-test('a learned mass takes one run of moments on a crowded complex, and conjugate gradients on a complete one', async () => {
+test('a learned mass takes one run of moments on a high-degree complex, and conjugate gradients on a complete one', async () => {
   const options = { tau: 10, sector: 2 };
   const complex = randomComplex(40, 0.5, 1, 1);
   const signal = randomSignal(complex);

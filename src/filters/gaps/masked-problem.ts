@@ -1,7 +1,7 @@
 // A signal with gaps, and the filters that fill them.
 
 import { offsetsOf } from '../../complex/spinor.ts';
-import { filterCrowded } from '../../solvers/cg/shifted.ts';
+import { filterHighDegree } from '../../solvers/cg/shifted.ts';
 import { chooseSolver } from '../../solvers/choice.ts';
 import { linkDimension, rowDimension } from '../../solvers/sector/boundaries.ts';
 import { project } from '../../solvers/sector/projection.ts';
@@ -126,7 +126,7 @@ export class MaskedProblem {
         const iterative = !part.wiener && part.solver !== 'direct';
         const quick = !whole && iterative;
         const residual = quick
-          ? yield* filterCrowded(space, part.sector.number, job.settings, out, input, {
+          ? yield* filterHighDegree(space, part.sector.number, job.settings, out, input, {
               ...part,
               inputShare,
               tolerance,

@@ -4,7 +4,7 @@ import { listOf } from '../../complex/dimensions.ts';
 import type { Form } from '../../complex/spinor.ts';
 import { copySpinor, formOf } from '../../complex/spinor.ts';
 import type { SectorNumber } from '../../solvers/sector/boundaries.ts';
-import { Crowded } from '../../solvers/sector/high-degree.ts';
+import { HighDegreeSector } from '../../solvers/sector/high-degree.ts';
 import { project } from '../../solvers/sector/projection.ts';
 import { type Loaded, Space, sectorsOf } from '../../solvers/sector/space.ts';
 import type { Steps } from '../../steps.ts';
@@ -41,10 +41,12 @@ function* splitLoaded(space: Space, loaded: Loaded, settings: CommonSettings, sc
   let converged = true;
   for (const number of sectorsOf(complex)) {
     yield { stage: 'projecting', fraction: (number - 1) / parts.length, sector: number };
-    const crowded = Crowded.of(space, number, settings.normalized);
+    const highDegree = HighDegreeSector.of(space, number, settings.normalized);
     if (
-      crowded &&
-      (yield* borrowing(arena, (work) => crowded.split(input, parts[number - 1], potential, settings.tolerance, work)))
+      highDegree &&
+      (yield* borrowing(arena, (work) =>
+        highDegree.split(input, parts[number - 1], potential, settings.tolerance, work),
+      ))
     )
       continue;
     const sector = yield* space.sector(number, settings.normalized);

@@ -1,4 +1,4 @@
-// The Dirac filter at a fixed mass in a crowded sector above the first, with both projections from the same iteration.
+// The Dirac filter at a fixed mass in a high-degree sector above the first, with both projections from the same iteration.
 //
 // With L = BBᵀ, conjugate residuals on b leave the faces' null part, and on Bc they give the y whose Bᵀy is the
 // cells' part. They run in two lanes. The filter needs (L − z²)u = zb + Bc, as in direct/resolvent.ts, and a shifted
@@ -18,7 +18,7 @@ import {
   times,
 } from '../factor/complex-number.ts';
 import type { Boundaries, SectorNumber } from '../sector/boundaries.ts';
-import { Crowded, MOST_STEPS, openResiduals } from '../sector/high-degree.ts';
+import { HighDegreeSector, MOST_STEPS, openResiduals } from '../sector/high-degree.ts';
 import { goalFor } from '../sector/semidefinite.ts';
 import { type FixedFilter, SOLVE_SHARE } from '../solver.ts';
 
@@ -64,7 +64,7 @@ class Lane {
  * Adds x − inputShare·s̃ₙ to the spinor `out`, and returns the residual relative to ‖s̃ₙ‖. If the sector or the options do not suit,
  * or that would miss the tolerance, it adds nothing and returns undefined.
  */
-export function* filterCrowded(
+export function* filterHighDegree(
   boundaries: Boundaries,
   number: SectorNumber,
   { solver, normalized }: Wishes,
@@ -74,12 +74,12 @@ export function* filterCrowded(
 ): Steps<number | undefined> {
   // Outside this range of τ, rounding would keep it from the tolerance.
   const suits = number > 1 && solver === 'auto' && tau > 1e-6 && tau < 1e4 && tolerance > 1e-13;
-  const crowded = suits && Crowded.of(boundaries, number, normalized);
-  if (!crowded) return undefined;
+  const highDegree = suits && HighDegreeSector.of(boundaries, number, normalized);
+  if (!highDegree) return undefined;
   const [{ arena }, { offset, lowerCount: size, upperCount }, boundary] = [
     boundaries,
-    crowded.span,
-    crowded.boundary.at,
+    highDegree.span,
+    highDegree.boundary.at,
   ];
   const { addCurlOfPairs, addLanes, combine, dot, stepResiduals, stepShifted, turnResiduals, zip } = arena.kernels;
   const [links, cells] = [offset, offset + 8 * size];
@@ -94,8 +94,8 @@ export function* filterCrowded(
     const { at, y, r, image, sums } = openResiduals(size, work.zeros(2 * size), work);
     const directions = [work.zeros(2 * size), work.zeros(2 * size)];
     boundaries.addBoundary(number, p, past(input, cells));
-    crowded.turn(p, p);
-    crowded.turn(b, past(input, links));
+    highDegree.turn(p, p);
+    highDegree.turn(b, past(input, links));
     zip(r, b, p, size);
     const lanes = [new Lane(z), new Lane(ONE)];
     const shiftBy = (k: number, values: ComplexNumber[]): void => {
@@ -152,12 +152,12 @@ export function* filterCrowded(
     const atZero = (z.im / magnitude(z)) ** 2;
     combine(x, atZero - inputShare, x, 0, x, 0, size);
     addLanes(x, -atZero, (atZero * z.re) / z.im, u, size);
-    crowded.turn(x, x);
+    highDegree.turn(x, x);
     boundaries.addCoboundary(number, past(out, cells), x);
     combine(x, -inputShare, b, 0, b, 0, size);
     addLanes(x, 0, z.im, u, size);
     addLanes(x, inputShare - atZero, 0, r, size);
-    crowded.turn(x, x);
+    highDegree.turn(x, x);
     combine(past(out, links), 1, past(out, links), 1, x, 0, size);
     return residual;
   });

@@ -1,4 +1,4 @@
-// The strategy of a crowded sector, where many cells meet at each face, as in a clique complex. A factor would fill in there,
+// The strategy of a high-degree sector, where many cells meet at each face, as in a clique complex. A factor would fill in there,
 // while the faces are few and their Laplacian BBᵀ is well conditioned. So it iterates on the faces, with no matrix, and in the
 // caller's numbering. Whoever uses it turns to the factor if it misses its goal.
 import type { Steps } from '../../steps.ts';
@@ -18,19 +18,19 @@ export function openResiduals(count: number, y: Address, scope: Scope): Struct<'
   return newStruct(scope, 'Residuals', { count, y, r, image, p, q, sums: scope.reals(4) });
 }
 
-function isCrowded(boundaries: Boundaries, sector: SectorNumber): boolean {
+function hasHighDegree(boundaries: Boundaries, sector: SectorNumber): boolean {
   const { counts } = boundaries.complex;
   const [below, faces, cells] = [counts[sector - 2], counts[sector - 1], counts[sector]];
   if (sector === 1) return cells >= 4 * faces;
   // Few cells, or the Euler characteristic of a disc or an NGF, seldom leave a factor much to fill in.
   const euler = counts.reduce((sum, count, k) => sum + (k & 1 ? -count : count), 0);
   if (2 * cells < faces - below || (euler === 1 && cells < 2 * faces)) return false;
-  return cells >= faces || borrow(boundaries.arena, (work) => boundaries.collapse(sector, work).crowded > cells / 2);
+  return cells >= faces || borrow(boundaries.arena, (work) => boundaries.collapse(sector, work).branching > cells / 2);
 }
 
-const known = new WeakMap<Boundaries, (Crowded | undefined)[]>();
+const known = new WeakMap<Boundaries, (HighDegreeSector | undefined)[]>();
 
-export class Crowded {
+export class HighDegreeSector {
   readonly boundaries: Boundaries;
   readonly number: SectorNumber;
   readonly span: Span;
@@ -41,12 +41,13 @@ export class Crowded {
     [this.span, this.boundary] = [boundaries.span(number), boundaries.matrices[number]];
   }
 
-  /** Undefined unless the sector is crowded, and its operator is the plain one. */
-  static of(boundaries: Boundaries, number: SectorNumber, normalized: boolean): Crowded | undefined {
+  /** Undefined unless the sector has a high degree, and its operator is the plain one. */
+  static of(boundaries: Boundaries, number: SectorNumber, normalized: boolean): HighDegreeSector | undefined {
     if (boundaries.isScaled(normalized)) return undefined;
     const all = known.get(boundaries) ?? [];
     known.set(boundaries, all);
-    if (!(number in all)) all[number] = isCrowded(boundaries, number) ? new Crowded(boundaries, number) : undefined;
+    if (!(number in all))
+      all[number] = hasHighDegree(boundaries, number) ? new HighDegreeSector(boundaries, number) : undefined;
     return all[number];
   }
 

@@ -138,8 +138,8 @@ export function* buildMatrix(
     arena.clear(past(value, 8 * edgeCount), struct.entryCount - edgeCount);
 
     // A hub's ground is minus one more than its cells.
-    const crowd = hubCount > 0 ? kernels.largestMagnitude(ground, 0, rowCount) : 2;
-    const plainBound = sector === 1 ? 2 * kernels.largestMagnitude(diagonal, 0, rowCount) : widest * crowd;
+    const mostCells = hubCount > 0 ? kernels.largestMagnitude(ground, 0, rowCount) : 2;
+    const plainBound = sector === 1 ? 2 * kernels.largestMagnitude(diagonal, 0, rowCount) : widest * mostCells;
     const matrix: Matrix = {
       ...struct,
       hubCount,

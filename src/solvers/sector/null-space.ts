@@ -26,16 +26,16 @@ interface NullSpace {
 }
 
 function buildConstraints(
-  { at, crowded }: Collapse,
+  { at, branching }: Collapse,
   patchOf: Address,
   { groupCount: patchCount, groupMeasure }: NullSpace,
   keep: Scope,
 ): Constraints {
   const { arena } = keep;
   const { sparseProduct, divideEntries, listEquations } = arena.kernels;
-  const [row, column, value] = [keep.ints(crowded), keep.ints(crowded), keep.reals(crowded)];
+  const [row, column, value] = [keep.ints(branching), keep.ints(branching), keep.reals(branching)];
   const size = listEquations(at, patchOf, row, column, value);
-  const count = readStruct(arena, 'Collapse', at).crowded;
+  const count = readStruct(arena, 'Collapse', at).branching;
   const levels = keep.filled(patchCount, 1);
   const diagonal = keep.zeros(size);
   divideEntries(levels, levels, groupMeasure, 0, patchCount);
@@ -78,14 +78,16 @@ export function* findNullSpace({ arena, matrix, number, boundaries, span }: Sect
     arena.ints(group, rowCount).fill(-1);
     kernels.scatterInts(group, patchOf, rowOf, rowCount - hubCount);
     const patches = measured(group, patchCount);
-    return rest.crowded ? { ...patches, constraints: buildConstraints(rest, patchOf, patches, keep) } : patches;
+    return rest.branching ? { ...patches, constraints: buildConstraints(rest, patchOf, patches, keep) } : patches;
   });
 }
 
 /** Removes from `a`, one real a row, its part in the null space of K. Returns the estimated error. */
 export function* removeNullPart(sector: Sector, a: Address, goal: Goal): Steps<number> {
-  const crowded = sector.number > 1 && sector.crowded;
-  const quick = crowded ? yield* sector.inRowOrder(a, a, (own) => crowded.projectCells(own, own, goal)) : Number.NaN;
+  const highDegree = sector.number > 1 && sector.highDegree;
+  const quick = highDegree
+    ? yield* sector.inRowOrder(a, a, (own) => highDegree.projectCells(own, own, goal))
+    : Number.NaN;
   if (quick <= goal.target) return quick;
   const { groupCount, group, groupMeasure, constraints } = yield* sector.once(findNullSpace);
   if (groupCount === 0) return 0;

@@ -89,9 +89,9 @@ export function* project(
   const { arena, matrix, span } = sector;
   const { kernels } = arena;
   const { rowCount: size, hubCount } = matrix;
-  const crowded = factored ? undefined : sector.crowded;
+  const highDegree = factored ? undefined : sector.highDegree;
   // What lasts is built before what is lent, which leaves no holes in the arena.
-  if (!crowded) yield* preconditionerOf(sector, factored);
+  if (!highDegree) yield* preconditionerOf(sector, factored);
   const [rows, product, potential] = [scope.reals(size), scope.reals(size), scope.reals(size)];
   sector.read(spinor, rows, product);
 
@@ -102,13 +102,13 @@ export function* project(
     boundaries: { complex },
   } = sector;
   const filled =
-    rowGoal.floor && !crowded && number > 1 && number < complex.dimension && bettiNumbers(complex)[number] === 0;
+    rowGoal.floor && !highDegree && number > 1 && number < complex.dimension && bettiNumbers(complex)[number] === 0;
   const rowError = filled
     ? yield* removeBoundaries(sector, yield* sector.above(), rows, own, tolerance)
     : rowGoal.floor && (yield* removeNullPart(sector, rows, rowGoal));
   const goal = goalFor(arena, links, span.linkCount, tolerance);
-  let linkError = crowded
-    ? yield* sector.inRowOrder(potential, 0, (own) => crowded.findPotential(own, links, goal))
+  let linkError = highDegree
+    ? yield* sector.inRowOrder(potential, 0, (own) => highDegree.findPotential(own, links, goal))
     : Number.NaN;
   if (linkError <= goal.target) multiply(arena, matrix, product, potential);
   else

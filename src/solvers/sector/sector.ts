@@ -7,7 +7,7 @@ import { type Address, past } from '../../wasm/address.ts';
 import type { Arena } from '../../wasm/arena.ts';
 import { borrow, borrowing, building, type Scope } from '../../wasm/scope.ts';
 import type { Boundaries, SectorNumber, Span } from './boundaries.ts';
-import { Crowded } from './high-degree.ts';
+import { HighDegreeSector } from './high-degree.ts';
 import { buildMatrix, type Matrix } from './matrix.ts';
 
 /** A spinor in the sector, as (rows, Cᵀ·potential). Each holds one real a row of K. */
@@ -66,8 +66,8 @@ export class Sector {
   }
 
   /** Its strategy without a matrix, if that suits it. */
-  get crowded(): Crowded | undefined {
-    return this.scaling ? undefined : Crowded.of(this.boundaries, this.number, false);
+  get highDegree(): HighDegreeSector | undefined {
+    return this.scaling ? undefined : HighDegreeSector.of(this.boundaries, this.number, false);
   }
 
   /** What `build` makes of this sector. It runs on first use, and its result is kept, once for each `variant`. */
