@@ -5,9 +5,9 @@ import { BoundaryMatrix, firstFace } from '../complex/boundary';
 import { findRoot } from '../complex/groups';
 
 /** As CHECKS in src/filters/noise/bounds.ts. */
-enum Check { Step, Bend, Divergence, Jolt, Curl, Twist }
+enum Check { Gradient, Laplacian, Divergence, DivergenceGradient, Curl, UpperDivergence }
 
-/** The graph, and the sector that Curl and Twist look at. */
+/** The graph, and the sector that Curl and UpperDivergence look at. */
 @unmanaged
 export class Simplices {
   nodes: i32;
@@ -51,7 +51,7 @@ function addTerm(c: Checks, check: i32, sign: f64, index: i32, asFlow: bool = fa
 }
 
 /** A node against the mean of its observed neighbours. */
-function sumBends(c: Checks): void {
+function sumLaplacians(c: Checks): void {
   const on = c.on;
   memory.fill(c.work, 0, (<usize>on.nodes) << 3);
   for (let half = 0; half < 2 * on.links; half++) {
@@ -62,8 +62,8 @@ function sumBends(c: Checks): void {
   for (let node = 0; node < on.nodes; node++) addTerm(c, node, -real(c.work, node), node);
 }
 
-/** Nodes that a gap joins are balanced as one. With `jolts`, the differences of these balances along the links. */
-function sumDivergences(c: Checks, jolts: bool): void {
+/** Nodes that a gap joins are balanced as one. With `differences`, the differences of these balances along the links. */
+function sumDivergences(c: Checks, differences: bool): void {
   const on = c.on;
   const parent = c.work;
   for (let node = 0; node < on.nodes; node++) setInt(parent, node, node);
@@ -75,7 +75,7 @@ function sumDivergences(c: Checks, jolts: bool): void {
     const root = findRoot(parent, int(on.ends, half));
     if (root !== findRoot(parent, int(on.ends, half ^ 1))) addTerm(c, root, signed(half, 1), on.nodes + (half >> 1), true);
   }
-  if (!jolts) return;
+  if (!differences) return;
   const bytes = (<usize>on.nodes) << 3;
   const sums = c.work + bytes;
   const norms = sums + bytes;
@@ -96,9 +96,9 @@ export function listChecks(c: Checks, kind: i32): i32 {
   const bytes = (<usize>max(max(on.nodes, on.links), max(on.lowerCount, on.boundary.count))) << 3;
   memory.fill(c.sums, 0, bytes);
   memory.fill(c.norms, 0, bytes);
-  for (let half = 0; kind === Check.Step && half < 2 * on.links; half++) addTerm(c, half >> 1, signed(half, 1), int(on.ends, half));
-  if (kind === Check.Bend) sumBends(c);
-  if (kind === Check.Divergence || kind === Check.Jolt) sumDivergences(c, kind === Check.Jolt);
+  for (let half = 0; kind === Check.Gradient && half < 2 * on.links; half++) addTerm(c, half >> 1, signed(half, 1), int(on.ends, half));
+  if (kind === Check.Laplacian) sumLaplacians(c);
+  if (kind === Check.Divergence || kind === Check.DivergenceGradient) sumDivergences(c, kind === Check.DivergenceGradient);
   for (let cell = 0, at = 0; kind >= Check.Curl && cell < on.boundary.count; cell++) {
     for (const end = firstFace(on.boundary, cell + 1); at < end; at++) {
       const code = int(on.boundary.face, at);
@@ -108,7 +108,7 @@ export function listChecks(c: Checks, kind: i32): i32 {
   }
   const size =
     kind >= Check.Curl ? (kind === Check.Curl ? on.boundary.count : on.lowerCount)
-    : kind === Check.Bend || kind === Check.Divergence ? on.nodes : on.links;
+    : kind === Check.Laplacian || kind === Check.Divergence ? on.nodes : on.links;
   let count = 0;
   for (let check = 0; check < size; check++) {
     const norm = real(c.norms, check);

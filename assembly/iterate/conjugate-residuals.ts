@@ -4,7 +4,7 @@ import { addReal, pair, real, setPair, splatReal } from '../basics/access';
 import { add, complexProduct, lanes, mul, sub } from '../basics/arithmetic';
 
 @unmanaged
-export class Residuals {
+export class ConjugateResiduals {
   /** The pairs in each vector. */
   count: i32;
   y: usize;
@@ -19,7 +19,7 @@ export class Residuals {
 }
 
 /** p ← r + βp and q ← image + βq, and then clears `image`. */
-export function turnResiduals(s: Residuals, firstBeta: f64, secondBeta: f64): void {
+export function turnResiduals(s: ConjugateResiduals, firstBeta: f64, secondBeta: f64): void {
   const beta = lanes(firstBeta, secondBeta);
   let squares = f64x2.splat(0);
   for (let at = 0, count = s.count, image = s.image, q = s.q; at < count; at++) {
@@ -35,7 +35,7 @@ export function turnResiduals(s: Residuals, firstBeta: f64, secondBeta: f64): vo
 }
 
 /** r −= αq, and unless y is 0, y += αp. */
-export function stepResiduals(s: Residuals, firstAlpha: f64, secondAlpha: f64): void {
+export function stepResiduals(s: ConjugateResiduals, firstAlpha: f64, secondAlpha: f64): void {
   const alpha = lanes(firstAlpha, secondAlpha);
   let squares = f64x2.splat(0);
   for (let at = 0, count = s.count, y = s.y, r = s.r, p = s.p, q = s.q; at < count; at++) {
@@ -51,7 +51,7 @@ export function stepResiduals(s: Residuals, firstAlpha: f64, secondAlpha: f64): 
  * One step on a shifted system, whose residual is ζ times one lane of r: p ← ζr + βp, and u += αp.
  * u, p: one complex number a pair of `s`; numbers: ζ, β and α, complex.
  */
-export function stepShifted(s: Residuals, lane: i32, u: usize, p: usize, numbers: usize): void {
+export function stepShifted(s: ConjugateResiduals, lane: i32, u: usize, p: usize, numbers: usize): void {
   const zeta = pair(numbers, 0);
   const beta = pair(numbers, 1);
   const alpha = pair(numbers, 2);

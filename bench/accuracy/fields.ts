@@ -1,4 +1,4 @@
-// Fields on the nodes alone, beside the first release and Tikhonov's filter with its strength from cross-validation.
+// Fields on the nodes alone, beside the first release and Tikhonov's filter with its τ from cross-validation.
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { createEngine, type SimplicialComplex } from '../../src/index.ts';
 import { seededRandom } from '../../src/random.ts';

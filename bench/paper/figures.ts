@@ -157,7 +157,10 @@ export async function heatMaps(ngf: Dataset, name: string): Promise<string> {
           ).y,
         );
       const caption = `sector ${sector}, ${shape}, m₀ = ${initialMass}`;
-      panels.push({ caption, picture: heatMap(FRAME, caption, ['strength τ', taus], ['noise α', alphas], rows, 0.8) });
+      panels.push({
+        caption,
+        picture: heatMap(FRAME, caption, ['regularisation τ', taus], ['noise α', alphas], rows, 0.8),
+      });
     }
   }
   engine.dispose();

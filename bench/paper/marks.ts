@@ -53,15 +53,15 @@ export function arrowhead(ax: number, ay: number, bx: number, by: number, head: 
   ];
 }
 
-/** Draws triangles, then links, then nodes. `room` is the area of the whole drawing, which sets the size of the marks. */
-export function trace({ complex, sector }: Scene, xy: Float64Array, room: number, pen: Pen): void {
+/** Draws triangles, then links, then nodes. `area` is the area of the whole drawing, which sets the size of the marks. */
+export function trace({ complex, sector }: Scene, xy: Float64Array, area: number, pen: Pen): void {
   const { nodeCount, linkCount, triangleCount, links, triangles } = complex;
   const girth = sector === 1 || triangleCount === 0 ? 1.35 : 1;
   for (let t = 0; t < triangleCount; t++) {
     const [a, b, c] = [2 * triangles[3 * t], 2 * triangles[3 * t + 1], 2 * triangles[3 * t + 2]];
     pen.triangle(nodeCount + linkCount + t, xy[a], xy[a + 1], xy[b], xy[b + 1], xy[c], xy[c + 1]);
   }
-  const spacing = 0.75 * Math.sqrt(room / Math.max(nodeCount, linkCount / 2));
+  const spacing = 0.75 * Math.sqrt(area / Math.max(nodeCount, linkCount / 2));
   const shortest = new Float64Array(nodeCount).fill(spacing);
   for (let link = 0; link < linkCount; link++) {
     const [a, b] = [links[2 * link], links[2 * link + 1]];

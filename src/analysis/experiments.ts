@@ -25,7 +25,7 @@ export interface SweepOptions extends SectorOptions, CommonOptions {
   truth: Signal;
   /** The masses to try. */
   mass: number | ArrayLike<number>;
-  /** The strengths to try. */
+  /** The values of τ to try. */
   tau: number | ArrayLike<number>;
 }
 
@@ -43,11 +43,11 @@ export async function sweep(complex: CellComplex, signal: Signal, options: Sweep
   );
 }
 
-/** A polynomial regulariser and its strength. */
+/** A polynomial regulariser and its weight. */
 export interface RegularizeOptions extends CommonOptions {
   /** a₀, a₁, … of Q = Σ aⱼDʲ, up to degree 16. The cubic D̂² − zD̂³ is `[0, 0, 1, -z]`, with `normalized`. */
   coefficients: ArrayLike<number>;
-  /** The strength τ, from 0 to 10¹². */
+  /** The regularisation parameter τ, from 0 to 10¹². */
   tau: number;
   /** Filter only this sector, and let the others' parts through unchanged. Default: all. */
   sector?: number;

@@ -167,7 +167,7 @@ export function addFilterFlags(command: Command): Command {
     .addOption(
       choice('--method <name>', 'default: auto; or dirac, beside one of its own flags', [...METHODS, 'series']),
     )
-    .option('--tau <number>', 'the strength, or auto (default: auto)', perSector('auto'))
+    .option('--tau <number>', 'the regularisation parameter, or auto (default: auto)', perSector('auto'))
     .option('--mass <number>', 'the eigenvalue to keep, or learned (default: learned)', perSector('learned'))
     .option('--initial-mass <number>', 'where learning starts (default: the Rayleigh quotient)', perSector())
     .option('--eta <number>', 'the learning rate, in (0, 1] (default: 0.3)', number)

@@ -31,7 +31,7 @@ export interface DenoiseOptions extends CommonOptions, Statements {
    * Dirac filter's own options is given.
    */
   method?: 'dirac' | 'hodge' | 'wiener' | 'laws' | 'auto';
-  /** The filter's strength τ, from 0 (no filtering) to 10¹². Default `auto`, which picks it from the data. */
+  /** The regularisation parameter τ, from 0 (no filtering) to 10¹². Default `auto`, which picks it from the data. */
   tau?: PerSector<number | 'auto'>;
   /** The eigenvalue m that the filter keeps, at most 10⁶ in size. Default `learned`. */
   mass?: PerSector<number | 'learned'>;

@@ -25,7 +25,7 @@ export interface SectorResult {
   mass: number;
   /** m(0) … m(t). After learning, `mass` is the last but one; a fixed mass stands alone. */
   masses: number[];
-  /** The strength τ that gave the result. 0 for `wiener`, which has none. */
+  /** The τ that gave the result. 0 for `wiener`, which has none. */
   tau: number;
   /** The learning steps taken, t. */
   iterations: number;

@@ -58,10 +58,10 @@ class SharedWorkers implements Workers {
   /** Waits for the sector worker, pausing often. */
   private *awaitSector(): Steps<void> {
     const { control } = this;
-    for (let pulse = -1, heard = 0; Atomics.load(control, CONTROL.busy); yield) {
+    for (let pulse = -1, lastPulse = 0; Atomics.load(control, CONTROL.busy); yield) {
       if (pulse !== Atomics.load(control, CONTROL.pulse))
-        [pulse, heard] = [Atomics.load(control, CONTROL.pulse), performance.now()];
-      if (this.threads[0].isLost || control[CONTROL.lost] || performance.now() - heard > PATIENCE.sector)
+        [pulse, lastPulse] = [Atomics.load(control, CONTROL.pulse), performance.now()];
+      if (this.threads[0].isLost || control[CONTROL.lost] || performance.now() - lastPulse > PATIENCE.sector)
         throw this.lost();
       if (maySleep()) Atomics.wait(control, CONTROL.busy, 1, 20);
     }

@@ -20,7 +20,7 @@ export function tooLarge(what: string, bytes: number, advice = ''): DiracError {
   );
 }
 
-interface Gap {
+interface FreeBlock {
   begin: number;
   end: number;
 }
@@ -58,7 +58,7 @@ export class Arena {
   used = 0;
   /** Orders of elimination that the model has found, by their graphs. They last until the arena is closed. */
   readonly orders = new Map<string, Int32Array>();
-  private gaps: Gap[] = [];
+  private freeBlocks: FreeBlock[] = [];
 
   /** Asked by a kernel that waits for its team. */
   isMemberLost = (): boolean => false;
@@ -74,7 +74,7 @@ export class Arena {
     const kept = shared ? undefined : spare;
     spare = undefined;
     const arena = kept ?? new Arena(shared);
-    arena.gaps = [{ begin: LINE, end: MEMORY_LIMIT }];
+    arena.freeBlocks = [{ begin: LINE, end: MEMORY_LIMIT }];
     arena.peak = 0;
     arena.used = 0;
     return arena;
@@ -93,31 +93,31 @@ export class Arena {
   /** A block that starts on a cache line. Its contents are left over from earlier use. */
   take(bytes: number): Address {
     const size = blockSize(bytes);
-    const at = this.gaps.findIndex((gap) => gap.end - gap.begin >= size);
+    const at = this.freeBlocks.findIndex((block) => block.end - block.begin >= size);
     if (at < 0) throw tooLarge('this job', Math.max(this.used + size, MEMORY_LIMIT + PAGE + 1));
-    const address = this.gaps[at].begin;
+    const address = this.freeBlocks[at].begin;
     this.reach(address + size);
-    this.gaps[at].begin += size;
-    if (this.gaps[at].begin === this.gaps[at].end) this.gaps.splice(at, 1);
+    this.freeBlocks[at].begin += size;
+    if (this.freeBlocks[at].begin === this.freeBlocks[at].end) this.freeBlocks.splice(at, 1);
     this.used += size;
     return address as Address;
   }
 
   give(address: Address, bytes: number): void {
-    const gap = { begin: address, end: address + blockSize(bytes) };
-    this.used -= gap.end - gap.begin;
-    let at = this.gaps.findIndex((other) => other.begin >= gap.end);
-    if (at < 0) at = this.gaps.length;
-    if (this.gaps[at]?.begin === gap.end) gap.end = this.gaps.splice(at, 1)[0].end;
-    if (this.gaps[at - 1]?.end === gap.begin) this.gaps[at - 1].end = gap.end;
-    else this.gaps.splice(at, 0, gap);
+    const block = { begin: address, end: address + blockSize(bytes) };
+    this.used -= block.end - block.begin;
+    let at = this.freeBlocks.findIndex((other) => other.begin >= block.end);
+    if (at < 0) at = this.freeBlocks.length;
+    if (this.freeBlocks[at]?.begin === block.end) block.end = this.freeBlocks.splice(at, 1)[0].end;
+    if (this.freeBlocks[at - 1]?.end === block.begin) this.freeBlocks[at - 1].end = block.end;
+    else this.freeBlocks.splice(at, 0, block);
   }
 
   /** Returns a function that gives back all that has been taken since. Nothing older may be given back in between. */
   mark(): () => void {
-    const [gaps, used] = [this.gaps.map((gap) => ({ ...gap })), this.used];
+    const [freeBlocks, used] = [this.freeBlocks.map((block) => ({ ...block })), this.used];
     return () => {
-      [this.gaps, this.used] = [gaps, used];
+      [this.freeBlocks, this.used] = [freeBlocks, used];
     };
   }
 

@@ -3,11 +3,11 @@ import { expect, test } from 'vitest';
 import { expectNear, faultsWorkspace, recordsOf } from '../support/tables.ts';
 
 /** Each pair meets at both homes, where the host gains 2 goals, and once on neutral ground. */
-const STRENGTHS = { Otters: 3, '=Ravens': 0, Stags: 0, Wolves: -3 };
-const games = Object.keys(STRENGTHS).flatMap((home, i, all) =>
+const RATINGS = { Otters: 3, '=Ravens': 0, Stags: 0, Wolves: -3 };
+const games = Object.keys(RATINGS).flatMap((home, i, all) =>
   all.flatMap((away, j) => {
     const row = (gain, neutral) =>
-      `2024-01-0${i + 1},${home},${away},${9 + STRENGTHS[home] + gain},${9 + STRENGTHS[away]},${neutral}`;
+      `2024-01-0${i + 1},${home},${away},${9 + RATINGS[home] + gain},${9 + RATINGS[away]},${neutral}`;
     return i === j ? [] : [row(2, 'False'), ...(i < j ? [row(0, 'TRUE')] : [])];
   }),
 );
@@ -26,8 +26,8 @@ test('two scores give a ranking with shared places, and the advantage of the hos
     [2, 'Stags', 9],
     [4, 'Wolves', 9],
   ]);
-  for (const [k, strength] of Object.values(STRENGTHS).entries()) {
-    expectNear(rows[k].score, strength, 0.02);
+  for (const [k, rating] of Object.values(RATINGS).entries()) {
+    expectNear(rows[k].score, rating, 0.02);
     // The Laplacian is 3·(4·I − J), whose pseudo-inverse has 1/16 on its diagonal.
     expectNear(rows[k].standard_error, 0.1 / 4, 0.003);
   }

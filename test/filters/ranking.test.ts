@@ -1,4 +1,4 @@
-// Scores from the margins of games, against made-up strengths and a dense ridge regression.
+// Scores from the margins of games, against made-up ratings and a dense ridge regression.
 import { expect, test } from 'vitest';
 import { rank } from '../../src/index.ts';
 import { distance, dot, eigenpairs, norm } from '../support/dense.ts';
@@ -13,17 +13,17 @@ const gamesOf = (rows) => ({
   margin: rows.map((row) => row[2]),
 });
 
-/** Random pairings, as rows of source, target and margin. The strengths have the mean 0 and a spread of about 1. */
+/** Random pairings, as rows of source, target and margin. The ratings have the mean 0 and a spread of about 1. */
 function league(teams, games, { noise = 1.5, advantage = () => 0, seed = 1 } = {}) {
   const [random, normal] = [randomFrom(seed), normalFrom(seed + 100)];
   const drawn = range(teams).map(normal);
-  const strengths = drawn.map((value) => value - meanOf(drawn));
+  const ratings = drawn.map((value) => value - meanOf(drawn));
   const rows = range(games).map((game) => {
     const source = Math.floor(random() * teams);
     const target = (source + 1 + Math.floor(random() * (teams - 1))) % teams;
-    return [source, target, strengths[target] - strengths[source] + advantage(game) + noise * normal()];
+    return [source, target, ratings[target] - ratings[source] + advantage(game) + noise * normal()];
   });
-  return { strengths, rows };
+  return { ratings, rows };
 }
 
 /** The posterior of scores with a Gaussian prior, counted from their mean, by the modes of the games' Laplacian. */
@@ -44,22 +44,22 @@ function ridge(teams, rows, noise, spread) {
 }
 
 test.each([1, 2, 3])('agrees with a ridge regression that knows both variances, on draw %i', async (seed) => {
-  const { strengths, rows } = league(40, 300, { seed });
-  const expected = ridge(40, rows, 1.5, norm(strengths) / Math.sqrt(40));
+  const { ratings, rows } = league(40, 300, { seed });
+  const expected = ridge(40, rows, 1.5, norm(ratings) / Math.sqrt(40));
   const { scores, deviation, noise, converged } = await rank(gamesOf(rows));
   expect(converged).toBe(true);
   expect(distance(scores, expected.scores) / norm(expected.scores)).toBeLessThan(0.08);
   expect(distance(deviation, expected.deviation) / norm(expected.deviation)).toBeLessThan(0.12);
   expect(Math.abs(noise / 1.5 - 1)).toBeLessThan(0.12);
-  expect(coverage(strengths, scores, deviation)).toBeGreaterThanOrEqual(0.85);
+  expect(coverage(ratings, scores, deviation)).toBeGreaterThanOrEqual(0.85);
 });
 
 test('a team with two lucky games does not come first', async () => {
-  const { strengths, rows } = league(20, 400);
+  const { ratings, rows } = league(20, 400);
   // Least squares would put it a whole goal above the best.
-  const lead = Math.max(...strengths) + 1;
+  const lead = Math.max(...ratings) + 1;
   const { scores, deviation, played } = await rank(
-    gamesOf([...rows, ...[0, 1].map((team) => [team, 20, lead - strengths[team]])]),
+    gamesOf([...rows, ...[0, 1].map((team) => [team, 20, lead - ratings[team]])]),
   );
   expect(played[20]).toBe(2);
   expect(scores[20]).toBeGreaterThan(0);

@@ -1,4 +1,4 @@
-// Imports run down the layout of docs/architecture.md, from floor to floor and from room to room. The linter refuses cycles.
+// Imports run down the layout of docs/architecture.md, between its layers and within each. The linter refuses cycles.
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -18,7 +18,7 @@ const LAYOUT = {
   'src/solvers': 'choice.ts, chebyshev, cg direct, sector, factor solver.ts conjugate-gradients.ts',
   assembly: 'index.ts fit series wide, model, iterate factor, ordering, complex, basics',
 };
-const MOST_FILES_A_ROOM = 16;
+const MOST_FILES_A_FOLDER = 16;
 const MOST_ARGUMENTS = 8;
 
 const sources = ['src', 'assembly'].flatMap((top) =>
@@ -33,11 +33,11 @@ const rowOf = (folder, entry) => LAYOUT[folder].split(', ').findIndex((row) => r
 test.each(sources)('%s', (name) => {
   const imports = readFileSync(join(ROOT, name), 'utf8').matchAll(/(import type [^;]*?)?(?:from |import\()'([^']+)'/g);
   const folders = Object.keys(LAYOUT).filter((folder) => entryIn(folder, name));
-  for (const folder of folders) expect(rowOf(folder, entryIn(folder, name)), `its place in ${folder}`).not.toBe(-1);
+  for (const folder of folders) expect(rowOf(folder, entryIn(folder, name)), `its row in ${folder}`).not.toBe(-1);
   for (const [, typesAlone, target] of imports) {
     if (target.startsWith('node:')) expect(['cli', 'parallel']).toContain(entryIn('src', name));
     if (!target.startsWith('.')) continue;
-    // The rooms of one floor may name each other's types.
+    // The folders of one layer may name each other's types.
     for (const folder of typesAlone ? folders.slice(0, 1) : folders) {
       const [from, to] = [name, join(dirname(name), target)].map((path) => entryIn(folder, path));
       if (to && to !== from) expect(rowOf(folder, to), target).toBeGreaterThan(rowOf(folder, from));
@@ -45,10 +45,10 @@ test.each(sources)('%s', (name) => {
   }
 });
 
-test('no room is a long flat list, but for the formats, which have a file each', () => {
-  const rooms = sources.map(dirname);
-  const crowded = rooms.filter((room) => rooms.filter((other) => other === room).length > MOST_FILES_A_ROOM);
-  expect([...new Set(crowded)]).toEqual(['src/io/formats']);
+test('no folder is a long flat list, but for the formats, which have a file each', () => {
+  const folders = sources.map(dirname);
+  const overfull = folders.filter((folder) => folders.filter((other) => other === folder).length > MOST_FILES_A_FOLDER);
+  expect([...new Set(overfull)]).toEqual(['src/io/formats']);
 });
 
 test.each(['kernels', 'factor-kernels', 'fit-kernels', 'series-kernels', 'wide-kernels'])(

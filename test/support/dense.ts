@@ -124,10 +124,10 @@ export class Dense {
 
   learn(sector, signal, { tau, initialMass, eta = 0.3, delta = 1e-4 }) {
     const energies = this.modes[sector - 1].map(({ value, vector }) => [value, dot(vector, signal) ** 2]);
-    const quotient = (mass, strength) => {
+    const quotient = (mass, weighting) => {
       let [top, bottom] = [0, 0];
       for (const [value, energy] of energies) {
-        const weight = energy / (1 + strength * (value - mass) ** 2) ** 2;
+        const weight = energy / (1 + weighting * (value - mass) ** 2) ** 2;
         top += value * weight;
         bottom += weight;
       }

@@ -110,7 +110,7 @@ const listErrors: Tabulate = async (dataset, sectors, flags) => {
       sector,
       onProgress: showProgress,
     });
-    const own = tau.flatMap((strength, i) => mass.map((at, j) => [sector, strength, at, errors[i][j]]));
+    const own = tau.flatMap((one, i) => mass.map((at, j) => [sector, one, at, errors[i][j]]));
     const best = own.reduce((least, row) => (row[3] < least[3] ? row : least));
     say(`sector ${sector}: the least error is ${best[3].toPrecision(4)}, at tau ${best[1]} and mass ${best[2]}`);
     for (const row of own) rows.push(row);
@@ -183,7 +183,7 @@ export function addSpectrum(program: Command): void {
 export function addSweep(program: Command): void {
   const command = program
     .command('sweep')
-    .summary('the error against a known truth, over masses and strengths')
+    .summary('the error against a known truth, over masses and values of tau')
     .description(
       "Writes the error of each sector's filtered part against the truth's, for every pair of tau and mass.",
     );
@@ -191,7 +191,7 @@ export function addSweep(program: Command): void {
     .optionsGroup('Sweep (a list is 1,2,5 or FROM:TO:COUNT):')
     .requiredOption(...TRUTH)
     .requiredOption('--mass <list>', 'the masses', numberList)
-    .requiredOption('--tau <list>', 'the strengths', numberList)
+    .requiredOption('--tau <list>', 'the values of tau', numberList)
     .option(...TOLERANCE);
   addSharedFlags(command).action((table: string | undefined, flags: Flags) => run({ ...flags, table }, listErrors));
   withExamples(command, 'sweep noisy.csv --truth truth.csv --mass -3:3:501 --tau 1,10');

@@ -103,15 +103,15 @@ export function listCliques(graph: Struct<'Incidence'>, top: number, scope: Scop
     return writing ? arena.ints(vertices, size * limit).slice() : found[0];
   };
   const counts: number[] = [];
-  for (let k = 3, room = MAX_VERTICES, total = nodes + links + triangles; k <= top && counts.at(-1) !== 0; k++) {
-    const limit = Math.floor(room / (k + 1));
+  for (let k = 3, allowed = MAX_VERTICES, total = nodes + links + triangles; k <= top && counts.at(-1) !== 0; k++) {
+    const limit = Math.floor(allowed / (k + 1));
     const count = borrow(arena, (work) => search(k + 1, limit, false, work)) as number;
     if (count > limit)
       throw new DiracError(
         'too-large',
         `filling the cliques makes over ${counted(limit, nounOf(k))}, and the simplices above triangles may have ${counted(MAX_VERTICES, 'vertex', 'vertices')} in all; up to the ${pluralOf(k - 1)}, which is the dimension ${k - 1}, they fit`,
       );
-    [room, total] = [room - (k + 1) * count, total + count];
+    [allowed, total] = [allowed - (k + 1) * count, total + count];
     checkSize(total, 'filling the cliques');
     counts.push(count);
   }

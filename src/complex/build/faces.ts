@@ -68,14 +68,14 @@ export function fillCliques(given: Incidence, scope: Scope): Incidence {
   const { nodes, links, triangles } = given;
   const lists = [scope.ints(nodes + 1), scope.ints(2 * links), scope.ints(nodes)] as const;
   kernels.orientByDegree(given.at, ...lists);
-  const room = MAX_SIMPLICES - nodes - links;
-  const count = kernels.listCliques(given.at, false, room, ...lists);
-  checkSize(nodes + links + Math.min(count, room + 1), 'filling the triangles');
+  const allowed = MAX_SIMPLICES - nodes - links;
+  const count = kernels.listCliques(given.at, false, allowed, ...lists);
+  checkSize(nodes + links + Math.min(count, allowed + 1), 'filling the triangles');
   const [corners, faces] = [given.corners, given.faces].map((list) =>
     scope.enlarge(list, 12 * (triangles + count) + 8),
   );
   const grown = { ...given, corners, faces };
-  kernels.listCliques(newStruct(scope, 'Incidence', grown).at, true, room, ...lists);
+  kernels.listCliques(newStruct(scope, 'Incidence', grown).at, true, allowed, ...lists);
   const all = newStruct(scope, 'Incidence', { ...grown, triangles: triangles + count });
   if (triangles > 0 && markRepeats(arena, all) > 0) kernels.dropRepeats(all.at);
   return newStruct(scope, 'Incidence', { ...grown, triangles: count });

@@ -17,7 +17,7 @@ import { measureHarmonics, shrinkHarmonicPart } from '../wiener/harmonic.ts';
 import type { Prepared } from '../wiener/prepared.ts';
 import { fitSpectra, type SectorFit } from '../wiener/spectra.ts';
 import { wienerGain } from '../wiener/wiener.ts';
-import { residualsOnModes, residualsWithGaps, withTheRest } from './cross-validation.ts';
+import { gcvSumsOnModes, gcvSumsWithGaps, withTheRest } from './cross-validation.ts';
 import { evenDiracGain, filterEvenly } from './even-dirac.ts';
 import { type Prediction, priceOf } from './score.ts';
 
@@ -89,7 +89,7 @@ function bandsOf(space: Space, job: Job, prepared: Required<Prepared>): Bands {
   const predictions = (showsBand(prepared) ? [wiener, dirac].slice(0, job.gaps ? 1 : 2) : []).map(
     ({ method, gain, count }) => ({
       method,
-      residuals: withTheRest(space, residualsOnModes(space, sectorFits, gain), harmonics),
+      residuals: withTheRest(space, gcvSumsOnModes(space, sectorFits, gain), harmonics),
       outliers: [],
       price: priceOf(count, space.size - (job.gaps?.count ?? 0)) - odds,
     }),
@@ -127,8 +127,7 @@ export function* fitBands(
   bands = sift(
     bandsOf(space, job, yield* within(refitWithGaps(space, job, bands.prepared, estimate.noise, scope), 0.4, 1)),
   );
-  for (const prediction of bands.predictions)
-    prediction.residuals = yield* residualsWithGaps(space, job, bands.prepared);
+  for (const prediction of bands.predictions) prediction.residuals = yield* gcvSumsWithGaps(space, job, bands.prepared);
   return bands;
 }
 

@@ -17,7 +17,7 @@ import type { SectorFit } from '../wiener/spectra.ts';
 import { rowScaleOf } from '../wiener/wiener.ts';
 
 /** What a filter took from the observed values of one dimension. */
-export interface Residuals {
+export interface GcvSums {
   count: number;
   /** Σ(output − input)² */
   squares: number;
@@ -26,11 +26,7 @@ export interface Residuals {
 }
 
 /** Over the modes of the sectors that have a fit, from their histograms. The gain acts on coefficients over their noise. */
-export function residualsOnModes(
-  { complex }: Space,
-  sectorFits: SectorFit[],
-  gainFor: (fit: Fit) => Gain,
-): Residuals[] {
+export function gcvSumsOnModes({ complex }: Space, sectorFits: SectorFit[], gainFor: (fit: Fit) => Gain): GcvSums[] {
   const sums = complex.counts.map(() => ({ count: 0, squares: 0, freedom: 0 }));
   for (const { sector, fit } of sectorFits) {
     if (!fit) continue;
@@ -51,7 +47,7 @@ export function residualsOnModes(
 }
 
 /** Adds the harmonic part, and the modes of an empty sector, which count as removed. */
-export function withTheRest({ complex }: Space, onModes: Residuals[], harmonics: Harmonic[]): Residuals[] {
+export function withTheRest({ complex }: Space, onModes: GcvSums[], harmonics: Harmonic[]): GcvSums[] {
   const offsets = offsetsOf(complex);
   return onModes.map(({ count, squares, freedom }, k) => {
     const [all, { share, count: still, squares: energy }] = [offsets[k + 1] - offsets[k], harmonics[k]];
@@ -63,11 +59,7 @@ export function withTheRest({ complex }: Space, onModes: Residuals[], harmonics:
 const PROBED_VALUES = 4000;
 
 /** The Wiener filter's residuals on the values that are really observed. Their freedom comes from random probes. */
-export function residualsWithGaps(
-  space: Space,
-  job: Job,
-  { sectorFits, harmonics, start }: Prepared,
-): Steps<Residuals[]> {
+export function gcvSumsWithGaps(space: Space, job: Job, { sectorFits, harmonics, start }: Prepared): Steps<GcvSums[]> {
   const { arena, size, complex } = space;
   const { combine, dot } = arena.kernels;
   const offsets = offsetsOf(complex);

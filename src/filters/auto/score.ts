@@ -1,11 +1,11 @@
 // The one score that weighs the methods: how well each predicts every reading from all the others, less the price of what it learned.
 import { EFFORT } from '../../model/priors.ts';
-import type { Residuals } from './cross-validation.ts';
+import type { GcvSums } from './cross-validation.ts';
 
 /** What a method leaves of each dimension's readings. */
 export interface Prediction {
   /** By dimension, over the readings that it trusts. */
-  residuals: Residuals[];
+  residuals: GcvSums[];
   /** By dimension, the log-density of those that it sets aside. */
   outliers: number[];
   /** What it pays for its parameters, in log evidence. */
@@ -28,7 +28,7 @@ export function scoreOf({ residuals, outliers, price }: Prediction, dimensions: 
   }, -price);
 }
 
-/** By how much one method's score for a trusted reading beats another's, on average, with the room that chance leaves. */
+/** By how much one method's score for a trusted reading beats another's, on average, with the margin that chance leaves. */
 export function leadOf(one: Prediction, other: Prediction, dimensions: number[], least: number[]): number {
   const each = ({ residuals }: Prediction, k: number): number =>
     scoreOf({ residuals, outliers: [], price: 0 }, [k], least) / residuals[k].count;

@@ -34,7 +34,7 @@ const PROBE_SAFETY = 10;
 const SINGLE_ROUNDING = 1e-7;
 
 const spanOf = ({ sector: { span } }: Stage): [number, number] => [span.offset / 8, span.offset / 8 + span.count];
-const roomOf = ({ stages }: Plan<Stage>): number => Math.max(...stages.map(({ schedule }) => schedule.fullest));
+const capacityOf = ({ stages }: Plan<Stage>): number => Math.max(...stages.map(({ schedule }) => schedule.fullest));
 
 /**
  * Filters `width` columns from `first` on, and returns the plain ones among them. With `probes` it works in single precision, and
@@ -47,9 +47,9 @@ function* filterWindow(
   { first, width, probes }: { first: number; width: number; probes?: Probes },
   scope: Scope,
 ): Steps<number[] | undefined> {
-  const [{ addSquares, addProducts }, { stages }, room] = [wideKernels(arena), plan, roomOf(plan)];
-  const window = new Window(count, first, width, room, probes !== undefined, scope);
-  const [{ lanes, cells }, spare, listed] = [window, scope.bytes(512), scope.ints(room)];
+  const [{ addSquares, addProducts }, { stages }, capacity] = [wideKernels(arena), plan, capacityOf(plan)];
+  const window = new Window(count, first, width, capacity, probes !== undefined, scope);
+  const [{ lanes, cells }, spare, listed] = [window, scope.bytes(512), scope.ints(capacity)];
   const [{ at }, squares, before, after] = [
     newStruct(scope, 'Block', cells),
     ...[1, 4, 4].map((rows) => scope.zeros(rows * lanes)),
@@ -64,8 +64,8 @@ function* filterWindow(
     [0, begin, 0],
     [end, size, last > end ? last : 0],
   ])
-    for (let cell = from; cell < to; cell += room, yield) {
-      const indices = arena.ints(listed, Math.min(room, to - cell));
+    for (let cell = from; cell < to; cell += capacity, yield) {
+      const indices = arena.ints(listed, Math.min(capacity, to - cell));
       for (let k = 0; k < indices.length; k++) indices[k] = cell + k;
       window.read(input, indices);
       measure(listed, indices.length, limit);
@@ -100,7 +100,7 @@ function* filterWindow(
 
 /** The columns to take at once, so that the windows are equal and fit their work space. */
 function widthOf({ arena }: Space, plan: Plan<Stage>, left: number, single: boolean): number {
-  const runs = roomOf(plan) + Math.max(...plan.stages.map(({ schedule }) => keptRuns(schedule)));
+  const runs = capacityOf(plan) + Math.max(...plan.stages.map(({ schedule }) => keptRuns(schedule)));
   const bytes = 32 * Math.max(1, Math.floor(Math.max(LEAST_BYTES, arena.used) / runs / 32));
   return Math.ceil(left / Math.ceil((left * (single ? 4 : 8)) / bytes));
 }

@@ -20,31 +20,31 @@ export class Window {
   private readonly pitch: number;
   private readonly first: number;
   private readonly width: number;
-  private readonly room: number;
+  private readonly capacity: number;
   private buffer?: Reals;
   private slots: Reals[] = [];
   private readonly scope: Scope;
 
-  constructor(count: number, first: number, width: number, room: number, single: boolean, scope: Scope) {
+  constructor(count: number, first: number, width: number, capacity: number, single: boolean, scope: Scope) {
     const bytes = single ? 4 : 8;
     const strips = Math.ceil((width * bytes) / WIDEST_RUN);
     const run = 32 * Math.ceil((width * bytes) / strips / 32);
     // With a pitch of a large power of two, all cells would fall in the same few sets of the cache.
     const pitch = run * strips + (strips > 1 ? 64 : 0);
-    const source = scope.zeros((room * pitch) / 8);
+    const source = scope.zeros((capacity * pitch) / 8);
     this.cells = { single: Number(single), run, strips, pitch, source, target: source, whole: 0 };
-    [this.stride, this.first, this.width, this.room, this.scope] = [count, first, width, room, scope];
+    [this.stride, this.first, this.width, this.capacity, this.scope] = [count, first, width, capacity, scope];
     [this.lanes, this.pitch] = [(run * strips) / bytes, pitch / bytes];
   }
 
   /** A view dies when the memory grows. */
   private view(): Reals {
-    const { scope, cells, pitch, width, room } = this;
+    const { scope, cells, pitch, width, capacity } = this;
     if (this.buffer?.buffer === scope.arena.memory.buffer) return this.buffer;
     const buffer = cells.single
-      ? scope.arena.floats(cells.source, room * pitch)
-      : scope.arena.reals(cells.source, room * pitch);
-    this.slots = Array.from({ length: width < LONG_COPY ? 0 : room }, (_, at) =>
+      ? scope.arena.floats(cells.source, capacity * pitch)
+      : scope.arena.reals(cells.source, capacity * pitch);
+    this.slots = Array.from({ length: width < LONG_COPY ? 0 : capacity }, (_, at) =>
       buffer.subarray(at * pitch, at * pitch + width),
     );
     this.buffer = buffer;

@@ -1,4 +1,4 @@
-// The error of the Dirac filter f over many masses and strengths. With d = s̃ − t for the truth t,
+// The error of the Dirac filter f over many masses and values of τ. With d = s̃ − t for the truth t,
 //   ‖f·s̃ − t‖² = s̃ᵀf²s̃ − s̃ᵀf·s̃ − tᵀf·t + dᵀf·d + ‖t‖²
 // so three runs of Chebyshev moments, each half a solve, answer every pair.
 import { ChebyshevSolver } from '../../solvers/chebyshev/chebyshev.ts';

@@ -152,8 +152,8 @@ export class MaskedProblem {
     const norm = byWiener ? this.roughNorm : this.job.norm;
     // The Wiener filter infers a whole dimension by itself.
     if (byWiener && this.gaps.scattered === 0) return 0;
-    const strengths = parts.map(({ tau, mass, sector }) => tau * Math.min(1, sector.matrix.bound + mass ** 2) || 1);
-    const weakest = Math.min(1, ...strengths);
+    const penalties = parts.map(({ tau, mass, sector }) => tau * Math.min(1, sector.matrix.bound + mass ** 2) || 1);
+    const weakest = Math.min(1, ...penalties);
     const inner = Math.max(1e-14, 1e-3 * tolerance * weakest);
     const roughest = Math.max(inner, 1e-4 * weakest);
     const error = yield* complete(this.space, this.whole, {

@@ -10,9 +10,9 @@ const CHECKS = [
   { name: 'step', side: 0 },
   { name: 'bend', side: 0 },
   { name: 'divergence', side: 1 },
-  { name: 'jolt', side: 1 },
+  { name: 'divergenceGradient', side: 1 },
   { name: 'curl', side: 0 },
-  { name: 'twist', side: 1 },
+  { name: 'upperDivergence', side: 1 },
 ] as const;
 /** So many of them are those of sector 1. The rest are those of each later sector. */
 const OF_GRAPH = 4;

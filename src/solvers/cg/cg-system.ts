@@ -33,13 +33,13 @@ export function* layOutCg(sector: Sector, keep: Scope): Steps<CgSystem> {
 
     const share = 8 * Math.ceil((assigned + 1) / (8 * members));
     const lowerEnd = members * share;
-    const upperRoom = upperCount + members + 1;
-    const faces = past(keep.ints(arity * upperRoom + 1), -4 * arity * lowerEnd);
-    const source = keep.ints(lowerEnd + upperRoom);
+    const upperCapacity = upperCount + members + 1;
+    const faces = past(keep.ints(arity * upperCapacity + 1), -4 * arity * lowerEnd);
+    const source = keep.ints(lowerEnd + upperCapacity);
     const ranges = keep.ints(4 * members + 4);
-    arena.ints(source, lowerEnd + upperRoom).fill(-1);
-    const room = lowerEnd + upperRoom;
-    const [scaling, weight]: Address[] = sector.scaling ? [keep.reals(room), keep.reals(room)] : [0, 0];
+    arena.ints(source, lowerEnd + upperCapacity).fill(-1);
+    const capacity = lowerEnd + upperCapacity;
+    const [scaling, weight]: Address[] = sector.scaling ? [keep.reals(capacity), keep.reals(capacity)] : [0, 0];
     const { at } = newStruct(keep, 'CgSystem', { arity, lowerEnd, faces, source, ranges, weight });
     kernels.layOutCg(at, ordered.at, members);
     const system = readStruct(arena, 'CgSystem', at);

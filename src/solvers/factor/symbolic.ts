@@ -102,7 +102,7 @@ export function* tracePattern(
   });
 }
 
-/** The room for a factor whose numbers take `width` bytes. */
+/** The memory for a factor whose numbers take `width` bytes. */
 export function newCoreFactor(pattern: Pattern, width: number, pivot: Address, keep: Scope): Struct<'CoreFactor'> {
   const { at, size, nodes, stored, supernodes } = pattern;
   return newStruct(keep, 'CoreFactor', {

@@ -13,9 +13,9 @@ import { type Goal, goalFor, solveSemidefinite } from './semidefinite.ts';
 export const MOST_STEPS = { nodes: 250, faces: 20_000 };
 
 /** The vectors of assembly/iterate/conjugate-residuals.ts, all zero. Without `y`, only the residual is followed. */
-export function openResiduals(count: number, y: Address, scope: Scope): Struct<'Residuals'> {
+export function openResiduals(count: number, y: Address, scope: Scope): Struct<'ConjugateResiduals'> {
   const [r, image, q, p] = [1, 1, 1, y].map((wanted) => wanted && scope.zeros(2 * count));
-  return newStruct(scope, 'Residuals', { count, y, r, image, p, q, sums: scope.reals(4) });
+  return newStruct(scope, 'ConjugateResiduals', { count, y, r, image, p, q, sums: scope.reals(4) });
 }
 
 function hasHighDegree(boundaries: Boundaries, sector: SectorNumber): boolean {

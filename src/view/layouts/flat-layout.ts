@@ -7,7 +7,7 @@ import { ConjugateGradients } from '../../solvers/conjugate-gradients.ts';
 import { runNow } from '../../steps.ts';
 import type { Address } from '../../wasm/address.ts';
 import { inOwnArena } from '../../wasm/scope.ts';
-import { incidenceOf, neighboursOf, squaredLength, turnOf } from './graph.ts';
+import { neighboursOf, simplicesOn, squaredLength, turnOf } from './graph.ts';
 
 /** The longest loop of the boundary, if the complex is a disc with any number of holes. */
 function outlineOf(complex: CellComplex): number[] | undefined {
@@ -93,7 +93,7 @@ function stretchInside({ nodeCount: n, links, linkCount }: CellComplex, outline:
 
 /** Moves the nodes one by one towards equilateral triangles of one size. */
 function relax({ nodeCount: n, triangles, triangleCount }: CellComplex, outline: number[], xy: Float64Array): void {
-  const { start, members } = incidenceOf(n, triangles, 3);
+  const { start, members } = simplicesOn(n, triangles, 3);
   const turnAt = (t: number): number => turnOf(xy, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]);
   const turns = new Float64Array(triangleCount).map((_, t) => turnAt(t));
   const usual = turns.reduce((sum, turn) => sum + Math.abs(turn), 0) / triangleCount;

@@ -1,12 +1,12 @@
 // The lists that the layouts walk along.
 
 /** For each node, the simplices that it lies on: `members[start[node]]` up to `members[start[node + 1]]`. */
-export interface Incidence {
+export interface AdjacencyLists {
   start: Int32Array;
   members: Int32Array;
 }
 
-export function incidenceOf(nodeCount: number, simplices: Int32Array, arity: number): Incidence {
+export function simplicesOn(nodeCount: number, simplices: Int32Array, arity: number): AdjacencyLists {
   const start = new Int32Array(nodeCount + 1);
   for (const node of simplices) start[node]++;
   for (let node = 0; node < nodeCount; node++) start[node + 1] += start[node];
@@ -16,8 +16,8 @@ export function incidenceOf(nodeCount: number, simplices: Int32Array, arity: num
 }
 
 /** The same, with each node's neighbours as its members. */
-export function neighboursOf(nodeCount: number, links: Int32Array): Incidence {
-  const { start, members } = incidenceOf(nodeCount, links, 2);
+export function neighboursOf(nodeCount: number, links: Int32Array): AdjacencyLists {
+  const { start, members } = simplicesOn(nodeCount, links, 2);
   for (let node = 0; node < nodeCount; node++)
     for (let at = start[node]; at < start[node + 1]; at++)
       members[at] = links[2 * members[at]] + links[2 * members[at] + 1] - node;

@@ -4,14 +4,14 @@ import type { CellComplex } from '../../complex/complex.ts';
 import { boxOf } from '../../io/dataset/cells/geometry.ts';
 import { seededRandom } from '../../random.ts';
 import { flatLayout } from './flat-layout.ts';
-import { type Incidence, neighboursOf } from './graph.ts';
+import { type AdjacencyLists, neighboursOf } from './graph.ts';
 
 const PIVOTS = 24;
 /** Nodes times steps of the force simulation. */
 const FORCE_BUDGET = 3e5;
 
 /** The nodes that `first` reaches, with their distances written to `distance`, which must be −1 for them. */
-function walkFrom({ start, members }: Incidence, first: number, distance: Int32Array): number[] {
+function walkFrom({ start, members }: AdjacencyLists, first: number, distance: Int32Array): number[] {
   const reached = [first];
   distance[first] = 0;
   for (const node of reached) {
@@ -27,7 +27,7 @@ function walkFrom({ start, members }: Incidence, first: number, distance: Int32A
 const dot = (a: Float64Array, b: Float64Array): number => a.reduce((sum, value, k) => sum + value * b[k], 0);
 
 /** Pivot MDS (Brandes and Pich, 2006) of one component: the two main axes of its distances from a few far-flung nodes. */
-function byDistances(graph: Incidence, nodes: number[], distance: Int32Array, random: () => number): Float64Array {
+function byDistances(graph: AdjacencyLists, nodes: number[], distance: Int32Array, random: () => number): Float64Array {
   const nearest = new Float64Array(nodes.length).fill(Number.POSITIVE_INFINITY);
   const columns = Array.from({ length: Math.min(PIVOTS, nodes.length) }, () => {
     for (const node of nodes) distance[node] = -1;

@@ -270,7 +270,7 @@ class Painter {
 
   private patchArrows(order: number[]): void {
     const patches = new Map<number, { x: number; y: number; dx: number; dy: number; gross: number }>();
-    // The order is by strength, so every so many links are a fair sample.
+    // The order is by size, so every so many links are a fair sample.
     for (let at = 0, stride = Math.ceil(order.length / MOST_IN_PATCHES); at < order.length; at += stride) {
       const link = order[at];
       const [ax, ay, bx, by] = this.endsOf(link);
@@ -321,10 +321,10 @@ class Painter {
 }
 
 export function nodeRadius(atlas: Atlas, view: View): number {
-  const room = view.scale * Math.sqrt((2 * Math.max(0.1, atlas.extent[0] * atlas.extent[1])) / atlas.positions.length);
+  const share = view.scale * Math.sqrt((2 * Math.max(0.1, atlas.extent[0] * atlas.extent[1])) / atlas.positions.length);
   return Math.max(
     0.8,
-    Math.min(10, (atlas.dimensions[1] ? 0.68 : 1) * (0.11 * room + 0.08 * Math.min(room, spacingOf(atlas, view)))),
+    Math.min(10, (atlas.dimensions[1] ? 0.68 : 1) * (0.11 * share + 0.08 * Math.min(share, spacingOf(atlas, view)))),
   );
 }
 

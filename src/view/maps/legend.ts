@@ -40,7 +40,7 @@ function colourBar(title: string, start: number, low: string, high: string): Ite
   );
 }
 
-function itemsOf(atlas: Atlas, layer: Layer, spacing: number, room: number): Item[] {
+function itemsOf(atlas: Atlas, layer: Layer, spacing: number, width: number): Item[] {
   const [nodes, links, triangles] = layer.dimensions ?? atlas.dimensions;
   const { ranges, ramp, caption, marks = [], values } = layer;
   const first = atlas.positions.length / 2;
@@ -48,7 +48,7 @@ function itemsOf(atlas: Atlas, layer: Layer, spacing: number, room: number): Ite
     list?.subarray(first, first + atlas.links.length / 2);
   const items: Item[] = [];
   if (links) {
-    for (const line of wrapped(`${caption}:`, Math.max(10, Math.floor(room / 7))))
+    for (const line of wrapped(`${caption}:`, Math.max(10, Math.floor(width / 7))))
       items.push({ width: widthOfText(line) - 12, picture: words(line, 0) });
     for (const share of [0.1, 0.5, 1]) {
       const [colour, width] = [startOf(ramp) + stepOf(share), widthOf(share, spacing)];

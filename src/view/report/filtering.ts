@@ -85,7 +85,7 @@ function parameters({ entries, options }: Run): Markup {
     'Signal',
     'Sector',
     'Mass m',
-    'Strength τ',
+    'Regularisation τ',
     'Noise',
     'Steps',
     'Solver',
