@@ -62,6 +62,17 @@ for (const [name, entry] of Object.entries(MODULES).filter(([name]) => name === 
   ]);
 }
 
+// The codes and sizes that both languages use are declared once, in assembly/.
+write('constants', [
+  ...[...sources.matchAll(/^export const (\w+)(?:: \w+)? = (-?\d+);/gm)].map(
+    ([, name, value]) => `export const ${name} = ${value};`,
+  ),
+  ...[...sources.matchAll(/^export enum (\w+) \{ (.*) \}/gm)].map(
+    ([, name, members]) =>
+      `export const ${name} = { ${members.split(', ').map((member, k) => (member.includes('=') ? member.replace(' =', ':') : `${member}: ${k}`))} } as const;`,
+  ),
+]);
+
 const named = [...structures];
 write('structures', [
   `import type { Address } from '../address.ts';`,

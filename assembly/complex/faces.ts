@@ -19,8 +19,8 @@ export class Incidence {
   earlier: i32;
 }
 
-/** As in src/complex/build/faces.ts. */
-enum Fault { LinkVertex = -1, TriangleVertex = -2, Link = -3 }
+/** What is repeated: a vertex of a link, one of a triangle, or a whole link. */
+export enum Repeated { LinkVertex = -1, TriangleVertex = -2, Link = -3 }
 
 /** The largest of `count` u32. */
 export function largestIndex(list: usize, count: i32): u32 {
@@ -42,7 +42,7 @@ function countRecords(on: Incidence, next: usize): i32 {
     const j = int(ends, 2 * link + 1);
     if (i === j) {
       on.fault = link;
-      return Fault.LinkVertex;
+      return Repeated.LinkVertex;
     }
     addInt(next, min(i, j) + 2, 2);
   }
@@ -52,7 +52,7 @@ function countRecords(on: Incidence, next: usize): i32 {
     const k = int(corners, 3 * triangle + 2);
     if (i === j || j === k || i === k) {
       on.fault = triangle;
-      return Fault.TriangleVertex;
+      return Repeated.TriangleVertex;
     }
     const a = min(min(i, j), k);
     addInt(next, a + 2, 4);
@@ -98,7 +98,7 @@ function writeRecords(on: Incidence, next: usize, records: usize): void {
 }
 
 /**
- * Fills in `faces`, which needs one spare i32, and returns how many links are missing, or a Fault. For now, such a link's
+ * Fills in `faces`, which needs one spare i32, and returns how many links are missing, or a Repeated. For now, such a link's
  * number is the count of given links plus the position in `faces` where it is first met.
  * Work space: next, nodes + 2 i32; last, 2·nodes i32; records, 2·links + 6·triangles i32.
  */
@@ -126,7 +126,7 @@ export function matchSides(on: Incidence, next: usize, last: usize, records: usi
     if (isLink > isNew) {
       on.fault = ~code >> 1;
       on.earlier = int(last, high + 1) >> 1;
-      return Fault.Link;
+      return Repeated.Link;
     }
     const link = select(select(~code, given + (code & ~1), isLink), int(last, high + 1), isNew);
     setRecord(last, high, run, link);

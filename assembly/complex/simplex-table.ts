@@ -16,9 +16,9 @@ export class SimplexTable {
   mask: i32;
 }
 
-/** Codes that stand for a fault, as in src/complex/build/simplex-table.ts. */
-const REPEATED_VERTEX = -1;
-const FULL = -2;
+/** Codes that stand for a fault. */
+export const REPEATED_VERTEX = -1;
+export const TABLE_FULL = -2;
 
 function tuple(list: usize, width: i32, index: i32): usize {
   return list + 4 * <usize>width * <usize>index;
@@ -41,7 +41,7 @@ function sortVertices(out: usize, given: usize, width: i32): i32 {
 }
 
 /** The simplices that are sorted and hashed together before any is looked up, so that the waits for memory overlap. */
-const BLOCK = 64;
+export const TABLE_BATCH = 64;
 
 function slotOf(t: SimplexTable, key: usize, width: i32): i32 {
   let hash = 0;
@@ -87,34 +87,34 @@ function enterSorted(t: SimplexTable, sorted: usize, given: usize, count: i32, c
 }
 
 /**
- * Enters `count` simplices, and writes their codes. Returns how many it took: fewer if the next has a repeated vertex, or FULL.
- * work: (width + 1)·BLOCK i32.
+ * Enters `count` simplices, and writes their codes. Returns how many it took: fewer if the next has a repeated vertex, or TABLE_FULL.
+ * work: (width + 1)·TABLE_BATCH i32.
  */
 export function enterSimplices(t: SimplexTable, list: usize, count: i32, codes: usize, work: usize): i32 {
   const width = t.width;
-  for (let first = 0; first < count; first += BLOCK) {
+  for (let first = 0; first < count; first += TABLE_BATCH) {
     let taken = 0;
-    for (; taken < min(BLOCK, count - first); taken++) {
+    for (; taken < min(TABLE_BATCH, count - first); taken++) {
       const parity = inline.always(sortVertices(tuple(work, width, taken), tuple(list, width, first + taken), width));
       setInt(codes, first + taken, parity);
       if (parity < 0) break;
     }
-    if (!enterSorted(t, work, tuple(list, width, first), taken, tuple(codes, 1, first), tuple(work, width, BLOCK))) return FULL;
-    if (taken < BLOCK) return first + taken;
+    if (!enterSorted(t, work, tuple(list, width, first), taken, tuple(codes, 1, first), tuple(work, width, TABLE_BATCH))) return TABLE_FULL;
+    if (taken < TABLE_BATCH) return first + taken;
   }
   return count;
 }
 
 /**
  * Enters the faces of `count` simplices that have one vertex more. Writes each one's column of the boundary matrix to `faces`,
- * and returns whether all found room. work: (width + 1)²·(BLOCK + 1) i32.
+ * and returns whether all found room. work: (width + 1)²·(TABLE_BATCH + 1) i32.
  */
 export function enterFaces(t: SimplexTable, list: usize, count: i32, faces: usize, work: usize): bool {
   const width = t.width;
   const size = width + 1;
-  const positions = tuple(work, width, size * BLOCK);
-  for (let first = 0; first < count; first += BLOCK) {
-    const end = min(first + BLOCK, count);
+  const positions = tuple(work, width, size * TABLE_BATCH);
+  for (let first = 0; first < count; first += TABLE_BATCH) {
+    const end = min(first + TABLE_BATCH, count);
     for (let simplex = first, key = work; simplex < end; simplex++) {
       const parity = inline.always(sortVertices(positions, tuple(list, size, simplex), size));
       // New faces are met in rising order, so the last vertex is left out first.

@@ -6,11 +6,11 @@ import { combine, dot } from '../basics/vector';
 
 /** The f64 of a bin, of a bump, and of a bump at one σ. */
 enum Bin { Sigma, Count, Rows, Cross, Links, Size }
-enum Bump { LogHeight, Center, Sharpness, Angle, Turn, Turning, Size }
+export enum BumpField { LogHeight, Center, Sharpness, Angle, Turn, Turning, Size }
 enum Local { T, Height, Cos, Sin, Size }
 
-/** As NOISE_RULES in band-model.ts. */
-enum Noise { Fixed, Tied, Split, Rows }
+/** Which sides' noise is fitted: neither, both as one, each by itself, or that of the rows alone. */
+export enum NoiseRule { Fixed, Tied, Split, Rows }
 
 @unmanaged
 export class Bands {
@@ -32,13 +32,13 @@ function writeCovariance(b: Bands, bumps: i32, sigma: f64): void {
   let ab: f64 = 0;
   let bb = real(b.model, 1);
   for (let k = 0; k < bumps; k++) {
-    const bump = b.model + 8 * (2 + Bump.Size * k);
+    const bump = b.model + 8 * (2 + BumpField.Size * k);
     const local = b.local + 8 * (3 + Local.Size * k);
-    const t = (sigma - real(bump, Bump.Center)) * real(bump, Bump.Sharpness);
+    const t = (sigma - real(bump, BumpField.Center)) * real(bump, BumpField.Sharpness);
     setReal(local, Local.Height, 0);
     if (abs(t) > 9) continue;
-    const height = exp(real(bump, Bump.LogHeight) - 0.5 * t * t);
-    const angle = real(bump, Bump.Angle) + real(bump, Bump.Turn) * t;
+    const height = exp(real(bump, BumpField.LogHeight) - 0.5 * t * t);
+    const angle = real(bump, BumpField.Angle) + real(bump, BumpField.Turn) * t;
     const u = angle === 0 ? f64x2(1, 0) : turned(angle);
     aa += height * first(u) * first(u);
     ab += height * first(u) * second(u);
@@ -89,10 +89,10 @@ export function bandInformation(b: Bands, bumps: i32): void {
     const onRows = real(b.model, 0);
     const onLinks = real(b.model, 1) * r * r;
     let end = b.slopes;
-    if (b.noise !== Noise.Fixed) end = note(end, 0, onRows * p * p, onRows * p * q, onRows * q * q + (b.noise === Noise.Tied ? onLinks : 0));
-    if (b.noise === Noise.Split) end = note(end, 1, 0, 0, onLinks);
+    if (b.noise !== NoiseRule.Fixed) end = note(end, 0, onRows * p * p, onRows * p * q, onRows * q * q + (b.noise === NoiseRule.Tied ? onLinks : 0));
+    if (b.noise === NoiseRule.Split) end = note(end, 1, 0, 0, onLinks);
     for (let k = 0; k < bumps; k++) {
-      const bump = b.model + 8 * (2 + Bump.Size * k);
+      const bump = b.model + 8 * (2 + BumpField.Size * k);
       const local = b.local + 8 * (3 + Local.Size * k);
       const h = real(local, Local.Height);
       const t = real(local, Local.T);
@@ -105,12 +105,12 @@ export function bandInformation(b: Bands, bumps: i32): void {
       const a1 = h * (x * dy + y * dx);
       const a2 = 2 * h * y * dy;
       // The centre moves in units of the width.
-      const m0 = t * h * x * x - real(bump, Bump.Turn) * a0;
-      const m1 = t * h * x * y - real(bump, Bump.Turn) * a1;
-      const m2 = t * h * y * y - real(bump, Bump.Turn) * a2;
+      const m0 = t * h * x * x - real(bump, BumpField.Turn) * a0;
+      const m1 = t * h * x * y - real(bump, BumpField.Turn) * a1;
+      const m2 = t * h * y * y - real(bump, BumpField.Turn) * a2;
       end = note(end, 2 + 5 * k, h * x * x, h * x * y, h * y * y);
       end = note(note(end, 3 + 5 * k, m0, m1, m2), 4 + 5 * k, t * m0, t * m1, t * m2);
-      if (real(bump, Bump.Turning) > 0) end = note(note(end, 5 + 5 * k, a0, a1, a2), 6 + 5 * k, t * a0, t * a1, t * a2);
+      if (real(bump, BumpField.Turning) > 0) end = note(note(end, 5 + 5 * k, a0, a1, a2), 6 + 5 * k, t * a0, t * a1, t * a2);
     }
     const count = real(bin, Bin.Count);
     const mixed = q * real(bin, Bin.Rows) + r * real(bin, Bin.Cross);

@@ -4,8 +4,8 @@ import { addReal, int, real, setInt, setReal, signed } from '../basics/access';
 import { BoundaryMatrix, firstFace } from '../complex/boundary';
 import { findRoot } from '../complex/groups';
 
-/** As CHECKS in src/filters/noise/bounds.ts. */
-enum Check { Gradient, Laplacian, Divergence, DivergenceGradient, Curl, UpperDivergence }
+/** The first four are those of sector 1, and the last two those of each later sector. */
+export enum Check { Gradient, Laplacian, Divergence, DivergenceGradient, Curl, UpperDivergence }
 
 /** The graph, and the sector that Curl and UpperDivergence look at. */
 @unmanaged

@@ -99,8 +99,7 @@ export function sumIncident(b: BoundaryMatrix, out: usize, x: usize, down: bool)
   }
 }
 
-/** As SHAPES in src/model/rows/plan.ts. */
-enum Shape { Identity, Faces, Cofaces, Constant }
+export enum Shape { Identity, Faces, Cofaces, Constant }
 
 /** One matrix in a block of long rows, which is a sum of such terms. */
 @unmanaged

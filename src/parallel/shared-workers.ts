@@ -1,5 +1,6 @@
 // The workers that share one large job through the leader's memory: one takes a sector of its own
 // and the rest are the team that splits the CG and Chebyshev passes.
+
 import { type CellComplex, structureOf } from '../complex/complex.ts';
 import { LocalEngine, type Workers } from '../engine.ts';
 import { DiracError } from '../errors.ts';
@@ -8,8 +9,9 @@ import type { SectorNumber } from '../solvers/sector/boundaries.ts';
 import { Space } from '../solvers/sector/space.ts';
 import type { Steps } from '../steps.ts';
 import { type Address, past } from '../wasm/address.ts';
+import { SHARE_BYTES, TEAM_FAILED, TEAM_SHARES } from '../wasm/generated/constants.ts';
 import { Scope } from '../wasm/scope.ts';
-import { callKernel, soloTeam, TEAM_BLOCK, type Team } from '../wasm/team.ts';
+import { callKernel, soloTeam, type Team } from '../wasm/team.ts';
 import { CONTROL, errorOf, type Fault, type Request } from './protocol.ts';
 import { Thread } from './thread.ts';
 
@@ -32,7 +34,7 @@ class SharedWorkers implements Workers {
     this.threads = threads;
     this.control = control;
     space.arena.isMemberLost = () => threads.some((thread) => thread.isLost);
-    this.block = new Scope(space.arena).zeros(TEAM_BLOCK.bytes(this.size) / 8);
+    this.block = new Scope(space.arena).zeros((TEAM_SHARES + SHARE_BYTES * this.size) / 8);
   }
 
   private lost(): DiracError {
@@ -49,7 +51,7 @@ class SharedWorkers implements Workers {
     const run = (name: Parameters<Team['run']>[0], ...rest: unknown[]): unknown => {
       for (const [k, member] of members.entries()) member.tell({ kind: 'kernel', name, block, rank: k + 1, rest });
       const result = callKernel(arena.kernels, name, block, 0, rest);
-      if (arena.ints(past(block, TEAM_BLOCK.failed), 1)[0]) throw this.lost();
+      if (arena.ints(past(block, TEAM_FAILED), 1)[0]) throw this.lost();
       return result;
     };
     return { size: members.length + 1, run: run as Team['run'] };

@@ -27,6 +27,3 @@ export function callKernel(
 export function soloTeam(kernels: Kernels): Team {
   return { size: 1, run: (name, ...rest) => callKernel(kernels, name, 0, 0, rest) as ReturnType<Kernels[typeof name]> };
 }
-
-/** The block through which a team meets, as assembly/basics/team.ts lays it out. */
-export const TEAM_BLOCK = { failed: 12, bytes: (members: number): number => 192 + 128 * members };

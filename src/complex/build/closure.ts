@@ -1,12 +1,14 @@
 // Completes lists of simplices with their faces, from the top dimension down, and with the cliques of their graph.
+
 import { counted, DiracError } from '../../errors.ts';
 import { past } from '../../wasm/address.ts';
+import { REPEATED_VERTEX } from '../../wasm/generated/constants.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
 import { newStruct, type Struct } from '../../wasm/structure.ts';
 import type { Boundary } from '../boundary.ts';
 import { nounOf, pluralOf } from '../dimensions.ts';
 import { checkSize, MAX_VERTICES } from '../limits.ts';
-import { REPEATED_VERTEX, SimplexTable } from './simplex-table.ts';
+import { SimplexTable } from './simplex-table.ts';
 
 /** The simplices of one dimension: those that were listed, and those that are only added if they are missing. */
 export interface Level {

@@ -3,13 +3,12 @@
 import { DiracError } from '../../errors.ts';
 import { past } from '../../wasm/address.ts';
 import type { Arena } from '../../wasm/arena.ts';
+import { Repeated } from '../../wasm/generated/constants.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
 import { newStruct, readStruct, type Struct } from '../../wasm/structure.ts';
 import { checkSize, MAX_SIMPLICES } from '../limits.ts';
 
 export type Incidence = Struct<'Incidence'>;
-
-const FAULT = { linkVertex: -1, triangleVertex: -2, link: -3 };
 
 function faultIn(arena: Arena, { at }: Incidence, arity: 2 | 3, repeated: 'vertex' | 'simplex'): DiracError {
   const { ends, corners, fault, earlier } = readStruct(arena, 'Incidence', at);
@@ -49,8 +48,8 @@ export function findFaces(
     throw faultIn(
       arena,
       found,
-      missing === FAULT.triangleVertex ? 3 : 2,
-      missing === FAULT.link ? 'simplex' : 'vertex',
+      missing === Repeated.TriangleVertex ? 3 : 2,
+      missing === Repeated.Link ? 'simplex' : 'vertex',
     );
   if (missing > 0) {
     const ends = scope.enlarge(given.ends, 8 * (links + missing));

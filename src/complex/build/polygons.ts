@@ -1,10 +1,12 @@
 // Polygons and parallel links. A complex is first built on the distinct links, and these then find their indices in it.
+
 import { DiracError } from '../../errors.ts';
+import { REPEATED_VERTEX } from '../../wasm/generated/constants.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
 import { layoutOf } from '../boundary.ts';
 import type { Structure } from './description.ts';
 import { joinLists } from './simplex-list.ts';
-import { REPEATED_VERTEX, SimplexTable } from './simplex-table.ts';
+import { SimplexTable } from './simplex-table.ts';
 
 /** Two nodes for each side of each ring. */
 function sidesOf(rings: Int32Array[]): Int32Array {

@@ -1,14 +1,12 @@
 // The distinct simplices of one dimension. assembly/complex/simplex-table.ts describes their codes.
+
 import { counted, DiracError } from '../../errors.ts';
 import type { Address } from '../../wasm/address.ts';
+import { TABLE_BATCH, TABLE_FULL } from '../../wasm/generated/constants.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
 import { newStruct, type Pointer, readStruct } from '../../wasm/structure.ts';
 import { pluralOf } from '../dimensions.ts';
 import { MAX_VERTICES } from '../limits.ts';
-
-export const REPEATED_VERTEX = -1;
-const FULL = -2;
-const BLOCK = 64;
 
 export class SimplexTable {
   private readonly scope: Scope;
@@ -55,9 +53,9 @@ export class SimplexTable {
         work.intsFrom(vertices),
         count,
         out,
-        work.ints((this.width + 1) * BLOCK),
+        work.ints((this.width + 1) * TABLE_BATCH),
       );
-      return taken === FULL ? this.refuse() : arena.ints(out, Math.min(count, taken + 1)).slice();
+      return taken === TABLE_FULL ? this.refuse() : arena.ints(out, Math.min(count, taken + 1)).slice();
     });
   }
 
@@ -67,7 +65,7 @@ export class SimplexTable {
     return borrow(arena, (work) => {
       const [list, faces]: Address[] = [work.intsFrom(vertices), work.ints(vertices.length)];
       const count = vertices.length / (this.width + 1);
-      if (!arena.kernels.enterFaces(this.at, list, count, faces, work.ints((this.width + 1) ** 2 * (BLOCK + 1))))
+      if (!arena.kernels.enterFaces(this.at, list, count, faces, work.ints((this.width + 1) ** 2 * (TABLE_BATCH + 1))))
         this.refuse();
       return arena.ints(faces, vertices.length).slice();
     });

@@ -10,16 +10,16 @@ import { type Address, past } from '../../wasm/address.ts';
 import { fitKernels } from '../../wasm/fit-kernels.ts';
 import { borrow, borrowing } from '../../wasm/scope.ts';
 import type { Job } from '../job.ts';
-import { findBounds } from '../noise/bounds.ts';
+import { type CheckName, findBounds } from '../noise/bounds.ts';
 import { divergenceOf, writePotential } from '../parts/derivatives.ts';
 import type { Law, Laws, Terminal } from '../result.ts';
 import { observedDimensions } from './measurements.ts';
 
 const MOST_TERMINALS = 10;
-const LAW_OF_CHECK: Record<string, 'smoothness' | 'balance' | 'curl'> = {
-  step: 'smoothness',
-  divergence: 'balance',
-  curl: 'curl',
+const LAW_OF_CHECK: Partial<Record<CheckName, 'smoothness' | 'balance' | 'curl'>> = {
+  Gradient: 'smoothness',
+  Divergence: 'balance',
+  Curl: 'curl',
 };
 
 /** The root mean square of one dimension; on nodes, without their mean. */
@@ -77,7 +77,8 @@ function lawsOf(space: Space, job: Job, gradient: Projected | undefined, linkNoi
   const laws: Laws = { sources: [], sinks: [] };
   for (const { name, dimension, overall, level } of findBounds(space, job.output, 0, dimensions)) {
     const [misfit, typicalMisfit] = [overall, Math.min(level, overall)].map((size) => size / spreads[dimension]);
-    if (name in LAW_OF_CHECK) laws[LAW_OF_CHECK[name]] = { misfit, typicalMisfit };
+    const law = LAW_OF_CHECK[name];
+    if (law) laws[law] = { misfit, typicalMisfit };
   }
   if (!gradient || spreads[1] === 0) return laws;
   const cycles = complex.linkCount - complex.nodeCount + bettiNumbers(complex)[0];

@@ -1,24 +1,25 @@
 // Upper bounds on the noise. Where a law holds, its residual on the observed values is noise and nothing else.
+
 import { type Space, sectorsOf } from '../../solvers/sector/space.ts';
 import type { Address } from '../../wasm/address.ts';
 import { fitKernels } from '../../wasm/fit-kernels.ts';
+import { Check } from '../../wasm/generated/constants.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
 import { newStruct, type Struct } from '../../wasm/structure.ts';
 
-/** The kinds of assembly/fit/checks.ts. Each bounds the noise on its sector's lower side (0) or upper side (1). */
-const CHECKS = [
-  { name: 'step', side: 0 },
-  { name: 'bend', side: 0 },
-  { name: 'divergence', side: 1 },
-  { name: 'divergenceGradient', side: 1 },
-  { name: 'curl', side: 0 },
-  { name: 'upperDivergence', side: 1 },
-] as const;
-/** So many of them are those of sector 1. The rest are those of each later sector. */
-const OF_GRAPH = 4;
+export type CheckName = keyof typeof Check;
+/** Each kind of check bounds the noise on its sector's lower side (0) or upper side (1). */
+const SIDES: Record<CheckName, number> = {
+  Gradient: 0,
+  Laplacian: 0,
+  Divergence: 1,
+  DivergenceGradient: 1,
+  Curl: 0,
+  UpperDivergence: 1,
+};
 
 export interface Bound {
-  name: string;
+  name: CheckName;
   dimension: number;
   /** The sector whose noise it sees; 0 for the harmonic part too. */
   sector: number;
@@ -62,9 +63,9 @@ export function findBounds(space: Space, value: Address, noise: Address, dimensi
     borrow(arena, (work) => {
       const checks = newChecks(space, sector, value, noise, work);
       const sizes = checks.sums;
-      return CHECKS.flatMap(({ name, side }, kind) => {
-        const check = { name, sector, dimension: sector - 1 + side };
-        if (kind < OF_GRAPH !== (sector === 1) || !dimensions.includes(check.dimension)) return [];
+      return (Object.keys(Check) as CheckName[]).flatMap((name) => {
+        const [kind, check] = [Check[name], { name, sector, dimension: sector - 1 + SIDES[name] }];
+        if (kind < Check.Curl !== (sector === 1) || !dimensions.includes(check.dimension)) return [];
         const count = kernels.listChecks(checks.at, kind);
         if (count < FEWEST) return [];
         const overall = Math.sqrt(arena.kernels.dot(sizes, sizes, 0, count) / count);

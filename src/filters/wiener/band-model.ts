@@ -1,7 +1,9 @@
 // The covariance of a mode's two coefficients: C(σ) = diag(noise) + Σ h·exp(−t²/2)·uuᵀ over a few bumps, where
 // t = (σ − centre)/width and u = (cos θ, sin θ) turns linearly with t. The fit maximises the likelihood of the bins.
+
 import type { Bin } from '../../spectrum/histogram.ts';
 import { fitKernels } from '../../wasm/fit-kernels.ts';
+import { BumpField, NoiseRule } from '../../wasm/generated/constants.ts';
 import type { Scope } from '../../wasm/scope.ts';
 import { newStruct } from '../../wasm/structure.ts';
 
@@ -24,15 +26,14 @@ export interface BandModel {
 
 /** What may change in a fit. */
 export interface Freedom {
-  /** `tied`: one variance for both sides. `rows`: the links' is fixed. */
-  noise: (typeof NOISE_RULES)[number];
+  /** `Tied`: one variance for both sides. `Rows`: the links' is fixed. */
+  noise: keyof typeof NoiseRule;
   /** Whether bumps may leave the rows' axis. */
   turning: boolean;
   narrowest: number;
   top: number;
 }
 
-const NOISE_RULES = ['fixed', 'tied', 'split', 'rows'] as const;
 export const MOST_BUMPS = 8;
 const KEYS = ['logHeight', 'center', 'logWidth', 'angle', 'turn'] as const;
 /** With a mean energy of 1, lower noise than this is rounding. */
@@ -71,7 +72,7 @@ function moved({ logNoise, bumps }: BandModel, step: Float64Array, { noise, narr
   const shift = (side: number, by: number): number =>
     by === 0 ? logNoise[side] : Math.max(LEAST_LOG_NOISE, logNoise[side] + clamp(by, -3, 3));
   return {
-    logNoise: [shift(0, step[0]), shift(1, step[noise === 'tied' ? 0 : 1])],
+    logNoise: [shift(0, step[0]), shift(1, step[noise === 'Tied' ? 0 : 1])],
     bumps: bumps.map((bump, k) => {
       const at = 2 + KEYS.length * k;
       const [height, center, width, angle, turn] = [step[at], step[at + 1], step[at + 2], step[at + 3], step[at + 4]];
@@ -107,18 +108,21 @@ export function openRefiner(bins: Bin[], freedom: Freedom, scope: Scope): Refine
     bins: scope.realsFrom(
       bins.flatMap(({ sigma, count, rows: own, cross, links }) => [sigma, count, own, cross, links]),
     ),
-    noise: NOISE_RULES.indexOf(freedom.noise),
-    model: scope.reals(2 + 6 * MOST_BUMPS),
+    noise: NoiseRule[freedom.noise],
+    model: scope.reals(2 + BumpField.Size * MOST_BUMPS),
     local: scope.zeros(3 + 4 * MOST_BUMPS),
     slopes: scope.reals(4 * most),
     system: scope.reals(most * (most + 1)),
   });
   /** Leaves the model in the kernel's memory. */
   const tried = (model: BandModel): Found => {
-    const values = arena.reals(bands.model, 2 + 6 * MOST_BUMPS);
+    const values = arena.reals(bands.model, 2 + BumpField.Size * MOST_BUMPS);
     values.set(model.logNoise.map(Math.exp));
     for (const [k, { logHeight, center, logWidth, angle, turn, pure }] of model.bumps.entries())
-      values.set([logHeight, center, Math.exp(-logWidth), angle, turn, Number(freedom.turning && !pure)], 2 + 6 * k);
+      values.set(
+        [logHeight, center, Math.exp(-logWidth), angle, turn, Number(freedom.turning && !pure)],
+        2 + BumpField.Size * k,
+      );
     return { model, misfit: bandMisfit(bands.at, model.bumps.length) };
   };
   return (start, enough) => {

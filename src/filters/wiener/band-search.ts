@@ -112,7 +112,7 @@ function priceOf(bumps: Bump[], bins: Bin[], { turning }: Freedom): number {
 
 /** Gives each bump one chirality, unless its direction gains more than chance would. */
 function purify(found: Found, freedom: Freedom, price: number, refine: (start: BandModel) => Found): Found {
-  if (!freedom.turning || freedom.noise === 'split') return found;
+  if (!freedom.turning || freedom.noise === 'Split') return found;
   return found.model.bumps.reduce((best, _, k) => {
     const bump = best.model.bumps[k];
     const pure = { ...bump, pure: true, turn: 0, angle: (Math.sin(2 * bump.angle) < 0 ? -1 : 1) * (Math.PI / 4) };
@@ -131,7 +131,7 @@ export function* searchBands(bins: Bin[], freedom: Freedom, logNoise: [number, n
   const floor = typical(bins, (bin) => (freedom.turning ? axes(bin.rows, bin.cross, bin.links).smaller : bin.rows));
   const low = Math.max(LEAST_LOG_NOISE, Math.log(Math.max(0, floor)));
   const lowNoise: [number, number] =
-    freedom.noise === 'fixed' ? logNoise : [low, freedom.noise === 'rows' ? logNoise[1] : low];
+    freedom.noise === 'Fixed' ? logNoise : [low, freedom.noise === 'Rows' ? logNoise[1] : low];
   let best = refine({ logNoise, bumps: [] });
   while (best.model.bumps.length < MOST_BUMPS) {
     const base = best.model.bumps.length === 0 ? { logNoise: lowNoise, bumps: [] } : best.model;

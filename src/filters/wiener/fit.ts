@@ -105,7 +105,7 @@ function* fitSector(data: SectorData, noise: Levels | undefined): Steps<Fit> {
     borrowing(data.arena, (work) => searchBands(modelBins(data, units), free, logNoise, work));
   const known = (side: number): number =>
     noise ? Math.min(100, Math.max(LEAST_LOG_NOISE, 2 * Math.log(noise[side] / even[side]))) : 0;
-  const freedom: Freedom = { ...limits, noise: noise ? 'fixed' : both ? 'tied' : 'rows' };
+  const freedom: Freedom = { ...limits, noise: noise ? 'Fixed' : both ? 'Tied' : 'Rows' };
   const tied = fitOf(yield* search(even, freedom, [known(0), both ? known(1) : 0]), even);
 
   // Values in different units have noise of different sizes. Only a band that spans both sides can prove that: without
@@ -115,7 +115,7 @@ function* fitSector(data: SectorData, noise: Levels | undefined): Steps<Fit> {
   const uneven = Math.abs(Math.log(imbalance)) > Math.min(0.4, 8 / Math.sqrt(modes)) && !isLopsided(totals);
   if (!both || noise !== undefined || !uneven || modes < MODES_TO_STAND_ALONE) return tied;
   const units: [number, number] = [Math.sqrt(totals[0] / modes), Math.sqrt(totals[1] / modes)];
-  const split = fitOf(yield* search(units, { ...limits, noise: 'split' }, [0, 0]), units, 2);
+  const split = fitOf(yield* search(units, { ...limits, noise: 'Split' }, [0, 0]), units, 2);
   return spansSides(split, 0.5) && split.cost < tied.cost ? split : tied;
 }
 

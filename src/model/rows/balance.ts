@@ -44,7 +44,7 @@ export function addBalance(plan: Plan, faces: Cells, cells: Cells, balance: Bala
   plan.add({
     group: { name, role: 'law', ...(stated ? { variance: 0 } : { exceptions: sources, mayBeExact: sources }) },
     count: faces.count,
-    terms: [{ shape: 'cofaces', first: values, boundary: cells.boundary, columnScale }, ...(demand ? [demand] : [])],
+    terms: [{ shape: 'Cofaces', first: values, boundary: cells.boundary, columnScale }, ...(demand ? [demand] : [])],
     relative,
     apart: [
       { marks: metered ? 0 : degrees, mark: 1, group: open },

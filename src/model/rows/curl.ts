@@ -14,7 +14,7 @@ export function addCurl(plan: Plan, group: Omit<Group, 'role'>, cells: Cells, ab
   plan.add({
     group: { ...group, role: 'law' },
     count,
-    terms: [{ shape: 'faces', first: values, boundary, columnScale: weightsTo(cells, cells.flows ? -1 : 0, work) }],
+    terms: [{ shape: 'Faces', first: values, boundary, columnScale: weightsTo(cells, cells.flows ? -1 : 0, work) }],
     relative,
   });
 }

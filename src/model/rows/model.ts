@@ -78,13 +78,13 @@ function demandOf(plan: Plan, data: Data, hypothesis: Hypothesis, k: number, rea
   const [faces, cells] = data.slice(k - 1);
   if (isDemand(relations[k])) {
     const factor = units[k - 1].unit / units[k].unit / (cells.flows ? 1 : cells.typicalWeight);
-    return { shape: 'identity', first: read, factor: relations[k] === 'demands' ? -factor : factor };
+    return { shape: 'Identity', first: read, factor: relations[k] === 'demands' ? -factor : factor };
   }
-  if (relations[k] === 'proportional') return { shape: 'identity', first: read, coupling: `demand factor ${k}` };
+  if (relations[k] === 'proportional') return { shape: 'Identity', first: read, coupling: `demand factor ${k}` };
   if ((balanced && k === 1) || hypothesis.without.includes(`demand ${k}`)) return undefined;
   const first = addValues(plan, `demand ${k}`, faces, { field: true });
   addCurl(plan, { name: `demand step ${k}` }, faces, cells, first);
-  return { shape: 'identity', first, factor: -1 };
+  return { shape: 'Identity', first, factor: -1 };
 }
 
 function addLaws(plan: Plan, data: Data, hypothesis: Hypothesis, k: number, all: number[]): Flow {
@@ -144,11 +144,11 @@ export function buildModel(data: Data, hypothesis: Hypothesis, scope: Scope, lea
       let terms: Term[] | number;
       if (relations[k] === 'scores') {
         values[k - 1] = addValues(plan, `level ${k}`, data[k - 1], { field: true });
-        terms = [{ shape: 'faces', first: values[k - 1], boundary }];
+        terms = [{ shape: 'Faces', first: values[k - 1], boundary }];
         if (readings.covariate) {
           constant = plan.addVariables(1, true);
-          plan.add({ group: { name: 'constant', role: 'law', variance: PRIORS.loosest }, count: 1, terms: constant });
-          terms.push({ shape: 'constant', first: constant, rowScale: readings.covariate });
+          plan.add({ group: { name: 'Constant', role: 'law', variance: PRIORS.loosest }, count: 1, terms: constant });
+          terms.push({ shape: 'Constant', first: constant, rowScale: readings.covariate });
         }
       } else {
         const exceptions = k === 0 && isDemand(relations[1]);

@@ -1,6 +1,8 @@
 // Gathers a model's variables, groups and blocks of rows, and lays them out as assembly/model/rows.ts describes.
+
 import { type Address, past } from '../../wasm/address.ts';
 import { fitKernels } from '../../wasm/fit-kernels.ts';
+import { Shape } from '../../wasm/generated/constants.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
 import { newStruct, type Struct } from '../../wasm/structure.ts';
 import { PRIORS } from '../priors.ts';
@@ -30,11 +32,9 @@ export interface Group {
   vague?: boolean;
 }
 
-const SHAPES = ['identity', 'faces', 'cofaces', 'constant'] as const;
-
 /** A matrix that acts on the variables from `first` on: the identity, Bᵀ, B, or one column. */
 export interface Term {
-  shape: (typeof SHAPES)[number];
+  shape: keyof typeof Shape;
   first: number;
   boundary?: Struct<'BoundaryMatrix'>;
   factor?: number;
@@ -167,7 +167,7 @@ export class Plan {
         for (const { shape, first, boundary, factor = 1, coupling, rowScale, columnScale } of termsOf(block))
           borrow(arena, (work) => {
             const term = newStruct(work, 'Term', {
-              shape: SHAPES.indexOf(shape),
+              shape: Shape[shape],
               boundary: boundary?.at,
               firstRow: block.begin,
               rowCount: block.count,

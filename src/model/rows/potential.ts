@@ -14,8 +14,8 @@ export function addPotential(
     group: { ...group, role: 'law' },
     count: cells.count,
     terms: [
-      { shape: 'identity', first: values },
-      { shape: 'faces', first: potential, boundary: cells.boundary, factor: -1, coupling, rowScale },
+      { shape: 'Identity', first: values },
+      { shape: 'Faces', first: potential, boundary: cells.boundary, factor: -1, coupling, rowScale },
     ],
     relative: weightsTo(cells, cells.flows ? 1 : -1, plan.work),
   });

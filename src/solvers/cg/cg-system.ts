@@ -1,6 +1,8 @@
 // One sector laid out for assembly/iterate/cg.ts, which describes the arrays.
+
 import type { Steps } from '../../steps.ts';
 import { type Address, past } from '../../wasm/address.ts';
+import { LISTED } from '../../wasm/generated/constants.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
 import { newStruct, readStruct, type Struct } from '../../wasm/structure.ts';
 import type { Sector } from '../sector/sector.ts';
@@ -9,9 +11,6 @@ export interface CgSystem extends Struct<'CgSystem'> {
   /** For the normalised operator, S at each slot, whose square is the weight; otherwise 0. */
   scaling: Address;
 }
-
-/** As in assembly/iterate/cg.ts. */
-const LISTED = 1;
 
 export function* layOutCg(sector: Sector, keep: Scope): Steps<CgSystem> {
   const { arena, boundaries, matrix } = sector;

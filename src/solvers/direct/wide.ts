@@ -1,7 +1,9 @@
 // The direct solver on signals that lie side by side (assembly/wide), with the projection in the same passes. It checks no
 // residual: the caller bounds its error once for the factors.
+
 import type { Steps } from '../../steps.ts';
 import { type Address, past } from '../../wasm/address.ts';
+import { RECORD } from '../../wasm/generated/constants.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
 import { newStruct, readStruct, type Struct } from '../../wasm/structure.ts';
 import { wideKernels } from '../../wasm/wide-kernels.ts';
@@ -50,7 +52,7 @@ export function* scheduleOf(sector: Sector, keep: Scope): Steps<Schedule | undef
   const counted = newStruct(keep, 'Schedule', {
     ...{ ...span, ...nullSpace, ownFirst, linkFirst, ranges, matrix: matrix.at, groups: nullSpace.groupCount },
     ...{ real: real.periphery.at, shifted: shifted.periphery.at, realCore: real.core.at, shiftedCore: shifted.core.at },
-    records: keep.ints(6 * matrix.rowCount),
+    records: keep.ints(RECORD * matrix.rowCount),
     cells: keep.ints(span.count),
     cellStart: keep.ints(ranges + 1),
     looseStart: keep.ints(ranges + 1),
