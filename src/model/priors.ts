@@ -142,6 +142,8 @@ export const SERIES = {
   cycleRidge: 0.03,
   /** The white part of a sensor that no neighbour shares may be noise or signal. With no reason to favour either, half of it is taken for noise. */
   noiseShare: 0.5,
+  /** A gap's variance holds the noise of a reading. A given noise is taken out of it, but leaves at least this share. */
+  leastSignalShare: 0.25,
 
   /** A fault must make the series likelier by this much, and by more where a sensor's misses have heavy tails. */
   faultGain: 50,

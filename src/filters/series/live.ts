@@ -33,7 +33,7 @@ export function fitSeriesSteps(space: Space, job: SeriesJob): Steps<Stored> {
   return borrowing(space.arena, function* (scope) {
     const opened = openSeries(space, job, scope);
     const { layout, network } = opened.set;
-    const given = stretchOf(opened, Math.max(0, length - opened.width), length);
+    const given = stretchOf(space.arena, opened, Math.max(0, length - opened.width), length);
     const { stretch, laws } = yield* within(fitWindow(space.arena, opened, given), 0, 0.6);
     const memory = yield* within(memorize(space.arena, stretch), 0.6, 1);
     yield { stage: 'done', fraction: 1 };
@@ -61,7 +61,10 @@ export function openStepper(complex: CellComplex, stored: Stored): (signal: unkn
   const scope = new Scope(space.arena);
   const set = new SensorSet(space, layout, settings, scope);
   set.network.noise.set(noise.map((level) => level ?? Number.NaN));
-  const [follower, keeper] = [new Follower(memory, scope), runNow(LawKeeper.open(set.network, laws, scope))];
+  const [follower, keeper] = [
+    new Follower(memory, set.network.noise, scope),
+    runNow(LawKeeper.open(set.network, laws, scope)),
+  ];
   return (signal, further = {}) => {
     const [own, others] = [copySpinor(complex, signal), readDimensions(further, 'further readings')];
     const stranger = listOf(own).findIndex((values, k) => !layout[k] && values.some((value) => !Number.isNaN(value)));
@@ -75,7 +78,7 @@ export function openStepper(complex: CellComplex, stored: Stored): (signal: unkn
       list === undefined ? undefined : takeReadings(list, layout[k]?.length ?? 0, `further.${keyOf(k)}`),
     );
     set.gather(own, lists, 'signal', readings);
-    const { frame, alarms } = runNow(follower.step(readings, set.network.noise, Boolean(settings.stated?.keep)));
+    const { frame, alarms } = runNow(follower.step(readings, Boolean(settings.stated?.keep)));
     const { mean, variance } = runNow(keeper.apply(frame));
     return {
       signal: inForm(formOf(complex, signal), set.scatter(mean, own)),

@@ -2,12 +2,13 @@
 import { copySpinor, type Spinor } from '../../complex/spinor.ts';
 import { ContradictionError, counted } from '../../errors.ts';
 import { SERIES } from '../../model/priors.ts';
-import { calibrate, classesOf } from '../../model/series/bars.ts';
-import type { Stretch } from '../../model/series/history.ts';
+import { openErrorBars } from '../../model/series/bars.ts';
 import { LawKeeper } from '../../model/series/laws.ts';
-import { outageFloor, unreadPhases } from '../../model/series/outages.ts';
+import { unreadPhases } from '../../model/series/outages.ts';
+import { type Stretch, summarize } from '../../model/series/stretch.ts';
 import type { Space } from '../../solvers/sector/space.ts';
 import { type Steps, within } from '../../steps.ts';
+import type { Arena } from '../../wasm/arena.ts';
 import { borrowing } from '../../wasm/scope.ts';
 import type { Episode, SensorReport, SeriesJob, SeriesResult } from '../series-options.ts';
 import { blend, filterSnapshots } from './snapshots.ts';
@@ -35,6 +36,7 @@ class Findings {
 
   /** The window starts at the time `from`, and owns its indices [begin, end). */
   add(
+    arena: Arena,
     { readings, length }: Stretch,
     { faults, recalled, laws }: WindowFit,
     from: number,
@@ -42,22 +44,19 @@ class Findings {
     end: number,
   ): void {
     const [{ set }, { sums }] = [this.opened, this];
+    const { counts, squares } = summarize(arena, { readings, length }, begin, end);
     const countOf = (sensor: number, first: number, last: number): number =>
       readings
         .subarray(sensor * length + first, sensor * length + last)
         .reduce((sum, value) => sum + Number(!Number.isNaN(value)), 0);
     for (let sensor = 0; sensor < set.count; sensor++) {
-      const [count, bias] = [
-        countOf(sensor, begin, end),
-        laws.checked?.[sensor] ? (laws.bias?.[sensor] ?? 0) : undefined,
-      ];
+      const [count, bias] = [counts[sensor], laws.checked?.[sensor] ? (laws.bias?.[sensor] ?? 0) : undefined];
       const apart = bias === undefined ? 0 : Math.max(0, (laws.discrepancy?.[sensor] ?? 0) ** 2 - bias ** 2);
       sums.readings[sensor] += count;
       sums.noise[sensor] += count * (recalled.noise[sensor] ** 2 + apart);
       sums.bias[sensor] += count * (bias ?? 0);
       sums.checked[sensor] += bias === undefined ? 0 : count;
-      for (let at = sensor * length + begin; at < sensor * length + end; at++)
-        sums.sizes[sensor] += readings[at] ** 2 || 0;
+      sums.sizes[sensor] += squares[sensor];
       if (recalled.counts[sensor] >= SERIES.enoughReadings && recalled.scales[sensor] === 0) this.steady.add(sensor);
       if (set.network.sensors.own[sensor] === sensor) this.filled += end - begin - count;
     }
@@ -107,18 +106,12 @@ function writeWindow(
 ): Steps<boolean> {
   const [{ job, set }, { stretch, recalled, laws }, [from, begin, end]] = [opened, windowFit, range];
   return borrowing(space.arena, function* (scope) {
-    const factors = deviations ? yield* within(calibrate(space.arena, stretch), 0, 0.8) : [];
-    const classes = deviations ? classesOf(stretch.readings, stretch.length) : [];
-    const floorAt = deviations ? outageFloor(stretch) : () => 0;
+    const bars = deviations && (yield* within(openErrorBars(stretch, scope), 0, 0.8));
     const keeper = yield* within(LawKeeper.open(set.network, laws, scope), 0.8, 0.8);
     for (let t = begin; t < end; t++, yield) {
       const { mean, variance } = yield* at(from + t, keeper.apply(frameAt(recalled, stretch.length, t)));
       set.scatter(mean, job.signals[from + t]);
-      if (!deviations) continue;
-      const widths = variance.map((own, sensor) =>
-        Math.sqrt(Math.max(own * factors[classes[sensor * stretch.length + t]], floorAt(sensor, t))),
-      );
-      deviations[from + t] = set.scatter(widths, copySpinor(space.complex, {}));
+      if (deviations && bars) deviations[from + t] = set.scatter(bars(t, variance), copySpinor(space.complex, {}));
     }
     return keeper.converged && recalled.converged;
   });
@@ -173,7 +166,7 @@ export function seriesSteps(space: Space, job: SeriesJob): Steps<SeriesResult> {
       const [begin, end] = [k, k + 1].map((one) => Math.floor((one * length) / windows));
       return [Math.max(0, begin - margin), begin, end, Math.min(length, end + margin)];
     };
-    let next = stretchOf(opened, 0, rangeOf(0)[3]);
+    let next = stretchOf(space.arena, opened, 0, rangeOf(0)[3]);
     const snapshots = yield* within(filterSnapshots(space, opened), 0, 0.9);
     const deviations: Spinor[] | undefined = settings.errorBars || snapshots.length > 0 ? [] : undefined;
     const start = snapshots.length > 0 ? 0.9 : 0;
@@ -182,10 +175,10 @@ export function seriesSteps(space: Space, job: SeriesJob): Steps<SeriesResult> {
       const [given, [from, begin, end]] = [next, rangeOf(k)];
       const middle = k + (deviations ? 0.55 : 0.95);
       const windowFit = yield* within(fitWindow(space.arena, opened, given), done(k), done(middle));
-      findings.unread = Math.max(findings.unread, unreadPhases(given));
-      findings.add(given, windowFit, from, begin - from, end - from);
+      findings.unread = Math.max(findings.unread, unreadPhases(space.arena, given));
+      findings.add(space.arena, given, windowFit, from, begin - from, end - from);
       // The next window reads what this one is about to overwrite.
-      if (k + 1 < windows) next = stretchOf(opened, rangeOf(k + 1)[0], rangeOf(k + 1)[3]);
+      if (k + 1 < windows) next = stretchOf(space.arena, opened, rangeOf(k + 1)[0], rangeOf(k + 1)[3]);
       const writing = writeWindow(space, opened, windowFit, [from, begin - from, end - from], deviations);
       findings.converged = (yield* within(writing, done(middle), done(k + 1))) && findings.converged;
     }

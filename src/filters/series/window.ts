@@ -3,10 +3,10 @@ import { listOf, pluralOf } from '../../complex/dimensions.ts';
 import { DiracError } from '../../errors.ts';
 import { SERIES } from '../../model/priors.ts';
 import type { Frame } from '../../model/series/frames.ts';
-import type { Stretch } from '../../model/series/history.ts';
 import { LawKeeper, type SeriesLaws } from '../../model/series/laws.ts';
-import { type Fault, findFaults, type Recalled, recall, withoutFaults } from '../../model/series/recall.ts';
+import { findFaults, type Recalled, recall, type SensorFault, withoutFaults } from '../../model/series/recall.ts';
 import { type Neighbours, nearestSensors } from '../../model/series/sensors.ts';
+import { type Stretch, summarize } from '../../model/series/stretch.ts';
 import type { Space } from '../../solvers/sector/space.ts';
 import { type Steps, within } from '../../steps.ts';
 import type { Arena } from '../../wasm/arena.ts';
@@ -39,11 +39,11 @@ export function openSeries(space: Space, job: SeriesJob, scope: Scope): Opened {
   const period = signals.length >= 2 * job.period ? job.period : 0;
   const wanted = Math.min(SERIES.mostWindow, Math.floor(SERIES.windowValues / set.count));
   const width = Math.max(wanted, SERIES.leastWindow, 4 * period);
-  return { job, set, period, width, neighbours: nearestSensors(space.arena, set.network.cells, set.network.sensors) };
+  return { job, set, period, width, neighbours: nearestSensors(set.network.cells, set.network.sensors, scope) };
 }
 
 /** The times [from, to). A dimension whose noise is not given, and that is never negative there, is fitted as roots. */
-export function stretchOf({ job, set, neighbours, period }: Opened, from: number, to: number): Stretch {
+export function stretchOf(arena: Arena, { job, set, neighbours, period }: Opened, from: number, to: number): Stretch {
   const [length, { noise, sensors }] = [to - from, set.network];
   const readings = new Float64Array(set.count * length);
   for (let t = from; t < to; t++) {
@@ -51,10 +51,10 @@ export function stretchOf({ job, set, neighbours, period }: Opened, from: number
     set.gather(job.signals[t], further, `series[${t}]`, readings.subarray(t - from), length);
   }
   const [seen, plain] = [new Set<number>(), new Set<number>()];
-  for (let sensor = 0; sensor < set.count; sensor++) {
-    const own = readings.subarray(sensor * length, (sensor + 1) * length);
-    if (hasReading(own)) seen.add(sensors.dimension[sensor]);
-    if (noise[sensor] > 0 || own.some((value) => value < 0)) plain.add(sensors.dimension[sensor]);
+  const { counts, least } = summarize(arena, { readings, length });
+  for (const [sensor, count] of counts.entries()) {
+    if (count > 0) seen.add(sensors.dimension[sensor]);
+    if (noise[sensor] > 0 || least[sensor] < 0) plain.add(sensors.dimension[sensor]);
   }
   const empty = set.layout.findIndex((sensors, k) => sensors && !seen.has(k));
   if (empty >= 0)
@@ -95,7 +95,7 @@ function sampledTimes({ mean }: Recalled, { length, neighbours }: Stretch): numb
 export interface WindowFit {
   /** Without the readings that were set aside. */
   stretch: Stretch;
-  faults: Fault[];
+  faults: SensorFault[];
   recalled: Recalled;
   laws: SeriesLaws;
 }

@@ -2,73 +2,89 @@
 // one. This hides readings in runs like the real gaps, estimates them, and finds the factor at which 95% lie in their intervals.
 import { seededRandom } from '../../random.ts';
 import type { Steps } from '../../steps.ts';
+import type { Address } from '../../wasm/address.ts';
 import type { Arena } from '../../wasm/arena.ts';
+import { borrow, type Scope } from '../../wasm/scope.ts';
+import { seriesKernels } from '../../wasm/series-kernels.ts';
+import type { Struct } from '../../wasm/structure.ts';
 import { SERIES } from '../priors.ts';
-import { usualLimit } from './episodes.ts';
-import type { Stretch } from './history.ts';
+import { outageFloors } from './outages.ts';
 import { recall } from './recall.ts';
+import { runsOf, type Stretch, summarize } from './stretch.ts';
+import { excessOf } from './trace.ts';
 
 /** Gaps are classed by their distance from a reading: 1, up to 4, and more. */
-const CLASSES = [1, 4, Number.POSITIVE_INFINITY];
+export const CLASSES = [1, 4, Number.POSITIVE_INFINITY];
 /** A 95% quantile needs this many values. */
 const LEAST_PROBES = 40;
 
-/** 0 for a reading, and otherwise 1 plus the gap's class. */
-export const classOf = (distance: number): number =>
-  distance > 0 ? 1 + CLASSES.findIndex((most) => distance <= most) : 0;
-
-export function classesOf(readings: Float64Array, length: number): Uint8Array {
-  const classes = new Uint8Array(readings.length);
-  eachGap(readings, length, (begin, end) => {
-    for (let at = begin; at < end; at++) {
-      const distance = Math.min(begin % length ? at - begin + 1 : length, end % length ? end - at : length);
-      classes[at] = classOf(distance);
-    }
-  });
+/** One byte a value: 0 for a reading, and otherwise 1 plus the gap's class. */
+function classesOf({ at, count, length }: Struct<'Runs'>, scope: Scope): Address {
+  const classes = scope.zeros((count * length + 7) >> 3);
+  seriesKernels(scope.arena).classifyGaps(at, scope.realsFrom(CLASSES), classes);
   return classes;
 }
 
-function eachGap(readings: Float64Array, length: number, visit: (begin: number, end: number) => void): void {
-  for (let begin = 0, end = 0; begin < readings.length; begin = end) {
-    end = begin + 1;
-    if (!Number.isNaN(readings[begin])) continue;
-    while (end % length && Number.isNaN(readings[end])) end++;
-    visit(begin, end);
-  }
+/** The start and the length of each gap. */
+function gapsIn(arena: Arena, stretch: Stretch): Int32Array {
+  return borrow(arena, (work) => {
+    const { at, count, length } = runsOf(stretch, work);
+    const list = work.ints(count * (length + 1));
+    return arena.ints(list, 2 * seriesKernels(arena).listGaps(at, list)).slice();
+  });
 }
 
 /** Gaps of these `sizes`, or else the real ones, are copied to other sensors and cycles, until the share `SERIES.probes` is hidden. */
-function withProbes({ readings, length, period }: Stretch, sizes: number[]): Float64Array {
-  const [probed, random, gaps] = [readings.slice(), seededRandom(0), sizes.flatMap((size) => [0, size])];
-  eachGap(readings, length, (begin, end) => {
-    if (sizes.length === 0 && end - begin < length) gaps.push(begin % length, Math.min(end - begin, length >> 1));
-  });
+function withProbes(arena: Arena, stretch: Stretch, sizes: number[]): Stretch {
+  const { readings, length, period } = stretch;
+  const gaps = sizes.length > 0 ? sizes.flatMap((size) => [0, size]) : gapsIn(arena, stretch);
+  const [probed, random] = [readings.slice(), seededRandom(0)];
   const below = (count: number): number => Math.floor(count * random());
   for (let hidden = 0; gaps.length > 0 && hidden < SERIES.probes * readings.length; ) {
     const [gap, cycle] = [2 * below(gaps.length / 2), period || 1];
-    const size = Math.max(1, gaps[gap + 1]);
+    const size = Math.max(1, Math.min(gaps[gap + 1], length >> 1));
     const begin = Math.min(length - size, (gaps[gap] % cycle) + cycle * below(length / cycle));
     const at = length * below(readings.length / length) + begin;
     probed.fill(Number.NaN, at, at + size);
     hidden += size;
   }
-  return probed;
+  return { ...stretch, readings: probed };
 }
 
 /** The factor on the variance of a reading, and of a gap of each class. The probes have the `sizes` given, or those of the real gaps. */
 export function* calibrate(arena: Arena, stretch: Stretch, sizes: number[] = []): Steps<number[]> {
-  const { readings, length, noise } = stretch;
-  const probed = withProbes(stretch, sizes);
-  const classes = classesOf(probed, length);
-  if (!classes.some((one, at) => one > 0 && !Number.isNaN(readings[at]))) return [1, ...CLASSES.map(() => 1)];
-  const { mean, variance } = yield* recall(arena, { ...stretch, readings: probed });
-  const misses = CLASSES.map((): number[] => []);
-  for (let at = 0; at < readings.length; at++) {
-    const miss = (readings[at] - mean[at]) ** 2 / (variance[at] + (noise[Math.floor(at / length)] ** 2 || 0));
-    if (classes[at] > 0 && Number.isFinite(miss)) misses[classes[at] - 1].push(miss);
-  }
-  const factorOf = (list: number[]): number | undefined =>
-    list.length < LEAST_PROBES ? undefined : usualLimit(Float64Array.from(list)) / 1.96 ** 2;
-  const pooled = factorOf(misses.flat()) ?? 1;
-  return [1, ...misses.map((list) => factorOf(list) ?? pooled)];
+  const probed = withProbes(arena, stretch, sizes);
+  const [before, after] = [stretch, probed].map((one) => summarize(arena, one).counts);
+  if (before.every((count, sensor) => count === after[sensor])) return [1, ...CLASSES.map(() => 1)];
+  const recalled = yield* recall(arena, probed);
+  return borrow(arena, (work) => {
+    const [runs, classes] = [runsOf(stretch, work), classesOf(runsOf(probed, work), work)];
+    const [mean, variance, noise] = [recalled.mean, recalled.variance, stretch.noise].map((all) => work.realsFrom(all));
+    const at = work.reals(stretch.readings.length);
+    const factorOf = (wanted: number): number | undefined => {
+      const count = seriesKernels(arena).listHiddenMisses(runs.at, classes, wanted, mean, variance, noise, at);
+      return count < LEAST_PROBES ? undefined : excessOf(arena, { at, count });
+    };
+    const pooled = factorOf(0) ?? 1;
+    return [1, ...CLASSES.map((_, k) => factorOf(k + 1) ?? pooled)];
+  });
+}
+
+/** Turns the variances at a time of the stretch into the deviations that are reported. */
+export type ErrorBars = (t: number, variance: Float64Array) => Float64Array;
+
+export function* openErrorBars(stretch: Stretch, scope: Scope): Steps<ErrorBars> {
+  const { arena } = scope;
+  const factors = scope.realsFrom(yield* calibrate(arena, stretch));
+  const runs = runsOf(stretch, scope);
+  const [classes, floors, x] = [
+    classesOf(runs, scope),
+    outageFloors(runs, stretch.period, scope),
+    scope.reals(runs.count),
+  ];
+  return (t, variance) => {
+    arena.reals(x, runs.count).set(variance);
+    seriesKernels(arena).widenBars(runs.at, t, classes, factors, floors, x);
+    return arena.reals(x, runs.count).slice();
+  };
 }

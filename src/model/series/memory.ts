@@ -1,17 +1,19 @@
 // What a history leaves for use on later readings: rows that read only the past, and how far they can be trusted.
 import { type Steps, within } from '../../steps.ts';
 import type { Arena } from '../../wasm/arena.ts';
-import { borrowing } from '../../wasm/scope.ts';
+import { borrow, borrowing } from '../../wasm/scope.ts';
 import { SERIES } from '../priors.ts';
 import { calibrate } from './bars.ts';
-import { indicesWhere, rareLength, runsOf, usualLimit } from './episodes.ts';
-import { History, type Stretch } from './history.ts';
-import type { Rows } from './panel.ts';
+import { rareLength } from './episodes.ts';
+import { History } from './history.ts';
 import { noiseOf } from './recall.ts';
+import { presentOf, type StoredRows, storeRows } from './rows.ts';
+import type { Stretch } from './stretch.ts';
+import { excessOf, Trace } from './trace.ts';
 
 /** Plain data, which is stored with a model. Its lists run by sensor, and all but the units are in the model's units. */
 export interface Memory {
-  rows: Record<keyof Rows, number[]>;
+  rows: StoredRows;
   center: number[];
   scale: number[];
   counts: number[];
@@ -29,18 +31,8 @@ export interface Memory {
   profile: number[][];
 }
 
-/** The terms that read the present values. */
-export function presentOf({ start, source, lag, weight }: Rows): Rows {
-  return {
-    start,
-    source,
-    lag: lag.map(() => 0),
-    weight: weight.map((own, term) => (lag[term] || source[term] >= start.length - 1 ? 0 : own)),
-  };
-}
-
 export function memorize(arena: Arena, stretch: Stretch): Steps<Memory> {
-  const { readings, length, period } = stretch;
+  const { length, period } = stretch;
   return borrowing(arena, function* (scope) {
     const factors = yield* within(
       calibrate(arena, stretch, [1, 1, 4, Math.min(length >> 2, SERIES.enoughReadings)]),
@@ -48,50 +40,42 @@ export function memorize(arena: Arena, stretch: Stretch): Steps<Memory> {
       0.5,
     );
     const history = new History(stretch, true, scope);
-    const { panel, mean, valid, units } = history;
-    const sensors = [...history.counts.keys()];
-    const timesOf = (sensor: number): number[] =>
-      indicesWhere(length, (t) => !Number.isNaN(readings[sensor * length + t]));
+    const { panel, mean, valid } = history;
+    const sensors = [...stretch.noise.keys()];
     let found: Pick<Memory, 'rows' | 'noise' | 'tails'> | undefined;
     const learning = history.learn(SERIES.averaged, (rows, { forward }, work) => {
-      const now = panel.operatorOf(presentOf(rows), work);
+      const now = panel.productsOf(presentOf(rows, work), work);
       const [gradient, diagonal] = [panel.gradientOf({ ...now, forward }, valid, mean, valid, work), panel.zeros(work)];
       panel.apply(now.squared, valid, valid, diagonal);
-      const tailOf = (sensor: number): number => {
-        const [misses, precisions] = [gradient, diagonal].map((array) => panel.run(array, sensor));
-        return Math.max(
-          1,
-          usualLimit(Float64Array.from(timesOf(sensor), (t) => misses[t] ** 2 / precisions[t])) / 1.96 ** 2,
-        );
-      };
-      const plain = { start: [...rows.start], source: [...rows.source], lag: [...rows.lag], weight: [...rows.weight] };
-      found = { rows: plain, noise: [...noiseOf(history, rows)], tails: sensors.map(tailOf) };
+      const tailOf = (sensor: number): number =>
+        borrow(arena, (lists) => {
+          const { own, sizes } = new Trace(history, sensor, { gradient }, lists);
+          panel.kernels.listMissSizes(own.at, panel.runAt(diagonal, sensor), sizes);
+          return Math.max(1, excessOf(arena, { at: sizes, count: own.count }));
+        });
+      found = { rows: storeRows(arena, rows), noise: [...noiseOf(history, rows, work)], tails: sensors.map(tailOf) };
     });
     yield* within(learning, 0.5, 1);
-    const valuesAt = (t: number): number[] => sensors.map((sensor) => panel.run(mean, sensor)[t] ?? 0);
+    const runs = sensors.map((sensor) => panel.run(mean, sensor).slice());
+    const valuesAt = (t: number): number[] => runs.map((run) => run[t] ?? 0);
     const cycles = Math.min(SERIES.cycles, Math.floor(length / period));
     const profileAt = (t: number): number[] =>
       Array.from({ length: cycles }, (_, cycle) => valuesAt(t - cycle * period)).reduce(
         (sums, values) => sums.map((sum, sensor) => sum + values[sensor] / cycles),
         sensors.map(() => 0),
       );
-    const stuckOf = (sensor: number): number => {
-      const own = readings.subarray(sensor * length, (sensor + 1) * length);
-      const times = timesOf(sensor);
-      return Math.min(
-        Number.MAX_SAFE_INTEGER,
-        rareLength(
-          runsOf(own, times).map(([, run]) => run),
-          times.length,
-        ),
-      );
-    };
+    const stuckOf = (sensor: number): number =>
+      borrow(arena, (lists) => {
+        const trace = new Trace(history, sensor, {}, lists);
+        const lengths = trace.runs().map(([, run]) => run);
+        return Math.min(Number.MAX_SAFE_INTEGER, rareLength(lengths, trace.own.count));
+      });
     return {
       ...(found as NonNullable<typeof found>),
       factors,
-      center: [...units.center],
-      scale: [...units.scale],
-      counts: [...history.counts],
+      center: [...history.list('center')],
+      scale: [...history.list('scale')],
+      counts: [...history.list('counts')],
       roots: [...stretch.roots],
       stuck: sensors.map(stuckOf),
       recent: Array.from({ length: Math.max(period, SERIES.lags) }, (_, back) => valuesAt(length - 1 - back)),

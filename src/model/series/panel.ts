@@ -1,32 +1,23 @@
 // Arrays with one run of times a sensor, as assembly/series/panel.ts lays them out, and the rows' Gaussian on their gaps.
+
 import type { Steps } from '../../steps.ts';
 import { type Address, past } from '../../wasm/address.ts';
 import type { Arena } from '../../wasm/arena.ts';
+import { LANES } from '../../wasm/generated/constants.ts';
 import type { Kernels } from '../../wasm/generated/series-kernels.ts';
 import type { Scope } from '../../wasm/scope.ts';
 import { seriesKernels } from '../../wasm/series-kernels.ts';
 import { newStruct, type Struct } from '../../wasm/structure.ts';
-
-/** One row a sensor. Its first term is the sensor's own value, and its residual has the variance 1. */
-export interface Rows {
-  /** Where each row's terms begin. */
-  start: Int32Array;
-  /** For each term, the sensor that it reads, or the number of sensors more for its baseline; how many steps back, and its weight. */
-  source: Int32Array;
-  lag: Int32Array;
-  weight: Float32Array;
-}
+import { type LaggedRows, termCount, transpose } from './rows.ts';
 
 export type Terms = Struct<'Terms'>;
 
 /** The rows A, their transpose, and that with squared weights. */
-export interface Operator {
+export interface RowProducts {
   forward: Terms;
   backward: Terms;
   squared: Terms;
 }
-
-export const LANES = 16;
 
 export class Panel {
   readonly arena: Arena;
@@ -58,10 +49,14 @@ export class Panel {
     return past(array, 4 * this.count * this.shape.stride);
   }
 
-  /** One sensor's run, as a view that dies when the memory grows. */
+  /** Where one sensor's run begins. */
+  runAt(array: Address, sensor: number): Address {
+    return past(array, 4 * (sensor * this.shape.stride + this.shape.begin));
+  }
+
+  /** That run, as a view that dies when the memory grows. */
   run(array: Address, sensor: number): Float32Array {
-    const { stride, begin } = this.shape;
-    return this.arena.floats(past(array, 4 * (sensor * stride + begin)), stride - begin);
+    return this.arena.floats(this.runAt(array, sensor), this.shape.stride - this.shape.begin);
   }
 
   /** out = a·x + b·y·z */
@@ -75,17 +70,17 @@ export class Panel {
   }
 
   /** A term reads `lagStride` indices further on for each step back. */
-  newTerms({ start, source, lag, weight }: Rows, scope: Scope, lagStride = -1): Terms {
-    const offset = source.map((sensor, term) => sensor * this.shape.stride + lagStride * lag[term]);
-    const weights = new Int32Array(weight.buffer, weight.byteOffset, weight.length);
-    const [begins, offsets, bits] = [start, offset, weights].map((list) => scope.intsFrom(list));
-    return newStruct(scope, 'Terms', { start: begins, offset: offsets, weight: bits });
+  newTerms(rows: LaggedRows, scope: Scope, lagStride = -1): Terms {
+    const offset = scope.ints(termCount(this.arena, rows));
+    const terms = newStruct(scope, 'Terms', { start: rows.start, offset, weight: rows.weight });
+    this.kernels.writeOffsets(rows.at, this.shape.stride, lagStride, terms.at);
+    return terms;
   }
 
-  operatorOf(rows: Rows, scope: Scope): Operator {
-    const turned = transpose(rows);
-    const backward = this.newTerms(turned, scope, 1);
-    const squares = scope.intsFrom(new Int32Array(turned.weight.map((weight) => weight * weight).buffer));
+  productsOf(rows: LaggedRows, scope: Scope): RowProducts {
+    const turned = transpose(rows, scope);
+    const [backward, squares] = [this.newTerms(turned, scope, 1), scope.ints(termCount(this.arena, rows))];
+    this.kernels.squareWeights(turned.at, squares);
     return {
       forward: this.newTerms(rows, scope),
       backward,
@@ -94,7 +89,7 @@ export class Panel {
   }
 
   /** A new panel with Qx on the `mask`, where Q = AᵀWA and W is `precision`. */
-  gradientOf({ forward, backward }: Operator, precision: Address, x: Address, mask: Address, scope: Scope): Address {
+  gradientOf({ forward, backward }: RowProducts, precision: Address, x: Address, mask: Address, scope: Scope): Address {
     const out = this.zeros(scope);
     this.apply(forward, x, precision, this.work[0]);
     this.apply(backward, this.work[0], mask, out);
@@ -106,7 +101,7 @@ export class Panel {
    * destroyed. Returns the residual that is left, in deviations for each gap.
    */
   *relax(
-    { forward, backward, squared }: Operator,
+    { forward, backward, squared }: RowProducts,
     { gaps, precision }: { gaps: Address; precision: Address },
     right: Address,
     x: Address,
@@ -132,33 +127,4 @@ export class Panel {
       [length, before] = [size / dot(direction, image), size];
     }
   }
-}
-
-/** For each sensor, the entries of AᵀA between its own values that are 0 to `lags` steps apart. */
-export function bandsOf(rows: Rows, lags: number): Float64Array {
-  const [{ start, source, lag, weight }, count] = [transpose(rows), rows.start.length - 1];
-  const bands = new Float64Array(count * (lags + 1));
-  for (let sensor = 0; sensor < count; sensor++)
-    for (let term = start[sensor]; term < start[sensor + 1]; term++)
-      for (let other = term; other < start[sensor + 1] && source[other] === source[term]; other++) {
-        const apart = Math.abs(lag[other] - lag[term]);
-        if (apart <= lags) bands[sensor * (lags + 1) + apart] += weight[term] * weight[other];
-      }
-  return bands;
-}
-
-/** For each sensor, the terms that read it. Their `source` is the row. */
-export function transpose({ start, source, lag, weight }: Rows): Rows {
-  const ends = new Int32Array(2 * start.length);
-  for (const sensor of source) ends[sensor]++;
-  for (let sensor = 1; sensor < ends.length; sensor++) ends[sensor] += ends[sensor - 1];
-  const turned = { start: ends, source: source.slice(), lag: lag.slice(), weight: weight.slice() };
-  for (let row = start.length - 2; row >= 0; row--)
-    for (let term = start[row + 1] - 1; term >= start[row]; term--) {
-      const at = --ends[source[term]];
-      turned.source[at] = row;
-      turned.lag[at] = lag[term];
-      turned.weight[at] = weight[term];
-    }
-  return turned;
 }
