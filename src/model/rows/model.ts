@@ -147,7 +147,7 @@ export function buildModel(data: Data, hypothesis: Hypothesis, scope: Scope, lea
         terms = [{ shape: 'Faces', first: values[k - 1], boundary }];
         if (readings.covariate) {
           constant = plan.addVariables(1, true);
-          plan.add({ group: { name: 'Constant', role: 'law', variance: PRIORS.loosest }, count: 1, terms: constant });
+          plan.add({ group: { name: 'constant', role: 'law', variance: PRIORS.loosest }, count: 1, terms: constant });
           terms.push({ shape: 'Constant', first: constant, rowScale: readings.covariate });
         }
       } else {
