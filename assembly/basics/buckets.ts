@@ -9,10 +9,13 @@ export class Buckets {
   items: usize;
 }
 
-/** Sorts `length` items into their buckets, the last first. keys, items: i32. Without `items`, each is its own index. */
-export function fillBuckets(b: Buckets, keys: usize, items: usize, length: i32): void {
+/**
+ * Sorts `length` items into their buckets, the last first. keys, items: i32. `shift` drops a key's sign bit. Without `items`, each is
+ * its own index.
+ */
+export function fillBuckets(b: Buckets, keys: usize, shift: i32, items: usize, length: i32): void {
   fillInts(b.start, b.count, 0);
-  for (let at = 0; at < length; at++) addInt(b.start, int(keys, at), 1);
+  for (let at = 0; at < length; at++) addInt(b.start, int(keys, at) >> shift, 1);
   accumulateInts(b.start, b.count);
-  for (let at = 0; at < length; at++) setInt(b.items, addInt(b.start, int(keys, at), -1) - 1, items ? int(items, at) : at);
+  for (let at = 0; at < length; at++) setInt(b.items, addInt(b.start, int(keys, at) >> shift, -1) - 1, items ? int(items, at) : at);
 }

@@ -2,7 +2,7 @@
 //   sᵣ = least + θ·relativeᵣ·magnitudeᵣ + extraᵣ        for a law, and
 //   sᵣ = least + θ·relativeᵣ + θ′·magnitudeᵣ + extraᵣ   for a reading,
 // where θ and θ′ belong to its group, and `extra` stands for its chance of being an exception.
-import { accumulateInts, addInt, addReal, byte, float, int, real, setByte, setFloat, setInt, setReal, signed } from '../basics/access';
+import { accumulateInts, addInt, addReal, byte, fillInts, float, int, real, setByte, setFloat, setInt, setReal, signed } from '../basics/access';
 import { BoundaryMatrix } from '../complex/boundary';
 
 @unmanaged
@@ -162,4 +162,42 @@ export function regroupRows(m: Rows, first: i32, count: i32, marks: usize, mark:
     if (group < 0) setFloat(m.relative, first + i, Infinity);
     else setByte(m.group, first + i, group);
   }
+}
+
+/** A boundary matrix's `length` signed indices, with every sign made positive; or with `shift`, as plain indices. */
+export function dropSigns(face: usize, length: i32, shift: bool, out: usize): void {
+  for (let at = 0; at < length; at++) setInt(out, at, shift ? int(face, at) >> 1 : int(face, at) & ~1);
+}
+
+/**
+ * Pairs each link with the one before it that has the same code, as simplex-table.ts gives them, and returns the number of pairs.
+ * With `unsigned`, a link's direction is ignored. firsts (out): one f64 a link, 1 if none comes before it; last: one i32 a link.
+ */
+export function pairParallel(codes: usize, count: i32, unsigned: bool, pairs: BoundaryMatrix, firsts: usize, last: usize): i32 {
+  let found = 0;
+  fillInts(last, count, 255);
+  setInt(pairs.start, 0, 0);
+  for (let link = 0; link < count; link++) {
+    const code = int(codes, link);
+    const own = 2 * link + (unsigned ? 0 : code & 1);
+    const before = int(last, code >> 1);
+    setInt(last, code >> 1, own);
+    setReal(firsts, link, before < 0 ? 1 : 0);
+    if (before < 0) continue;
+    setInt(pairs.face, 2 * found, before);
+    setInt(pairs.face, 2 * found++ + 1, own ^ 1);
+    setInt(pairs.start, found, 2 * found);
+  }
+  return found;
+}
+
+/** The number of a group's rows in [begin, end) that are not exact. Unless it is NaN, each gets this `extra`. */
+export function loosenGroup(m: Rows, group: i32, begin: i32, end: i32, extra: f64): i32 {
+  let count = 0;
+  for (let row = begin; row < end; row++) {
+    if (byte(m.group, row) !== group || float(m.relative, row) === 0) continue;
+    if (!isNaN(extra)) setFloat(m.extra, row, extra);
+    count++;
+  }
+  return count;
 }

@@ -42,12 +42,12 @@ function spreadOf(array: usize, sensor: i32): f64 {
 }
 
 /** Gives every lane of each sensor its value, which is an f64. */
-export function fillLanes(array: usize, values: usize, count: i32): void {
+export function fillEnsemble(array: usize, values: usize, count: i32): void {
   for (let sensor = 0; sensor < count; sensor++) fillRun(array, sensor, real(values, sensor));
 }
 
 /** Writes each sensor's first lane as an f64, and unless `variance` is 0, the spread of the others. */
-export function readLanes(array: usize, count: i32, mean: usize, variance: usize): void {
+export function readEnsemble(array: usize, count: i32, mean: usize, variance: usize): void {
   for (let sensor = 0; sensor < count; sensor++) {
     setReal(mean, sensor, float(array, LANES * sensor));
     if (variance) setReal(variance, sensor, spreadOf(array, sensor));

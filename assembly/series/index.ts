@@ -1,7 +1,7 @@
 // The kernels for series. They are a module of their own, which is loaded on demand and shares the memory.
 export { fillBuckets } from '../basics/buckets';
 export { mixCycles, multiplyCycles } from './cycles';
-export { beginMoment, endMoment, fillLanes, loadPresent, loosenRows, readLanes, writeExcesses } from './ensemble';
+export { beginMoment, endMoment, fillEnsemble, loadPresent, loosenRows, readEnsemble, writeExcesses } from './ensemble';
 export { classifyGaps, listGaps, listHiddenMisses, measureOutages, widenBars, writeFloors } from './gaps';
 export { addRound } from './moments';
 export { findNearest, listIncidences, rankCandidates } from './neighbours';

@@ -48,6 +48,18 @@ export function sumsOf(arena: Arena, count: number, kernel: (out: Address) => vo
   });
 }
 
+/** The number of entries in the cells' boundary matrix. */
+export const sideCount = (arena: Arena, { boundary, count }: Cells): number =>
+  boundary ? arena.ints(boundary.start, count + 1)[count] : 0;
+
+/** Those entries with every sign made positive; or with `plain`, as indices that have no sign. */
+export function facesWithoutSigns(cells: Cells, plain: boolean, scope: Scope): Address {
+  const length = sideCount(scope.arena, cells);
+  const faces = scope.ints(length);
+  fitKernels(scope.arena).dropSigns(cells.boundary?.face ?? 0, length, plain, faces);
+  return faces;
+}
+
 /** The weights to a power, which is 0, ±1 or 2 times ±1; or 0 if all are 1. */
 export function weightsTo({ weights, count }: Cells, power: number, scope: Scope): Address {
   if (!weights || power === 0) return 0;

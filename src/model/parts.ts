@@ -1,46 +1,34 @@
 // The last resort for a model that does not fit in memory: overlapping parts, each estimated from the readings near it.
+import { fitKernels } from '../wasm/fit-kernels.ts';
 import { type Steps, within } from '../steps.ts';
 import type { Arena } from '../wasm/arena.ts';
-import { borrowing, type Scope } from '../wasm/scope.ts';
+import { borrow, borrowing, type Scope } from '../wasm/scope.ts';
 import { applyFit, type Estimate, type Part, type Wishes } from './apply.ts';
 import { type Data, observedIn, type Readings } from './data.ts';
 import type { Fitted } from './fit/fitted.ts';
 import { EFFORT } from './priors.ts';
-import { cellCount, closeUpwards, halfLinks, Sample, viewOf } from './sample.ts';
+import { cellCount, closeUpwards, halfLinks, Sample } from './sample.ts';
 import type { ResidualSums } from './settle.ts';
 
 /** The part that each cell takes its estimate from. Nodes are gathered in balls, and any other cell goes with its first face. */
-function ownersOf(arena: Arena, data: Data, partCount: number): Uint16Array[] {
-  const [{ count }, { face }] = [data[0], viewOf(arena, data[1] ?? { count: 0 })];
-  const { head, next } = halfLinks(count, face);
-  const [nodes, queue] = [new Uint16Array(count).fill(partCount), new Int32Array(count)];
-  for (let part = 0, root = 0, taken = 0; part < partCount; part++) {
-    const limit = Math.round((count * (part + 1)) / partCount);
-    const take = (node: number): void => {
-      if (taken < limit && nodes[node] === partCount) [nodes[node], queue[taken++]] = [part, node];
-    };
-    for (let at = taken; taken < limit; at++) {
-      while (at === taken) take(root++);
-      for (let half = head[queue[at]]; half >= 0; half = next[half]) take(face[half ^ 1] >> 1);
-    }
-  }
-  const owners = [nodes];
-  for (const cells of data.slice(1)) {
-    const [view, below] = [viewOf(arena, cells), owners[owners.length - 1]];
-    owners.push(new Uint16Array(cells.count).map((_, one) => below[view.face[view.start[one]] >> 1]));
-  }
-  return owners;
+function ownersOf(arena: Arena, data: Data, partCount: number): Int32Array[] {
+  const { inheritOwners, partitionNodes } = fitKernels(arena);
+  return borrow(arena, (work) => {
+    const [owners, face] = [data.map(({ count }) => work.ints(count)), data[1]?.boundary?.face ?? 0];
+    partitionNodes(halfLinks(data, work).at, face, partCount, owners[0], work.ints(data[0].count));
+    for (const [k, { boundary }] of data.entries()) if (boundary) inheritOwners(boundary.at, owners[k - 1], owners[k]);
+    return owners.map((list, k) => arena.ints(list, data[k].count).slice());
+  });
 }
 
 /** A part's nodes, those within the margin of them, and every cell among these. */
-function withMargin(arena: Arena, data: Data, owners: Uint16Array, part: number): Uint8Array[] {
-  const { face } = viewOf(arena, data[1] ?? { count: 0 });
-  let nodes = new Uint8Array(owners.length).map((_, node) => Number(owners[node] === part));
-  for (let step = 0; step < EFFORT.margin; step++) {
-    const grown = nodes.slice();
-    for (let half = 0; half < face.length; half++) grown[face[half] >> 1] |= nodes[face[half ^ 1] >> 1];
-    nodes = grown;
-  }
+function withMargin(arena: Arena, data: Data, owners: Int32Array, part: number): Uint8Array[] {
+  const [{ length }, face, halves] = [owners, data[1]?.boundary?.face ?? 0, 2 * (data[1]?.count ?? 0)];
+  const nodes = borrow(arena, (work) => {
+    const out = work.bytes(length);
+    fitKernels(arena).chooseWithMargin(work.intsFrom(owners), length, part, face, halves, EFFORT.margin, out);
+    return arena.bytes(out, length).slice();
+  });
   return closeUpwards(arena, data, [nodes]);
 }
 

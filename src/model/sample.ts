@@ -1,16 +1,18 @@
 // What the parameters are learned on: a few patches of a large complex, or the signals on a small one side by side.
+import { NODE_KEYS } from '../wasm/generated/constants.ts';
+import { bucketsOf } from '../wasm/buckets.ts';
 import type { Address } from '../wasm/address.ts';
 import type { Arena } from '../wasm/arena.ts';
 import { fitKernels } from '../wasm/fit-kernels.ts';
 import { borrow, type Scope } from '../wasm/scope.ts';
-import { newStruct } from '../wasm/structure.ts';
+import { newStruct, type Struct } from '../wasm/structure.ts';
 import type { Cells, Data } from './data.ts';
 import { EFFORT } from './priors.ts';
 
 export const cellCount = (data: Data): number => data.reduce((sum, { count }) => sum + count, 0);
 
 /** A boundary matrix as views, which die when the memory grows. */
-export function viewOf(
+function viewOf(
   arena: Arena,
   { boundary, count }: Pick<Cells, 'boundary' | 'count'>,
 ): { start: Int32Array; face: Int32Array } {
@@ -18,51 +20,39 @@ export function viewOf(
   return { start, face: arena.ints(boundary?.face ?? 0, start[count]) };
 }
 
-/** Each node's half links: `next` runs from a node's `head` through its others. */
-export function halfLinks(
-  nodeCount: number,
-  face: Int32Array,
-): { head: Int32Array; next: Int32Array; degree: Int32Array } {
-  const [head, next, degree] = [
-    new Int32Array(nodeCount).fill(-1),
-    new Int32Array(face.length),
-    new Int32Array(nodeCount),
-  ];
-  for (let half = 0; half < face.length; half++) {
-    const node = face[half] >> 1;
-    [next[half], head[node]] = [head[node], half];
-    degree[node]++;
-  }
-  return { head, next, degree };
+/** Each node's half links, as indices among the links' faces. */
+export function halfLinks([nodes, links]: Data, scope: Scope): Struct<'Buckets'> {
+  const faces = { keys: links?.boundary?.face ?? 0, signed: true, length: 2 * (links?.count ?? 0) };
+  return bucketsOf(fitKernels(scope.arena), nodes.count, faces, scope);
 }
 
-const KEYS = 2 ** 26;
-
-/** For each node, a number that looks random, and depends on the readings round it and not on how the nodes are numbered. */
-function keysOf(arena: Arena, data: Data): Int32Array {
-  const { addKeys, lowerKeys } = fitKernels(arena);
+/**
+ * For each node, a key that looks random, and depends on the readings round it and not on how the nodes are numbered. `roots` has
+ * key·NODE_KEYS + node, in falling order.
+ */
+function keysOf(arena: Arena, data: Data): { keys: Int32Array; roots: Float64Array } {
+  const [{ addKeys, lowerKeys, writeRanks }, [{ count: nodes }]] = [fitKernels(arena), data];
   return borrow(arena, (work) => {
-    const keys = data.map(({ count }) => work.zeros((count + 1) >> 1));
+    const [keys, ranks] = [data.map(({ count }) => work.zeros((count + 1) >> 1)), work.reals(nodes)];
     for (let k = data.length - 1; k >= 0; k--) {
       const { readings, boundary } = data[k];
       if (readings) addKeys(readings.at, keys[k]);
       if (boundary) lowerKeys(boundary.at, keys[k], keys[k - 1]);
     }
-    return arena.ints(keys[0], data[0].count).map((key) => key & (KEYS - 1));
+    writeRanks(keys[0], nodes, ranks);
+    return { keys: arena.ints(keys[0], nodes).slice(), roots: arena.reals(ranks, nodes).slice().sort().reverse() };
   });
 }
 
 /** Chooses about `budget` cells: balls of nodes with all their links, then links among the nodes so reached, and then every cell whose faces are there. */
-function chooseCells(arena: Arena, data: Data, budget: number): Uint8Array[] {
+function chooseCells(data: Data, budget: number, work: Scope): Uint8Array[] {
   if (cellCount(data) <= budget) return data.map(({ count }) => new Uint8Array(count).fill(1));
+  const { arena } = work;
   const [nodes, links = new Uint8Array()] = data.map(({ count }) => new Uint8Array(count));
-  const [keys, { face }] = [keysOf(arena, data), viewOf(arena, data[1] ?? { count: 0 })];
-  const { head, next, degree } = halfLinks(nodes.length, face);
+  const [{ keys, roots }, lists] = [keysOf(arena, data), halfLinks(data, work)];
+  const { face } = viewOf(arena, data[1] ?? { count: 0 });
+  const [start, halves] = [arena.ints(lists.start, nodes.length + 1), arena.ints(lists.items, face.length)];
   const most = (budget * (nodes.length + links.length)) / cellCount(data);
-  const roots = new Float64Array(keys)
-    .map((key, node) => key * KEYS + node)
-    .sort()
-    .reverse();
   const queued = new Uint8Array(nodes.length);
   let taken = 0;
   const take = (list: Uint8Array, at: number): void => {
@@ -70,19 +60,18 @@ function chooseCells(arena: Arena, data: Data, budget: number): Uint8Array[] {
     list[at] = 1;
   };
   for (let patch = 1, step = 0; patch <= EFFORT.patches; patch++) {
-    for (
-      const limit = (EFFORT.ballShare * most * patch) / EFFORT.patches;
-      step < roots.length && taken < limit;
-      step++
-    ) {
-      const queue = queued[roots[step] % KEYS]++ ? [] : [roots[step] % KEYS];
+    const limit = (EFFORT.ballShare * most * patch) / EFFORT.patches;
+    for (; step < roots.length && taken < limit; step++) {
+      const root = roots[step] % NODE_KEYS;
+      const queue = queued[root]++ ? [] : [root];
       for (let at = 0; at < queue.length && taken < limit; at++) {
         const [node, reached] = [queue[at], [] as number[]];
+        const own = halves.subarray(start[node], start[node + 1]);
         take(nodes, node);
-        for (let half = head[node]; half >= 0; half = next[half]) {
+        for (const half of own) {
           const other = face[half ^ 1] >> 1;
           if (!queued[other]) queued[reached[reached.push(other) - 1]] = 1;
-          if (degree[node] > most / EFFORT.patches) continue;
+          if (own.length > most / EFFORT.patches) continue;
           take(links, half >> 1);
           take(nodes, other);
         }
@@ -90,12 +79,18 @@ function chooseCells(arena: Arena, data: Data, budget: number): Uint8Array[] {
       }
     }
   }
-  const among: number[] = [];
-  for (let link = 0; link < links.length; link++)
-    if (!links[link] && nodes[face[2 * link] >> 1] && nodes[face[2 * link + 1] >> 1]) among.push(link);
-  const keyOf = (link: number): number => keys[face[2 * link] >> 1] ^ keys[face[2 * link + 1] >> 1];
-  for (const link of among.sort((a, b) => keyOf(a) - keyOf(b)).slice(0, Math.max(0, most - taken))) links[link] = 1;
+  for (const link of linksAmong(data[1], [nodes, links], keys, work).slice(0, Math.max(0, most - taken))) links[link] = 1;
   return closeUpwards(arena, data, [nodes, links].slice(0, data.length));
+}
+
+/** The links between chosen nodes that are not chosen themselves, in an order that the nodes' `keys` set. */
+function linksAmong(links: Cells | undefined, chosen: Uint8Array[], keys: Int32Array, work: Scope): number[] {
+  if (!links?.boundary) return [];
+  const [{ arena }, list] = [work, work.ints(links.count)];
+  const count = fitKernels(arena).listAmong(links.boundary.at, work.bytesFrom(chosen[0]), work.bytesFrom(chosen[1]), list);
+  const { face } = viewOf(arena, links);
+  const keyOf = (link: number): number => keys[face[2 * link] >> 1] ^ keys[face[2 * link + 1] >> 1];
+  return [...arena.ints(list, count)].sort((a, b) => keyOf(a) - keyOf(b));
 }
 
 /** Extends a choice in the lowest dimensions by every cell whose faces are there. */
@@ -145,7 +140,7 @@ export class Sample {
   private like: Data = [];
 
   add(arena: Arena, data: Data, budget: number): this {
-    return this.addChosen(arena, data, chooseCells(arena, data, budget));
+    return this.addChosen(arena, data, borrow(arena, (work) => chooseCells(data, budget, work)));
   }
 
   /** `chosen` has 1 for each cell to take, and for all its faces. Cells and readings keep their order. */

@@ -47,13 +47,8 @@ export class Exceptions {
   doubtZeros(): void {
     const { arena, model } = this.gaussian;
     for (const { index, begin, end } of model.groups.filter(({ like, exceptions }) => like && exceptions)) {
-      const groups = arena.bytes(model.rows.group, end);
-      const [extra, relative] = [model.rows.extra, model.rows.relative].map((array) => this.gaussian.floats(array));
-      const zeros: number[] = [];
-      for (let row = groups.indexOf(index, begin); row >= 0; row = groups.indexOf(index, row + 1))
-        if (relative[row] > 0) zeros.push(row);
-      for (const row of zeros.length <= PRIORS.mostOutliers * (end - begin) ? zeros : [])
-        extra[row] = PRIORS.largestScale;
+      const loosen = (extra: number): number => fitKernels(arena).loosenGroup(model.rows.at, index, begin, end, extra);
+      if (loosen(Number.NaN) <= PRIORS.mostOutliers * (end - begin)) loosen(PRIORS.largestScale);
     }
   }
 
@@ -63,11 +58,7 @@ export class Exceptions {
     for (const group of gaussian.model.groups.filter(({ role, exceptions }) => role === 'law' && exceptions)) {
       const { scales = [], shares = [] } = this.mixtures[group.name] ?? {};
       const mean = scales.reduce((sum, scale, k) => sum + scale * shares[k], 0);
-      const [extra, groups] = [
-        gaussian.floats(gaussian.model.rows.extra),
-        gaussian.arena.bytes(gaussian.model.rows.group, group.end),
-      ];
-      for (let row = group.begin; row < group.end; row++) if (groups[row] === group.index) extra[row] = mean;
+      fitKernels(gaussian.arena).loosenGroup(gaussian.model.rows.at, group.index, group.begin, group.end, mean);
       for (const array of [proposals.gain, proposals.chance, proposals.pull]) gaussian.floats(array, group).fill(0);
     }
   }

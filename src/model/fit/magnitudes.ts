@@ -4,7 +4,7 @@ import { type Address, past } from '../../wasm/address.ts';
 import { fitKernels } from '../../wasm/fit-kernels.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
 import { newStruct } from '../../wasm/structure.ts';
-import { type Cells, weightsTo } from '../data.ts';
+import { type Cells, sideCount, weightsTo } from '../data.ts';
 import type { Gaussian } from '../gaussian/gaussian.ts';
 import { PRIORS } from '../priors.ts';
 import { sumIncident } from '../rows/balance.ts';
@@ -30,7 +30,7 @@ function scaleLaws(gaussian: Gaussian, flow: Flow, known: number | undefined, wo
   // Sizes are averaged, and not squares, so that one wild reading cannot make itself likely.
   arena.kernels.squareRoots(squares, squares, false, 0, count);
   const [onFaces, degree] = [work.reals(faces.count), sumIncident(cells, faces.count, 0, true, work)];
-  const entries = arena.ints(cells.boundary?.start ?? 0, count + 1)[count];
+  const entries = sideCount(arena, cells);
   const space = { messages: work.reals(2 * entries), totals: work.reals(4 * faces.count) };
   const { at } = newStruct(work, 'Nearby', {
     cells: cells.boundary?.at,

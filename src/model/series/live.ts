@@ -79,7 +79,7 @@ export class Follower {
   /** Gives every lane of each sensor its value. */
   private fill(array: Address, values: number[]): void {
     this.view(this.lists.spare).set(values);
-    this.panel.kernels.fillLanes(array, this.lists.spare, values.length);
+    this.panel.kernels.fillEnsemble(array, this.lists.spare, values.length);
   }
 
   /** Fills the present slot round the `trusted` values, and writes the moment's mean, variance, gradient and diagonal. */
@@ -94,12 +94,12 @@ export class Follower {
     panel.mix(right, 0, right, 1, misses, precision);
     const goal = { ...SERIES.fine, residual: SERIES.fine.residual ** 2 };
     yield* panel.relax(now, { gaps, precision }, right, slots, goal);
-    kernels.readLanes(slots, count, moment.mean, moment.variance);
+    kernels.readEnsemble(slots, count, moment.mean, moment.variance);
     panel.apply(all, slots, precision, misses);
     panel.apply(now.backward, misses, ones, image);
-    kernels.readLanes(image, count, moment.gradient, 0);
+    kernels.readEnsemble(image, count, moment.gradient, 0);
     panel.apply(now.squared, precision, ones, image);
-    kernels.readLanes(image, count, moment.diagonal, 0);
+    kernels.readEnsemble(image, count, moment.diagonal, 0);
   }
 
   /** The sensors that miss by too much, and by more than any that shares a row with them. */

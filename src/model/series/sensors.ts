@@ -3,9 +3,9 @@ import { bucketsOf } from '../../wasm/buckets.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
 import { seriesKernels } from '../../wasm/series-kernels.ts';
 import { newStruct, type Struct } from '../../wasm/structure.ts';
-import type { Data } from '../data.ts';
+import { type Data, sideCount } from '../data.ts';
 import { SERIES } from '../priors.ts';
-import { cellCount, viewOf } from '../sample.ts';
+import { cellCount } from '../sample.ts';
 
 /** One entry a sensor in each list. They are sorted by dimension, and each dimension has one for each of its cells, in their order, and then any further ones. */
 export interface Sensors {
@@ -30,7 +30,7 @@ export function nearestSensors(data: Data, { dimension, cell }: Sensors, scope: 
   const lists = { near: scope.ints(count * width), steps: scope.bytes(count * width) };
   const candidates = newStruct(scope, 'Candidates', { count, width, ...lists });
   borrow(arena, (work) => {
-    const length = data.reduce((sum, cells) => sum + 2 * viewOf(arena, cells).face.length, 0);
+    const length = data.reduce((sum, cells) => sum + 2 * sideCount(arena, cells), 0);
     const [keys, items] = [work.ints(length), work.ints(length)];
     data.reduce(
       (at, { boundary }, k) =>
