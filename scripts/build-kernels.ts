@@ -8,12 +8,18 @@ const MODULES = {
   'fit-kernels': 'assembly/fit/index.ts',
   'wide-kernels': 'assembly/wide/index.ts',
   'series-kernels': 'assembly/series/index.ts',
+  'layout-kernels': 'assembly/layout/index.ts',
 };
 
 const sources = readdirSync('assembly', { recursive: true, encoding: 'utf8' })
   .filter((name) => name.endsWith('.ts'))
   .map((name) => readFileSync(`assembly/${name}`, 'utf8'))
   .join('\n');
+// Types are looked up by name, across all modules.
+const exported = [...sources.matchAll(/^export \w+ (\w+)[ (:]/gm)].map(([, name]) => name);
+const twice = exported.find((name, at) => exported.indexOf(name) < at);
+if (twice) throw new Error(`assembly/ exports ${twice} twice`);
+
 /** Each @unmanaged class's fields, in order. Every field takes four bytes. */
 const structures = new Map(
   [...sources.matchAll(/^@unmanaged\nexport class (\w+) \{\n([^}]*)\}/gm)].map(([, name, body]) => [

@@ -1,7 +1,8 @@
 // The last resort for a model that does not fit in memory: overlapping parts, each estimated from the readings near it.
-import { fitKernels } from '../wasm/fit-kernels.ts';
+
 import { type Steps, within } from '../steps.ts';
 import type { Arena } from '../wasm/arena.ts';
+import { fitKernels } from '../wasm/fit-kernels.ts';
 import { borrow, borrowing, type Scope } from '../wasm/scope.ts';
 import { applyFit, type Estimate, type Part, type Wishes } from './apply.ts';
 import { type Data, observedIn, type Readings } from './data.ts';

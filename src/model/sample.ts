@@ -1,9 +1,10 @@
 // What the parameters are learned on: a few patches of a large complex, or the signals on a small one side by side.
-import { NODE_KEYS } from '../wasm/generated/constants.ts';
-import { bucketsOf } from '../wasm/buckets.ts';
+
 import type { Address } from '../wasm/address.ts';
 import type { Arena } from '../wasm/arena.ts';
+import { bucketsOf } from '../wasm/buckets.ts';
 import { fitKernels } from '../wasm/fit-kernels.ts';
+import { NODE_KEYS } from '../wasm/generated/constants.ts';
 import { borrow, type Scope } from '../wasm/scope.ts';
 import { newStruct, type Struct } from '../wasm/structure.ts';
 import type { Cells, Data } from './data.ts';
@@ -79,7 +80,8 @@ function chooseCells(data: Data, budget: number, work: Scope): Uint8Array[] {
       }
     }
   }
-  for (const link of linksAmong(data[1], [nodes, links], keys, work).slice(0, Math.max(0, most - taken))) links[link] = 1;
+  for (const link of linksAmong(data[1], [nodes, links], keys, work).slice(0, Math.max(0, most - taken)))
+    links[link] = 1;
   return closeUpwards(arena, data, [nodes, links].slice(0, data.length));
 }
 
@@ -87,7 +89,12 @@ function chooseCells(data: Data, budget: number, work: Scope): Uint8Array[] {
 function linksAmong(links: Cells | undefined, chosen: Uint8Array[], keys: Int32Array, work: Scope): number[] {
   if (!links?.boundary) return [];
   const [{ arena }, list] = [work, work.ints(links.count)];
-  const count = fitKernels(arena).listAmong(links.boundary.at, work.bytesFrom(chosen[0]), work.bytesFrom(chosen[1]), list);
+  const count = fitKernels(arena).listAmong(
+    links.boundary.at,
+    work.bytesFrom(chosen[0]),
+    work.bytesFrom(chosen[1]),
+    list,
+  );
   const { face } = viewOf(arena, links);
   const keyOf = (link: number): number => keys[face[2 * link] >> 1] ^ keys[face[2 * link + 1] >> 1];
   return [...arena.ints(list, count)].sort((a, b) => keyOf(a) - keyOf(b));
@@ -140,7 +147,11 @@ export class Sample {
   private like: Data = [];
 
   add(arena: Arena, data: Data, budget: number): this {
-    return this.addChosen(arena, data, borrow(arena, (work) => chooseCells(data, budget, work)));
+    return this.addChosen(
+      arena,
+      data,
+      borrow(arena, (work) => chooseCells(data, budget, work)),
+    );
   }
 
   /** `chosen` has 1 for each cell to take, and for all its faces. Cells and readings keep their order. */

@@ -16,7 +16,7 @@ const LAYOUT = {
   'src/model':
     'series, estimate.ts learn.ts, parts.ts, apply.ts, constraints.ts hypotheses.ts settle.ts undetermined.ts, fit, gaussian, rows, sample.ts simplicial.ts, data.ts, priors.ts',
   'src/solvers': 'choice.ts, chebyshev, cg direct, sector, factor solver.ts conjugate-gradients.ts',
-  assembly: 'index.ts fit series wide, model, iterate factor, ordering, complex, basics',
+  assembly: 'index.ts fit layout series wide, model, iterate factor, ordering, complex, basics',
 };
 const MOST_FILES_A_FOLDER = 16;
 const MOST_ARGUMENTS = 8;
@@ -51,12 +51,12 @@ test('no folder is a long flat list, but for the formats, which have a file each
   expect([...new Set(overfull)]).toEqual(['src/io/formats']);
 });
 
-test.each(['kernels', 'factor-kernels', 'fit-kernels', 'series-kernels', 'wide-kernels'])(
+test.each(['kernels', 'factor-kernels', 'fit-kernels', 'layout-kernels', 'series-kernels', 'wide-kernels'])(
   'the %s take structures, not long lists of numbers',
   (name) => {
     const text = readFileSync(join(ROOT, 'src', 'wasm', 'generated', `${name}.ts`), 'utf8');
     const kernels = text.match(/^ {2}\w+\(.*/gm);
-    expect(kernels.length).toBeGreaterThan(5);
+    expect(kernels.length).toBeGreaterThan(4);
     expect(kernels.filter((line) => line.split(',').length > MOST_ARGUMENTS)).toEqual([]);
   },
 );

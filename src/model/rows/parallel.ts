@@ -1,8 +1,9 @@
 // Parallel links carry like values: xᵢ − xⱼ ≈ 0. Signed values are compared in one direction, as two circuits between the same
 // buses are. Values that cannot be negative are compared each in its own, as the two ways of a road are.
-import { fitKernels } from '../../wasm/fit-kernels.ts';
+
 import { SimplexTable } from '../../complex/build/simplex-table.ts';
 import type { Address } from '../../wasm/address.ts';
+import { fitKernels } from '../../wasm/fit-kernels.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
 import { newStruct } from '../../wasm/structure.ts';
 import { type Cells, facesWithoutSigns } from '../data.ts';

@@ -6,8 +6,10 @@ import { boundaryOf, type CellComplex } from '../../complex/complex.ts';
 import { ConjugateGradients } from '../../solvers/conjugate-gradients.ts';
 import { runNow } from '../../steps.ts';
 import type { Address } from '../../wasm/address.ts';
+import { bucketsOf } from '../../wasm/buckets.ts';
+import { layoutKernels } from '../../wasm/layout-kernels.ts';
 import { inOwnArena } from '../../wasm/scope.ts';
-import { neighboursOf, simplicesOn, squaredLength, turnOf } from './graph.ts';
+import { newStruct } from '../../wasm/structure.ts';
 
 /** The longest loop of the boundary, if the complex is a disc with any number of holes. */
 function outlineOf(complex: CellComplex): number[] | undefined {
@@ -15,19 +17,19 @@ function outlineOf(complex: CellComplex): number[] | undefined {
   const uses = new Int32Array(linkCount);
   for (const face of boundaryOf(complex, 2).faces) uses[face >> 1]++;
   if (triangleCount === 0 || uses.some((count) => count < 1 || count > 2)) return undefined;
-  const { start, members } = neighboursOf(
-    nodeCount,
-    links.filter((_, at) => uses[at >> 1] === 1),
-  );
-  if (start.some((first, node) => start[node + 1] - first > 2)) return undefined;
-  const seen = new Uint8Array(nodeCount);
+  const sides = new Map<number, number[]>();
+  for (const [half, node] of links.entries())
+    if (uses[half >> 1] === 1) sides.set(node, [...(sides.get(node) ?? []).slice(0, 2), links[half ^ 1]]);
+  if ([...sides.values()].some(({ length }) => length !== 2)) return undefined;
   const loops: number[][] = [];
-  for (let first = 0; first < nodeCount; first++) {
-    if (seen[first] || start[first] === start[first + 1]) continue;
+  for (const first of [...sides.keys()].sort((a, b) => a - b)) {
     const loop: number[] = [];
-    for (let node = first; !seen[node]; node = members[start[node] + seen[members[start[node]]]])
-      seen[node] = Math.sign(loop.push(node));
-    loops.push(loop);
+    for (let node = first, next = sides.get(node); next; next = sides.get(node)) {
+      sides.delete(node);
+      loop.push(node);
+      node = sides.has(next[0]) ? next[0] : next[1];
+    }
+    if (loop.length > 0) loops.push(loop);
   }
   const flat =
     loops.length > 0 && nodeCount - linkCount + triangleCount === 2 - loops.length && bettiNumbers(complex)[0] === 1;
@@ -91,50 +93,33 @@ function stretchInside({ nodeCount: n, links, linkCount }: CellComplex, outline:
   });
 }
 
-/** Moves the nodes one by one towards equilateral triangles of one size. */
+/** What keeps the outline's nodes apart, and the factors on a node's step after it has gained and after it has not. */
+const RELAXATION = { spread: 15, longer: 1.4, shorter: 0.85 };
+
+/** Moves the nodes one by one towards equilateral triangles of one size, each round in another direction. */
 function relax({ nodeCount: n, triangles, triangleCount }: CellComplex, outline: number[], xy: Float64Array): void {
-  const { start, members } = simplicesOn(n, triangles, 3);
-  const turnAt = (t: number): number => turnOf(xy, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]);
-  const turns = new Float64Array(triangleCount).map((_, t) => turnAt(t));
-  const usual = turns.reduce((sum, turn) => sum + Math.abs(turn), 0) / triangleCount;
-  const positionOf = new Int32Array(n).fill(-1);
-  for (const [position, node] of outline.entries()) positionOf[node] = position;
-  const gapCost = (a: number, b: number): number => {
-    const sine =
-      (xy[2 * a] * xy[2 * b + 1] - xy[2 * a + 1] * xy[2 * b]) /
-      Math.sqrt((xy[2 * a] ** 2 + xy[2 * a + 1] ** 2) * (xy[2 * b] ** 2 + xy[2 * b + 1] ** 2));
-    return sine > 0 ? 15 / (outline.length * sine) : Number.POSITIVE_INFINITY;
-  };
-  const costAt = (node: number): number => {
-    const position = positionOf[node];
-    let cost =
-      position < 0
-        ? 0
-        : gapCost(outline.at(position - 1) ?? 0, node) + gapCost(node, outline[(position + 1) % outline.length]);
-    for (let at = start[node]; at < start[node + 1]; at++) {
-      const t = members[at];
-      const [a, b, c] = [triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]];
-      const size = (Math.sign(turns[t]) * turnAt(t)) / usual;
-      cost +=
-        size > 0
-          ? ((squaredLength(xy, a, b) + squaredLength(xy, b, c) + squaredLength(xy, a, c)) / usual) *
-            (1 + 1 / size ** 2)
-          : Number.POSITIVE_INFINITY;
+  const beside = new Int32Array(2 * n).fill(-1);
+  for (const [at, node] of outline.entries())
+    beside.set([outline.at(at - 1) ?? 0, outline[(at + 1) % outline.length]], 2 * node);
+  inOwnArena((scope) => {
+    const [{ arena }, keys] = [scope, scope.intsFrom(triangles)];
+    const [kernels, { spread, longer, shorter }] = [layoutKernels(arena), RELAXATION];
+    const surface = newStruct(scope, 'Surface', {
+      triangles: keys,
+      corners: bucketsOf(kernels, n, { keys, length: triangles.length }, scope).at,
+      outline: scope.intsFrom(beside),
+      xy: scope.realsFrom(xy),
+      steps: scope.reals(n),
+      turns: scope.reals(triangleCount),
+    });
+    const usual = kernels.writeTurns(surface.at, triangleCount);
+    arena.reals(surface.steps, n).fill(0.1 * Math.sqrt(usual));
+    for (let round = 0; round < Math.min(3000, Math.floor(2e6 / triangleCount)); round++) {
+      const [dx, dy] = [Math.cos(2.4 * round), Math.sin(2.4 * round)];
+      kernels.relaxNodes(surface.at, dx, dy, usual, spread / outline.length, longer, shorter);
     }
-    return cost;
-  };
-  const steps = new Float64Array(n).fill(0.1 * Math.sqrt(usual));
-  for (let round = 0; round < Math.min(3000, Math.floor(2e6 / triangleCount)); round++) {
-    const [dx, dy] = [Math.cos(2.4 * round), Math.sin(2.4 * round)];
-    for (let node = 0; node < n; node++) {
-      const [x, y, before] = [xy[2 * node], xy[2 * node + 1], costAt(node)];
-      xy[2 * node] += steps[node] * dx;
-      xy[2 * node + 1] += steps[node] * dy;
-      const better = costAt(node) < before;
-      steps[node] *= better ? 1.4 : 0.85;
-      if (!better) [xy[2 * node], xy[2 * node + 1]] = [x, y];
-    }
-  }
+    xy.set(arena.reals(surface.xy, 2 * n));
+  });
 }
 
 /** x and y for each node, or nothing if the complex is not such a surface. */
