@@ -113,12 +113,19 @@ export function poolReadings(r: Readings, share: f64, mean: usize, precision: us
   return read;
 }
 
-/** Where the rows from `first` on are readings with a variance of at most `exact`: gives their cells those very values. */
-export function restoreExact(m: Rows, first: i32, r: Readings, exact: f64, mean: usize, variance: usize): void {
+/**
+ * Where the rows from `first` on are readings with a variance of at most `exact`: gives each cell the mean of those, to the bit if they
+ * agree, and their variance about it. counts: one f64 a cell, zero at first.
+ */
+export function restoreExact(m: Rows, first: i32, r: Readings, exact: f64, mean: usize, variance: usize, counts: usize): void {
   for (let i = 0; i < r.count; i++) {
     if (varianceOf(m, first + i) > exact) continue;
-    setReal(mean, int(r.cell, i), real(r.value, i));
-    setReal(variance, int(r.cell, i), 0);
+    const cell = int(r.cell, i);
+    const count = real(counts, cell) + 1;
+    const change = real(r.value, i) - real(mean, cell);
+    setReal(counts, cell, count);
+    setReal(mean, cell, count > 1 ? real(mean, cell) + change / count : real(r.value, i));
+    setReal(variance, cell, count > 1 ? ((count - 1) / count) * (real(variance, cell) + (change * change) / count) : 0);
   }
 }
 

@@ -7,7 +7,7 @@ import { borrow, borrowing, type Scope } from '../wasm/scope.ts';
 import { enforceStatements, releaseLearnedLaws } from './constraints.ts';
 import { type Cells, type Data, gapsOf, observedIn, type Readings } from './data.ts';
 import { Exceptions } from './fit/exceptions.ts';
-import type { Verdict } from './fit/faults.ts';
+import { doubtsOf, type Verdict } from './fit/faults.ts';
 import type { Fitted } from './fit/fitted.ts';
 import { PRIORS } from './priors.ts';
 import { buildModel, type Model, readingsIn } from './rows/model.ts';
@@ -62,9 +62,10 @@ function writePart(model: Model, k: number, all: Pick<Part, 'mean' | 'variance'>
     combine(part.mean, unit, mean, center, ones, 0, count);
     combine(part.variance, unit ** 2, variance, 0, ones, 0, count);
     if (hypothesis.nonnegative[k]) raiseEntries(part.mean, work.zeros(count), count);
+    const { begin } = readingsIn(model, k);
+    if (readings.level || !(hypothesis.balanced || hypothesis.nonnegative[k]))
+      restoreExact(rows.at, begin, readings.at, 2 * PRIORS.exact, part.mean, part.variance, work.zeros(count));
   });
-  if (readings.level || !(hypothesis.balanced || hypothesis.nonnegative[k]))
-    restoreExact(rows.at, readingsIn(model, k).begin, readings.at, 2 * PRIORS.exact, part.mean, part.variance);
 }
 
 /** An irregular value is its reading. That is as likely as the exceptions' share, and as a Gaussian as wide as its miss, make it. */
@@ -98,6 +99,7 @@ export function applyFit(data: Data, fitted: Fitted, { errorBars, keep }: Wishes
     const outliers = verdicts.map((verdict) => verdict.outliers);
     let { converged } = gaussian;
     let sums = observed.map((k) => residualsOf(gaussian, exceptions, k));
+    const doubts = outliers.map((list, k) => (keep ? [] : doubtsOf(gaussian, k, list)));
     const [mean, variance] = [work.copyOf(gaussian.state.solution, rows.variables), work.reals(rows.variables)];
     yield* gaussian.writeVariances(variance, errorBars);
     const undetermined = yield* findUndetermined(gaussian, variance, errorBars, work);
@@ -144,6 +146,7 @@ export function applyFit(data: Data, fitted: Fitted, { errorBars, keep }: Wishes
       const learned = Object.keys(fitted.values).length / (data[k].readings?.count ?? 1);
       writePart(model, k, { mean, variance }, determined ? 0 : Math.min(1, learned), part);
       keepIrregular(arena, data[k], verdicts[k], part);
+      for (const [cell, added] of doubts[k]) arena.reals(part.variance, data[k].count)[cell] += added;
       parts[k] = part;
     }
     return { parts, converged, contradictions };

@@ -124,6 +124,20 @@ describe('further readings', () => {
     const { outliers, readingOutliers } = await denoise(complex, { links: first }, { readings: spoiled });
     expect([outliers.links.includes(60), readingOutliers.links]).toEqual([false, [60]]);
   });
+
+  test.each([0.03, 0.3, 3])('that mostly agree to the digit leave a bar where two differ by about %d', async (size) => {
+    const [{ complex: town, flow: steady }, normal] = [streets(14), normalFrom(8)];
+    const truth = noisy(steady, 1);
+    const faulty = range(truth.length).filter((link) => link % 6 === 0);
+    const [links, value] = [0, 6].map((own) =>
+      truth.map((one, link) => one + (link % 12 === own ? size * normal() : 0)),
+    );
+    const options = { readings: { links: { index: range(truth.length), value } }, errorBars: true };
+    const { signal, deviation } = await denoise(town, { links }, options);
+    const [wanted, found, bars] = [truth, signal.links, deviation.links].map((all) => faulty.map((link) => all[link]));
+    expect(coverage(wanted, found, bars)).toBeGreaterThanOrEqual(0.85);
+    expect(Math.hypot(...bars)).toBeLessThan(2 * distance(wanted, found));
+  });
 });
 
 test('an outlier that is kept is listed, and pulls its value', async () => {
