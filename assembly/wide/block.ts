@@ -30,10 +30,6 @@ export function add<T>(a: v128, b: v128): v128 {
   return v128.add<T>(a, b);
 }
 
-export function sub<T>(a: v128, b: v128): v128 {
-  return v128.sub<T>(a, b);
-}
-
 export function mul<T>(a: v128, b: v128): v128 {
   return v128.mul<T>(a, b);
 }
