@@ -9,7 +9,7 @@ import { type Cells, type Data, gapsOf, observedIn, type Readings } from './data
 import { Exceptions } from './fit/exceptions.ts';
 import { doubtsOf, type Verdict } from './fit/faults.ts';
 import type { Fitted } from './fit/fitted.ts';
-import { PRIORS } from './priors.ts';
+import { EFFORT, PRIORS } from './priors.ts';
 import { buildModel, type Model, readingsIn } from './rows/model.ts';
 import { openGaussian, type ResidualSums, residualsOf, settleFit } from './settle.ts';
 import { findUndetermined, variancesWith } from './undetermined.ts';
@@ -121,7 +121,7 @@ export function applyFit(data: Data, fitted: Fitted, { errorBars, keep }: Wishes
         releaseLearnedLaws(
           gaussian,
           keep ? [] : outliers,
-          PRIORS.loosest / 100,
+          PRIORS.loosest / EFFORT.stiffer,
           Math.min(...sums.map(({ noise }, at) => (noise / hypothesis.units[observed[at]].unit) ** 2 || 1)),
         );
         // What the weak pull alone bounds grows with it, and keeps its learned variance.

@@ -17,7 +17,7 @@ export function releaseLearnedLaws(gaussian: Gaussian, outliers: number[][], var
   const { arena, model, state } = gaussian;
   const { rows, groups } = model;
   gaussian.floats(rows.extra).fill(0);
-  gaussian.parameters[LEAST_OF_LAW] = Math.max(PRIORS.exact, Math.min(PRIORS.tightest, noise / 100));
+  gaussian.parameters[LEAST_OF_LAW] = Math.max(PRIORS.exact, Math.min(PRIORS.tightest, noise / EFFORT.stiffer));
   for (const group of groups.filter((one) => one.role === 'law' && one.variance === undefined)) {
     const { parameter, begin, end } = group;
     const sized = begin < rows.singles;
@@ -87,7 +87,7 @@ export function enforceStatements(gaussian: Gaussian): Steps<Enforced> {
       ? [...arena.reals(past(miss, 8 * balance.begin), balance.end - balance.begin)].map(Math.abs)
       : [];
     const contradictions = [...misses.keys()]
-      .filter((node) => misses[node] > largest / 10)
+      .filter((node) => misses[node] > PRIORS.blamed * largest)
       .sort((a, b) => misses[b] - misses[a]);
     return { converged: solved && settled && !missed, contradictions };
   });

@@ -70,6 +70,10 @@ export const PRIORS = {
   fewChecks: 4,
   /** An imbalance is listed from so many standard deviations. */
   imbalance: 2,
+  /** A contradiction is laid to the nodes that miss by this share of the worst miss. */
+  blamed: 0.1,
+  /** A source or a sink is listed from so many noise levels, and from this share of the flow's size. */
+  source: { levels: 3, share: 1e-3 },
 };
 
 /** How far the searches go. These trade time against digits, and hold no belief. */
@@ -78,6 +82,12 @@ export const EFFORT = {
   enough: 0.05,
   /** About the longest step in the logarithm of a variance. */
   stride: 2.5,
+  /** Levenberg's damping of such a step: at first, at least after a step that lost, its factor after each try, and where the search gives up. */
+  levenberg: { first: 1e-3, retry: 0.03, factor: 6, most: 1e3 },
+  /** The least curvature that a step assumes, and the least stride of a coupling. */
+  flat: 1e-3,
+  /** A whole round must gain `enough` so many times, and once more for so many rows. */
+  round: { times: 4, rows: 200 },
   newtonSteps: 12,
   rounds: 20,
   trialRounds: 2,
@@ -90,6 +100,8 @@ export const EFFORT = {
   /** A hypothesis that is this far behind in the score is dropped; before its exceptions are fitted, by so much more for each reading. */
   hopeless: 4,
   hopelessEach: 0.1,
+  /** A variant of the best fit is given up at once if it starts this far behind. */
+  abandoned: 12,
   /** The cells of a sample, and the multiplications that its factor may take. */
   sampleCells: 8000,
   sampleWork: 2e7,
@@ -113,6 +125,8 @@ export const EFFORT = {
   /** The rounds in which constraints must settle, and the miss, in units of the values, at which they hold. */
   constraintRounds: 60,
   rounding: 1e-13,
+  /** A row that stands for a constraint has a variance this many times under those of the rows that give way to it. */
+  stiffer: 100,
   /** Those rounds end early once one leaves more than this share of the miss, as the constraints then contradict each other or rounding is all that is left. */
   stalled: 0.9,
 };

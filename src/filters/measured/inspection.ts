@@ -1,6 +1,8 @@
 // Holds a filtered signal against each law, and derives the dimensions that were never observed.
+
 import { bettiNumbers } from '../../complex/betti.ts';
 import { offsetsOf } from '../../complex/spinor.ts';
+import { PRIORS } from '../../model/priors.ts';
 import { typicalOf } from '../../model/simplicial.ts';
 import { type Projected, project } from '../../solvers/sector/projection.ts';
 import { type Space, sectorsOf } from '../../solvers/sector/space.ts';
@@ -91,7 +93,8 @@ function lawsOf(space: Space, job: Job, gradient: Projected | undefined, linkNoi
     ...terminalsOf(
       space,
       job,
-      Math.max(3 * linkNoise, 1e-3 * spreads[1]) * Math.sqrt(typicalOf(space, space.weights)[1]),
+      Math.max(PRIORS.source.levels * linkNoise, PRIORS.source.share * spreads[1]) *
+        Math.sqrt(typicalOf(space, space.weights)[1]),
     ),
   };
 }

@@ -49,9 +49,10 @@ export function* maximizeEvidence(gaussian: FactoredGaussian, free: Hyperparamet
     const evidence = yield* gaussian.solve();
     return priors().reduce((sum, [value]) => sum + value, Number.isNaN(evidence) ? Number.NEGATIVE_INFINITY : evidence);
   }
+  const { first, retry, factor, most } = EFFORT.levenberg;
   let score = yield* evaluate();
   let information: number[][] = [];
-  for (let round = 0, damping = 1e-3; ; round++) {
+  for (let round = 0, damping = first; ; round++) {
     if (round === 0 || round < steps) information = gaussian.information(indices);
     yield* gaussian.invert();
     if (round >= steps || !Number.isFinite(score)) return { score, information };
@@ -62,15 +63,15 @@ export function* maximizeEvidence(gaussian: FactoredGaussian, free: Hyperparamet
       return slopes[k] > 0 ? from[indices[k]] < mostOf(free[k]) : from[indices[k]] > leastOf(free[k]);
     });
     const rise = open.map((k) => slopes[k]);
-    for (let tries = 0; ; tries++, damping = Math.max(0.03, 6 * damping)) {
+    for (let tries = 0; ; tries++, damping = Math.max(retry, factor * damping)) {
       // Levenberg's damping, and a brake that keeps a step within its stride where the evidence is flat.
       const diagonal = (k: number): number => {
-        const stride = free[k].kind === 'coupling' ? Math.abs(from[indices[k]]) + 1e-3 : EFFORT.stride;
-        return (1 + damping) * (Math.abs(information[k][k]) + prior[k][2] + Math.abs(slopes[k]) / stride + 1e-3);
+        const stride = free[k].kind === 'coupling' ? Math.abs(from[indices[k]]) + EFFORT.flat : EFFORT.stride;
+        return (1 + damping) * (Math.abs(information[k][k]) + prior[k][2] + Math.abs(slopes[k]) / stride + EFFORT.flat);
       };
       const system = open.map((i) => open.map((j) => (i === j ? diagonal(i) : information[i][j])));
       const step = solveSmall(system, rise).solution;
-      if (!(Math.abs(step.reduce((sum, one, k) => sum + one * rise[k], 0)) > EFFORT.enough) || damping > 1e3) {
+      if (!(Math.abs(step.reduce((sum, one, k) => sum + one * rise[k], 0)) > EFFORT.enough) || damping > most) {
         gaussian.parameters.set(from);
         if (tries > 0) yield* gaussian.settle();
         return { score, information };
@@ -84,7 +85,7 @@ export function* maximizeEvidence(gaussian: FactoredGaussian, free: Hyperparamet
       }
       const value = yield* evaluate();
       if (!(value > score)) continue;
-      [score, damping] = [value, damping / 6];
+      [score, damping] = [value, damping / factor];
       break;
     }
   }

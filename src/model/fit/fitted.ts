@@ -42,7 +42,8 @@ export function loadParameters(gaussian: Gaussian, values: Fitted['values']): vo
 }
 
 /** A change in the score of a whole round that is not worth another. */
-export const enoughFor = ({ model }: Gaussian): number => EFFORT.enough * (4 + model.rows.count / 200);
+export const enoughFor = ({ model }: Gaussian): number =>
+  EFFORT.enough * (EFFORT.round.times + model.rows.count / EFFORT.round.rows);
 
 /** Takes the first magnitudes from readings that are all but believed, under loose laws. */
 export function* startMagnitudes(gaussian: Gaussian, known?: Fitted['values']): Steps<Fitted['values']> {

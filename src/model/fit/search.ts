@@ -111,7 +111,7 @@ export class Search {
         };
       behind = score > best.score - enoughFor(gaussian) ? 0 : behind + 1;
       const settled = moved === 0 && Math.abs(score - before) < enoughFor(gaussian);
-      const hopeless = !(score > toBeat - 3 * EFFORT.hopeless);
+      const hopeless = !(score > toBeat - EFFORT.abandoned);
       if (settled || hopeless || round >= rounds || behind > EFFORT.trialRounds) return best;
       [before, moved] = [score, exceptions.revise()];
       updateMagnitudes(gaussian, this.typical);
@@ -142,7 +142,7 @@ export class Search {
   /** From `point`, with these parameters held at a share of their values. Undefined if that is plainly too far from the best. */
   private *lower(point: Point, held: Hyperparameter[], share: number, rounds: number): Steps<Point | undefined> {
     const precision = point.precisions[point.free.indexOf(held[0])];
-    if (0.5 * precision * (1 - share) ** 2 > 3 * EFFORT.hopeless) return undefined;
+    if (0.5 * precision * (1 - share) ** 2 > EFFORT.abandoned) return undefined;
     this.restore(point);
     for (const { parameter } of held) this.gaussian.parameters[parameter] *= share;
     const free = point.free.filter((one) => !held.includes(one));
