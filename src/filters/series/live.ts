@@ -7,7 +7,7 @@ import { DiracError } from '../../errors.ts';
 import { SERIES } from '../../model/priors.ts';
 import { LawKeeper } from '../../model/series/laws.ts';
 import { Follower } from '../../model/series/live.ts';
-import { memorize } from '../../model/series/memory.ts';
+import { memorize } from '../../model/series/online-model.ts';
 import { Space } from '../../solvers/sector/space.ts';
 import { runNow, type Steps, within } from '../../steps.ts';
 import { borrowing, Scope } from '../../wasm/scope.ts';

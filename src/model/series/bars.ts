@@ -9,7 +9,7 @@ import { seriesKernels } from '../../wasm/series-kernels.ts';
 import type { Struct } from '../../wasm/structure.ts';
 import { SERIES } from '../priors.ts';
 import { outageFloors } from './outages.ts';
-import { recall } from './recall.ts';
+import { recall } from './smoothing.ts';
 import { runsOf, type Stretch, summarize } from './stretch.ts';
 import { excessOf } from './trace.ts';
 

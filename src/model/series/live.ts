@@ -9,7 +9,7 @@ import { SERIES } from '../priors.ts';
 import { CLASSES } from './bars.ts';
 import type { FaultKind } from './episodes.ts';
 import type { Frame } from './frames.ts';
-import type { Memory } from './memory.ts';
+import type { Memory } from './online-model.ts';
 import { Panel, type RowProducts, type Terms } from './panel.ts';
 import { type LaggedRows, loadRows, presentOf } from './rows.ts';
 import { newUnits } from './stretch.ts';

@@ -6,8 +6,8 @@ import { SERIES } from '../priors.ts';
 import { calibrate } from './bars.ts';
 import { rareLength } from './episodes.ts';
 import { History } from './history.ts';
-import { noiseOf } from './recall.ts';
 import { presentOf, type StoredRows, storeRows } from './rows.ts';
+import { noiseOf } from './smoothing.ts';
 import type { Stretch } from './stretch.ts';
 import { excessOf, Trace } from './trace.ts';
 
