@@ -7,7 +7,7 @@ import { borrow, borrowing, type Scope } from '../wasm/scope.ts';
 import { enforceStatements, releaseLearnedLaws } from './constraints.ts';
 import { type Cells, type Data, gapsOf, observedIn, type Readings } from './data.ts';
 import { Exceptions } from './fit/exceptions.ts';
-import { doubtsOf, type Verdict } from './fit/faults.ts';
+import { doubtsOf, type JudgedReadings } from './fit/faults.ts';
 import type { Fitted } from './fit/fitted.ts';
 import { EFFORT, PRIORS } from './priors.ts';
 import { buildModel, type Model, readingsIn } from './rows/model.ts';
@@ -38,7 +38,7 @@ export interface Estimate {
   inParts?: boolean;
 }
 
-export interface Wishes {
+export interface EstimateOptions {
   /** Whether the variances will be shown as error bars. */
   errorBars: boolean;
   /** Whether outliers are only listed, and count as ordinary readings. */
@@ -69,7 +69,7 @@ function writePart(model: Model, k: number, all: Pick<Part, 'mean' | 'variance'>
 }
 
 /** An irregular value is its reading. That is as likely as the exceptions' share, and as a Gaussian as wide as its miss, make it. */
-function keepIrregular(arena: Arena, cells: Cells, { outliers, irregular }: Verdict, part: Part): void {
+function keepIrregular(arena: Arena, cells: Cells, { outliers, irregular }: JudgedReadings, part: Part): void {
   const { count, cell, value } = cells.readings as Readings;
   const [cellOf, read] = [arena.ints(cell, count), arena.reals(value, count)];
   const [mean, variance] = [part.mean, part.variance].map((array) => arena.reals(array, cells.count));
@@ -82,7 +82,12 @@ function keepIrregular(arena: Arena, cells: Cells, { outliers, irregular }: Verd
 }
 
 /** The estimate lives in `scope`. */
-export function applyFit(data: Data, fitted: Fitted, { errorBars, keep }: Wishes, scope: Scope): Steps<Estimate> {
+export function applyFit(
+  data: Data,
+  fitted: Fitted,
+  { errorBars, keep }: EstimateOptions,
+  scope: Scope,
+): Steps<Estimate> {
   const { arena } = scope;
   const { combine } = arena.kernels;
   const kernels = fitKernels(arena);
@@ -95,8 +100,8 @@ export function applyFit(data: Data, fitted: Fitted, { errorBars, keep }: Wishes
     const gaussian = yield* openGaussian(model, work);
     const exceptions = new Exceptions(gaussian, work, fitted.mixtures);
     const doubting = work.reals(rows.variables);
-    const verdicts = yield* within(settleFit(gaussian, exceptions, fitted, keep, doubting), 0, 0.8);
-    const outliers = verdicts.map((verdict) => verdict.outliers);
+    const judged = yield* within(settleFit(gaussian, exceptions, fitted, keep, doubting), 0, 0.8);
+    const outliers = judged.map((one) => one.outliers);
     let { converged } = gaussian;
     let sums = observed.map((k) => residualsOf(gaussian, exceptions, k));
     const doubts = outliers.map((list, k) => (keep ? [] : doubtsOf(gaussian, k, list)));
@@ -145,7 +150,7 @@ export function applyFit(data: Data, fitted: Fitted, { errorBars, keep }: Wishes
       // The parameters were themselves fitted to the noise.
       const learned = Object.keys(fitted.values).length / (data[k].readings?.count ?? 1);
       writePart(model, k, { mean, variance }, determined ? 0 : Math.min(1, learned), part);
-      keepIrregular(arena, data[k], verdicts[k], part);
+      keepIrregular(arena, data[k], judged[k], part);
       for (const [cell, added] of doubts[k]) arena.reals(part.variance, data[k].count)[cell] += added;
       parts[k] = part;
     }

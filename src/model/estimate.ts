@@ -5,7 +5,7 @@ import type { Address } from '../wasm/address.ts';
 import type { Arena } from '../wasm/arena.ts';
 import { fitKernels } from '../wasm/fit-kernels.ts';
 import { borrow, type Scope } from '../wasm/scope.ts';
-import { applyFit, type Estimate, type Wishes } from './apply.ts';
+import { applyFit, type Estimate, type EstimateOptions } from './apply.ts';
 import { type Data, observedIn } from './data.ts';
 import type { Fitted } from './fit/fitted.ts';
 import { applyInParts } from './parts.ts';
@@ -43,22 +43,22 @@ export interface Mixed extends Estimate {
 }
 
 /** A stated balance binds the whole, and so do scores, so neither is ever estimated in parts. */
-function* estimateOne(data: Data, fitted: Fitted, wishes: Wishes, scope: Scope): Steps<Estimate> {
+function* estimateOne(data: Data, fitted: Fitted, options: EstimateOptions, scope: Scope): Steps<Estimate> {
   const { balanced, relations } = fitted.hypothesis;
   try {
-    return yield* applyFit(data, fitted, wishes, scope);
+    return yield* applyFit(data, fitted, options, scope);
   } catch (error) {
     if (!(error instanceof DiracError && error.code === 'too-large') || balanced || relations.includes('scores'))
       throw error;
-    return yield* applyInParts(data, fitted, wishes, EFFORT.partCells, scope);
+    return yield* applyInParts(data, fitted, options, EFFORT.partCells, scope);
   }
 }
 
 /** The lists of outliers and of undetermined values are those of the first fit. */
-export function* estimateAll(data: Data, fits: Fitted[], wishes: Wishes, scope: Scope): Steps<Mixed> {
+export function* estimateAll(data: Data, fits: Fitted[], options: EstimateOptions, scope: Scope): Steps<Mixed> {
   const estimates: Estimate[] = [];
   for (const [k, fitted] of fits.entries())
-    estimates.push(yield* within(estimateOne(data, fitted, wishes, scope), k / fits.length, (k + 1) / fits.length));
+    estimates.push(yield* within(estimateOne(data, fitted, options, scope), k / fits.length, (k + 1) / fits.length));
   const [first] = estimates;
   const proven: number[] = [];
   for (const k of observedIn(data)) {

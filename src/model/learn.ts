@@ -12,7 +12,7 @@ import { buildModel, type Hypothesis } from './rows/model.ts';
 import { cellCount, type Sample } from './sample.ts';
 
 /** What there is to learn from. */
-export interface Material {
+export interface TrainingData {
   /** A sample of about so many cells. */
   draw(budget: number): Sample;
   /** One whole signal, and the units of all. */
@@ -48,8 +48,8 @@ function* begin(data: Data, hypothesis: Hypothesis, workLimit: number, scope: Sc
 }
 
 /** Undefined if the sample's factor would be too dear. */
-function* learnOn(sample: Data, material: Material, premises: Premises, scope: Scope): Steps<Fitted[] | undefined> {
-  const { data, units } = material;
+function* learnOn(sample: Data, training: TrainingData, premises: Premises, scope: Scope): Steps<Fitted[] | undefined> {
+  const { data, units } = training;
   const first = yield* begin(sample, statedHypothesis(data, units, premises), EFFORT.sampleWork, scope);
   if (!first) return undefined;
   const trials = [first];
@@ -73,14 +73,14 @@ function* learnOn(sample: Data, material: Material, premises: Premises, scope: S
     const pruned = cellCount(data) > EFFORT.sampleCells ? yield* search.prune(point) : { point, without: [] };
     fits.push(search.fittedAt(pruned.point, weight, proven, pruned.without));
   }
-  const whole = material.single && cellCount(sample) === cellCount(data);
+  const whole = training.single && cellCount(sample) === cellCount(data);
   return fits.map((one) => (whole ? one : { ...one, rows: undefined })).sort((a, b) => b.weight - a.weight);
 }
 
 /** The fits, the one with the most weight first. */
-export function* learn(arena: Arena, material: Material, premises: Premises, budget: number): Steps<Fitted[]> {
+export function* learn(arena: Arena, training: TrainingData, premises: Premises, budget: number): Steps<Fitted[]> {
   for (let cells = budget; cells >= 1; cells /= 2) {
-    const fits = yield* borrowing(arena, (work) => learnOn(material.draw(cells).build(work), material, premises, work));
+    const fits = yield* borrowing(arena, (work) => learnOn(training.draw(cells).build(work), training, premises, work));
     if (fits) return fits;
   }
   throw tooLarge('this job', MEMORY_LIMIT + 2 ** 20);

@@ -4,7 +4,7 @@ import { type Steps, within } from '../steps.ts';
 import type { Arena } from '../wasm/arena.ts';
 import { fitKernels } from '../wasm/fit-kernels.ts';
 import { borrow, borrowing, type Scope } from '../wasm/scope.ts';
-import { applyFit, type Estimate, type Part, type Wishes } from './apply.ts';
+import { applyFit, type Estimate, type EstimateOptions, type Part } from './apply.ts';
 import { type Data, observedIn, type Readings } from './data.ts';
 import type { Fitted } from './fit/fitted.ts';
 import { EFFORT } from './priors.ts';
@@ -69,7 +69,13 @@ function gather(
 }
 
 /** `size` is about the number of cells that a part owns. The cells of a part with no reading keep their dimension's mean and spread. */
-export function* applyInParts(data: Data, fitted: Fitted, wishes: Wishes, size: number, scope: Scope): Steps<Estimate> {
+export function* applyInParts(
+  data: Data,
+  fitted: Fitted,
+  options: EstimateOptions,
+  size: number,
+  scope: Scope,
+): Steps<Estimate> {
   const { arena } = scope;
   const partCount = Math.ceil(cellCount(data) / size);
   const owners = ownersOf(arena, data, partCount);
@@ -88,7 +94,7 @@ export function* applyInParts(data: Data, fitted: Fitted, wishes: Wishes, size: 
       const relations = fitted.hypothesis.relations.map((one, k) => (observed.includes(k - 1) ? one : 'unrelated'));
       if (observed.length === 0) return;
       const hypothesis = { ...fitted.hypothesis, relations };
-      const found = yield* applyFit(own, { ...fitted, hypothesis, rows: undefined }, wishes, work);
+      const found = yield* applyFit(own, { ...fitted, hypothesis, rows: undefined }, options, work);
       converged &&= found.converged;
       for (const k of observed) {
         const owns = (cell: number): boolean => owners[k][cell] === part;

@@ -5,7 +5,7 @@ import { fitKernels } from '../wasm/fit-kernels.ts';
 import type { Scope } from '../wasm/scope.ts';
 import { observedIn, sumsOf } from './data.ts';
 import type { Exceptions } from './fit/exceptions.ts';
-import { judgeExceptions, type Verdict } from './fit/faults.ts';
+import { type JudgedReadings, judgeExceptions } from './fit/faults.ts';
 import { type Fitted, findExceptions, loadParameters, startMagnitudes } from './fit/fitted.ts';
 import { FactoredGaussian } from './gaussian/factored.ts';
 import { type Gaussian, sizeOf } from './gaussian/gaussian.ts';
@@ -63,13 +63,13 @@ export function* settleFit(
   fitted: Fitted,
   keep: boolean,
   doubting: Address = 0,
-): Steps<Verdict[]> {
+): Steps<JudgedReadings[]> {
   const { arena, model } = gaussian;
   yield* searchExceptions(gaussian, exceptions, fitted);
   const lists: number[][] = [];
   for (const k of observedIn(model.data)) lists[k] = exceptions.list(readingsIn(model, k));
   if (doubting) yield* gaussian.writeVariances(doubting, false);
-  const verdicts = yield* judgeExceptions(gaussian, lists);
+  const judged = yield* judgeExceptions(gaussian, lists);
   if (keep && lists.some((list) => list.length > 0)) {
     exceptions.trustAll();
     for (const group of model.groups) group.exceptions &&= group.role === 'law';
@@ -77,7 +77,7 @@ export function* settleFit(
   }
   fitKernels(arena).trustReadings(model.rows.at, exceptions.proposals.at);
   yield* gaussian.settle();
-  return keep ? verdicts.map(({ outliers }) => ({ outliers, irregular: [] })) : verdicts;
+  return keep ? judged.map(({ outliers }) => ({ outliers, irregular: [] })) : judged;
 }
 
 export function residualsOf(

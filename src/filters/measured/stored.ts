@@ -6,7 +6,7 @@ import { dimensionCalled, listOf, namedOf, nounOf, pluralOf } from '../../comple
 import { counted, DiracError, show } from '../../errors.ts';
 import type { Fitted } from '../../model/fit/fitted.ts';
 import type { SeriesLaws } from '../../model/series/laws.ts';
-import type { Memory } from '../../model/series/online-model.ts';
+import type { OnlineModel } from '../../model/series/online-model.ts';
 import type { Space } from '../../solvers/sector/space.ts';
 import type { Job } from '../job.ts';
 import type { Statements } from '../statements.ts';
@@ -34,7 +34,7 @@ export interface StoredSeries {
   further: (number[] | null)[];
   /** Each sensor's noise level, or null if it was not given. */
   noise: (number | null)[];
-  memory: Memory;
+  memory: OnlineModel;
   laws: SeriesLaws;
 }
 

@@ -5,9 +5,9 @@ import { keyOf, listOf, pluralOf, readDimensions } from '../../complex/dimension
 import { copySpinor, formOf, inForm } from '../../complex/spinor.ts';
 import { DiracError } from '../../errors.ts';
 import { SERIES } from '../../model/priors.ts';
-import { LawKeeper } from '../../model/series/laws.ts';
-import { Follower } from '../../model/series/live.ts';
-import { memorize } from '../../model/series/online-model.ts';
+import { LawSolver } from '../../model/series/laws.ts';
+import { OnlineFilter } from '../../model/series/live.ts';
+import { fitOnline } from '../../model/series/online-model.ts';
 import { Space } from '../../solvers/sector/space.ts';
 import { runNow, type Steps, within } from '../../steps.ts';
 import { borrowing, Scope } from '../../wasm/scope.ts';
@@ -35,7 +35,7 @@ export function fitSeriesSteps(space: Space, job: SeriesJob): Steps<Stored> {
     const { layout, network } = opened.set;
     const given = stretchOf(space.arena, opened, Math.max(0, length - opened.width), length);
     const { stretch, laws } = yield* within(fitWindow(space.arena, opened, given), 0, 0.6);
-    const memory = yield* within(memorize(space.arena, stretch), 0.6, 1);
+    const memory = yield* within(fitOnline(space.arena, stretch), 0.6, 1);
     yield { stage: 'done', fraction: 1 };
     return store({
       complex: describeComplex(space.complex),
@@ -61,9 +61,9 @@ export function openStepper(complex: CellComplex, stored: Stored): (signal: unkn
   const scope = new Scope(space.arena);
   const set = new SensorSet(space, layout, settings, scope);
   set.network.noise.set(noise.map((level) => level ?? Number.NaN));
-  const [follower, keeper] = [
-    new Follower(memory, set.network.noise, scope),
-    runNow(LawKeeper.open(set.network, laws, scope)),
+  const [filter, solver] = [
+    new OnlineFilter(memory, set.network.noise, scope),
+    runNow(LawSolver.open(set.network, laws, scope)),
   ];
   return (signal, further = {}) => {
     const [own, others] = [copySpinor(complex, signal), readDimensions(further, 'further readings')];
@@ -78,13 +78,13 @@ export function openStepper(complex: CellComplex, stored: Stored): (signal: unkn
       list === undefined ? undefined : takeReadings(list, layout[k]?.length ?? 0, `further.${keyOf(k)}`),
     );
     set.gather(own, lists, 'signal', readings);
-    const { frame, alarms } = runNow(follower.step(readings, Boolean(settings.stated?.keep)));
-    const { mean, variance } = runNow(keeper.apply(frame));
+    const { frame, alarms } = runNow(filter.step(readings, Boolean(settings.stated?.keep)));
+    const { mean, variance } = runNow(solver.apply(frame));
     return {
       signal: inForm(formOf(complex, signal), set.scatter(mean, own)),
       deviation: inForm(formOf(complex, signal), set.scatter(variance.map(Math.sqrt), copySpinor(complex, {}))),
       alarms: [...alarms].sort(([a], [b]) => a - b).map(([sensor, kind]) => ({ ...set.locate(sensor), kind })),
-      converged: keeper.converged,
+      converged: solver.converged,
     };
   };
 }

@@ -3,7 +3,7 @@ import { copySpinor, type Spinor } from '../../complex/spinor.ts';
 import { ContradictionError, counted } from '../../errors.ts';
 import { SERIES } from '../../model/priors.ts';
 import { openErrorBars } from '../../model/series/bars.ts';
-import { LawKeeper } from '../../model/series/laws.ts';
+import { LawSolver } from '../../model/series/laws.ts';
 import { unreadPhases } from '../../model/series/outages.ts';
 import { type Stretch, summarize } from '../../model/series/stretch.ts';
 import type { Space } from '../../solvers/sector/space.ts';
@@ -38,7 +38,7 @@ class Findings {
   add(
     arena: Arena,
     { readings, length }: Stretch,
-    { faults, recalled, laws }: WindowFit,
+    { faults, smoothed, laws }: WindowFit,
     from: number,
     begin: number,
     end: number,
@@ -53,14 +53,14 @@ class Findings {
       const [count, bias] = [counts[sensor], laws.checked?.[sensor] ? (laws.bias?.[sensor] ?? 0) : undefined];
       const apart = bias === undefined ? 0 : Math.max(0, (laws.discrepancy?.[sensor] ?? 0) ** 2 - bias ** 2);
       sums.readings[sensor] += count;
-      sums.noise[sensor] += count * (recalled.noise[sensor] ** 2 + apart);
+      sums.noise[sensor] += count * (smoothed.noise[sensor] ** 2 + apart);
       sums.bias[sensor] += count * (bias ?? 0);
       sums.checked[sensor] += bias === undefined ? 0 : count;
       sums.sizes[sensor] += squares[sensor];
-      if (recalled.counts[sensor] >= SERIES.enoughReadings && recalled.scales[sensor] === 0) this.steady.add(sensor);
+      if (smoothed.counts[sensor] >= SERIES.enoughReadings && smoothed.scales[sensor] === 0) this.steady.add(sensor);
       if (set.network.sensors.own[sensor] === sensor) this.filled += end - begin - count;
     }
-    for (const sensor of laws.lacking) if (recalled.counts[sensor] < SERIES.leastReadings) this.strangers.add(sensor);
+    for (const sensor of laws.lacking) if (smoothed.counts[sensor] < SERIES.leastReadings) this.strangers.add(sensor);
     for (const { sensor, kind, ...span } of faults) {
       const [first, last] = [Math.max(begin, span.begin), Math.min(end, span.end)];
       if (first >= last) continue;
@@ -104,16 +104,16 @@ function writeWindow(
   range: number[],
   deviations?: Spinor[],
 ): Steps<boolean> {
-  const [{ job, set }, { stretch, recalled, laws }, [from, begin, end]] = [opened, windowFit, range];
+  const [{ job, set }, { stretch, smoothed, laws }, [from, begin, end]] = [opened, windowFit, range];
   return borrowing(space.arena, function* (scope) {
     const bars = deviations && (yield* within(openErrorBars(stretch, scope), 0, 0.8));
-    const keeper = yield* within(LawKeeper.open(set.network, laws, scope), 0.8, 0.8);
+    const solver = yield* within(LawSolver.open(set.network, laws, scope), 0.8, 0.8);
     for (let t = begin; t < end; t++, yield) {
-      const { mean, variance } = yield* at(from + t, keeper.apply(frameAt(recalled, stretch.length, t)));
+      const { mean, variance } = yield* at(from + t, solver.apply(frameAt(smoothed, stretch.length, t)));
       set.scatter(mean, job.signals[from + t]);
       if (deviations && bars) deviations[from + t] = set.scatter(bars(t, variance), copySpinor(space.complex, {}));
     }
-    return keeper.converged && recalled.converged;
+    return solver.converged && smoothed.converged;
   });
 }
 

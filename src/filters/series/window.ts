@@ -3,9 +3,9 @@ import { listOf, pluralOf } from '../../complex/dimensions.ts';
 import { DiracError } from '../../errors.ts';
 import { SERIES } from '../../model/priors.ts';
 import type { Frame } from '../../model/series/frames.ts';
-import { LawKeeper, type SeriesLaws } from '../../model/series/laws.ts';
+import { LawSolver, type SeriesLaws } from '../../model/series/laws.ts';
 import { type Neighbours, nearestSensors } from '../../model/series/sensors.ts';
-import { findFaults, type Recalled, recall, type SensorFault, withoutFaults } from '../../model/series/smoothing.ts';
+import { findFaults, type SensorFault, type Smoothed, smooth, withoutFaults } from '../../model/series/smoothing.ts';
 import { type Stretch, summarize } from '../../model/series/stretch.ts';
 import type { Space } from '../../solvers/sector/space.ts';
 import { type Steps, within } from '../../steps.ts';
@@ -72,7 +72,7 @@ export function stretchOf(arena: Arena, { job, set, neighbours, period }: Opened
   };
 }
 
-export function frameAt({ mean, variance, counts }: Recalled, length: number, t: number): Frame {
+export function frameAt({ mean, variance, counts }: Smoothed, length: number, t: number): Frame {
   const frame = { mean: counts.slice(), variance: counts.slice() };
   for (let sensor = 0; sensor < counts.length; sensor++) {
     frame.mean[sensor] = mean[sensor * length + t];
@@ -82,7 +82,7 @@ export function frameAt({ mean, variance, counts }: Recalled, length: number, t:
 }
 
 /** Evenly spaced times, and for each dimension one at which it has a value. */
-function sampledTimes({ mean }: Recalled, { length, neighbours }: Stretch): number[] {
+function sampledTimes({ mean }: Smoothed, { length, neighbours }: Stretch): number[] {
   const count = Math.min(length, SERIES.sampledTimes);
   const times = new Set(Array.from({ length: count }, (_, k) => Math.floor(((k + 0.5) * length) / count)));
   for (const k of new Set(Array.from(neighbours.dimension))) {
@@ -96,15 +96,15 @@ export interface WindowFit {
   /** Without the readings that were set aside. */
   stretch: Stretch;
   faults: SensorFault[];
-  recalled: Recalled;
+  smoothed: Smoothed;
   laws: SeriesLaws;
 }
 
 export function* fitWindow(arena: Arena, { job, set }: Opened, given: Stretch): Steps<WindowFit> {
   const faults = given.length < SERIES.enoughReadings ? [] : yield* findFaults(arena, given);
   const stretch = { ...given, readings: withoutFaults(given, job.settings.stated?.keep ? [] : faults) };
-  const recalled = yield* within(recall(arena, stretch), 0.2, 0.9);
-  const frames = sampledTimes(recalled, stretch).map((t) => frameAt(recalled, stretch.length, t));
-  const laws = yield* within(LawKeeper.learn(arena, set.network, frames, recalled.counts), 0.9, 0.9);
-  return { stretch, faults, recalled, laws };
+  const smoothed = yield* within(smooth(arena, stretch), 0.2, 0.9);
+  const frames = sampledTimes(smoothed, stretch).map((t) => frameAt(smoothed, stretch.length, t));
+  const laws = yield* within(LawSolver.learn(arena, set.network, frames, smoothed.counts), 0.9, 0.9);
+  return { stretch, faults, smoothed, laws };
 }

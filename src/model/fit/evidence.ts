@@ -34,7 +34,7 @@ const leastOf = ({ least }: Hyperparameter): number => least || PRIORS.exact;
 const mostOf = ({ kind }: Hyperparameter): number =>
   kind === 'proportional' ? PRIORS.mostProportional : PRIORS.loosest;
 
-export interface Climbed {
+export interface Optimum {
   /** The log evidence with the log prior. It is −∞ if rounding ruined the factor. */
   score: number;
   /** Its curvature among the free parameters, before the last step. */
@@ -42,7 +42,7 @@ export interface Climbed {
 }
 
 /** Leaves the best parameters in the model, and the Gaussian inverted at them. */
-export function* maximizeEvidence(gaussian: FactoredGaussian, free: Hyperparameter[], steps: number): Steps<Climbed> {
+export function* maximizeEvidence(gaussian: FactoredGaussian, free: Hyperparameter[], steps: number): Steps<Optimum> {
   const indices = free.map(({ parameter }) => parameter);
   const priors = (): [number, number, number][] => free.map((one) => logPrior(one, gaussian.parameters[one.parameter]));
   function* evaluate(): Steps<number> {

@@ -14,7 +14,7 @@ import { readingsIn } from '../rows/model.ts';
 import { readingsOn } from '../sample.ts';
 
 /** Indices among one dimension's readings. */
-export interface Verdict {
+export interface JudgedReadings {
   outliers: number[];
   irregular: number[];
 }
@@ -36,7 +36,7 @@ function thresholdOf(sizes: number[]): number {
 }
 
 /** On an inverted Gaussian, which must then be solved again. `exceptions` runs by dimension. */
-export function* judgeExceptions(gaussian: Gaussian, exceptions: number[][]): Steps<Verdict[]> {
+export function* judgeExceptions(gaussian: Gaussian, exceptions: number[][]): Steps<JudgedReadings[]> {
   const { arena, model } = gaussian;
   const { data, groups, hypothesis } = model;
   if (hypothesis.balanced || exceptions.every((list) => list.length === 0))
@@ -46,7 +46,7 @@ export function* judgeExceptions(gaussian: Gaussian, exceptions: number[][]): St
     gaussian.parameters.set([2 * before[parameter], 2 * before[parameter + 1]], parameter);
   yield* gaussian.settle();
   gaussian.parameters.set(before);
-  const verdicts: Verdict[] = [];
+  const judged: JudgedReadings[] = [];
   for (const k of observedIn(data)) {
     const [list, noisier] = [exceptions[k], missesOf(gaussian, k, exceptions[k])];
     const { count, cell, value } = data[k].readings as Readings;
@@ -65,9 +65,9 @@ export function* judgeExceptions(gaussian: Gaussian, exceptions: number[][]): St
     const open = sizes.filter((_, at) => isOpen(list[at]));
     const least = open.length > 1 + PRIORS.mostOutliers * count ? Number.POSITIVE_INFINITY : thresholdOf(open);
     const isFault = (one: number, at: number): boolean => !isOpen(one) || sizes[at] > least;
-    verdicts[k] = { outliers: list.filter(isFault), irregular: list.filter((one, at) => !isFault(one, at)) };
+    judged[k] = { outliers: list.filter(isFault), irregular: list.filter((one, at) => !isFault(one, at)) };
   }
-  return verdicts;
+  return judged;
 }
 
 /**

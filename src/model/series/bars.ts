@@ -9,7 +9,7 @@ import { seriesKernels } from '../../wasm/series-kernels.ts';
 import type { Struct } from '../../wasm/structure.ts';
 import { SERIES } from '../priors.ts';
 import { outageFloors } from './outages.ts';
-import { recall } from './smoothing.ts';
+import { smooth } from './smoothing.ts';
 import { runsOf, type Stretch, summarize } from './stretch.ts';
 import { excessOf } from './trace.ts';
 
@@ -56,10 +56,10 @@ export function* calibrate(arena: Arena, stretch: Stretch, sizes: number[] = [])
   const probed = withProbes(arena, stretch, sizes);
   const [before, after] = [stretch, probed].map((one) => summarize(arena, one).counts);
   if (before.every((count, sensor) => count === after[sensor])) return [1, ...CLASSES.map(() => 1)];
-  const recalled = yield* recall(arena, probed);
+  const smoothed = yield* smooth(arena, probed);
   return borrow(arena, (work) => {
     const [runs, classes] = [runsOf(stretch, work), classesOf(runsOf(probed, work), work)];
-    const [mean, variance, noise] = [recalled.mean, recalled.variance, stretch.noise].map((all) => work.realsFrom(all));
+    const [mean, variance, noise] = [smoothed.mean, smoothed.variance, stretch.noise].map((all) => work.realsFrom(all));
     const at = work.reals(stretch.readings.length);
     const factorOf = (wanted: number): number | undefined => {
       const count = seriesKernels(arena).listHiddenMisses(runs.at, classes, wanted, mean, variance, noise, at);

@@ -39,7 +39,7 @@ export interface SeriesLaws {
 const DISCREPANCY_ROUNDS = 8;
 
 /** Applies a series' laws to one time after another. */
-export class LawKeeper {
+export class LawSolver {
   private readonly network: Network;
   private readonly laws: SeriesLaws;
   private learned?: FrameSolver;
@@ -49,13 +49,13 @@ export class LawKeeper {
     [this.network, this.laws] = [network, laws];
   }
 
-  static *open(network: Network, laws: SeriesLaws, scope: Scope): Steps<LawKeeper> {
-    const [{ cells, sensors }, keeper] = [network, new LawKeeper(network, laws)];
+  static *open(network: Network, laws: SeriesLaws, scope: Scope): Steps<LawSolver> {
+    const [{ cells, sensors }, solver] = [network, new LawSolver(network, laws)];
     const mean = Float64Array.from(laws.typical, (value) => value ?? Number.NaN);
     const typical = loosened({ mean, variance: mean.map(() => 0) }, unitsOf(sensors, laws.hypothesis));
-    if (laws.fitted) keeper.learned = yield* FrameSolver.learned(cells, sensors, typical, laws.fitted, scope);
-    if (laws.discrepancy) keeper.stated = yield* FrameSolver.stated(cells, sensors, typical, laws.hypothesis, scope);
-    return keeper;
+    if (laws.fitted) solver.learned = yield* FrameSolver.learned(cells, sensors, typical, laws.fitted, scope);
+    if (laws.discrepancy) solver.stated = yield* FrameSolver.stated(cells, sensors, typical, laws.hypothesis, scope);
+    return solver;
   }
 
   /** Learns from some frames, in each of which a sensor with no history has NaN unless it was read. */
@@ -97,7 +97,7 @@ export class LawKeeper {
       (_, sensor) => SERIES.firstDiscrepancy * unitsOf(sensors, hypothesis)(sensor),
     );
     yield* borrowing(arena, function* (scope) {
-      yield* (yield* LawKeeper.open(network, laws, scope)).measureSensors(frames);
+      yield* (yield* LawSolver.open(network, laws, scope)).measureSensors(frames);
     });
     return laws;
   }

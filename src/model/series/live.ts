@@ -9,7 +9,7 @@ import { SERIES } from '../priors.ts';
 import { CLASSES } from './bars.ts';
 import type { FaultKind } from './episodes.ts';
 import type { Frame } from './frames.ts';
-import type { Memory } from './online-model.ts';
+import type { OnlineModel } from './online-model.ts';
 import { Panel, type RowProducts, type Terms } from './panel.ts';
 import { type LaggedRows, loadRows, presentOf } from './rows.ts';
 import { newUnits } from './stretch.ts';
@@ -20,8 +20,8 @@ const SCREENINGS = 8;
 const arraysFor = <Name extends string>(names: Name[], make: () => Address): Record<Name, Address> =>
   Object.fromEntries(names.map((name) => [name, make()])) as Record<Name, Address>;
 
-export class Follower {
-  private readonly memory: Memory;
+export class OnlineFilter {
+  private readonly model: OnlineModel;
   private readonly panel: Panel;
   private readonly rows: LaggedRows;
   private readonly all: Terms;
@@ -39,14 +39,14 @@ export class Follower {
   private readonly alarmed = new Set<number>();
   private time = 0;
 
-  constructor(memory: Memory, noise: Float64Array, scope: Scope) {
-    const { center, scale, counts, roots, stuck, tails, factors } = memory;
-    const [count, rows] = [center.length, loadRows(memory.rows, scope)];
+  constructor(model: OnlineModel, noise: Float64Array, scope: Scope) {
+    const { center, scale, counts, roots, stuck, tails, factors } = model;
+    const [count, rows] = [center.length, loadRows(model.rows, scope)];
     const panel = new Panel(count, LANES, 0, scope);
-    [this.memory, this.noise, this.panel, this.rows] = [memory, noise, panel, rows];
+    [this.model, this.noise, this.panel, this.rows] = [model, noise, panel, rows];
     this.all = panel.newTerms(rows, scope, 2 * panel.size);
     this.now = panel.productsOf(presentOf(rows, scope), scope);
-    this.units = newUnits(count, { center, scale, counts, roots, given: noise, white: memory.noise }, scope);
+    this.units = newUnits(count, { center, scale, counts, roots, given: noise, white: model.noise }, scope);
     const zeros = (): Address => scope.zeros(count);
     this.moment = newStruct(scope, 'Moment', {
       ...arraysFor(['readings', 'values', 'repeats', 'age', 'mean', 'variance', 'gradient', 'diagonal'], zeros),
@@ -61,13 +61,13 @@ export class Follower {
       classes: scope.realsFrom(CLASSES),
       factors: scope.realsFrom(factors),
     };
-    this.slots = panel.zeros(scope, 2 * (memory.recent.length + 1));
+    this.slots = panel.zeros(scope, 2 * (model.recent.length + 1));
     this.panels = arraysFor(['gaps', 'precision', 'ones', 'right', 'misses', 'image'], () => panel.zeros());
     panel.arena.floats(this.panels.ones, panel.size).fill(1);
-    for (const [back, values] of memory.recent.entries()) {
+    for (const [back, values] of model.recent.entries()) {
       const slot = past(this.slots, 8 * back * panel.size);
       this.fill(slot, values);
-      this.fill(panel.baselinesIn(slot), memory.profile[back % memory.profile.length] ?? []);
+      this.fill(panel.baselinesIn(slot), model.profile[back % model.profile.length] ?? []);
     }
   }
 
@@ -129,7 +129,7 @@ export class Follower {
     );
     // A reading may have missed only because of another's fault.
     const fits = (k: number): boolean =>
-      !stuck.includes(k) && (values[k] - expected[k]) ** 2 * diagonal[k] < 2 * SERIES.faultGain * this.memory.tails[k];
+      !stuck.includes(k) && (values[k] - expected[k]) ** 2 * diagonal[k] < 2 * SERIES.faultGain * this.model.tails[k];
     if (faulty.length > 1 && faulty.some(fits)) {
       for (const sensor of faulty.filter(fits)) this.view(trusted)[sensor] = values[sensor];
       faulty = faulty.filter((sensor) => !fits(sensor));
@@ -140,7 +140,7 @@ export class Follower {
 
   /** The next time. With `keep`, a reading that raises an alarm still counts. */
   *step(readings: Float64Array, keep: boolean): Steps<{ frame: Frame; alarms: Map<number, FaultKind> }> {
-    const [{ panel, slots, moment, alarmed }, { profile, recent }] = [this, this.memory];
+    const [{ panel, slots, moment, alarmed }, { profile, recent }] = [this, this.model];
     panel.arena.floats(slots, 2 * panel.size * (recent.length + 1)).copyWithin(2 * panel.size, 0);
     this.fill(panel.baselinesIn(slots), profile[profile.length - 1 - (this.time++ % profile.length)] ?? []);
     this.view(moment.readings).set(readings);
@@ -156,7 +156,7 @@ export class Follower {
   }
 
   private kindOf(sensor: number, reading: number, value: number, expected: number): FaultKind {
-    const zero = -this.memory.center[sensor] / this.memory.scale[sensor];
+    const zero = -this.model.center[sensor] / this.model.scale[sensor];
     if (reading === 0) return 'dead';
     if (this.view(this.moment.repeats)[sensor] > 1) return 'stuck';
     if (Math.abs(value + expected - 2 * zero) < SERIES.back * Math.abs(value - expected)) return 'reversed';

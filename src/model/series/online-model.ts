@@ -12,7 +12,7 @@ import type { Stretch } from './stretch.ts';
 import { excessOf, Trace } from './trace.ts';
 
 /** Plain data, which is stored with a model. Its lists run by sensor, and all but the units are in the model's units. */
-export interface Memory {
+export interface OnlineModel {
   rows: StoredRows;
   center: number[];
   scale: number[];
@@ -31,7 +31,7 @@ export interface Memory {
   profile: number[][];
 }
 
-export function memorize(arena: Arena, stretch: Stretch): Steps<Memory> {
+export function fitOnline(arena: Arena, stretch: Stretch): Steps<OnlineModel> {
   const { length, period } = stretch;
   return borrowing(arena, function* (scope) {
     const factors = yield* within(
@@ -42,7 +42,7 @@ export function memorize(arena: Arena, stretch: Stretch): Steps<Memory> {
     const history = new History(stretch, true, scope);
     const { panel, mean, valid } = history;
     const sensors = [...stretch.noise.keys()];
-    let found: Pick<Memory, 'rows' | 'noise' | 'tails'> | undefined;
+    let found: Pick<OnlineModel, 'rows' | 'noise' | 'tails'> | undefined;
     const learning = history.learn(SERIES.averaged, (rows, { forward }, work) => {
       const now = panel.productsOf(presentOf(rows, work), work);
       const [gradient, diagonal] = [panel.gradientOf({ ...now, forward }, valid, mean, valid, work), panel.zeros(work)];

@@ -16,7 +16,7 @@ export interface SensorFault extends FaultSpan {
 }
 
 /** In the readings' units and layout. */
-export interface Recalled {
+export interface Smoothed {
   /** NaN in the gaps of a sensor that has no history. */
   mean: Float64Array;
   variance: Float64Array;
@@ -103,7 +103,7 @@ function* sumRounds(history: History, scope: Scope): Steps<{ sums: Struct<'Round
   return { sums: newStruct(scope, 'Round', { mean, sums, squares, variances }), noises };
 }
 
-export function recall(arena: Arena, stretch: Stretch): Steps<Recalled> {
+export function smooth(arena: Arena, stretch: Stretch): Steps<Smoothed> {
   const { readings, roots } = stretch;
   return borrowing(arena, function* (scope) {
     const history = new History(stretch, false, scope);

@@ -24,7 +24,7 @@ import { type FixedFilter, SOLVE_SHARE } from '../solver.ts';
 
 const [ZERO, ONE] = [complexNumber(0), complexNumber(1)];
 
-type Wishes = { solver: string; normalized: boolean };
+type SolverOptions = { solver: string; normalized: boolean };
 
 class Lane {
   readonly alphas: number[] = [];
@@ -67,7 +67,7 @@ class Lane {
 export function* filterHighDegree(
   boundaries: Boundaries,
   number: SectorNumber,
-  { solver, normalized }: Wishes,
+  { solver, normalized }: SolverOptions,
   out: Address,
   input: Address,
   { mass, tau, inputShare, tolerance }: FixedFilter,

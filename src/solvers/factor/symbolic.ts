@@ -35,7 +35,7 @@ function* writeOrder(symbolic: Struct<'Symbolic'>, limits: Cost, work: Scope, la
   return work.arena.kernels.minimumDegree(at, tables.at, denseDegree, limits.entries, 1.5 * limits.work + 1e3);
 }
 
-export interface Wishes {
+export interface OrderingOptions {
   /** Stands in for the ordering, and returns whether it found one. */
   writeOrder?(order: Address): boolean;
   /** Is shown the order that was found. */
@@ -52,7 +52,7 @@ export function* tracePattern(
   known: Cost,
   limits: Cost,
   keep: Scope,
-  wishes: Wishes,
+  options: OrderingOptions,
 ): Steps<Pattern | undefined> {
   const { arena } = keep;
   const { kernels } = arena;
@@ -61,10 +61,10 @@ export function* tracePattern(
   return yield* borrowing(arena, function* (work) {
     const first = newStruct(work, 'Symbolic', { ...graph, order, cost: work.zeros(2) });
     const ordered =
-      wishes.writeOrder?.(order) ?? (yield* borrowing(arena, (own) => writeOrder(first, limits, own, wishes.large)));
+      options.writeOrder?.(order) ?? (yield* borrowing(arena, (own) => writeOrder(first, limits, own, options.large)));
     [known.entries, known.work] = arena.reals(first.cost, 2);
     if (!ordered) return undefined;
-    wishes.keepOrder?.(order);
+    options.keepOrder?.(order);
     yield;
 
     const [columnOf, parent, spare, counts, start] = [0, 0, 0, 0, 1].map((more) => work.ints(n + more));
@@ -85,12 +85,12 @@ export function* tracePattern(
     kernels.countColumns(at, columnOf);
     [known.entries, known.work] = arena.reals(first.cost, 2);
     const { entries, work: products } = known;
-    if (wishes.countOnly || entries > limits.entries || products > limits.work) return undefined;
+    if (options.countOnly || entries > limits.entries || products > limits.work) return undefined;
     yield;
 
     const grouping: Grouping =
-      wishes.large || products > SHORT * entries + SMALL
-        ? (wishes.large ?? (yield* largeFactors.get())).groupColumns(symbolic, keep)
+      options.large || products > SHORT * entries + SMALL
+        ? (options.large ?? (yield* largeFactors.get())).groupColumns(symbolic, keep)
         : { nodes: n, stored: entries, short: n, listed: entries, pairs: products - entries / 2 };
     const [rowStart, rows] = [keep.ints((grouping.nodes ?? 0) + 1), keep.ints(grouping.listed)];
     const targets = keep.ints(grouping.pairs ?? 0);

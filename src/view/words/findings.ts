@@ -53,7 +53,7 @@ export interface Findings
 }
 
 /** What the run was told. */
-export type Premises = Partial<Pick<Settings, 'noise' | 'stated' | 'model'>>;
+export type GivenSettings = Partial<Pick<Settings, 'noise' | 'stated' | 'model'>>;
 type Namer = (k: number, index: number) => Labelled;
 
 const MOST_LISTED = 20;
@@ -70,7 +70,12 @@ export const needsInput = (result: DenoiseResult): boolean =>
   result.readingOutliers !== undefined ||
   listOf(result.outliers).some(({ length }) => length > 0);
 
-function suspectsOf(result: DenoiseResult, input: Spinor | undefined, { stated }: Premises, named: Namer): Suspect[] {
+function suspectsOf(
+  result: DenoiseResult,
+  input: Spinor | undefined,
+  { stated }: GivenSettings,
+  named: Namer,
+): Suspect[] {
   const scored = listOf(result.signal).flatMap((outputs, k) => {
     const further = stated?.readings?.[k];
     const readings = [
@@ -95,7 +100,12 @@ function suspectsOf(result: DenoiseResult, input: Spinor | undefined, { stated }
     }));
 }
 
-function readingsOf(result: DenoiseResult, input: Spinor, { stated }: Premises, named: Namer): Findings['readings'] {
+function readingsOf(
+  result: DenoiseResult,
+  input: Spinor,
+  { stated }: GivenSettings,
+  named: Namer,
+): Findings['readings'] {
   let [count, outliers] = [0, 0];
   const spreads = listOf(input).flatMap((own, k) => {
     const further = stated?.readings?.[k];
@@ -133,7 +143,7 @@ function undeterminedOf(lists: NonNullable<DenoiseResult['undetermined']>, named
 function noiseFindings(
   result: DenoiseResult,
   input: Spinor | undefined,
-  { noise, model }: Premises,
+  { noise, model }: GivenSettings,
 ): Pick<Findings, 'noiseOrigins' | 'unchanged'> {
   const { noiseLevels, signal, outliers } = result;
   if (!noiseLevels) return {};
@@ -162,7 +172,7 @@ export function labelFindings(
   { complex, labels }: Omit<Dataset, 'signals'>,
   result: DenoiseResult,
   input?: Spinor,
-  premises: Premises = {},
+  premises: GivenSettings = {},
 ): Findings {
   const { signal: _, deviation: __, readingOutliers, undetermined, nextReading, fitTest, ...plain } = result;
   const findings = { ...plain, ...noiseFindings(result, input, premises) };
