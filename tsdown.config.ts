@@ -24,6 +24,7 @@ export default defineConfig({
     // All that the core imports at once is one file, which takes fewer requests and compresses better than a dozen.
     codeSplitting: { groups: [{ name: 'core', test: /src[\\/]index\.ts$/ }] },
   },
+  checks: { pluginTimings: false },
   copy: ['build/worker/worker.js'],
   minify: true,
   dts: true,

@@ -7,7 +7,8 @@ await build({
   root: 'src/playground',
   base: './',
   logLevel: 'warn',
-  worker: { format: 'es' },
+  // The model always needs the large factor, which the plain filter loads on demand.
+  worker: { format: 'es', rolldownOptions: { checks: { ineffectiveDynamicImport: false } } },
   build: {
     outDir: resolve('build/dist/playground'),
     emptyOutDir: true,

@@ -2,7 +2,7 @@
 
 export { fillBuckets } from '../basics/buckets';
 export { invertPairs } from '../factor/selected-inverse';
-export { factorPairs } from '../factor/supernodal';
+export { factorPairs, solvePairs } from '../factor/supernodal';
 export { fitShares, proposeExceptions, reopenExceptions, reviseExceptions, shiftTargets, sumSpreads, trustReadings, writeMisses } from '../model/exceptions';
 export { correctSolution, evidenceSlopes, listEdges, loadFactor, logEvidence, regressCoupling, writeDiagonal, writeResidual } from '../model/gaussian';
 export { sharedInformation, singleInformation, writeSensitivity } from '../model/information';

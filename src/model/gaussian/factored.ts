@@ -1,6 +1,7 @@
 // A Gaussian with an exact factor, which also gives the evidence and its derivatives.
+import * as large from '../../solvers/factor/large.ts';
 import type { Cost, Pattern } from '../../solvers/factor/shape.ts';
-import { largeFactors, MULTIPLICATIONS_A_PIECE, newCoreFactor, tracePattern } from '../../solvers/factor/symbolic.ts';
+import { MULTIPLICATIONS_A_PIECE, newCoreFactor, tracePattern } from '../../solvers/factor/symbolic.ts';
 import type { Steps } from '../../steps.ts';
 import type { Address } from '../../wasm/address.ts';
 import { MEMORY_LIMIT } from '../../wasm/arena.ts';
@@ -33,7 +34,6 @@ function* traceModel(model: Model, limits: Cost, work: Scope, keep: Scope): Step
   const keepOrder = (found: Address): void => {
     order ??= arena.ints(found, size).slice();
   };
-  const large = yield* largeFactors.get();
   const pattern = yield* tracePattern(graph, cost, limits, keep, { large, writeOrder: known && writeOrder, keepOrder });
   arena.orders.delete(key);
   if (order || cost.work > limits.work) arena.orders.set(key, order ?? new Int32Array());
