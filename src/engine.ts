@@ -7,16 +7,10 @@ import { denoiseSteps } from './filters/denoise.ts';
 import { type ListDecomposition, type ListResult, resultIn } from './filters/forms.ts';
 import type { SectorWorker } from './filters/job.ts';
 import { checkNoiseForm } from './filters/noise/given.ts';
-import {
-  COMMON_KEYS,
-  type CommonOptions,
-  type DenoiseOptions,
-  readCommon,
-  readSettings,
-  type Settings,
-} from './filters/options.ts';
+import type { CommonOptions, DenoiseOptions } from './filters/options.ts';
 import { decomposeSteps } from './filters/parts/decompose.ts';
 import type { Decomposition, DenoiseResult } from './filters/result.ts';
+import { COMMON_KEYS, readCommon, readSettings, type Settings } from './filters/settings.ts';
 import type { Space } from './solvers/sector/space.ts';
 import { checking, runNow, type Steps, type Watch } from './steps.ts';
 

@@ -13,22 +13,19 @@ import { type Games, type Ranking, type RankOptions, readGames } from './filters
 import type { Stored } from './filters/measured/stored.ts';
 import { checkNoiseForm } from './filters/noise/given.ts';
 import { fittedFilters, loadFitted } from './filters/on-demand.ts';
+import type { BatchOptions, CommonOptions, DenoiseOptions, MatrixOptions } from './filters/options.ts';
+import { decomposeSteps } from './filters/parts/decompose.ts';
+import type { BatchResult, Decomposition, DenoiseResult, MatrixResult, Reals } from './filters/result.ts';
+import { readSeries, type SeriesOptions, type SeriesResult, type StepResult } from './filters/series-options.ts';
 import {
-  type BatchOptions,
   COMMON_KEYS,
-  type CommonOptions,
   checkDimensions,
   DENOISE_KEYS,
-  type DenoiseOptions,
-  type MatrixOptions,
   MODELS,
   readCommon,
   readSettings,
   readThreads,
-} from './filters/options.ts';
-import { decomposeSteps } from './filters/parts/decompose.ts';
-import type { BatchResult, Decomposition, DenoiseResult, MatrixResult, Reals } from './filters/result.ts';
-import { readSeries, type SeriesOptions, type SeriesResult, type StepResult } from './filters/series-options.ts';
+} from './filters/settings.ts';
 import { STATEMENT_KEYS, type Statements } from './filters/statements.ts';
 import { filterMany } from './parallel/many.ts';
 import { filterMatrix } from './parallel/matrix.ts';

@@ -6,7 +6,7 @@ import type { CellComplex } from '../complex/complex.ts';
 import { structureOf } from '../complex/complex.ts';
 import type { Signal, SignalList } from '../complex/spinor.ts';
 import { formOf, inForm, type Spinor, takeSpinor } from '../complex/spinor.ts';
-import { checkSector, noEffect } from '../filters/options.ts';
+import { checkSector, noEffect } from '../filters/settings.ts';
 import { projectSurely } from '../solvers/sector/projection.ts';
 import { runOnce } from '../solvers/sector/space.ts';
 import { densityOf, type SpectralDensity } from '../spectrum/density.ts';

@@ -1,6 +1,6 @@
 // The flags that several commands share, and the parsers of their values.
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { HARMONIC_RULES, METHODS } from '../filters/options.ts';
+import { HARMONIC_RULES, METHODS } from '../filters/settings.ts';
 import { READ_CHOICES } from '../io/options.ts';
 import { FORMATS } from '../io/write/write.ts';
 import { SOLVER_NAMES } from '../solvers/solver.ts';

@@ -12,9 +12,9 @@ import { filterSector } from './dirac/dirac.ts';
 import { type Filtered, inputShareOf, type Job, outcomeOf, type SectorOutcome, type SectorWorker } from './job.ts';
 import { loadNoise, refuseUneven, withoutUseless } from './noise/given.ts';
 import { fittedFilters } from './on-demand.ts';
-import { checkDimensions, isAdaptive, isSpectral, type Settings, settingsFor } from './options.ts';
 import { addProjection } from './parts/decompose.ts';
 import type { DenoiseResult } from './result.ts';
+import { checkDimensions, isAdaptive, isSpectral, type Settings, settingsFor } from './settings.ts';
 
 /** A sector with fewer rows may need another's noise level. */
 const ROWS_TO_STAND_ALONE = 3000;

@@ -5,7 +5,7 @@ import type { Steps } from '../steps.ts';
 import type { Scope } from '../wasm/scope.ts';
 import { filterMeasured } from './auto/auto.ts';
 import type { Filtered, Job } from './job.ts';
-import { isSpectral } from './options.ts';
+import { isSpectral } from './settings.ts';
 import { filterSpectrally } from './spectral.ts';
 
 export { fitSteps } from './measured/fit.ts';

@@ -2,7 +2,7 @@
 import { checkChoice, checkKeys, checkNumber, FINITE, isList, POSITIVE, type Range, wholeFrom } from '../checks.ts';
 import { counted, DiracError, show } from '../errors.ts';
 import type { Watch } from '../steps.ts';
-import { readCommon } from './options.ts';
+import { readCommon } from './settings.ts';
 import { OUTLIER_RULES, type Statements } from './statements.ts';
 
 /** Comparisons of pairs, one entry a game in each array. A pair may meet any number of times. */

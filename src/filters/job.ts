@@ -4,8 +4,8 @@ import type { Gaps } from '../solvers/sector/space.ts';
 import type { Steps } from '../steps.ts';
 import type { Address } from '../wasm/address.ts';
 import type { Noise } from './noise/given.ts';
-import type { Settings } from './options.ts';
 import type { DenoiseResult, SectorResult } from './result.ts';
+import type { Settings } from './settings.ts';
 
 /** Its spinors are whole, in the arena, and divided by `scale`. */
 export interface Job {

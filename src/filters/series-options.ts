@@ -8,7 +8,8 @@ import { copySpinor, type Spinor } from '../complex/spinor.ts';
 import { counted, DiracError } from '../errors.ts';
 import type { FaultKind } from '../model/series/episodes.ts';
 import type { Watch } from '../steps.ts';
-import { checkDimensions, type DenoiseOptions, type Namer, readSettings, type Settings } from './options.ts';
+import type { DenoiseOptions } from './options.ts';
+import { checkDimensions, type Namer, readSettings, type Settings } from './settings.ts';
 
 /** Further sensors of one dimension, beside the one that each simplex has in the series. */
 export interface FurtherSensors {

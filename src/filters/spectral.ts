@@ -18,7 +18,7 @@ import { noiseFindings, undeterminedFindings } from './measured/findings.ts';
 import { widenAbsent } from './measured/inspection.ts';
 import { estimateJob } from './measured/laws.ts';
 import { dataOf, observedDimensions } from './measured/measurements.ts';
-import { isAdaptive, settingsFor } from './options.ts';
+import { isAdaptive, settingsFor } from './settings.ts';
 import { filterSectors } from './wiener/adaptive.ts';
 import { measureHarmonics, shrinkHarmonicPart } from './wiener/harmonic.ts';
 import type { Prepared } from './wiener/prepared.ts';

@@ -112,7 +112,7 @@ async function readFiles(files: Map<Role, Source[]>, options: TableOptions): Pro
 /** Throws for a dataset that the caller could not use. Options that lead to one are not advised. */
 export type Accept = (dataset: ReadResult) => void;
 
-interface WantedColumns {
+interface ReadHooks {
   accept?: Accept;
   /** For `tablesOf`. */
   keepTables?: boolean;
@@ -123,7 +123,7 @@ async function readTaken(
   sources: Sources,
   options: unknown,
   take: (source: Source) => Source,
-  { accept, keepTables }: WantedColumns = {},
+  { accept, keepTables }: ReadHooks = {},
 ): Promise<ReadResult> {
   const [given, checked] = [checkKeys(sources, SOURCE_KEYS, 'sources'), checkReadOptions(options)];
   const files = new Map<Role, Source[]>();
@@ -153,7 +153,7 @@ export async function readDataset(sources: Sources, options?: ReadOptions): Prom
 }
 
 /** The same without the copy, for bytes that nothing will change. */
-export function readBorrowed(sources: Sources, options?: ReadOptions, wishes?: WantedColumns): Promise<ReadResult> {
+export function readBorrowed(sources: Sources, options?: ReadOptions, wishes?: ReadHooks): Promise<ReadResult> {
   return readTaken(sources, options, (source) => source, wishes);
 }
 

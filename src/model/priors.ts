@@ -73,7 +73,8 @@ export const PRIORS = {
   /** A contradiction is laid to the nodes that miss by this share of the worst miss. */
   blamed: 0.1,
   /** A source or a sink is listed from so many noise levels, and from this share of the flow's size. */
-  source: { levels: 3, share: 1e-3 },
+  sourceLevels: 3,
+  sourceShare: 1e-3,
 };
 
 /** How far the searches go. These trade time against digits, and hold no belief. */

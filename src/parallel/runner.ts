@@ -2,8 +2,8 @@
 import { type CellComplex, sizeOf, structureOf } from '../complex/complex.ts';
 import { copySpinor, fillSpinor, type Spinor } from '../complex/spinor.ts';
 import { batchSteps, failureOf, type Item } from '../filters/batch/batch.ts';
-import type { Settings } from '../filters/options.ts';
 import type { BatchResult } from '../filters/result.ts';
+import type { Settings } from '../filters/settings.ts';
 import { Space } from '../solvers/sector/space.ts';
 import { runPolitely, type Watch } from '../steps.ts';
 import { coreCount, obstacleTo } from './host.ts';

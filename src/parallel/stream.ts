@@ -6,8 +6,8 @@ import { DiracError, show } from '../errors.ts';
 import { BLOCK, type Item } from '../filters/batch/batch.ts';
 import { sharedFilter } from '../filters/batch/shared-filter.ts';
 import { resultIn } from '../filters/forms.ts';
-import { suitsBlocks } from '../filters/options.ts';
 import type { BatchResult } from '../filters/result.ts';
+import { suitsBlocks } from '../filters/settings.ts';
 import { type Batch, Runner } from './runner.ts';
 
 const GROUPS_A_THREAD = 2;

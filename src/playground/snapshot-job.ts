@@ -5,7 +5,7 @@ import { addSignals, generateBand, generateEigenvector, generateNoise, spectralD
 import { sizeOf } from '../complex/complex.ts';
 import { DIMENSIONS, listOf, namedOf } from '../complex/dimensions.ts';
 import type { Spinor } from '../complex/spinor.ts';
-import { readSettings } from '../filters/options.ts';
+import { readSettings } from '../filters/settings.ts';
 import { createEngine, type DenoiseOptions, type DenoiseResult, type Engine } from '../index.ts';
 import { tablesOf } from '../io/dataset/assemble.ts';
 import { checkDirections, locator, type NamedSignal } from '../io/dataset/dataset.ts';

@@ -4,7 +4,7 @@ import { runInNewContext } from 'node:vm';
 import { describe, expect, test } from 'vitest';
 import { addSignals, generateBand, generateNoise, signalError } from '../../src/analysis/index.ts';
 import { filterRows } from '../../src/filters/batch/rows.ts';
-import { readSettings } from '../../src/filters/options.ts';
+import { readSettings } from '../../src/filters/settings.ts';
 import { denoise, denoiseMany, denoiseMatrix, denoiseStream, generateNgf } from '../../src/index.ts';
 import { Space } from '../../src/solvers/sector/space.ts';
 import { runPolitely } from '../../src/steps.ts';

@@ -2,7 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { filterColumns } from '../../src/filters/batch/columns.ts';
 import { filterRows } from '../../src/filters/batch/rows.ts';
-import { readSettings } from '../../src/filters/options.ts';
+import { readSettings } from '../../src/filters/settings.ts';
 import { denoise, denoiseMatrix, generateNgf, SimplicialComplex } from '../../src/index.ts';
 import { runOnce } from '../../src/solvers/sector/space.ts';
 import { distance, norm } from '../support/dense.ts';

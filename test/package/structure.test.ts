@@ -12,7 +12,7 @@ const LAYOUT = {
   'src/view': 'report, viewer, charts figure.ts generated, maps, layouts, markup.ts words',
   'src/io': 'index.ts roles.ts, series, read.ts write, advice.ts formats, matrices, table, dataset, text, options.ts',
   'src/filters':
-    'batch series, series-options.ts denoise.ts, on-demand.ts, fitted.ts, auto, spectral.ts, error-bars.ts, gaps, wiener measured, dirac parts, job.ts games.ts forms.ts, options.ts, noise statements.ts, result.ts',
+    'batch series, series-options.ts denoise.ts, on-demand.ts, fitted.ts, auto, spectral.ts, error-bars.ts, gaps, wiener measured, dirac parts, job.ts games.ts forms.ts, settings.ts, noise statements.ts, options.ts result.ts',
   'src/model':
     'series, estimate.ts learn.ts, parts.ts, apply.ts, constraints.ts hypotheses.ts settle.ts undetermined.ts, fit, gaussian, rows, sample.ts simplicial.ts, data.ts, priors.ts',
   'src/solvers': 'choice.ts, chebyshev, cg direct, sector, factor solver.ts conjugate-gradients.ts',

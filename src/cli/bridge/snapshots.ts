@@ -3,7 +3,7 @@ import { sizeOf } from '../../complex/complex.ts';
 import { listOf } from '../../complex/dimensions.ts';
 import { type Spinor, viewSpinor } from '../../complex/spinor.ts';
 import { ContradictionError, show } from '../../errors.ts';
-import { readSettings } from '../../filters/options.ts';
+import { readSettings } from '../../filters/settings.ts';
 import {
   type CommonOptions,
   type Decomposition,

@@ -8,16 +8,16 @@ import { listOf, namedOf } from '../../complex/dimensions.ts';
 import { viewSpinor } from '../../complex/spinor.ts';
 import { counted, DiracError, show } from '../../errors.ts';
 import { readFitFirst } from '../../filters/batch/shared-filter.ts';
+import type { DenoiseOptions } from '../../filters/options.ts';
 import {
   checkDimensions,
   DENOISE_KEYS,
-  type DenoiseOptions,
   isSpectral,
   type Namer,
   noEffect,
   readSettings,
   type Settings,
-} from '../../filters/options.ts';
+} from '../../filters/settings.ts';
 import { STATEMENT_KEYS } from '../../filters/statements.ts';
 import { checkDirections, type ReadResult } from '../../io/dataset/dataset.ts';
 import { READ_KEYS } from '../../io/options.ts';

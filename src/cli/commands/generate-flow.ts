@@ -4,7 +4,7 @@ import type { Command } from 'commander';
 import { vectorFlow } from '../../analysis/index.ts';
 import { copySpinor } from '../../complex/spinor.ts';
 import { counted, DiracError, show } from '../../errors.ts';
-import { noEffect } from '../../filters/options.ts';
+import { noEffect } from '../../filters/settings.ts';
 import type { ReadResult } from '../../io/dataset/dataset.ts';
 import { labelFinder } from '../../io/dataset/labels.ts';
 import { readBorrowed } from '../../io/read.ts';

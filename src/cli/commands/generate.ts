@@ -13,7 +13,7 @@ import {
 import { checkNumber, wholeFrom } from '../../checks.ts';
 import type { Spinor } from '../../complex/spinor.ts';
 import { counted, DiracError } from '../../errors.ts';
-import { noEffect } from '../../filters/options.ts';
+import { noEffect } from '../../filters/settings.ts';
 import { generateNgf, type NgfOptions } from '../../index.ts';
 import type { ReadResult } from '../../io/dataset/dataset.ts';
 import { sizesOf } from '../../view/words/phrases.ts';

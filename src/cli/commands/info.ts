@@ -5,7 +5,7 @@ import { boundaryMatrix } from '../../analysis/index.ts';
 import { listOf, namedOf, pluralOf } from '../../complex/dimensions.ts';
 import type { Spinor } from '../../complex/spinor.ts';
 import { counted } from '../../errors.ts';
-import { checkSector, noEffect } from '../../filters/options.ts';
+import { checkSector, noEffect } from '../../filters/settings.ts';
 import { bettiNumbers } from '../../index.ts';
 import type { ReadResult } from '../../io/dataset/dataset.ts';
 import { matrixMarket } from '../../io/write/records.ts';

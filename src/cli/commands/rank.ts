@@ -2,7 +2,7 @@
 import type { Command } from 'commander';
 import { checkNumber, POSITIVE, refuse } from '../../checks.ts';
 import { counted, show } from '../../errors.ts';
-import { noEffect } from '../../filters/options.ts';
+import { noEffect } from '../../filters/settings.ts';
 import { type Ranking, type RankOptions, rank } from '../../index.ts';
 import type { GameTable } from '../../io/dataset/games.ts';
 import { READ_KEYS, type TableOptions } from '../../io/options.ts';

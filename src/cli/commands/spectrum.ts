@@ -2,7 +2,7 @@
 import { type Command, Option } from 'commander';
 import { type EigenOptions, eigenpairs, spectralDensity, sweep } from '../../analysis/index.ts';
 import { DiracError } from '../../errors.ts';
-import { noEffect } from '../../filters/options.ts';
+import { noEffect } from '../../filters/settings.ts';
 import type { NamedSignal, ReadResult } from '../../io/dataset/dataset.ts';
 import { numberTable } from '../../io/write/records.ts';
 import { sectorsOf } from '../../solvers/sector/space.ts';

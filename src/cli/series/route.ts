@@ -1,6 +1,6 @@
 // Whether the flags of denoise ask for a series.
 import { DiracError } from '../../errors.ts';
-import { noEffect } from '../../filters/options.ts';
+import { noEffect } from '../../filters/settings.ts';
 import { isOfSeries, loadModelFile, type ModelFile } from '../files/model-file.ts';
 import { flagOf, pick } from '../flags.ts';
 import { checkTaken, OWN_KEYS, type SeriesFlags } from './flags.ts';

@@ -3,8 +3,8 @@
 import { basename } from 'node:path';
 import { ContradictionError, counted, DiracError, show } from '../../errors.ts';
 import { type Stored, store } from '../../filters/measured/stored.ts';
-import { readSettings } from '../../filters/options.ts';
 import { type Episode, SERIES_KEYS, type SeriesOptions, type SeriesResult } from '../../filters/series-options.ts';
+import { readSettings } from '../../filters/settings.ts';
 import { denoiseSeries, fit } from '../../index.ts';
 import { stepText } from '../../io/series/axis.ts';
 import type { Target } from '../../io/series/network.ts';

@@ -8,7 +8,7 @@ import { past } from '../../wasm/address.ts';
 import { borrowing } from '../../wasm/scope.ts';
 import { filterSector } from '../dirac/dirac.ts';
 import type { Job, SectorOutcome } from '../job.ts';
-import type { Settings } from '../options.ts';
+import type { Settings } from '../settings.ts';
 import { withFit } from '../wiener/adaptive.ts';
 import { type Chosen, chooseParameters } from '../wiener/best-dirac.ts';
 import type { Fit } from '../wiener/fit.ts';

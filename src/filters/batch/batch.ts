@@ -6,8 +6,8 @@ import type { Space } from '../../solvers/sector/space.ts';
 import { onDemand, type Steps } from '../../steps.ts';
 import { borrowing } from '../../wasm/scope.ts';
 import { filterAll, filteredSectors, finishJob, openJob } from '../denoise.ts';
-import { type Settings, suitsBlocks } from '../options.ts';
 import type { BatchResult } from '../result.ts';
+import { type Settings, suitsBlocks } from '../settings.ts';
 
 /** The most signals that share their passes. */
 export const BLOCK = 8;

@@ -5,7 +5,7 @@ import type { Steps } from '../../steps.ts';
 import type { Address } from '../../wasm/address.ts';
 import { borrowing, type Scope } from '../../wasm/scope.ts';
 import { wideKernels } from '../../wasm/wide-kernels.ts';
-import type { Settings } from '../options.ts';
+import type { Settings } from '../settings.ts';
 import { type Fixed, type Plan, provePlan } from './plan.ts';
 
 /** Four random spinors, and what the filter makes of them, each as 4 f32 a cell. */

@@ -7,7 +7,7 @@ import { type Address, past } from '../../wasm/address.ts';
 import { borrowing } from '../../wasm/scope.ts';
 import type { Struct } from '../../wasm/structure.ts';
 import { wideKernels } from '../../wasm/wide-kernels.ts';
-import type { Settings } from '../options.ts';
+import type { Settings } from '../settings.ts';
 import { type Fixed, isPlain, type Plan, provePlan } from './plan.ts';
 
 export interface PairStage extends Fixed {

@@ -9,8 +9,8 @@ import { borrowing, type Scope } from '../../wasm/scope.ts';
 import { filteredSectors } from '../denoise.ts';
 import { filterSector } from '../dirac/dirac.ts';
 import { inputShareOf, type Job, outcomeOf } from '../job.ts';
-import { type Settings, settingsFor } from '../options.ts';
 import type { SectorResult } from '../result.ts';
+import { type Settings, settingsFor } from '../settings.ts';
 
 export interface Fixed {
   sector: Sector;

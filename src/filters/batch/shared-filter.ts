@@ -2,8 +2,8 @@
 import { checkNumber, refuse, wholeFrom } from '../../checks.ts';
 import type { Counts } from '../../complex/complex.ts';
 import { DiracError } from '../../errors.ts';
-import { type Namer, noEffect, type SectorSettings, type Settings } from '../options.ts';
 import type { BatchResult } from '../result.ts';
+import { type Namer, noEffect, type SectorSettings, type Settings } from '../settings.ts';
 
 export function readFitFirst(value: unknown, settings: Settings, name: Namer = String): number | undefined {
   if (value === undefined) return undefined;

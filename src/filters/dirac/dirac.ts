@@ -8,7 +8,7 @@ import type { Steps } from '../../steps.ts';
 import { type Address, past } from '../../wasm/address.ts';
 import { borrowing } from '../../wasm/scope.ts';
 import { inputShareOf, isEmpty, type Job, outcomeOf, type SectorOutcome } from '../job.ts';
-import { settingsFor } from '../options.ts';
+import { settingsFor } from '../settings.ts';
 import type { Chosen } from '../wiener/best-dirac.ts';
 import { Learner } from './learning.ts';
 

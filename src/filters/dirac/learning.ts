@@ -1,6 +1,6 @@
 // The paper's loop: m ← (1 − η)m + η·xᵀDx / xᵀx, until a step is at most δ.
 import type { Report } from '../../steps.ts';
-import type { Settings } from '../options.ts';
+import type { Settings } from '../settings.ts';
 
 export class Learner {
   /** m(0) … m(t) */

@@ -14,7 +14,7 @@ import type { Space } from '../../solvers/sector/space.ts';
 import type { Steps } from '../../steps.ts';
 import { borrow, borrowing, type Scope } from '../../wasm/scope.ts';
 import type { Job } from '../job.ts';
-import type { Settings } from '../options.ts';
+import type { Settings } from '../settings.ts';
 import { sharesIn } from '../statements.ts';
 import { dataOf, observedDimensions, premisesOf } from './measurements.ts';
 import { describeComplex, type ModelContents, type Stored, store } from './stored.ts';

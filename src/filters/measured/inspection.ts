@@ -93,7 +93,7 @@ function lawsOf(space: Space, job: Job, gradient: Projected | undefined, linkNoi
     ...terminalsOf(
       space,
       job,
-      Math.max(PRIORS.source.levels * linkNoise, PRIORS.source.share * spreads[1]) *
+      Math.max(PRIORS.sourceLevels * linkNoise, PRIORS.sourceShare * spreads[1]) *
         Math.sqrt(typicalOf(space, space.weights)[1]),
     ),
   };

@@ -12,8 +12,8 @@ import type { Address } from '../../wasm/address.ts';
 import { borrowing, forgetting, type Scope } from '../../wasm/scope.ts';
 import { decompositionIn } from '../forms.ts';
 import type { Job } from '../job.ts';
-import type { CommonSettings } from '../options.ts';
 import type { Decomposition } from '../result.ts';
+import type { CommonSettings } from '../settings.ts';
 import { curlOf, divergenceOf, writePotential } from './derivatives.ts';
 import { observedPart } from './observed-part.ts';
 

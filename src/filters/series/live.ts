@@ -13,8 +13,8 @@ import { runNow, type Steps, within } from '../../steps.ts';
 import { borrowing, Scope } from '../../wasm/scope.ts';
 import { optionsOf } from '../measured/fit.ts';
 import { describeComplex, type Stored, type StoredSeries, store } from '../measured/stored.ts';
-import { readSettings } from '../options.ts';
 import { type SeriesJob, type StepResult, takeReadings } from '../series-options.ts';
+import { readSettings } from '../settings.ts';
 import { SensorSet } from './sensors.ts';
 import { fitWindow, openSeries, stretchOf } from './window.ts';
 

@@ -9,8 +9,8 @@ import { cellsOf } from '../../model/simplicial.ts';
 import type { Space } from '../../solvers/sector/space.ts';
 import type { Scope } from '../../wasm/scope.ts';
 import { checkIndices, premisesFor } from '../measured/measurements.ts';
-import type { Settings } from '../options.ts';
 import type { SensorPlace } from '../series-options.ts';
+import type { Settings } from '../settings.ts';
 
 /** Squares of values must not overflow. */
 const LARGEST = 1e100;

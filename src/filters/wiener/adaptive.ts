@@ -6,7 +6,7 @@ import { type Steps, within } from '../../steps.ts';
 import type { Address } from '../../wasm/address.ts';
 import { distanceFromTruth, filterSector, projectionFailure } from '../dirac/dirac.ts';
 import { inputShareOf, type Job, outcomeOf, type SectorOutcome } from '../job.ts';
-import { isAdaptive, settingsFor } from '../options.ts';
+import { isAdaptive, settingsFor } from '../settings.ts';
 import { type Chosen, chooseParameters } from './best-dirac.ts';
 import type { SectorFit } from './spectra.ts';
 import { bandsOf, openWiener, rowScaleOf } from './wiener.ts';

@@ -3,7 +3,7 @@
 import { coarsen } from '../../spectrum/histogram.ts';
 import { fitKernels } from '../../wasm/fit-kernels.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
-import type { SectorSettings, Settings } from '../options.ts';
+import type { SectorSettings, Settings } from '../settings.ts';
 import type { Fit } from './fit.ts';
 import { rowScaleOf, wienerGain } from './wiener.ts';
 

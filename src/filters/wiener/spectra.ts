@@ -13,7 +13,7 @@ import type { Address } from '../../wasm/address.ts';
 import { borrow, type Scope } from '../../wasm/scope.ts';
 import { isEmpty, type Job } from '../job.ts';
 import { type Bound, findBounds } from '../noise/bounds.ts';
-import { isAdaptive } from '../options.ts';
+import { isAdaptive } from '../settings.ts';
 import type { Bump } from './band-model.ts';
 import { modesUnder } from './band-search.ts';
 import { type Fit, fitSectors, type Levels, type SectorData, type Sides } from './fit.ts';

@@ -2,8 +2,8 @@
 import type { ByDimension } from '../../complex/dimensions.ts';
 import { dimensionCalled, inDimension, listOf, someNamed } from '../../complex/dimensions.ts';
 import type { Spinor } from '../../complex/spinor.ts';
-import type { Settings } from '../../filters/options.ts';
 import type { DenoiseResult, FitTest, Imbalance } from '../../filters/result.ts';
+import type { Settings } from '../../filters/settings.ts';
 import type { Dataset } from '../../io/dataset/dataset.ts';
 import { shortLabel } from '../../io/dataset/labels.ts';
 
