@@ -1,4 +1,4 @@
-// The model's Gaussian against a dense one that is written out from docs/laws.md.
+// The model's Gaussian against a dense one that is written out from docs/model.md.
 import { expect, test } from 'vitest';
 import { loadParameters } from '../../src/model/fit/fitted.ts';
 import { FactoredGaussian } from '../../src/model/gaussian/factored.ts';
