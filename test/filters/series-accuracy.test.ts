@@ -1,4 +1,4 @@
-// A seeded part of the benchmark of series, on measured data. docs/series.md explains the measures.
+// A seeded part of the benchmark of series, on measured data. docs/accuracy.md explains the measures.
 import { expect, test } from 'vitest';
 import { danube, grid, hangzhou, withGaps, withPublishedGaps } from '../../bench/series/cases.ts';
 import { tryBothEnds, tryFaults, tryGaps, tryLiveFaults, tryLiveGaps, tryNoise } from '../../bench/series/trials.ts';
