@@ -84,3 +84,11 @@ test.each([
   const { status, stdout, stderr } = faultsWorkspace().run(`rank -${flags}`, table);
   expect([status > 0, stdout, stderr]).toEqual([true, '', expect.stringMatching(pattern)]);
 });
+
+test.each(['winner,loser,margin\nA,B,2\nB,C,1\nA,C,3\n', 'loser,winner,margin\nB,A,2\nC,B,1\nC,A,3\n'])(
+  "a winner's margin is its own lead: %j",
+  (table) => {
+    const rows = recordsOf(faultsWorkspace().ok('rank - --noise 0.1', table));
+    expect(rows.map(({ label }) => label)).toEqual(['A', 'B', 'C']);
+  },
+);

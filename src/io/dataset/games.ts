@@ -1,6 +1,6 @@
 // Makes games of a table's rows, which are never merged.
 import { counted, show } from '../../errors.ts';
-import { sidesOf } from '../text/names.ts';
+import { namesWinner, sidesOf } from '../text/names.ts';
 import { fileError } from '../text/source.ts';
 import { numberNodes } from './assemble.ts';
 import type { Collector, Listing } from './collector.ts';
@@ -28,8 +28,11 @@ function marginsIn(listing: Listing, { options, notices }: Collector): (row: num
   const columns = signals.map((_, k) => listing.column(k) as (row: number) => number);
   const sides = vertexNames?.map(show) ?? ['the first side', 'the second side'];
   if (signals.length === 1) {
-    if (!origin?.games) notices.push(`${name}: took ${show(signals[0])} for the lead of ${sides[1]} over ${sides[0]}.`);
-    return columns[0];
+    if (origin?.games) return columns[0];
+    // A winner's margin is its own lead, whichever column comes first.
+    const leader = namesWinner(vertexNames?.[0] ?? '') ? 0 : 1;
+    notices.push(`${name}: took ${show(signals[0])} for the lead of ${sides[leader]} over ${sides[1 - leader]}.`);
+    return leader ? columns[0] : (row) => -columns[0](row);
   }
   if (options.valueColumns && sidesOf(signals, vertexNames ?? []).join() === '1,0')
     throw fileError(

@@ -44,6 +44,8 @@ export const namesLane = (name: string): boolean => new RegExp(`^lane${IDS}?$`).
 export const namesKey = (name: string): boolean =>
   namesId(name) || namesLane(name) || new RegExp(`^${anyOf(`${CALENDAR} circuit ckt`)}$`).test(plainName(name));
 
+export const namesWinner = hasWord('winners? winning');
+
 export const namesQuantity = hasWord(
   'flow value weight volume count scores? goals? points pts margin length cost x y z lat latitude lon lng longitude',
 );
