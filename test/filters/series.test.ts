@@ -330,3 +330,12 @@ test.each([
 ])('bad input %# is refused', (series, options, code, pattern) =>
   expectFault(() => denoiseSeries(complex, series, options), code, pattern),
 );
+
+test('an idle sensor that a second one confirms is not listed as the worst', async () => {
+  const [normal, idle] = [normalFrom(6), 5];
+  const table = changed(measured(truth, 3, 0), (value, _, link) =>
+    link === idle ? 0 : value + 60 * Number(link === 11) * normal(),
+  );
+  const { sensors } = await filter(table, { readings: { links: { index: [idle], value: table.map(() => [0]) } } });
+  expect(sensors[0].index).toBe(11);
+});

@@ -80,6 +80,14 @@ class Findings {
   /** The worst first: by the share of faulty readings, plus the error as a share of the readings' size. */
   sensors(): SensorReport[] {
     const { readings, faulty, sizes, noise, bias, checked } = this.sums;
+    // An idle sensor is judged beside a small one of its dimension.
+    const { dimension } = this.opened.set.network.sensors;
+    const totals: number[][] = [];
+    for (const [k, count] of readings.entries()) {
+      const [squares = 0, all = 0] = totals[dimension[k]] ?? [];
+      totals[dimension[k]] = [squares + sizes[k], all + count];
+    }
+    const floors = totals.map(([squares, count]) => (SERIES.firstDiscrepancy ** 2 * squares) / count);
     const rated = [...readings.keys()]
       .filter((k) => readings[k] > 0)
       .map((k): [number, SensorReport] => {
@@ -88,7 +96,7 @@ class Findings {
           ...(checked[k] > 0 && { bias: bias[k] / checked[k] }),
         };
         const error = Math.hypot(errors.noise, errors.bias ?? 0);
-        const share = error / Math.hypot(error, Math.sqrt(sizes[k] / readings[k])) || 0;
+        const share = error / Math.hypot(error, Math.sqrt(sizes[k] / readings[k] + floors[dimension[k]])) || 0;
         const report = { ...this.opened.set.locate(k), readings: readings[k], faulty: faulty[k], ...errors };
         return [faulty[k] / readings[k] + share ** 2, report];
       });
