@@ -170,6 +170,17 @@ export class Search {
       const other = yield* this.climb(best.free, EFFORT.rounds, EFFORT.newtonSteps / 2);
       if (other.score > best.score + enoughFor(gaussian)) best = other;
     }
+    // Under a stated balance only the noise can absorb a fault, and among a few readings it can grow until none stands out.
+    const noises = gaussian.model.hypothesis.balanced ? best.free.filter(({ kind }) => kind === 'noise') : [];
+    if (noises.length > 0) {
+      this.restore(start);
+      for (const { parameter } of noises) gaussian.parameters[parameter] *= PRIORS.firstNoise ** 2;
+      yield* gaussian.settle();
+      exceptions.weigh(true);
+      exceptions.revise();
+      const other = yield* this.climb(best.free, EFFORT.rounds, EFFORT.newtonSteps);
+      if (other.score > best.score + enoughFor(gaussian)) best = other;
+    }
     const loose = best;
     for (const group of gaussian.model.groups.filter(({ mayBeExact }) => mayBeExact).reverse()) {
       // Exceptions could stand in for a law that is far from holding.
