@@ -12,6 +12,7 @@ export {
   listAbove, listReadings, listUndetermined, poolReadings, restoreExact, reviseBounds, sumClipped, sumLogarithms, sumResiduals,
   tightenRows, writeMagnitudes, writeReadings,
 } from '../model/readings';
+export { addRivalDoubt } from '../model/rivals';
 export { addTerm, closeCounts, dropSigns, loosenGroup, pairParallel, regroupRows, sumIncident, updateVariances, writeBoundary, writeOwn } from '../model/rows';
 export {
   addKeys, chooseCofaces, chooseWithMargin, inheritOwners, listAmong, listChosen, lowerKeys, markFacesLeftOut, partitionNodes, writeRanks,

@@ -50,11 +50,12 @@ function missOf(g: Gaussian, row: i32): f64 {
   return multiplierOf(g, row) * (spreadOf(g, row) + float(g.rows.extra, row));
 }
 
-/** For the rows first + list[i]: the miss and its variance. list: `count` i32. out: one pair each. */
+/** For the rows first + list[i]: the miss and its variance. list: `count` i32, or 0 for 0, 1, 2, … out: one pair each. */
 export function writeMisses(g: Gaussian, first: i32, list: usize, count: i32, out: usize): void {
   for (let i = 0; i < count; i++) {
-    setReal(out, 2 * i, missOf(g, first + int(list, i)));
-    setReal(out, 2 * i + 1, spreadOf(g, first + int(list, i)));
+    const row = first + (list ? int(list, i) : i);
+    setReal(out, 2 * i, missOf(g, row));
+    setReal(out, 2 * i + 1, spreadOf(g, row));
   }
 }
 

@@ -1,4 +1,5 @@
 // Estimates a whole signal under one fit.
+
 import { type Steps, within } from '../steps.ts';
 import { type Address, past } from '../wasm/address.ts';
 import type { Arena } from '../wasm/arena.ts';
@@ -7,8 +8,9 @@ import { borrow, borrowing, type Scope } from '../wasm/scope.ts';
 import { enforceStatements, releaseLearnedLaws } from './constraints.ts';
 import { type Cells, type Data, gapsOf, observedIn, type Readings } from './data.ts';
 import { Exceptions } from './fit/exceptions.ts';
-import { doubtsOf, type JudgedReadings } from './fit/faults.ts';
+import type { JudgedReadings } from './fit/faults.ts';
 import type { Fitted } from './fit/fitted.ts';
+import { doubtOverRivals } from './fit/rivals.ts';
 import { EFFORT, PRIORS } from './priors.ts';
 import { buildModel, type Model, readingsIn } from './rows/model.ts';
 import { openGaussian, type ResidualSums, residualsOf, settleFit } from './settle.ts';
@@ -104,9 +106,9 @@ export function applyFit(
     const outliers = judged.map((one) => one.outliers);
     let { converged } = gaussian;
     let sums = observed.map((k) => residualsOf(gaussian, exceptions, k));
-    const doubts = outliers.map((list, k) => (keep ? [] : doubtsOf(gaussian, k, list)));
     const [mean, variance] = [work.copyOf(gaussian.state.solution, rows.variables), work.reals(rows.variables)];
     yield* gaussian.writeVariances(variance, errorBars);
+    const doubt = yield* doubtOverRivals(gaussian, errorBars && !keep ? outliers : [], work);
     const undetermined = yield* findUndetermined(gaussian, variance, errorBars, work);
 
     for (const k of observed.filter((one) => !data[one].readings?.level))
@@ -151,7 +153,15 @@ export function applyFit(
       const learned = Object.keys(fitted.values).length / (data[k].readings?.count ?? 1);
       writePart(model, k, { mean, variance }, determined ? 0 : Math.min(1, learned), part);
       keepIrregular(arena, data[k], judged[k], part);
-      for (const [cell, added] of doubts[k]) arena.reals(part.variance, data[k].count)[cell] += added;
+      combine(
+        own.variance,
+        1,
+        own.variance,
+        hypothesis.units[k].unit ** 2,
+        past(doubt, 8 * values[k]),
+        0,
+        data[k].count,
+      );
       parts[k] = part;
     }
     return { parts, converged, contradictions };

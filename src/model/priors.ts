@@ -123,6 +123,8 @@ export const EFFORT = {
   iterations: 2000,
   sweeps: 12,
   draws: 12,
+  /** The rivals of each outlier take one solve to find, so they are sought only up to so many outliers times rows. */
+  rivalWork: 2e7,
   /** The rounds in which constraints must settle, and the miss, in units of the values, at which they hold. */
   constraintRounds: 60,
   rounding: 1e-13,

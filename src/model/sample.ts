@@ -129,7 +129,7 @@ function facesLeftOut(arena: Arena, { boundary }: Cells, chosen: Uint8Array, fac
 }
 
 /** The indices of the readings on chosen cells. */
-export function readingsOn(arena: Arena, { readings }: Cells, chosen: Uint8Array): Int32Array {
+function readingsOn(arena: Arena, { readings }: Cells, chosen: Uint8Array): Int32Array {
   return borrow(arena, (work) => {
     const list = work.ints(readings?.count ?? 0);
     return arena

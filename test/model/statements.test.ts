@@ -192,3 +192,40 @@ test.each([
 ])('%j is refused', (options, code, pattern) =>
   expectFault(() => denoise(ring(3), { links: [1, 2, 3] }, options), code, pattern),
 );
+
+test.each([
+  [[100, 9900, 98, 103], [1]],
+  [[100, 150, 98, 103, 101, 99], [1]],
+  [
+    [100, 990, 98, 103, 0, 99, 100, 102, 97, 101],
+    [1, 4],
+  ],
+  [[100, 104, 98, 103, 101, 99], []],
+])('a conserved chain %j with no given noise has the faults %j, and the mean of the rest', async (links, faults) => {
+  const chain = SimplicialComplex.from({ links: links.map((_, at) => [at, at + 1]) });
+  const { signal, outliers } = await denoise(chain, { links }, { conserved: true });
+  const good = links.filter((_, at) => !faults.includes(at));
+  expect([...outliers.links]).toEqual(faults);
+  expect(signal.links[0]).toBeCloseTo(good.reduce((sum, value) => sum + value) / good.length, 0);
+});
+
+test('where any of three meters may be the faulty one, all their bars say so', async () => {
+  // A second junction, far from the fault, is in balance.
+  const junctions = SimplicialComplex.from({ links: Int32Array.of(0, 2, 1, 2, 2, 3, 4, 6, 5, 6, 6, 7) });
+  const options = { conserved: true, noise: 1, errorBars: true };
+  const { signal, deviation, outliers } = await denoise(junctions, { links: [50, 30, 100, 50, 30, 80] }, options);
+  expect(outliers.links).toHaveLength(1);
+  for (const truth of [
+    [70, 30, 100],
+    [50, 50, 100],
+    [50, 30, 80],
+  ])
+    expect(
+      coverage(
+        truth,
+        signal.links,
+        deviation.links.map((bar) => 1.5 * bar),
+      ),
+    ).toBe(1);
+  expect(Math.max(...deviation.links.subarray(3))).toBeLessThan(1.1);
+});

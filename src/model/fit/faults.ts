@@ -11,7 +11,6 @@ import { observedIn, type Readings } from '../data.ts';
 import type { Gaussian } from '../gaussian/gaussian.ts';
 import { PRIORS } from '../priors.ts';
 import { readingsIn } from '../rows/model.ts';
-import { readingsOn } from '../sample.ts';
 
 /** Indices among one dimension's readings. */
 export interface JudgedReadings {
@@ -68,29 +67,4 @@ export function* judgeExceptions(gaussian: Gaussian, exceptions: number[][]): St
     judged[k] = { outliers: list.filter(isFault), irregular: list.filter((one, at) => !isFault(one, at)) };
   }
   return judged;
-}
-
-/**
- * A value's readings may contradict each other, and then only the laws say which to set aside. With the trusted one left out, each is
- * as likely to be right as it is near to what the rest predicts. Returns those cells, with the squared error that the choice risks,
- * in the signal's units. The Gaussian must be inverted.
- */
-export function doubtsOf(gaussian: Gaussian, k: number, outliers: number[]): [number, number][] {
-  const { arena, model } = gaussian;
-  const { count, cell, value, level } = model.data[k].readings as Readings;
-  const [{ unit }, chosen, aside] = [model.hypothesis.units[k], new Uint8Array(model.data[k].count), new Set(outliers)];
-  for (const one of outliers) chosen[arena.ints(cell, count)[one]] = 1;
-  const others = [...readingsOn(arena, model.data[k], chosen)].filter(
-    (one) => !aside.has(one) && !(level && arena.reals(level, count)[one] === 0),
-  );
-  const misses = missesOf(gaussian, k, others);
-  const [cells, read] = [arena.ints(cell, count), arena.reals(value, count)];
-  const trusted = new Map(others.map((one, at) => [cells[one], at]));
-  return outliers.flatMap((one): [number, number][] => {
-    const at = trusted.get(cells[one]);
-    if (at === undefined) return [];
-    const [[miss, spread], apart] = [misses.subarray(2 * at), read[one] - read[others[at]]];
-    const odds = Math.exp(((miss - apart / unit) ** 2 - miss ** 2) / (2 * spread));
-    return [[cells[one], apart ** 2 / (1 + odds)]];
-  });
 }

@@ -113,7 +113,7 @@ export function fitSentences({ fitTest }: Findings): string[] {
     .slice(0, MOST_TOLD)
     .map(({ label, flow, deviation }) => `${isolated(label)} (${withBar(flow, deviation, 3)})`);
   return [
-    freedom > 0 ? verdict : 'No reading can be checked against the others, so there is no χ² test of the fit.',
+    freedom > 0 ? verdict : 'No trusted reading can be checked against the others, so there is no χ² test of the fit.',
     ...(worst.length > 0 ? [`The readings are furthest from balance at ${listed(worst)}.`] : []),
   ];
 }
