@@ -331,11 +331,10 @@ test.each([
   expectFault(() => denoiseSeries(complex, series, options), code, pattern),
 );
 
-test('an idle sensor that a second one confirms is not listed as the worst', async () => {
-  const [normal, idle] = [normalFrom(6), 5];
-  const table = changed(measured(truth, 3, 0), (value, _, link) =>
-    link === idle ? 0 : value + 60 * Number(link === 11) * normal(),
-  );
-  const { sensors } = await filter(table, { readings: { links: { index: [idle], value: table.map(() => [0]) } } });
-  expect(sensors[0].index).toBe(11);
+test('an idle road that the balance confirms is not listed as the worst', async () => {
+  const junctions = range(complex.nodeCount).filter((node) => !terminals.includes(node));
+  const town = SimplicialComplex.from({ links: Int32Array.of(...complex.links, junctions[0], junctions.at(-1)) });
+  const biased = changed(measured(truth, 3), (value, _, link) => (link === 17 ? value + 80 : undefined));
+  const { sensors } = await denoiseSeries(town, onLinks(biased.map((row) => [...row, 0])), { period: 24, conserved });
+  expect(sensors[0].index).toBe(17);
 });
