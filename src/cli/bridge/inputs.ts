@@ -18,7 +18,7 @@ import { READ_KEYS, type ReadOptions } from '../../io/options.ts';
 import { readBorrowed } from '../../io/read.ts';
 import type { SeriesSources } from '../../io/series/read.ts';
 import { headedGrid } from '../../io/table/grid.ts';
-import { unknownLabels } from '../../io/table/label-list.ts';
+import { nodesNamed } from '../../io/table/label-list.ts';
 import { pick } from '../flags.ts';
 
 export interface Network {
@@ -119,8 +119,7 @@ export function filterOptions<Own>(
     refuse('noise', noise, "a number beside tables, or a column's name in noise_column");
   const others = Object.entries(options).filter(([key]) => ![...READ_KEYS, 'timeColumn', 'dateOrder'].includes(key));
   if (terminals === undefined) return Object.fromEntries(others) as Own;
-  const [given, find] = [terminals as string[], labelFinder(labelled.labels)];
-  const unknown = given.filter((label) => find(label) === undefined);
-  if (unknown.length > 0) throw new DiracError('invalid-option', `terminals: ${unknownLabels(unknown)}`);
-  return { ...Object.fromEntries(others), conserved: { except: [...new Set(given.map(find))] } } as Own;
+  const fault = (text: string): DiracError => new DiracError('invalid-option', `terminals: ${text}`);
+  const except = nodesNamed(terminals as string[], labelFinder(labelled.labels), fault);
+  return { ...Object.fromEntries(others), conserved: { except } } as Own;
 }

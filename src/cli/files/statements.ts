@@ -8,7 +8,7 @@ import { DiracError, show } from '../../errors.ts';
 import { NODE_VALUES, OUTLIER_RULES, type Statements } from '../../filters/statements.ts';
 import type { ReadResult } from '../../io/dataset/dataset.ts';
 import { labelFinder } from '../../io/dataset/labels.ts';
-import { labelsIn, readLabelList, unknownLabels } from '../../io/table/label-list.ts';
+import { labelsIn, nodesNamed, readLabelList } from '../../io/table/label-list.ts';
 import { choice, names, number, onlyOnce } from '../flags.ts';
 import { say } from '../terminal.ts';
 import { loadSource } from './inputs.ts';
@@ -81,11 +81,8 @@ async function findTerminals(terminals: string, { labels }: Pick<ReadResult, 'la
     return nodes;
   }
   const given = labelsIn(terminals, find);
-  const unknown = given.filter((label) => find(label) === undefined);
   if (given.length === 0) refuse('--terminals', terminals, 'labels with commas, or a file of labels');
-  if (unknown.length > 0)
-    throw fault(`${unknownLabels(unknown)}${given.length === 1 ? ', and there is no such file' : ''}`);
-  return given.map((label) => find(label) as number);
+  return nodesNamed(given, find, (text) => fault(`${text}${given.length === 1 ? ', and there is no such file' : ''}`));
 }
 
 /** The option `conserved`, with its terminals in rising order. */

@@ -19,9 +19,20 @@ export function labelsIn(line: string, find: (label: string) => number | undefin
 }
 
 /** Says that the network lacks these labels. */
-export function unknownLabels(labels: string[]): string {
+function unknownLabels(labels: string[]): string {
   const named = labels.slice(0, MOST_NAMED).map(show).join(', ');
   return `the input has no ${labels.length > 1 ? 'nodes' : 'node'} ${named}${labels.length > MOST_NAMED ? `, nor ${counted(labels.length - MOST_NAMED, 'other')}` : ''}`;
+}
+
+/** The distinct nodes that have these labels. `fault` makes the error, from a text that names the labels which no node has. */
+export function nodesNamed(
+  given: string[],
+  find: (label: string) => number | undefined,
+  fault: (text: string) => Error,
+): number[] {
+  const unknown = given.filter((label) => find(label) === undefined);
+  if (unknown.length > 0) throw fault(unknownLabels(unknown));
+  return [...new Set(given.map((label) => find(label) as number))];
 }
 
 const isHeader = (cells: string[]): boolean =>
