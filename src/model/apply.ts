@@ -153,15 +153,8 @@ export function applyFit(
       const learned = Object.keys(fitted.values).length / (data[k].readings?.count ?? 1);
       writePart(model, k, { mean, variance }, determined ? 0 : Math.min(1, learned), part);
       keepIrregular(arena, data[k], judged[k], part);
-      combine(
-        own.variance,
-        1,
-        own.variance,
-        hypothesis.units[k].unit ** 2,
-        past(doubt, 8 * values[k]),
-        0,
-        data[k].count,
-      );
+      const [{ unit }, { count }] = [hypothesis.units[k], data[k]];
+      if (doubt) combine(own.variance, 1, own.variance, unit ** 2, past(doubt, 8 * values[k]), 0, count);
       parts[k] = part;
     }
     return { parts, converged, contradictions };

@@ -10,7 +10,7 @@ import type { Struct } from '../../wasm/structure.ts';
 import { SERIES } from '../priors.ts';
 import { outageFloors } from './outages.ts';
 import { smooth } from './smoothing.ts';
-import { runsOf, type Stretch, summarize } from './stretch.ts';
+import { runsOf, type Stretch } from './stretch.ts';
 import { excessOf } from './trace.ts';
 
 /** Gaps are classed by their distance from a reading: 1, up to 4, and more. */
@@ -34,28 +34,32 @@ function gapsIn(arena: Arena, stretch: Stretch): Int32Array {
   });
 }
 
-/** Gaps of these `sizes`, or else the real ones, are copied to other sensors and cycles, until the share `SERIES.probes` is hidden. */
-function withProbes(arena: Arena, stretch: Stretch, sizes: number[]): Stretch {
+/**
+ * Gaps of these `sizes`, or else the real ones, are copied to other sensors and cycles, until the share `SERIES.probes` is hidden.
+ * Undefined if that hides no reading.
+ */
+function withProbes(arena: Arena, stretch: Stretch, sizes: number[]): Stretch | undefined {
   const { readings, length, period } = stretch;
   const gaps = sizes.length > 0 ? sizes.flatMap((size) => [0, size]) : gapsIn(arena, stretch);
   const [probed, random] = [readings.slice(), seededRandom(0)];
   const below = (count: number): number => Math.floor(count * random());
+  let hidesReading = false;
   for (let hidden = 0; gaps.length > 0 && hidden < SERIES.probes * readings.length; ) {
     const [gap, cycle] = [2 * below(gaps.length / 2), period || 1];
     const size = Math.max(1, Math.min(gaps[gap + 1], length >> 1));
     const begin = Math.min(length - size, (gaps[gap] % cycle) + cycle * below(length / cycle));
     const at = length * below(readings.length / length) + begin;
+    hidesReading ||= probed.subarray(at, at + size).some((value) => !Number.isNaN(value));
     probed.fill(Number.NaN, at, at + size);
     hidden += size;
   }
-  return { ...stretch, readings: probed };
+  return hidesReading ? { ...stretch, readings: probed } : undefined;
 }
 
 /** The factor on the variance of a reading, and of a gap of each class. The probes have the `sizes` given, or those of the real gaps. */
 export function* calibrate(arena: Arena, stretch: Stretch, sizes: number[] = []): Steps<number[]> {
   const probed = withProbes(arena, stretch, sizes);
-  const [before, after] = [stretch, probed].map((one) => summarize(arena, one).counts);
-  if (before.every((count, sensor) => count === after[sensor])) return [1, ...CLASSES.map(() => 1)];
+  if (!probed) return [1, ...CLASSES.map(() => 1)];
   const smoothed = yield* smooth(arena, probed);
   return borrow(arena, (work) => {
     const [runs, classes] = [runsOf(stretch, work), classesOf(runsOf(probed, work), work)];

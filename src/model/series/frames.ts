@@ -129,11 +129,8 @@ export class FrameSolver {
     for (const k of observedIn(model.data))
       borrow(arena, (work) => {
         const [{ begin, end }, { unit }] = [readingsIn(model, k), model.hypothesis.units[k]];
-        const [list, out] = [
-          work.intsFrom(new Int32Array(end - begin).map((_, at) => at)),
-          work.reals(2 * (end - begin)),
-        ];
-        fitKernels(arena).writeMisses(state.at, begin, list, end - begin, out);
+        const out = work.reals(2 * (end - begin));
+        fitKernels(arena).writeMisses(state.at, begin, 0, end - begin, out);
         const pairs = arena.reals(out, 2 * (end - begin));
         for (let at = 0; at < pairs.length; at += 2, first++) {
           found.mean[first] = unit * pairs[at];
