@@ -8,6 +8,8 @@ export const PRIORS = {
   exact: 1e-10,
   /** Where the search starts, every law has the variance 1, and the noise this one. */
   firstNoise: 0.05,
+  /** Under a stated balance, it starts again from this share of the noise that a fit with no exceptions has. */
+  quietStart: 0.05 ** 2,
   /** The precision of the logarithm of a law's variance, above 1. It stops the search where a law has no effect any more. */
   looseness: 0.03,
   /** The standard deviation of the logarithm of a learned variance, which sets the price of learning it. */
@@ -184,6 +186,8 @@ export const SERIES = {
   /** Where the search for a sensor's distance from the truth starts, and the least that is allowed, in its dimension's units. */
   firstDiscrepancy: 0.05,
   leastDiscrepancy: 1e-4,
+  /** In the list of the worst sensors, an idle one counts as if its readings were this share of its dimension's. */
+  idleSize: 0.05,
   /** The share of the readings that is hidden to test the error bars. */
   probes: 0.1,
   /** A time with at most this share of the fullest one's readings is an outage. */

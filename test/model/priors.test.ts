@@ -2,18 +2,26 @@
 import { expect, test } from 'vitest';
 import { tryVaried } from '../../bench/accuracy/trials.ts';
 import { variedCase } from '../../bench/accuracy/varied-cases.ts';
-import { PRIORS } from '../../src/model/priors.ts';
+import { denoise, denoiseSeries, SimplicialComplex } from '../../src/index.ts';
+import { PRIORS, SERIES } from '../../src/model/priors.ts';
+import { measured, onLinks, traffic } from '../support/series.ts';
+import { range } from '../support/zoo.ts';
 
-async function tallyOf(set, index, dimension, changes = {}) {
-  const before = { ...PRIORS };
-  Object.assign(PRIORS, changes);
+async function under(numbers, changes, run) {
+  const before = { ...numbers };
+  Object.assign(numbers, changes);
   try {
-    const { dimensions } = await tryVaried(await variedCase(set, index), [0]);
-    return dimensions.find(({ key }) => key === dimension).tally;
+    return await run();
   } finally {
-    Object.assign(PRIORS, before);
+    Object.assign(numbers, before);
   }
 }
+
+const tallyOf = (set, index, dimension, changes = {}) =>
+  under(PRIORS, changes, async () => {
+    const { dimensions } = await tryVaried(await variedCase(set, index), [0]);
+    return dimensions.find(({ key }) => key === dimension).tally;
+  });
 
 test.each([
   ['caution leaves in what may be signal', 112, 'nodes', { caution: 0 }],
@@ -36,4 +44,23 @@ test('mostOutliers keeps clean readings of which a third break a law', async () 
 
 test('the bars of gaps allow for the detail that was left in the readings', async () => {
   expect((await tallyOf('held-out', 58, 'links')).coverage).toBeGreaterThan(0.85);
+});
+
+test('quietStart finds a fault that the noise would absorb', async () => {
+  const links = [100, 9900, 98, 103];
+  const chain = SimplicialComplex.from({ links: links.map((_, at) => [at, at + 1]) });
+  const faults = async () => [...(await denoise(chain, { links }, { conserved: true })).outliers.links];
+  expect(await faults()).toEqual([1]);
+  expect(await under(PRIORS, { quietStart: 1 }, faults)).toEqual([]);
+});
+
+test('idleSize keeps an idle road from heading the worst sensors', async () => {
+  const { complex, truth, terminals } = traffic(240);
+  const junctions = range(complex.nodeCount).filter((node) => !terminals.includes(node));
+  const town = SimplicialComplex.from({ links: Int32Array.of(...complex.links, junctions[0], junctions.at(-1)) });
+  const table = measured(truth, 3).map((row) => [...row.map((value, link) => value + 80 * Number(link === 17)), 0]);
+  const options = { period: 24, conserved: { except: terminals } };
+  const worst = async () => (await denoiseSeries(town, onLinks(table), options)).sensors[0].index;
+  expect(await worst()).toBe(17);
+  expect(await under(SERIES, { idleSize: 0 }, worst)).toBe(complex.linkCount);
 });

@@ -87,7 +87,7 @@ class Findings {
       const [squares = 0, all = 0] = totals[dimension[k]] ?? [];
       totals[dimension[k]] = [squares + sizes[k], all + count];
     }
-    const floors = totals.map(([squares, count]) => (SERIES.firstDiscrepancy ** 2 * squares) / count);
+    const floors = totals.map(([squares, count]) => (SERIES.idleSize ** 2 * squares) / count);
     const rated = [...readings.keys()]
       .filter((k) => readings[k] > 0)
       .map((k): [number, SensorReport] => {

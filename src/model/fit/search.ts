@@ -174,7 +174,7 @@ export class Search {
     const noises = gaussian.model.hypothesis.balanced ? best.free.filter(({ kind }) => kind === 'noise') : [];
     if (noises.length > 0) {
       this.restore(start);
-      for (const { parameter } of noises) gaussian.parameters[parameter] *= PRIORS.firstNoise ** 2;
+      for (const { parameter } of noises) gaussian.parameters[parameter] *= PRIORS.quietStart;
       yield* gaussian.settle();
       exceptions.weigh(true);
       exceptions.revise();
