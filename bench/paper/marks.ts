@@ -6,7 +6,10 @@ import type { Spinor } from '../../src/complex/spinor.ts';
 import { boxOf } from '../../src/io/dataset/cells/geometry.ts';
 import { locator } from '../../src/io/dataset/dataset.ts';
 import { shortLabel } from '../../src/io/dataset/labels.ts';
-import { squaredLength, turnOf } from '../../src/view/layouts/graph.ts';
+import { turnOf } from '../../src/view/layouts/graph.ts';
+
+const squaredLength = (xy: Float64Array, a: number, b: number): number =>
+  (xy[2 * a] - xy[2 * b]) ** 2 + (xy[2 * a + 1] - xy[2 * b + 1]) ** 2;
 
 /** A complex with all that drawing it takes. It is plain data. */
 export interface Scene {

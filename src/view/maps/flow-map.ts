@@ -14,7 +14,7 @@ export interface View {
   y: number;
 }
 
-/** `index` is that of the simplex that a shape stands for, or −1. */
+/** `simplex` is the index of the simplex that a shape stands for, or −1. */
 export interface Pen {
   triangle(
     colour: number,
